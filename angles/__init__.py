@@ -1,0 +1,1 @@
+"""Angle structures: the angle equations as a cone."""

@@ -1,0 +1,25 @@
+"""The errors that Kneser raises. Each message names the cause and, where there is one, a remedy."""
+
+
+class KneserError(Exception):
+    """The base of every error that Kneser raises on purpose."""
+
+
+class InvalidInput(KneserError, ValueError):
+    """Text, a file or an argument is malformed."""
+
+
+class PreconditionError(KneserError, ValueError):
+    """The input is well formed, but the question or operation does not apply to it."""
+
+
+class SearchTimeout(KneserError, TimeoutError):
+    """The time limit passed before there was an answer. This never means "no"."""
+
+
+class LimitExceeded(KneserError):
+    """The work would pass a stated limit on size or memory."""
+
+
+class InvalidCertificate(KneserError):
+    """A certificate is malformed, or does not prove its claim."""

@@ -1,0 +1,180 @@
+"""The options that every search takes, and the state of one running search."""
+
+from __future__ import annotations
+
+import math
+import numbers
+import operator
+from collections.abc import Callable
+from time import monotonic
+from typing import Any, Literal, NamedTuple, Self, TypedDict
+
+from kneser.common.errors import InvalidInput, SearchTimeout
+
+SolverName = Literal["auto", "highs", "kernel", "ppl"]
+SOLVERS = ("auto", "highs", "kernel", "ppl")
+
+#: Seconds between two progress reports.
+REPORT_INTERVAL = 0.1
+
+
+class Progress(NamedTuple):
+    """The work that a search has done so far."""
+
+    nodes: int
+    lps: int
+    pivots: int
+    found: int
+
+
+class Options(TypedDict, total=False):
+    """The keywords of every search."""
+
+    seed: int
+    threads: int
+    timeout: float | None
+    progress: bool | Callable[..., object] | None
+
+
+class LPOptions(Options, total=False):
+    """The keywords of every search that solves linear programs."""
+
+    solver: SolverName
+    audit: bool
+
+
+class Cancelled(BaseException):
+    """Unwinds a worker thread whose result is no longer wanted. Users never see it."""
+
+
+class Run:
+    """One call of a public search: its options, deadline and counters.
+
+    A public function opens ``with Run(**options) as run`` and hands ``run`` down, so nested
+    searches share one deadline and one progress bar. Long loops call :meth:`tick` at least every
+    tenth of a second.
+    """
+
+    seed = 0
+    threads = 1
+    solver: SolverName = "auto"
+    audit = False
+    nodes = lps = pivots = found = 0
+    deadline = math.inf
+    cancelled = False
+    _timeout = math.inf
+    _parent: Run | None = None
+    _report: Callable[[Progress], object] | None = None
+    _bar: Any = None
+    _next_report = 0.0
+
+    def __init__(
+        self,
+        *,
+        seed: int = 0,
+        threads: int = 1,
+        timeout: float | None = None,
+        progress: bool | Callable[..., object] | None = None,
+        solver: SolverName = "auto",
+        audit: bool = False,
+    ) -> None:
+        # Defaults stay on the class: sweeps open millions of runs.
+        if type(seed) is not int or seed:
+            self.seed = integer(seed, "seed")
+        if type(threads) is not int or threads != 1:
+            self.threads = integer(threads, "threads", least=1)
+        if solver != "auto":
+            self.solver = one_of(solver, SOLVERS, "solver")
+        if audit:
+            self.audit = True
+        if timeout is not None:
+            if not isinstance(timeout, numbers.Real) or not float(timeout) >= 0:
+                raise InvalidInput(f"timeout must be a number of seconds, not {timeout!r}")
+            self._timeout = float(timeout)
+            self.deadline = monotonic() + self._timeout
+        if progress is True:
+            self._report = self._draw_bar
+        elif progress is not None and progress is not False:
+            self._report = _reporter(progress)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, error_type: type[BaseException] | None, *_: object) -> None:
+        if self._report is not None:
+            if error_type is None:
+                self._report(self.progress())
+            if self._bar is not None:
+                self._bar.close()
+
+    def progress(self) -> Progress:
+        return Progress(self.nodes, self.lps, self.pivots, self.found)
+
+    def tick(self) -> None:
+        """Raise if the search must stop, and report progress when it is due.
+
+        Being Python code, this also lets a pending Ctrl-C through on the main thread.
+        """
+        now = monotonic()
+        if now >= self.deadline:
+            raise SearchTimeout(
+                f"no answer within the timeout of {self._timeout:g} s; allow more time"
+            )
+        run: Run | None = self
+        while run is not None:
+            if run.cancelled:
+                raise Cancelled
+            run = run._parent
+        if self._report is not None and now >= self._next_report:
+            self._next_report = now + REPORT_INTERVAL
+            self._report(self.progress())
+
+    def branch(self) -> Run:
+        """A run for one worker thread: the same options and deadline, and counters of its own."""
+        child = Run(seed=self.seed, solver=self.solver, audit=self.audit)
+        child._parent, child.deadline, child._timeout = self, self.deadline, self._timeout
+        return child
+
+    def absorb(self, child: Run) -> None:
+        """Add the work of a finished branch."""
+        self.nodes += child.nodes
+        self.lps += child.lps
+        self.pivots += child.pivots
+
+    def _draw_bar(self, progress: Progress) -> None:
+        if self._bar is None:
+            from tqdm import tqdm
+
+            self._bar = tqdm(unit=" nodes", unit_scale=True)
+        self._bar.set_postfix(found=progress.found, refresh=False)
+        self._bar.update(progress.nodes - self._bar.n)
+
+
+def _reporter(callback: Callable[..., object]) -> Callable[[Progress], object]:
+    """Give the four counts by keyword if the callback takes them so, else as one `Progress`."""
+    import inspect
+
+    if not callable(callback):
+        raise InvalidInput(f"progress must be True or a function, not {callback!r}")
+    try:
+        inspect.signature(callback).bind(**dict.fromkeys(Progress._fields))
+    except (TypeError, ValueError):
+        return callback
+    return lambda progress: callback(**progress._asdict())
+
+
+def integer(value: Any, name: str, *, least: int | None = None) -> int:
+    """Return the argument called ``name`` as an ``int``, refusing floats and booleans."""
+    if isinstance(value, bool) or not hasattr(value, "__index__"):
+        raise InvalidInput(f"{name} must be an integer, not {value!r}")
+    number = operator.index(value)
+    if least is not None and number < least:
+        raise InvalidInput(f"{name} must be at least {least}, not {number}")
+    return number
+
+
+def one_of(value: Any, choices: tuple[str, ...], name: str) -> Any:
+    """Return the argument called ``name`` if it is among ``choices``."""
+    if value not in choices:
+        raise InvalidInput(f"{name} must be one of {', '.join(choices)}; got {value!r}")
+    return value

@@ -1,0 +1,1 @@
+"""Normal surfaces: from a triangulation to a cone, and from its points to topology."""

@@ -1,0 +1,1 @@
+"""Generalised triangulations of 3-manifolds."""

@@ -1,0 +1,278 @@
+"""Peripheral curves: a meridian and a longitude on each torus or Klein bottle of the boundary.
+
+**Triangles.** The boundary, real and ideal, is made of triangles ``(tet, k)``. For k < 4 this is
+the triangle that cuts off the ideal vertex k, and for k >= 4 the unglued face k - 4. Its corners
+are the three numbers other than k % 4: the edge from the ideal vertex to that vertex, or that
+vertex of the face. Side s is opposite corner s, and so lies on face s of the tetrahedron.
+
+**Sheets.** Curves lie in the orientation double cover of the manifold, as in SnapPea, so that a
+Klein bottle is covered by a torus. Sheet 0 of a triangle has the orientation in which its
+tetrahedron is numbered (SnapPea's right-handed sheet), and sheet 1 the other. Odd gluings keep
+the sheet and even ones swap it. The two curves of a torus lie on the same one of its two lifts.
+
+**Flows.** A curve is stored up to homology, as the signed number of its strands that enter a
+triangle by each side: a mapping from ``(tet, k, side, sheet)`` to an integer. The three numbers
+of a triangle sum to 0, and the two views of one side are opposite. Entry ``4 v + f`` of a row of
+curves in a SnapPea file is the flow at ``(tet, v, f, sheet)``.
+
+One flow holds the meridians of all components, and one the longitudes. A component is known by
+the triangles that its curves cross, so nothing here depends on how components are numbered.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from math import gcd
+from typing import TYPE_CHECKING
+
+from kneser.common.errors import InvalidInput
+from kneser.common.markup import card
+
+if TYPE_CHECKING:
+    from kneser.triangulation.triangulation import Triangulation
+
+#: (tetrahedron, triangle, side, sheet)
+Side = tuple[int, int, int, int]
+#: (tetrahedron, triangle, sheet)
+Lift = tuple[int, int, int]
+Flow = Mapping[Side, int]
+
+#: Triangle ``REAL + f`` is the unglued face f.
+REAL = 4
+
+
+@dataclass(frozen=True, repr=False, slots=True, init=False)
+class PeripheralCurves:
+    """The meridians and longitudes in which a triangulation's slopes are written."""
+
+    _flows: tuple[tuple[tuple[Side, int], ...], ...]
+
+    def __init__(self, meridians: Flow, longitudes: Flow) -> None:
+        flows = tuple(
+            tuple(sorted(item for item in flow.items() if item[1]))
+            for flow in (meridians, longitudes)
+        )
+        object.__setattr__(self, "_flows", flows)
+
+    @property
+    def meridians(self) -> dict[Side, int]:
+        """How many strands enter by each ``(tetrahedron, triangle, side, sheet)``, if not 0."""
+        return dict(self._flows[0])
+
+    @property
+    def longitudes(self) -> dict[Side, int]:
+        """The longitudes, in the form of :attr:`meridians`."""
+        return dict(self._flows[1])
+
+    def _crossings(self) -> list[int]:
+        return [sum(abs(strands) for _, strands in flow) // 2 for flow in self._flows]
+
+    def __repr__(self) -> str:
+        return "<PeripheralCurves: meridians cross {} edges, longitudes {}>".format(
+            *self._crossings()
+        )
+
+    def _repr_html_(self) -> str:
+        names = ("edges crossed by meridians", "edges crossed by longitudes")
+        return card("Peripheral curves", zip(names, self._crossings(), strict=True))
+
+
+def is_odd(perm: Sequence[int]) -> bool:
+    a, b, c, d = perm
+    return bool(((a > b) + (a > c) + (a > d) + (b > c) + (b > d) + (c > d)) % 2)
+
+
+def corners(k: int) -> list[int]:
+    """The numbers of the corners of a triangle, which are also those of its sides."""
+    return [v for v in range(4) if v != k % 4]
+
+
+def across(t: Triangulation, side: Side) -> tuple[Side, tuple[int, ...]]:
+    """The same side seen from the next triangle, and the map from our corners to its corners."""
+    tet, k, s, sheet = side
+    if k < REAL:
+        gluing = t.tetrahedra[tet].gluings[s]
+        assert gluing is not None  # every face at an ideal vertex is glued
+        tet, p = gluing
+        return (tet, p[k], p[s], sheet ^ (not is_odd(p))), tuple(p)
+    face = k - REAL
+    a, b = (v for v in corners(k) if v != s)
+    walk = (a, b, s, face)
+    while (gluing := t.tetrahedra[tet].gluings[walk[2]]) is not None:
+        tet, p = gluing
+        walk = (p[walk[0]], p[walk[1]], p[walk[3]], p[walk[2]])
+        sheet ^= not is_odd(p)
+    image = {a: walk[0], b: walk[1], face: walk[2], s: walk[3]}
+    return (tet, REAL + walk[2], walk[3], sheet), tuple(image[v] for v in range(4))
+
+
+def relabelled(
+    curves: PeripheralCurves, image: Callable[[int], tuple[int, Sequence[int]] | None]
+) -> PeripheralCurves | None:
+    """The curves after tetrahedron i is renamed ``image(i) = (j, perm)``, or dropped if None.
+
+    Returns None if no curve is left.
+    """
+
+    def renamed(flow: Flow) -> Iterator[tuple[Side, int]]:
+        for (tet, k, s, sheet), strands in flow.items():
+            if (target := image(tet)) is not None:
+                j, p = target
+                yield (j, k - k % 4 + p[k % 4], p[s], sheet ^ is_odd(p)), strands
+
+    meridians, longitudes = dict(renamed(curves.meridians)), dict(renamed(curves.longitudes))
+    return PeripheralCurves(meridians, longitudes) if meridians or longitudes else None
+
+
+def combination(terms: Iterable[tuple[int, Flow]]) -> dict[Side, int]:
+    """The sum of multiples of flows, such as m · meridian + l · longitude."""
+    total: dict[Side, int] = defaultdict(int)
+    for factor, flow in terms:
+        for side, strands in flow.items():
+            total[side] += factor * strands
+    return {side: strands for side, strands in total.items() if strands}
+
+
+def flow_of_path(t: Triangulation, exits: Iterable[Side]) -> dict[Side, int]:
+    """The flow of a closed curve, given the sides by which it leaves triangles."""
+    return combination((1, {side: -1, across(t, side)[0]: 1}) for side in exits)
+
+
+def intersection(first: Flow, second: Flow) -> int:
+    """The algebraic intersection number. A meridian and its longitude have +1, as in SnapPea.
+
+    A flow is a closed 1-form that is constant on each triangle. The integral of the product of
+    two over a triangle is half the determinant of their values on two successive sides.
+    """
+    twice = 0
+    for tet, k, sheet in {(tet, k, sheet) for tet, k, _, sheet in first}:
+        x, y, z = corners(k)
+        i, j = (tet, k, x, sheet), (tet, k, y, sheet)
+        area = first.get(i, 0) * second.get(j, 0) - first.get(j, 0) * second.get(i, 0)
+        twice += area if is_odd((k % 4, x, y, z)) ^ sheet ^ (k >= REAL) else -area
+    return twice // 2
+
+
+def check_flow(t: Triangulation, flow: Flow) -> None:
+    """Raise unless the flow is a union of closed curves on the boundary of ``t``."""
+    for side, strands in flow.items():
+        tet, k, s, sheet = side
+        if not (0 <= tet < t.size and 0 <= k < 2 * REAL and s in corners(k) and sheet in (0, 1)):
+            raise InvalidInput(f"a peripheral curve crosses {side}, which is no side of a triangle")
+        if (t.tetrahedra[tet].gluings[s if k < REAL else k - REAL] is None) != (k >= REAL):
+            raise InvalidInput(f"a peripheral curve leaves the boundary in tetrahedron {tet}")
+        if (
+            sum(flow.get((tet, k, other, sheet), 0) for other in corners(k))
+            or flow.get(across(t, side)[0], 0) != -strands
+        ):
+            raise InvalidInput(f"a peripheral curve is not closed in tetrahedron {tet}")
+
+
+def lifts(t: Triangulation, start: Lift) -> dict[Lift, Side | None]:
+    """The triangles of one component of the boundary's double cover, in breadth-first order.
+
+    Each has the side by which a spanning tree leaves it for ``start``.
+    """
+    tree: dict[Lift, Side | None] = {start: None}
+    queue = [start]
+    for tet, k, sheet in queue:
+        for s in corners(k):
+            back, _ = across(t, (tet, k, s, sheet))
+            if (lift := (back[0], back[1], back[3])) not in tree:
+                tree[lift] = back
+                queue.append(lift)
+    return tree
+
+
+def by_component(t: Triangulation, curves: PeripheralCurves) -> list[tuple[Flow, Flow]]:
+    """The meridian and longitude of each component that has them, in no promised order.
+
+    Any side of a flow tells the component: it holds vertex ``k`` of the tetrahedron if k < 4,
+    and vertex ``side`` otherwise.
+    """
+    meridians, longitudes = curves.meridians, curves.longitudes
+    pairs: list[tuple[Flow, Flow]] = []
+    while meridians:
+        tet, k, _, sheet = next(iter(meridians))
+        sides = [(i, j, s, up) for i, j, up in lifts(t, (tet, k, sheet)) for s in corners(j)]
+        meridian = {side: meridians.pop(side) for side in sides if side in meridians}
+        pairs.append((meridian, {side: longitudes[side] for side in sides if side in longitudes}))
+    return pairs
+
+
+def some_curves(t: Triangulation) -> PeripheralCurves | None:
+    """A basis on every torus and Klein bottle in the boundary of valid ``t``, if there is one."""
+    tetrahedra = list(enumerate(t.tetrahedra))
+    faces = [(i, f) for i, tet in tetrahedra for f in range(4) if tet.gluings[f] is None]
+    ideal = {vertex.index for vertex in t.vertices if vertex.is_boundary}
+    ideal -= {t.tetrahedra[i].vertices[v] for i, f in faces for v in corners(f)}
+    cusps = [(i, v) for i, tet in tetrahedra for v in range(4) if tet.vertices[v] in ideal]
+    seen: set[tuple[int, int]] = set()
+    pairs = []
+    for tet, k in cusps + [(i, REAL + f) for i, f in faces]:
+        if (tet, k) not in seen:
+            tree = lifts(t, (tet, k, int(t.tetrahedra[tet].orientation < 0)))
+            seen.update(lift[:2] for lift in tree)
+            if len(basis := _generators(t, tree)) == 2:
+                m, n = basis
+                if (tet, k, 0) in tree and (tet, k, 1) in tree:
+                    m, n = _klein_basis(m, n)
+                pairs.append((m, combination([(intersection(m, n), n)])))
+    if not pairs:
+        return None
+    return PeripheralCurves(*(combination((1, pair[i]) for pair in pairs) for i in range(2)))
+
+
+def _generators(t: Triangulation, tree: Mapping[Lift, Side | None]) -> list[Flow]:
+    """A basis for a surface's homology: the sides in neither a dual tree nor a primal one."""
+    parent: dict[Side, Side] = {}  # on corners, which are numbered like sides
+
+    def join(x: Side, y: Side) -> bool:
+        roots = []
+        for node in (x, y):
+            while (above := parent.get(node, node)) != node:
+                parent[node] = parent.get(above, above)
+                node = above
+            roots.append(node)
+        parent[roots[0]] = roots[1]
+        return roots[0] != roots[1]
+
+    def to_root(side: Side) -> Iterator[Side]:
+        while (step := tree[side[0], side[1], side[3]]) is not None:
+            yield step
+            side, _ = across(t, step)
+
+    spare = []
+    for (tet, k, sheet), up in tree.items():
+        for s in corners(k):
+            side = (tet, k, s, sheet)
+            back, image = across(t, side)
+            ends = [(tet, k, v, sheet) for v in corners(k) if v != s]
+            for end in ends:
+                join(end, (back[0], back[1], image[end[2]], back[3]))
+            if side < back and side != up and back != tree[back[0], back[1], back[3]]:
+                spare.append((side, back, ends))
+    return [
+        combination(
+            [(1, flow_of_path(t, [side, *to_root(back)])), (-1, flow_of_path(t, to_root(side)))]
+        )
+        for side, back, ends in spare
+        if not join(*ends)
+    ]
+
+
+def _klein_basis(x: Flow, y: Flow) -> tuple[Flow, Flow]:
+    """The classes that swapping the sheets reverses and keeps, from a basis of the double cover."""
+
+    def eigenvector(sign: int) -> Flow:
+        for flow in (x, y):
+            swapped = {(tet, k, s, 1 - sheet): n for (tet, k, s, sheet), n in flow.items()}
+            both = combination([(1, flow), (sign, swapped)])
+            p, q = intersection(both, y), intersection(x, both)
+            if p or q:
+                return combination([(p // gcd(p, q), x), (q // gcd(p, q), y)])
+        raise AssertionError("an involution that reverses a torus has both eigenvalues")
+
+    return eigenvector(-1), eigenvector(1)

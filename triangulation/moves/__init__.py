@@ -1,0 +1,1 @@
+"""Local moves, simplification and the Pachner graph."""

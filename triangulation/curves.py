@@ -15,8 +15,8 @@ triangle by each side: a mapping from ``(tet, k, side, sheet)`` to an integer. T
 of a triangle sum to 0, and the two views of one side are opposite. Entry ``4 v + f`` of a row of
 curves in a SnapPea file is the flow at ``(tet, v, f, sheet)``.
 
-One flow holds the meridians of all components, and one the longitudes. A component is known by
-the triangles that its curves cross, so nothing here depends on how components are numbered.
+**Order.** The pairs of curves keep their order through every move, and a triangulation lists the
+boundary components that have curves first, in that order. So the cusps of a link keep their names.
 """
 
 from __future__ import annotations
@@ -28,7 +28,7 @@ from math import gcd
 from typing import TYPE_CHECKING
 
 from kneser.common.errors import InvalidInput
-from kneser.common.markup import card
+from kneser.common.markup import card, table
 
 if TYPE_CHECKING:
     from kneser.triangulation.triangulation import Triangulation
@@ -45,38 +45,48 @@ REAL = 4
 
 @dataclass(frozen=True, repr=False, slots=True, init=False)
 class PeripheralCurves:
-    """The meridians and longitudes in which a triangulation's slopes are written."""
+    """The meridians and longitudes in which a triangulation's slopes are written.
 
-    _flows: tuple[tuple[tuple[Side, int], ...], ...]
+    Item i is the meridian and the longitude of boundary component i. Each is a dictionary that
+    says how many strands enter by each ``(tetrahedron, triangle, side, sheet)``.
+    """
 
-    def __init__(self, meridians: Flow, longitudes: Flow) -> None:
-        flows = tuple(
-            tuple(sorted(item for item in flow.items() if item[1]))
-            for flow in (meridians, longitudes)
+    _pairs: tuple[tuple[tuple[tuple[Side, int], ...], ...], ...]
+
+    def __init__(self, pairs: Iterable[Sequence[Flow]]) -> None:
+        frozen = tuple(
+            tuple(tuple(sorted(item for item in flow.items() if item[1])) for flow in pair)
+            for pair in pairs
         )
-        object.__setattr__(self, "_flows", flows)
+        object.__setattr__(self, "_pairs", frozen)
 
-    @property
-    def meridians(self) -> dict[Side, int]:
-        """How many strands enter by each ``(tetrahedron, triangle, side, sheet)``, if not 0."""
-        return dict(self._flows[0])
+    def __len__(self) -> int:
+        return len(self._pairs)
 
-    @property
-    def longitudes(self) -> dict[Side, int]:
-        """The longitudes, in the form of :attr:`meridians`."""
-        return dict(self._flows[1])
+    def __getitem__(self, index: int) -> tuple[dict[Side, int], dict[Side, int]]:
+        """The meridian and longitude of one component."""
+        meridian, longitude = self._pairs[index]
+        return dict(meridian), dict(longitude)
 
-    def _crossings(self) -> list[int]:
-        return [sum(abs(strands) for _, strands in flow) // 2 for flow in self._flows]
+    def __iter__(self) -> Iterator[tuple[dict[Side, int], dict[Side, int]]]:
+        return (self[i] for i in range(len(self)))
 
     def __repr__(self) -> str:
-        return "<PeripheralCurves: meridians cross {} edges, longitudes {}>".format(
-            *self._crossings()
-        )
+        return f"<PeripheralCurves on {len(self)} boundary component{'s' * (len(self) != 1)}>"
 
     def _repr_html_(self) -> str:
-        names = ("edges crossed by meridians", "edges crossed by longitudes")
-        return card("Peripheral curves", zip(names, self._crossings(), strict=True))
+        header = ("component", "edges that the meridian crosses", "the longitude")
+        rows = (
+            [i, *(sum(map(abs, flow.values())) // 2 for flow in pair)]
+            for i, pair in enumerate(self)
+        )
+        return card("Peripheral curves", (), table(header, rows, len(self)))
+
+
+def corners_with_curves(curves: PeripheralCurves) -> list[tuple[int, int]]:
+    """For each pair of curves, a ``(tetrahedron, vertex)`` on its boundary component."""
+    sides = (meridian[0][0] for meridian, _ in curves._pairs)
+    return [(tet, k if k < REAL else s) for tet, k, s, _ in sides]
 
 
 def is_odd(perm: Sequence[int]) -> bool:
@@ -122,8 +132,9 @@ def relabelled(
                 j, p = target
                 yield (j, k - k % 4 + p[k % 4], p[s], sheet ^ is_odd(p)), strands
 
-    meridians, longitudes = dict(renamed(curves.meridians)), dict(renamed(curves.longitudes))
-    return PeripheralCurves(meridians, longitudes) if meridians or longitudes else None
+    pairs = [[dict(renamed(flow)) for flow in pair] for pair in curves]
+    pairs = [pair for pair in pairs if all(pair)]
+    return PeripheralCurves(pairs) if pairs else None
 
 
 def combination(terms: Iterable[tuple[int, Flow]]) -> dict[Side, int]:
@@ -186,32 +197,17 @@ def lifts(t: Triangulation, start: Lift) -> dict[Lift, Side | None]:
     return tree
 
 
-def by_component(t: Triangulation, curves: PeripheralCurves) -> list[tuple[Flow, Flow]]:
-    """The meridian and longitude of each component that has them, in no promised order.
-
-    Any side of a flow tells the component: it holds vertex ``k`` of the tetrahedron if k < 4,
-    and vertex ``side`` otherwise.
-    """
-    meridians, longitudes = curves.meridians, curves.longitudes
-    pairs: list[tuple[Flow, Flow]] = []
-    while meridians:
-        tet, k, _, sheet = next(iter(meridians))
-        sides = [(i, j, s, up) for i, j, up in lifts(t, (tet, k, sheet)) for s in corners(j)]
-        meridian = {side: meridians.pop(side) for side in sides if side in meridians}
-        pairs.append((meridian, {side: longitudes[side] for side in sides if side in longitudes}))
-    return pairs
-
-
 def some_curves(t: Triangulation) -> PeripheralCurves | None:
     """A basis on every torus and Klein bottle in the boundary of valid ``t``, if there is one."""
     tetrahedra = list(enumerate(t.tetrahedra))
-    faces = [(i, f) for i, tet in tetrahedra for f in range(4) if tet.gluings[f] is None]
+    faces = [(i, f) for i, tet in tetrahedra for f in (3, 2, 1, 0) if tet.gluings[f] is None]
     ideal = {vertex.index for vertex in t.vertices if vertex.is_boundary}
     ideal -= {t.tetrahedra[i].vertices[v] for i, f in faces for v in corners(f)}
     cusps = [(i, v) for i, tet in tetrahedra for v in range(4) if tet.vertices[v] in ideal]
     seen: set[tuple[int, int]] = set()
     pairs = []
-    for tet, k in cusps + [(i, REAL + f) for i, f in faces]:
+    cusps.sort(key=lambda corner: t.tetrahedra[corner[0]].vertices[corner[1]])
+    for tet, k in [(i, REAL + f) for i, f in faces] + cusps:
         if (tet, k) not in seen:
             tree = lifts(t, (tet, k, int(t.tetrahedra[tet].orientation < 0)))
             seen.update(lift[:2] for lift in tree)
@@ -220,9 +216,7 @@ def some_curves(t: Triangulation) -> PeripheralCurves | None:
                 if (tet, k, 0) in tree and (tet, k, 1) in tree:
                     m, n = _klein_basis(m, n)
                 pairs.append((m, combination([(intersection(m, n), n)])))
-    if not pairs:
-        return None
-    return PeripheralCurves(*(combination((1, pair[i]) for pair in pairs) for i in range(2)))
+    return PeripheralCurves(pairs) if pairs else None
 
 
 def _generators(t: Triangulation, tree: Mapping[Lift, Side | None]) -> list[Flow]:

@@ -8,6 +8,7 @@ from .angles.lists import vertex_angle_structures as vertex_angle_structures
 from .angles.strict import angle_obstruction as angle_obstruction
 from .angles.strict import strict_angle_structure as strict_angle_structure
 from .angles.structure import AngleStructure as AngleStructure
+from .batch.outcomes import WorkerDied as WorkerDied
 from .batch.sweeps import SweepResult as SweepResult
 from .batch.sweeps import sweep as sweep
 from .common.errors import InvalidCertificate as InvalidCertificate
@@ -55,6 +56,7 @@ from .triangulation.algebra.group import GroupPresentation as GroupPresentation
 from .triangulation.census.pairings import FacePairing as FacePairing
 from .triangulation.census.pairings import face_pairings as face_pairings
 from .triangulation.census.search import census as census
+from .triangulation.curves import PeripheralCurves as PeripheralCurves
 from .triangulation.faces import BoundaryComponent as BoundaryComponent
 from .triangulation.faces import Edge as Edge
 from .triangulation.faces import Tetrahedron as Tetrahedron

@@ -1,0 +1,450 @@
+"""The kernel: an exact dual simplex method on a stack of small dense tableaux.
+
+A variable held at 1 or more is shifted by 1. One held at 0 loses its column; while it is basic,
+its row must have the value 0. There is no objective, so any pivot that repairs a row will do.
+Entries start as 32-bit integers and widen, without limit, whenever a pivot might overflow.
+
+Each equation starts as a row for an artificial variable u = (A x)_i, held at 0. To record proofs,
+the columns of the artificial variables are kept: in a row that cannot be repaired, they are the
+Farkas vector.
+"""
+
+cimport cython
+from cpython.long cimport PyLong_AsLongLongAndOverflow
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
+from libc.stdlib cimport free, llabs, malloc, realloc
+from libc.string cimport memcpy, memset
+
+from kneser.lpcore._solver cimport (
+    FEASIBLE, FREE, INFEASIBLE, POSITIVE, TOO_HEAVY, ZERO, NodeSolver, Transcript, allocate,
+    primitive,
+)
+
+cdef extern from "lpcore/pricing.h" nogil:
+    enum:
+        KN_DENOMINATOR
+        KN_VALUE
+        KN_SPARE_ENTRIES
+
+    ctypedef struct Tableau "kn_tableau":
+        char *entries
+        size_t capacity
+        int bytes, bits, rows, first, columns, stride, latest
+        uint64_t *inverse
+        int *basic
+        int *nonbasic
+        int *place
+        int *picked
+
+    int64_t kn_word(const char *a, int bytes)
+    int kn_sign(const char *a, int bytes)
+    int kn_bits(const char *a, int bytes)
+    int kn_length(uint64_t a)
+    void kn_convert(char *to, int to_bytes, const char *a, int bytes)
+    int kn_padded(int columns)
+    char *kn_at(const Tableau *t, int row, int column, int bytes)
+    int kn_pivot(Tableau *t, int row, int column)
+    void kn_drop_column(Tableau *t, int column)
+    int kn_raise(Tableau *t, int variable)
+    void kn_copy_rows(Tableau *to, int to_row, const Tableau *t, int row, int count)
+    int kn_choose(const Tableau *t, const uint8_t *state, int *column)
+    int kn_choose_least(const Tableau *t, const uint8_t *state, int *column)
+    int kn_support(const Tableau *t, const uint8_t *state, int *support, float *values)
+
+cdef enum:
+    TICK_WORK = 20_000_000  # estimated nanoseconds between two looks at the clock
+    PIVOT_WORK = 60  # what a pivot costs beside its entries
+
+
+cdef inline char *at(const Tableau *t, int row, int column) noexcept nogil:
+    return kn_at(t, row, column, t.bytes)
+
+
+cdef inline int sign_at(const Tableau *t, int row, int column) noexcept nogil:
+    return kn_sign(at(t, row, column), t.bytes)
+
+
+cdef object entry(const Tableau *t, int row, int column):
+    if t.bytes <= 8:
+        return kn_word(at(t, row, column), t.bytes)
+    return int.from_bytes(at(t, row, column)[: t.bytes], "little", signed=True)
+
+
+cdef inline int64_t row_work(const Tableau *t) noexcept nogil:
+    """Estimated nanoseconds to update one row."""
+    cdef int64_t limbs = t.bytes // 8
+    if t.bytes <= 8:
+        return 1 + t.columns * t.bytes * t.bytes // 160
+    return t.columns * limbs * limbs
+
+
+cdef inline int64_t word_gcd(int64_t a, int64_t b) noexcept nogil:
+    while b:
+        a, b = b, a % b
+    return a
+
+
+cdef int make_room(Tableau *t) except -1 nogil:
+    """Allocate for the tableau's shape and width. The entries are lost."""
+    t.stride = kn_padded(t.columns)
+    cdef size_t size = ((t.rows + 1) * <size_t>t.stride + KN_SPARE_ENTRIES) * t.bytes
+    if size > t.capacity:
+        free(t.entries)
+        t.capacity = 0
+        t.entries = <char *>malloc(size)
+        if t.entries == NULL:
+            with gil:
+                raise MemoryError
+        t.capacity = size
+    return 0
+
+
+cdef int resize_entries(Tableau *t, int bytes) except -1 nogil:
+    cdef Tableau wider = t[0]
+    wider.entries, wider.capacity, wider.bytes = NULL, 0, bytes
+    make_room(&wider)
+    kn_copy_rows(&wider, 0, t, 0, t.rows)
+    free(t.entries)
+    t[0] = wider
+    return 0
+
+
+cdef int widen(Tableau *t) except -1 nogil:
+    return resize_entries(t, 2 * t.bytes if t.bytes < 16 else t.bytes + 8 * (t.bytes // 16))
+
+
+cdef int set_entry(Tableau *t, int row, int column, value) except -1:
+    cdef int overflow = 0
+    cdef int64_t word = PyLong_AsLongLongAndOverflow(value, &overflow)
+    cdef bytes digits
+    if not word:
+        return 0
+    t.bits = max(t.bits, <int>value.bit_length() if overflow else kn_bits(<char *>&word, 8))
+    while t.bits > 8 * t.bytes - 3:
+        widen(t)
+    if overflow:
+        digits = value.to_bytes(t.bytes, "little", signed=True)
+        memcpy(at(t, row, column), <char *>digits, t.bytes)
+    elif t.bytes == 4:
+        (<int32_t *>at(t, row, column))[0] = <int32_t>word
+    else:
+        kn_convert(at(t, row, column), t.bytes, <char *>&word, 8)
+    return 0
+
+
+cdef int smallest_column(const Tableau *t, int row) noexcept nogil:
+    """The column of a smallest non-zero coefficient in the row, or 0 if there is none."""
+    cdef int j, best = 0
+    cdef int64_t size, least = 0
+    for j in range(t.first, t.columns):
+        if sign_at(t, row, j):
+            if t.bytes <= 8:
+                size = llabs(kn_word(at(t, row, j), t.bytes))
+            else:
+                size = kn_bits(at(t, row, j), t.bytes)
+            if not best or size <= least:
+                best, least = j, size
+    return best
+
+
+@cython.final
+cdef class Kernel(NodeSolver):
+    """A solver for the cone {x >= 0 : equations x = 0, inequalities x >= 0}.
+
+    ``limit`` is the most work that a pivot may cost before its node is TOO_HEAVY; 0 means no limit.
+    After ``patience`` pivots at one node, Bland's rule takes over.
+    """
+
+    cdef Tableau root  # the independent rows, then a row for each form
+    cdef Tableau *stack
+    cdef int depth, stack_size
+    cdef int equations, rank, form_slack, refuted_row
+    cdef int row_room, column_room, labels
+    cdef bint record, has_form, heavy, root_is_heavy
+    cdef int64_t limit, next_tick, patience
+    cdef int64_t *multipliers
+
+    def __init__(self, equations, inequalities, forms, int columns, run, *, bint record=False,
+                 int64_t limit=0, int64_t patience=0):
+        cdef Tableau *t = &self.root
+        cdef int i, j, slacks = len(inequalities)
+        self.equations = len(equations) + slacks
+        self.form_slack = columns + slacks
+        # The artificial variables come after the form's slack.
+        self.labels = self.form_slack + 1 + self.equations
+        self.allocate_for(self.labels)
+        self.variables = self.form_slack + 1
+        memset(self.state + self.variables, ZERO, self.equations)
+        self.record, self.limit, self.run, self.next_tick = record, limit, run, TICK_WORK
+        self.patience = patience or 50 + 10 * self.labels
+        if record:
+            self.multipliers = <int64_t *>allocate((self.equations + 1) * sizeof(int64_t))
+
+        t.rows, t.first, t.columns, t.bytes = self.equations + len(forms), 2, self.form_slack + 2, 4
+        self.row_room, self.column_room = t.rows + 1, t.columns
+        self.allocate_labels(t, self.row_room)
+        make_room(t)
+        memset(t.entries, 0, t.capacity)
+        for j in range(self.form_slack):
+            t.nonbasic[j + 2], t.place[j] = j, j + 2
+        i = 0
+        for rows in equations, inequalities, forms:
+            for row in rows:
+                set_entry(t, i, KN_DENOMINATOR, 1)
+                for j in range(columns):
+                    set_entry(t, i, j + 2, row[j])
+                t.inverse[i] = 1
+                t.basic[i] = self.variables + i if i < self.equations else self.form_slack
+                i += 1
+        for i in range(slacks):
+            set_entry(t, self.equations - slacks + i, columns + i + 2, -1)
+        with nogil:
+            self.solve_equations()
+        self.root_is_heavy = self.heavy
+
+    def __dealloc__(self):
+        cdef int depth
+        free(self.root.entries)
+        free(self.root.inverse)
+        for depth in range(self.stack_size):
+            free(self.stack[depth].entries)
+            free(self.stack[depth].inverse)
+        free(self.stack)
+        free(self.multipliers)
+
+    cdef int allocate_labels(self, Tableau *t, size_t rows) except -1 nogil:
+        t.inverse = <uint64_t *>allocate(16 * rows + 4 * <size_t>(self.column_room + self.labels))
+        t.basic = <int *>(t.inverse + rows)
+        t.nonbasic = t.basic + rows
+        t.place = t.nonbasic + self.column_room
+        t.picked = t.place + self.labels
+        return 0
+
+    cdef int solve_equations(self) except -1 nogil:
+        """Pivot the artificial variables out of the root, and drop the redundant equations."""
+        cdef Tableau *t = &self.root
+        cdef int i, column, kept = 0
+        for i in range(self.equations - 1, -1, -1):  # inequalities first: their slacks cost nothing
+            column = smallest_column(t, i)
+            if column:
+                self.pivot(t, i, column)
+                if self.heavy:
+                    return 0
+                self.rank += 1
+                if self.record:
+                    self.retire(t, column)
+                else:
+                    kn_drop_column(t, column)
+        for i in range(t.rows):
+            if t.basic[i] < self.variables:
+                if kept < i:
+                    kn_copy_rows(t, kept, t, i, 1)
+                t.basic[kept], t.inverse[kept] = t.basic[i], t.inverse[i]
+                t.place[t.basic[i]] = ~kept
+                if t.latest == i:
+                    t.latest = kept
+                kept += 1
+        t.rows = kept
+        return 0
+
+    cdef void retire(self, Tableau *t, int column) noexcept nogil:
+        """Move a column among those that never enter the basis."""
+        cdef char *spare = at(t, t.rows, 0)
+        cdef int i, first = t.first
+        if column != first:
+            for i in range(t.rows):
+                memcpy(spare, at(t, i, column), t.bytes)
+                memcpy(at(t, i, column), at(t, i, first), t.bytes)
+                memcpy(at(t, i, first), spare, t.bytes)
+            t.nonbasic[column], t.nonbasic[first] = t.nonbasic[first], t.nonbasic[column]
+            t.place[t.nonbasic[column]] = column
+        t.first += 1
+
+    cdef inline int pivot(self, Tableau *t, int row, int column) except -1 nogil:
+        cdef int changed = kn_pivot(t, row, column)
+        while changed < 0:
+            widen(t)
+            if self.limit and min(t.rows, self.equations + 1) * row_work(t) > self.limit:
+                self.heavy = True
+            changed = kn_pivot(t, row, column)
+        self.pivots += 1
+        self.work += PIVOT_WORK + changed * row_work(t)
+        if self.work > self.next_tick:
+            self.next_tick = self.work + TICK_WORK
+            with gil:
+                self.run.tick()
+        return 0
+
+    cdef Tableau *level(self, int depth) except NULL nogil:
+        """The stack's tableau at this depth. Growing the stack moves the others."""
+        cdef Tableau *stack
+        if depth == self.stack_size:
+            stack = <Tableau *>realloc(self.stack, (depth + 1) * sizeof(Tableau))
+            if stack == NULL:
+                with gil:
+                    raise MemoryError
+            memset(stack + depth, 0, sizeof(Tableau))
+            self.stack = stack
+            self.allocate_labels(stack + depth, self.rank + 2)
+            self.stack_size += 1
+        return self.stack + depth
+
+    cdef inline int copy_shape(self, Tableau *to, const Tableau *t, int rows) except -1 nogil:
+        to.bytes, to.bits, to.latest = t.bytes, t.bits, t.latest
+        to.rows, to.first, to.columns = rows, t.first, t.columns
+        return make_room(to)
+
+    cdef int start(self, int form) except -1 nogil:
+        cdef Tableau *root = &self.root
+        cdef Tableau *t
+        cdef int v
+        self.heavy = self.root_is_heavy
+        if self.heavy:
+            return 0
+        t = self.level(0)
+        self.depth, self.has_form = 0, form >= 0
+        self.copy_shape(t, root, self.rank + self.has_form)
+        kn_copy_rows(t, 0, root, 0, self.rank)
+        memcpy(t.inverse, root.inverse, t.rows * sizeof(uint64_t))
+        memcpy(t.basic, root.basic, t.rows * sizeof(int))
+        memcpy(t.nonbasic, root.nonbasic, (self.column_room + self.labels) * sizeof(int))
+        t.place[self.form_slack] = 0
+        if self.has_form:
+            kn_copy_rows(t, self.rank, root, self.rank + form, 1)
+            t.inverse[self.rank] = root.inverse[self.rank + form]
+            t.place[self.form_slack] = ~self.rank
+        for v in range(self.form_slack + self.has_form):
+            if self.state[v] != FREE:
+                self.fixed(v)
+        return 0
+
+    cdef int descend(self) except -1 nogil:
+        cdef Tableau *child = self.level(self.depth + 1)
+        cdef Tableau *t = child - 1
+        self.copy_shape(child, t, t.rows)
+        kn_copy_rows(child, 0, t, 0, t.rows)
+        memcpy(child.inverse, t.inverse, <char *>t.picked - <char *>t.inverse)
+        self.depth += 1
+        self.work += PIVOT_WORK + t.rows * <int64_t>t.columns * t.bytes // 64
+        return 0
+
+    cdef void ascend(self) noexcept nogil:
+        self.depth -= 1
+
+    cdef int fixed(self, int variable) except -1 nogil:
+        cdef Tableau *t = self.stack + self.depth
+        if self.state[variable] == POSITIVE:
+            while kn_raise(t, variable) < 0:
+                widen(t)
+        elif t.place[variable] > 0:
+            kn_drop_column(t, t.place[variable])
+        return 0
+
+    cdef int solve(self) except -1 nogil:
+        cdef Tableau *t = self.stack + self.depth
+        cdef int row, column = 0
+        cdef int64_t impatient = self.pivots + self.patience
+        while not self.heavy:
+            if self.pivots < impatient:
+                row = kn_choose(t, self.state, &column)
+            else:
+                row = kn_choose_least(t, self.state, &column)
+            if row < 0:
+                self.support_size = kn_support(t, self.state, self.support, self.values)
+                return FEASIBLE
+            if not column:
+                self.refuted_row = row
+                return INFEASIBLE
+            self.pivot(t, row, column)
+            if self.state[t.nonbasic[column]] == ZERO:
+                kn_drop_column(t, column)
+        return TOO_HEAVY
+
+    cdef int may_depend(self) except -1 nogil:
+        # Basic columns are independent. With one more, the only candidate is the point itself.
+        cdef Tableau *t = self.stack + self.depth
+        cdef int j, count = 0
+        for j in range(t.first, t.columns):
+            count += self.state[t.nonbasic[j]] == POSITIVE
+        return count > (self.support_size > 0)
+
+    cdef int null_space(self) except -1 nogil:
+        """Hold all but P at 0, in a copy one level down. The columns left span the null space."""
+        cdef int i, column
+        self.descend()
+        cdef Tableau *t = self.stack + self.depth
+        self.ascend()
+        for column in range(t.columns - 1, t.first - 1, -1):
+            if self.state[t.nonbasic[column]] != POSITIVE:
+                kn_drop_column(t, column)
+        for i in range(t.rows):
+            if self.state[t.basic[i]] != POSITIVE:
+                column = smallest_column(t, i)
+                if column and t.columns == t.first + 1:
+                    return 0
+                if column:
+                    self.pivot(t, i, column)
+                    kn_drop_column(t, column)
+        return t.columns - t.first
+
+    cdef list basic_values(self, const Tableau *t, int column):
+        """A column of the tableau, over all variables, with the determinant as denominator."""
+        cdef list vector = [0] * self.variables
+        cdef int i
+        determinant = entry(t, t.latest, KN_DENOMINATOR) if t.rows else 1
+        for i in range(t.rows):
+            if sign_at(t, i, column):
+                vector[t.basic[i]] = entry(t, i, column) * determinant // entry(t, i, KN_DENOMINATOR)
+        vector.append(determinant)
+        return vector
+
+    cdef list null_vector(self):
+        cdef Tableau *t = self.stack + self.depth + 1
+        cdef list vector = self.basic_values(t, t.first)
+        vector[t.nonbasic[t.first]] = vector.pop()
+        return vector
+
+    cdef list point(self):
+        cdef list vector = self.basic_values(self.stack + self.depth, KN_VALUE)
+        cdef int v
+        one = vector.pop()
+        for v in range(self.variables):
+            if self.state[v] == POSITIVE:
+                vector[v] += one
+        return vector
+
+    cdef int write_farkas(self, Transcript transcript) except -1 nogil:
+        # The row says  d x_r - sum of a_j x_j = sum of t_k u_k,  so y = ±t, by the sign of its value.
+        # A form has no artificial variable; its multiplier is minus the coefficient of its slack.
+        cdef Tableau *t = self.stack + self.depth
+        cdef int j, k, row = self.refuted_row, sign = sign_at(t, row, KN_VALUE)
+        cdef int slack = t.place[self.form_slack], count = self.equations + self.has_form
+        cdef int slack_sign = sign if slack > 0 else -sign if slack == ~row else 0
+        cdef int64_t divisor = 0
+        cdef int64_t *y = self.multipliers
+        slack = max(slack, <int>KN_DENOMINATOR)
+        if t.bytes > 8:
+            return self.write_wide_farkas(transcript, sign, slack, slack_sign)
+
+        for j in range(2, t.first):
+            y[t.nonbasic[j] - self.variables] = sign * kn_word(at(t, row, j), t.bytes)
+        y[self.equations] = slack_sign * kn_word(at(t, row, slack), t.bytes)
+        for k in range(count):
+            divisor = word_gcd(llabs(y[k]), divisor)
+            if divisor == 1:
+                break
+        transcript.add(b"[", 1)
+        for k in range(count):
+            transcript.add_integer(y[k] // divisor if divisor > 1 else y[k])
+        transcript.size -= count > 0
+        return transcript.add(b"],", 2)
+
+    cdef int write_wide_farkas(self, Transcript transcript, int sign, int slack,
+                               int slack_sign) except -1 with gil:
+        cdef Tableau *t = self.stack + self.depth
+        cdef int j
+        y = [0] * self.equations + [slack_sign * entry(t, self.refuted_row, slack)] * self.has_form
+        for j in range(2, t.first):
+            y[t.nonbasic[j] - self.variables] = sign * entry(t, self.refuted_row, j)
+        transcript.add_vector(primitive(y))
+        return transcript.add(b",", 1)

@@ -1,0 +1,11 @@
+from collections.abc import Callable
+
+from kneser.common.run import Run
+from kneser.lpcore.system import Decider
+
+def primitive(vector: list[int]) -> tuple[int, ...]: ...
+
+class NodeSolver: ...
+
+class PythonSolver(NodeSolver):
+    def __init__(self, make_decider: Callable[[int, Run], Decider], variables: int) -> None: ...

@@ -1,0 +1,27 @@
+from collections.abc import Callable, Sequence
+
+from kneser.common.run import Run
+from kneser.lpcore._solver import NodeSolver
+
+class Walk:
+    points: list[tuple[int, ...]]
+    open: list[bytes]
+    proof: bytes
+    heavy: bool
+    work: int
+
+class Traversal:
+    def __init__(
+        self,
+        solver: NodeSolver,
+        exclusive: Sequence[Sequence[int]],
+        columns: int,
+        variables: int,
+        *,
+        listing: bool,
+        record: bool,
+        audit: Callable[[int, bytes, tuple[int, ...] | None, Run], None] | None,
+    ) -> None: ...
+    def explore(
+        self, form: int, state: bytes, hints: Sequence[int], budget: int, run: Run
+    ) -> Walk: ...

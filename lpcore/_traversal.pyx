@@ -1,0 +1,290 @@
+"""The one tree traversal, for listing extreme rays and for finding a point, over any solver.
+
+A node holds some variables at 0 (Z) and some at 1 or more (P). A feasible node splits on a free
+variable v: first x_v >= 1, with the siblings of v at 0, then x_v = 0. Since the cone is closed
+under scaling, every admissible ray lies in exactly one leaf. Subtrees share nothing, so a walk can
+stop anywhere and hand back the nodes that it left open.
+"""
+
+cimport cython
+from libc.stdint cimport int64_t, uint8_t
+from libc.stdlib cimport free
+from libc.string cimport memcpy
+
+from kneser.lpcore._solver cimport (
+    FREE, INFEASIBLE, POSITIVE, TOO_HEAVY, ZERO, NodeSolver, Transcript, allocate, primitive
+)
+
+cdef enum:
+    CLOSED = -1
+    STOP = -2
+    TRANSCRIPT_LIMIT = 500_000  # bytes of proof after which a walk hands back
+
+# Branch on the largest x * (sum of its siblings + OWN_WEIGHT * x): both children cut off the point.
+cdef float OWN_WEIGHT = 0.3
+
+
+@cython.final
+cdef class Walk:
+    """What one walk found.
+
+    ``open`` lists the states of the subtrees that follow ``proof`` in preorder. If ``heavy``, the
+    solver declined the first of them.
+    """
+
+    cdef readonly list points, open
+    cdef readonly bytes proof
+    cdef readonly bint heavy
+    cdef readonly int64_t work
+
+
+@cython.final
+cdef class Traversal:
+    """Walks subtrees with one solver, on one thread at a time.
+
+    With ``listing`` it reports every admissible extreme ray; otherwise it stops at the first
+    admissible point. ``audit(form, state, ray)`` is told of each leaf that has no point
+    (``ray=None``) or is closed by a null vector (``ray=()``, or the ray).
+    """
+
+    cdef NodeSolver solver
+    cdef Transcript transcript
+    cdef object audit
+    cdef Walk walk
+    cdef bint listing, auditing, recording
+    cdef int columns, variables, form
+    cdef int *members  # of group g: members[member_start[g] : member_start[g + 1]]
+    cdef int *member_start
+    cdef int *groups  # of variable v: groups[group_start[v] : group_start[v + 1]]
+    cdef int *group_start
+    cdef float *totals  # scratch: the point's sum over each group
+    cdef int *counts  # scratch: the point's non-zero variables in each group
+    cdef int *trail  # the variables fixed since the walk began, in order
+    cdef int *marks  # for each pending "x_v = 0" child, the place of v in the trail
+    cdef int *hints
+    cdef int trail_size, depth, hint_count, positives
+    cdef int64_t nodes
+
+    def __init__(self, NodeSolver solver, exclusive, int columns, int variables, *, bint listing,
+                 bint record, audit):
+        cdef int g, v, k = 0, count = len(exclusive), size = 0
+        for group in exclusive:
+            size += len(group)
+        self.solver, self.columns, self.variables = solver, columns, variables
+        self.listing, self.recording, self.auditing = listing, record, audit is not None
+        self.audit = audit
+        if record:
+            self.transcript = Transcript()
+
+        self.members = <int *>allocate((2 * size + 3 * count + 4 * variables + 4) * sizeof(int))
+        self.groups = self.members + size
+        self.member_start = self.groups + size
+        self.counts = self.member_start + count + 1
+        self.totals = <float *>(self.counts + count)
+        self.trail = self.counts + 2 * count
+        self.marks = self.trail + variables
+        self.hints = self.marks + variables
+        self.group_start = self.hints + variables
+        for g in range(count):
+            for v in exclusive[g]:
+                self.members[k] = v
+                self.group_start[v + 2] += 1
+                k += 1
+            self.member_start[g + 1] = k
+        for v in range(variables):
+            self.group_start[v + 2] += self.group_start[v + 1]
+        for g in range(count):
+            for k in range(self.member_start[g], self.member_start[g + 1]):
+                v = self.members[k]
+                self.groups[self.group_start[v + 1]] = g
+                self.group_start[v + 1] += 1
+
+    def __dealloc__(self):
+        free(self.members)
+
+    def explore(self, int form, bytes state, hints, int64_t budget, run):
+        """Walk the subtree at ``state`` until it ends or about ``budget`` nanoseconds are spent.
+
+        ``hints`` are variables to split on before any other.
+        """
+        cdef NodeSolver solver = self.solver
+        cdef int64_t work = solver.work
+        cdef int v
+        cdef bint finished
+        if len(state) != self.variables:
+            raise ValueError("the node is not one of this cone")
+        self.walk = walk = Walk.__new__(Walk)
+        self.walk.points, self.walk.open = [], []
+        self.form, solver.run = form, run
+        self.trail_size = self.depth = self.hint_count = self.positives = self.nodes = 0
+        memcpy(solver.state, <char *>state, self.variables)
+        for v in range(self.variables):
+            self.positives += solver.state[v] == POSITIVE
+        for v in hints[: self.variables]:
+            self.hints[self.hint_count] = v
+            self.hint_count += 1
+        try:
+            with nogil:
+                self.solver.start(form)
+                finished = self.depth_first(work + budget)
+        finally:
+            run.nodes += self.nodes
+            run.lps += self.nodes
+            run.pivots += solver.pivots
+            solver.pivots = 0
+        if not finished:
+            self.list_open_nodes()
+        self.walk.work = solver.work - work
+        self.walk.proof = self.transcript.take() if self.recording else b""
+        return walk
+
+    cdef int depth_first(self, int64_t deadline) except -1 nogil:
+        """Return whether the subtree was finished."""
+        cdef int v
+        while True:
+            v = self.visit()
+            if v == STOP:
+                return False
+            if v != CLOSED:
+                if self.recording:
+                    self.transcript.add_integer(v)
+                self.marks[self.depth] = self.trail_size
+                self.depth += 1
+                self.solver.descend()
+                self.make_positive(v)
+            elif self.depth:
+                self.solver.ascend()
+                self.solver.fixed(self.backtrack())
+            else:
+                return True
+            if self.solver.work > deadline or (
+                self.recording and self.transcript.size > TRANSCRIPT_LIMIT
+            ):
+                return False
+
+    cdef int list_open_nodes(self) except -1:
+        self.walk.open.append(self.solver.state[: self.variables])
+        while self.depth:
+            self.backtrack()
+            self.walk.open.append(self.solver.state[: self.variables])
+        return 0
+
+    cdef inline int fix(self, int v, uint8_t value) except -1 nogil:
+        self.solver.state[v] = value
+        self.trail[self.trail_size] = v
+        self.trail_size += 1
+        return self.solver.fixed(v)
+
+    cdef inline int make_positive(self, int v) except -1 nogil:
+        cdef int i, k, g
+        self.fix(v, POSITIVE)
+        self.positives += 1
+        for i in range(self.group_start[v], self.group_start[v + 1]):
+            g = self.groups[i]
+            for k in range(self.member_start[g], self.member_start[g + 1]):
+                if self.solver.state[self.members[k]] == FREE:
+                    self.fix(self.members[k], ZERO)
+        return 0
+
+    cdef inline int backtrack(self) noexcept nogil:
+        """Move to the latest pending child, and return the variable that it holds at 0."""
+        self.depth -= 1
+        self.positives -= 1
+        cdef int k, mark = self.marks[self.depth]
+        for k in range(mark + 1, self.trail_size):
+            self.solver.state[self.trail[k]] = FREE
+        self.trail_size = mark + 1
+        self.solver.state[self.trail[mark]] = ZERO
+        return self.trail[mark]
+
+    cdef inline int visit(self) except -3 nogil:
+        """Decide the node. Return the variable to split on, or CLOSED, or STOP."""
+        cdef int k, v, verdict = self.solver.solve()
+        cdef bint admissible = True
+        if verdict == TOO_HEAVY:
+            self.walk.heavy = True
+            return STOP
+        self.nodes += 1
+        if verdict == INFEASIBLE:
+            if self.recording:
+                self.solver.write_farkas(self.transcript)
+            if self.auditing:
+                self.report(None)
+            return CLOSED
+
+        v = self.best_split(&admissible)
+        if not self.listing:
+            if admissible:
+                with gil:
+                    self.walk.points.append(primitive(self.solver.point()[: self.columns]))
+                return STOP
+            for k in range(self.hint_count):
+                if self.solver.state[self.hints[k]] == FREE:
+                    return self.hints[k]
+        elif not self.positives:
+            return self.first_free()
+        elif admissible and self.solver.may_depend():
+            k = self.solver.null_space()
+            if k:
+                self.close_dependent(k)
+                return CLOSED
+        return v
+
+    cdef inline int best_split(self, bint *admissible) noexcept nogil:
+        """The best variable of the point's support; and whether the point is admissible."""
+        cdef int *support = self.solver.support
+        cdef float *values = self.solver.values
+        cdef int i, n, v, g, rivals, best = CLOSED, size = self.solver.support_size
+        cdef float x, siblings, score, highest = -1
+        for n in range(size):
+            for i in range(self.group_start[support[n]], self.group_start[support[n] + 1]):
+                self.totals[self.groups[i]] += values[n]
+                self.counts[self.groups[i]] += 1
+        for n in range(size):
+            v, x, siblings, rivals = support[n], values[n], 0, 0
+            for i in range(self.group_start[v], self.group_start[v + 1]):
+                g = self.groups[i]
+                siblings += self.totals[g] - x
+                rivals += self.counts[g] - 1
+            admissible[0] &= rivals == 0
+            score = x * (siblings + OWN_WEIGHT * x) if rivals or self.listing else -1
+            best = v if score > highest else best
+            highest = score if score > highest else highest
+        for n in range(size):
+            for i in range(self.group_start[support[n]], self.group_start[support[n] + 1]):
+                self.totals[self.groups[i]] = self.counts[self.groups[i]] = 0
+        return best
+
+    cdef int first_free(self) except -3 nogil:
+        """Split a node with no positive variable, or close it if it is the origin."""
+        cdef int v
+        for v in range(self.variables):
+            if self.solver.state[v] == FREE:
+                return v
+        if self.recording:
+            self.transcript.add(b"null,", 5)
+        return CLOSED
+
+    cdef int close_dependent(self, int nullity) except -1 with gil:
+        """Close a node whose positive columns are dependent: a ray in it has no other support."""
+        cdef list vector = self.solver.null_vector()
+        cdef int v
+        cdef list on_positive = [
+            vector[v] for v in range(self.variables) if self.solver.state[v] == POSITIVE
+        ]
+        ray = ()
+        if nullity == 1 and (min(on_positive) > 0 or max(on_positive) < 0):
+            ray = primitive([abs(value) for value in vector[: self.columns]])
+            on_positive = [abs(value) for value in on_positive]
+            self.walk.points.append(ray)
+        if self.recording:
+            self.transcript.add(b'{"null":', 8)
+            self.transcript.add_vector(primitive(on_positive))
+            self.transcript.add(b"},", 2)
+        if self.auditing:
+            self.report(ray)
+        return 0
+
+    cdef int report(self, ray) except -1 with gil:
+        self.audit(self.form, self.solver.state[: self.variables], ray, self.solver.run)
+        return 0

@@ -1,0 +1,126 @@
+"""Choosing the solver for each walk."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+from kneser.common.run import Run
+from kneser.lpcore._kernel import Kernel
+from kneser.lpcore._solver import NodeSolver, PythonSolver
+from kneser.lpcore._traversal import Traversal, Walk
+from kneser.lpcore.system import Decider, System, sparse
+
+if TYPE_CHECKING:
+    from kneser.lpcore.cone import Cone
+    from kneser.lpcore.proof import Tree
+
+#: ``auto`` leaves a cone to HiGHS if its dense tableau has more entries than this.
+MAX_KERNEL_ENTRIES = 1_000_000
+
+#: ``auto`` hands a node to HiGHS when wider entries make a pivot cost more nanoseconds than this.
+MAX_PIVOT_WORK = 2_000_000
+
+#: HiGHS and pplpy pay for a new model at each walk, so their walks get at least this budget.
+MIN_SLOW_BUDGET = 3_000_000
+
+
+class Task(NamedTuple):
+    """A subtree to walk: its form (-1 for none), its root, and where its proof goes.
+
+    ``heavy`` says that the kernel has declined the root.
+    """
+
+    form: int
+    state: bytes
+    tree: Tree | None = None
+    heavy: bool = False
+
+
+class Explorer:
+    """Walks subtrees of one problem. Any number of threads may call `walk` at once.
+
+    The result of a walk depends on its arguments alone, never on earlier walks.
+    """
+
+    def __init__(
+        self,
+        cone: Cone,
+        forms: Sequence[Sequence[int]],
+        hints: Sequence[Sequence[int]] | None,
+        *,
+        listing: bool,
+        record: bool,
+    ) -> None:
+        self.cone, self.forms, self.hints = cone, forms, hints
+        self.listing, self.record = listing, record
+        equations, inequalities = cone._heights
+        self.variables = cone._columns + inequalities + 1
+        self.large = (equations + inequalities) * self.variables > MAX_KERNEL_ENTRIES
+        self.idle: tuple[list[Traversal], list[Traversal]] = ([], [])  # kernel, Python solvers
+        self.systems: dict[int, System] = {}
+
+    def walk(self, task: Task, budget: int, run: Run) -> Walk:
+        slow = (task.heavy or self.large) if run.solver == "auto" else run.solver != "kernel"
+        idle = self.idle[slow]
+        try:
+            traversal = idle.pop()
+        except IndexError:
+            traversal = self.new_traversal(slow, run)
+        walk = traversal.explore(
+            task.form,
+            task.state,
+            self.hints[task.form] if self.hints else (),
+            max(budget, MIN_SLOW_BUDGET) if slow else budget,
+            run,
+        )
+        idle.append(traversal)
+        return walk
+
+    def new_traversal(self, slow: bool, run: Run) -> Traversal:
+        cone = self.cone
+        solver: NodeSolver
+        if slow:
+            solver = PythonSolver(self.decider, self.variables)
+        else:
+            solver = Kernel(
+                cone.equations,
+                cone.inequalities,
+                self.forms,
+                cone._columns,
+                run,
+                record=self.record,
+                limit=MAX_PIVOT_WORK if run.solver == "auto" else 0,
+            )
+        return Traversal(
+            solver,
+            cone._exclusive,
+            cone._columns,
+            self.variables,
+            listing=self.listing,
+            record=self.record,
+            audit=self.audit if run.audit else None,
+        )
+
+    def system(self, form: int) -> System:
+        system = self.systems.get(form)
+        if system is None:
+            row = sparse(self.forms[form]) if form >= 0 else None
+            system = System(*self.cone._sparse_rows(), row, self.cone._columns)
+            self.systems = {form: system}  # one only: there may be thousands of forms
+        return system
+
+    def decider(self, form: int, run: Run) -> Decider:
+        from kneser.lpcore.referee import Referee
+
+        referee = Referee(self.system(form), run, record=self.record)
+        if run.solver == "ppl":
+            return referee
+        from kneser.lpcore.highs import Highs
+
+        return Highs(referee.system, referee, run)
+
+    def audit(self, form: int, state: bytes, ray: tuple[int, ...] | None, run: Run) -> None:
+        from kneser.lpcore.referee import Referee, audit_leaf
+
+        audit_leaf(Referee(self.system(form), run), state, ray)

@@ -1,0 +1,66 @@
+"""The program of the referee's child process: it answers pickled questions with pplpy."""
+
+import pickle
+import sys
+from typing import Any
+
+import ppl
+
+
+def _solve(dimension: int, constraints: list[Any]) -> tuple[list[int], int] | None:
+    """A solution in integers with its denominator, or None."""
+    problem = ppl.MIP_Problem(dimension)
+    for constraint in constraints:
+        problem.add_constraint(constraint)
+    if not problem.is_satisfiable():
+        return None
+    found = problem.optimizing_point()
+    values = [int(value) for value in found.coefficients()]
+    return values + [0] * (dimension - len(values)), int(found.divisor())
+
+
+def _linear(terms: dict[int, int], constant: int = 0) -> Any:
+    return ppl.Linear_Expression(
+        [terms.get(j, 0) for j in range(max(terms, default=-1) + 1)], constant
+    )
+
+
+def point(rows: list[dict[int, int]], lower: list[int]) -> list[int] | None:
+    """A positive multiple of some x >= lower on which the rows vanish."""
+    # Shifting to bounds of 0 spares PPL a row for each bound.
+    shifted = [_linear(row, sum(a * lower[j] for j, a in row.items())) == 0 for row in rows]
+    solution = _solve(len(lower), [ppl.Variable(j) >= 0 for j in range(len(lower))] + shifted)
+    if solution is None:
+        return None
+    return [value + bound * solution[1] for value, bound in zip(solution[0], lower, strict=True)]
+
+
+def farkas(columns: list[tuple[list[tuple[int, int]], bool]], rows: int) -> list[int] | None:
+    """A y with y c <= 0 for every column c, and y c < 0 for one that is marked."""
+    products = [(_linear(dict(column)), marked) for column, marked in columns]
+    total = sum((product for product, marked in products if marked), _linear({}))
+    solution = _solve(rows, [*(product <= 0 for product, _ in products), total <= -1])
+    return None if solution is None else solution[0]
+
+
+def nullity(rows: list[dict[int, int]], columns: int) -> int:
+    """The dimension of the space on which the rows vanish."""
+    space = ppl.C_Polyhedron(columns, "universe")
+    for row in rows:
+        space.add_constraint(_linear(row) == 0)
+    return int(space.affine_dimension())
+
+
+def serve() -> None:
+    answers: dict[str, Any] = {"point": point, "farkas": farkas, "nullity": nullity}
+    while True:
+        try:
+            name, *arguments = pickle.load(sys.stdin.buffer)
+            sys.stdout.buffer.write(pickle.dumps(answers[name](*arguments)))
+            sys.stdout.buffer.flush()
+        except (EOFError, BrokenPipeError):  # the parent has gone
+            return
+
+
+if __name__ == "__main__":
+    serve()

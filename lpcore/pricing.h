@@ -1,0 +1,130 @@
+/* Choosing pivots, and reading the point of a tableau. Floats rank the candidates; signs, which
+ * are exact, say who is a candidate. Sums run in a fixed order, so every processor chooses alike.
+ */
+#ifndef KNESER_PRICING_H
+#define KNESER_PRICING_H
+
+#include "lpcore/tableau.h"
+
+/* What a node says of a variable. */
+enum { KN_FREE = 0, KN_ZERO = 1, KN_POSITIVE = 2 };
+
+typedef float kn_floats __attribute__((vector_size(32), aligned(4)));
+
+static const kn_i32s KN_LANE = {0, 1, 2, 3, 4, 5, 6, 7};
+
+/* The power of two that brings a row's entries into the range of floats. */
+KN_INLINE int kn_scale(const char *row, int bytes) { return bytes > 8 ? kn_bits(row, bytes) : 0; }
+
+KN_INLINE float kn_float(const char *row, int column, int scale, int bytes) {
+    const char *a = row + (size_t)column * bytes;
+    return bytes > 8 ? kn_estimate(a, scale, bytes) : (float)kn_word(a, bytes);
+}
+
+/* The coefficients in columns j to j + 7 that can repair the row, as the bit patterns of positive
+ * floats; 0 for the others. */
+KN_INLINE void kn_helpful(kn_i32s *out, const char *row, int j, int first, int scale, int bytes) {
+    typedef int64_t words __attribute__((vector_size(64), aligned(8), may_alias));
+    kn_floats a;
+    if (bytes == 4)
+        a = __builtin_convertvector(*(const kn_i32s *)(row + 4 * j), kn_floats);
+    else if (bytes == 8)
+        a = __builtin_convertvector(*(const words *)(row + 8 * j), kn_floats) * 0x1p-16f;
+    else
+        for (int lane = 0; lane < KN_LANES; lane++) a[lane] = kn_float(row, j + lane, scale, bytes);
+    a *= kn_fill(row + KN_VALUE * bytes, bytes) ? 1.0f : -1.0f;
+    *out = (kn_i32s)a & ((kn_i32s)a > 0) & (KN_LANE + j >= first);
+}
+
+KN_INLINE int kn_violated_rows(const kn_tableau *t, const uint8_t *state, int bytes) {
+    int count = 0, *rows = t->picked;
+    const int *basic = t->basic;
+    const char *b = kn_at(t, 0, KN_VALUE, bytes);
+    const size_t step = (size_t)t->stride * bytes;
+    for (int i = 0, height = t->rows; i < height; i++, b += step) {
+        rows[count] = i;
+        count += (kn_fill(b, bytes) | (kn_nonzero(b, bytes) & state[basic[i]])) & KN_ZERO;
+    }
+    return count;
+}
+
+KN_INLINE int kn_choose_with(const kn_tableau *t, const uint8_t *state, int *column, int bytes) {
+    const int count = kn_violated_rows(t, state, bytes), start = t->first & -KN_LANES;
+    if (!count) return -1;
+    int chosen = t->picked[0];
+    float best = -1;
+    kn_i32s a;
+    for (int n = 0; n < count && count > 1; n++) {
+        const char *row = kn_at(t, t->picked[n], 0, bytes);
+        int scale = kn_scale(row, bytes);
+        kn_floats sum = {0};
+        for (int j = start; j < t->columns; j += KN_LANES) {
+            kn_helpful(&a, row, j, t->first, scale, bytes);
+            sum += (kn_floats)a * (kn_floats)a;
+        }
+        float norm = ((sum[0] + sum[4]) + (sum[2] + sum[6])) + ((sum[1] + sum[5]) + (sum[3] + sum[7]));
+        float b = kn_float(row, KN_VALUE, scale, bytes) * (bytes == 8 ? 0x1p-16f : 1);
+        float score = b * b / norm; /* infinite for a row that nothing can repair */
+        chosen = score > best ? t->picked[n] : chosen;
+        best = score > best ? score : best;
+    }
+
+    /* The largest helpful coefficient, with its column in the low bits of the pattern. */
+    const char *row = kn_at(t, chosen, 0, bytes);
+    const int scale = kn_scale(row, bytes), index = (1 << kn_length(t->stride)) - 1;
+    kn_i32s largest = {0};
+    for (int j = start; j < t->columns; j += KN_LANES) {
+        kn_helpful(&a, row, j, t->first, scale, bytes);
+        a = (a & ~index) | (KN_LANE + j);
+        kn_i32s more = a > largest;
+        largest = (a & more) | (largest & ~more);
+    }
+    int key = 0;
+    for (int lane = 0; lane < KN_LANES; lane++) key = largest[lane] > key ? largest[lane] : key;
+    *column = key > index ? key & index : 0;
+    return chosen;
+}
+
+/* Pick the next pivot: the violated row with the largest b^2 / (sum of helpful a^2), and its
+ * largest helpful coefficient. Returns the row, or -1 if the point is feasible. *column is 0 if no
+ * coefficient helps, which proves the node infeasible. */
+KN_CLONES static int kn_choose(const kn_tableau *t, const uint8_t *state, int *column) {
+    return KN_BY_WIDTH(t, kn_choose_with, t, state, column);
+}
+
+/* The same by Bland's rule, which cannot cycle: the least variables. */
+static int kn_choose_least(const kn_tableau *t, const uint8_t *state, int *column) {
+    int count = kn_violated_rows(t, state, t->bytes), row = -1;
+    for (int n = 0; n < count; n++)
+        if (row < 0 || t->basic[t->picked[n]] < t->basic[row]) row = t->picked[n];
+    if (row < 0) return -1;
+    int wanted = -kn_sign(kn_at(t, row, KN_VALUE, t->bytes), t->bytes);
+    *column = 0;
+    for (int j = t->first; j < t->columns; j++)
+        if (kn_sign(kn_at(t, row, j, t->bytes), t->bytes) == wanted &&
+            (!*column || t->nonbasic[j] < t->nonbasic[*column]))
+            *column = j;
+    return row;
+}
+
+KN_INLINE int kn_support_with(const kn_tableau *t, const uint8_t *state, int *support,
+                              float *values, int bytes) {
+    int count = 0;
+    const int *basic = t->basic;
+    const char *row = t->entries;
+    const size_t step = (size_t)t->stride * bytes;
+    for (int i = 0, height = t->rows; i < height; i++, row += step) {
+        int scale = kn_scale(row, bytes), variable = basic[i];
+        support[count] = variable;
+        values[count] = kn_float(row, KN_VALUE, scale, bytes) / kn_float(row, 0, scale, bytes);
+        count += (state[variable] == KN_FREE) & kn_nonzero(row + KN_VALUE * bytes, bytes);
+    }
+    return count;
+}
+
+/* List the free variables that are not 0 at the tableau's point, with their rough values. */
+static int kn_support(const kn_tableau *t, const uint8_t *state, int *support, float *values) {
+    return KN_BY_WIDTH(t, kn_support_with, t, state, support, values);
+}
+
+#endif

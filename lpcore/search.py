@@ -1,0 +1,231 @@
+"""Whole searches, scheduled as rounds of budgeted walks.
+
+Which walks make a round, and their budgets, never depend on the clock or on the number of threads.
+So neither do the tree, the order of the rays or the point that is found.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Generator, Iterable, Iterator, Sequence
+from typing import TYPE_CHECKING
+
+from kneser.common.run import Run
+from kneser.common.threads import ordered_map
+from kneser.lpcore._solver import primitive
+from kneser.lpcore._traversal import Walk
+from kneser.lpcore.explorer import Explorer, Task
+from kneser.lpcore.system import FREE, POSITIVE, ZERO, System, null_basis
+
+if TYPE_CHECKING:
+    from kneser.lpcore.cone import Cone
+    from kneser.lpcore.proof import Tree
+
+Point = tuple[int, ...]
+
+#: The variables held at 0, and those held at 1 or more.
+Node = tuple[tuple[int, ...], tuple[int, ...]]
+ROOT: Node = ((), ())
+
+#: Budgets of one walk, in estimated nanoseconds. They double from round to round.
+FIRST_LISTING_BUDGET = 1_000_000
+FIRST_FINDING_BUDGET = 100_000
+LAST_BUDGET = 30_000_000
+
+#: The walks in a round, where there are that many. More keep more threads busy.
+ROUND_SIZE = 256
+
+
+def _state(explorer: Explorer, node: Node, *, with_form: bool = False) -> bytes | None:
+    """The node as a solver takes it, with the siblings of P at 0. None if it is contradictory."""
+    state = bytearray(explorer.variables)
+    state[-1] = POSITIVE if with_form else ZERO
+    zero, positive = node
+    for v in zero:
+        state[v] = ZERO
+    for v in positive:
+        if state[v] == ZERO:
+            return None
+        state[v] = POSITIVE
+    for group in explorer.cone._exclusive if positive else ():
+        count = sum(state[v] == POSITIVE for v in group)
+        if count > 1:
+            return None
+        for v in group if count else ():
+            state[v] = state[v] or ZERO
+    return bytes(state)
+
+
+def _node(state: bytes) -> Node:
+    held = list(enumerate(state[:-1]))
+    return tuple(v for v, s in held if s == ZERO), tuple(v for v, s in held if s == POSITIVE)
+
+
+def _follow_up(task: Task, walk: Walk) -> list[Task]:
+    """Record a walk, and return the tasks that it leaves, the first in preorder last."""
+    trees = task.tree.record(walk.proof, len(walk.open)) if task.tree else None
+    return [
+        Task(task.form, state, trees[k] if trees else None, walk.heavy and k == 0)
+        for k, state in enumerate(walk.open)
+    ][::-1]
+
+
+def _round(
+    explorer: Explorer, tasks: list[Task], budget: int, run: Run
+) -> Generator[Walk, None, None]:
+    return ordered_map(lambda task, branch: explorer.walk(task, budget, branch), tasks, run)
+
+
+def stream_rays(
+    cone: Cone, run: Run, *, tree: Tree | None = None, node: Node = ROOT
+) -> Iterator[Point]:
+    """Yield each admissible extreme ray in the node once, as a primitive vector."""
+    explorer = Explorer(cone, (), None, listing=True, record=tree is not None)
+    state = _state(explorer, node)
+    if state is None:
+        return
+    run.tick()
+    # The first walk is the last for most cones, so it skips the machinery of rounds.
+    budget = FIRST_LISTING_BUDGET
+    tasks = [Task(-1, state, tree)]
+    walks: Iterable[Walk] = (explorer.walk(tasks[0], budget, run),)
+    waiting: list[Task] = []
+    while True:
+        for walk, task in zip(walks, tasks):  # noqa: B905
+            if walk.open or tree:
+                waiting += _follow_up(task, walk)
+            run.found += len(walk.points)
+            yield from walk.points
+        if not waiting:
+            return
+        tasks, waiting = waiting[-ROUND_SIZE:], waiting[:-ROUND_SIZE]
+        budget = min(2 * budget, LAST_BUDGET)
+        walks = _round(explorer, tasks, budget, run)
+
+
+def split_rays(cone: Cone, run: Run, parts: int) -> tuple[list[Point], list[Node]]:
+    """Some rays, and about ``parts`` disjoint nodes that hold all the others."""
+    explorer = Explorer(cone, (), None, listing=True, record=False)
+    state = _state(explorer, ROOT)
+    waiting = [Task(-1, state)] if state else []
+    rays: list[Point] = []
+    while 0 < len(waiting) < parts:
+        run.tick()
+        task = max(waiting, key=lambda task: task.state.count(FREE))
+        waiting.remove(task)
+        walk = explorer.walk(task, 0, run)
+        rays += walk.points
+        waiting += _follow_up(task, walk)
+    return rays, [_node(task.state) for task in waiting]
+
+
+class PointSearch:
+    """Is there an admissible x, positive on ``nonzero``, with form(x) > 0 for one of the forms?
+
+    With ``forms=None`` only ``nonzero`` is asked. The forms take turns with growing budgets, since
+    one may find at once what the others would take hours over. ``first[i]`` lists variables to
+    split on first for form i.
+
+    Afterwards ``hit`` is the form's index and the point, or None. With ``record`` and no hit,
+    ``trees`` holds a proof for each form.
+    """
+
+    def __init__(
+        self,
+        cone: Cone,
+        forms: Sequence[Sequence[int]] | None,
+        run: Run,
+        *,
+        nonzero: Sequence[int] = (),
+        first: Sequence[Sequence[int]] | None = None,
+        record: bool = False,
+    ) -> None:
+        self.hit: tuple[int, Point] | None = None
+        self.trees: list[Tree] = []
+        self._run = run
+        self._explorer = Explorer(cone, forms or (), first, listing=False, record=record)
+        indices = [-1] if forms is None else range(len(forms))
+        if record:
+            from kneser.lpcore.proof import Tree
+
+            empty = Tree()
+            self.trees = [empty.sibling() for _ in indices]
+        state = _state(self._explorer, ((), tuple(nonzero)), with_form=forms is not None)
+        self._turn = [
+            Task(i, state, self.trees[i] if record else None) for i in indices if state is not None
+        ]
+        self._waiting: dict[int, list[Task]] = {}
+        self._budget = FIRST_FINDING_BUDGET
+
+    def advance(self, work: float | None = None) -> bool:
+        """Search for about ``work`` microseconds, or to the end. Returns whether it has ended."""
+        left = float("inf") if work is None else 1000 * work
+        while self._turn and left > 0:
+            # Walks that other threads have begun beyond the last one used are dropped.
+            done = 0
+            walks = _round(self._explorer, self._turn, self._budget, self._run)
+            for walk, task in zip(walks, self._turn):  # noqa: B905
+                done += 1
+                left -= walk.work
+                if walk.points:
+                    self._accept(task, walk.points[0])
+                elif walk.open:
+                    self._waiting.setdefault(task.form, []).extend(_follow_up(task, walk))
+                elif task.tree:
+                    task.tree.record(walk.proof, 0)
+                if self.hit or left <= 0:
+                    break
+            walks.close()
+            self._turn = [] if self.hit else self._turn[done:] or self._next_turn()
+        return not self._turn
+
+    def _next_turn(self) -> list[Task]:
+        self._budget = min(2 * self._budget, LAST_BUDGET)
+        self._waiting = {form: tasks for form, tasks in self._waiting.items() if tasks}
+        share = ROUND_SIZE // max(1, len(self._waiting)) or 1
+        stacks = self._waiting.values()
+        return [tasks.pop() for _ in range(share) for tasks in stacks if tasks]
+
+    def _accept(self, task: Task, point: Point) -> None:
+        self.hit, self.trees = (max(task.form, 0), point), []
+        self._run.found += 1
+        if self._run.audit:
+            from kneser.lpcore.referee import audit_point
+
+            audit_point(self._explorer.system(task.form), point, self._run)
+
+
+def reduce_to_ray(cone: Cone, point: Sequence[int], form: Sequence[int], run: Run) -> Point:
+    """A primitive extreme ray on which the form is positive, in the least face that holds a point
+    on which it is positive.
+
+    While the face has dimension 2 or more, it has a direction along which the form is constant.
+    Moving that way or back, until a coordinate reaches 0, gives a point of a smaller face.
+    """
+    system = System(*cone._sparse_rows(), None, cone._columns)
+    x = [*point, *(_dot(row, point) for row in cone.inequalities), 0]
+    basis = null_basis(system.by_column, [j for j, value in enumerate(x) if value])
+    while len(basis) > 1:
+        run.tick()
+        u, v = basis[:2]
+        direction = _cancel(u, v, _dot(form, u), _dot(form, v)) if _dot(form, v) else v
+        if min(direction) >= 0:
+            direction = [-value for value in direction]
+        stop = -1
+        for j, step in enumerate(direction):
+            if step < 0 and (stop < 0 or x[j] * direction[stop] > x[stop] * step):
+                stop = j
+        x = _cancel(x, direction, -x[stop], -direction[stop])
+        for j in range(len(x)):
+            pivot = None if x[j] else next((w for w in basis if w[j]), None)
+            if pivot is not None:
+                basis = [_cancel(w, pivot, w[j], pivot[j]) for w in basis if w is not pivot]
+    return primitive(x[: cone._columns])
+
+
+def _dot(form: Sequence[int], x: Sequence[int]) -> int:
+    return sum([a * b for a, b in zip(form, x, strict=False) if b])
+
+
+def _cancel(u: list[int], v: list[int], a: int, b: int) -> list[int]:
+    """b u - a v, made primitive."""
+    return list(primitive([b * p - a * q for p, q in zip(u, v, strict=True)]))

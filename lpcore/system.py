@@ -1,0 +1,122 @@
+"""A cone's rows in sparse standard form, and the exact tests of a solver's witnesses."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple, Protocol
+
+#: What a node's state, one byte for each variable, says of that variable.
+FREE, ZERO, POSITIVE = 0, 1, 2
+
+#: Pairs of an index and a non-zero coefficient.
+SparseRow = tuple[tuple[int, int], ...]
+
+
+class Verdict(NamedTuple):
+    """A point of a node, or else (if it was asked for) a Farkas vector."""
+
+    point: list[int] | None
+    farkas: Sequence[int] = ()
+    pivots: int = 0
+
+
+class Decider(Protocol):
+    """A solver that takes whole nodes. ``cost`` estimates the nanoseconds that one takes."""
+
+    system: System
+    cost: int
+
+    def decide(self, state: bytes) -> Verdict: ...
+
+
+def sparse(row: Iterable[int]) -> SparseRow:
+    return tuple([(j, value) for j, value in enumerate(row) if value])
+
+
+class System:
+    """The equations A x = 0 on x >= 0.
+
+    Inequality i has become the row B_i x - s_i = 0, with its slack in column ``columns + i``.
+    A form is one more inequality. The last variable is kept for the form's slack, and is held at 0
+    where there is no form.
+    """
+
+    def __init__(
+        self,
+        equations: Sequence[SparseRow],
+        inequalities: Sequence[SparseRow],
+        form: SparseRow | None,
+        columns: int,
+    ) -> None:
+        bounded = [*inequalities, *([] if form is None else [form])]
+        self.rows = [*equations, *((*row, (columns + i, -1)) for i, row in enumerate(bounded))]
+        self.variables = columns + len(inequalities) + 1
+        self.by_column: list[list[tuple[int, int]]] = [[] for _ in range(self.variables)]
+        for i, row in enumerate(self.rows):
+            for j, value in row:
+                self.by_column[j].append((i, value))
+
+    def admits(self, state: bytes, x: Sequence[int]) -> bool:
+        """Whether a positive multiple of ``x`` lies in the node."""
+        totals = [0] * len(self.rows)
+        for value, held, column in zip(x, state, self.by_column, strict=True):
+            if value < 0 or held == (ZERO if value else POSITIVE):
+                return False
+            if value:
+                for i, coefficient in column:
+                    totals[i] += coefficient * value
+        return not any(totals)
+
+    def refutes(self, state: bytes, y: Sequence[int]) -> bool:
+        """Whether ``y`` proves the node empty.
+
+        If c = y A is at most 0 outside Z, and negative somewhere on P, then a point of the node
+        would give 0 = y A x = c x < 0.
+        """
+        c = [0] * self.variables
+        for multiplier, row in zip(y, self.rows, strict=True):
+            if multiplier:
+                for j, coefficient in row:
+                    c[j] += multiplier * coefficient
+        strict = False
+        for value, held in zip(c, state, strict=True):
+            if value > 0 and held != ZERO:
+                return False
+            strict |= value < 0 and held == POSITIVE
+        return strict
+
+    def null_space(self, state: bytes) -> list[list[int]]:
+        """A basis for the solutions of A x = 0 that vanish outside P. See `null_basis`."""
+        positive = [j for j, held in enumerate(state) if held == POSITIVE]
+        return null_basis(self.by_column, positive)
+
+
+def null_basis(
+    vectors: Sequence[Sequence[tuple[int, int]]], chosen: Sequence[int]
+) -> list[list[int]]:
+    """A basis for the linear relations among the ``chosen`` sparse vectors.
+
+    Each relation has an entry for every one of ``vectors``. It is positive at one chosen place
+    where all the other relations are 0: the last place where it is not 0.
+    """
+    from flint import fmpz_mat
+
+    places = {i: k for k, i in enumerate(sorted({i for j in chosen for i, _ in vectors[j]}))}
+    matrix = fmpz_mat(len(places), len(chosen))
+    for k, j in enumerate(chosen):
+        for i, value in vectors[j]:
+            matrix[places[i], k] = value
+    echelon, denominator, rank = matrix.rref()
+    leaders: list[int] = []
+    basis = []
+    sign = -1 if denominator < 0 else 1
+    for k, j in enumerate(chosen):
+        if len(leaders) < rank and echelon[len(leaders), k]:
+            leaders.append(j)
+            continue
+        relation = [0] * len(vectors)
+        relation[j] = sign * int(denominator)
+        for row, leader in enumerate(leaders):
+            relation[leader] = -sign * int(echelon[row, k])
+        basis.append(relation)
+    return basis

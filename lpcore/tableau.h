@@ -1,0 +1,288 @@
+/* A condensed, fraction-free simplex tableau, and its exact pivot.
+ *
+ * Row i states  d_i x_basic[i] = b_i + sum over j of a_ij x_nonbasic[j],  with d_i > 0, and is
+ * stored as (d_i, b_i, a_i2, a_i3, ...), padded with zeros to a multiple of KN_LANES entries.
+ * Columns before `first` only record which equations made the row, and never enter the basis.
+ *
+ * d_i is the determinant of the basis at the last pivot that changed row i, so every entry is a
+ * minor of the input, and a row with 0 in the pivot column is left alone. Bareiss's update
+ * (p a + f r) / d_i divides exactly. So it is done modulo the word size: multiply by the inverse
+ * of the odd part of d_i, then shift out its twos. Products may wrap around; only the result
+ * before the shift must fit, and that is proved beforehand from bit lengths.
+ */
+#ifndef KNESER_TABLEAU_H
+#define KNESER_TABLEAU_H
+
+#include "lpcore/integers.h"
+
+#if defined(__x86_64__) && defined(__GLIBC__) && defined(__has_attribute)
+#if __has_attribute(target_clones) && __GNUC__ >= 12
+#define KN_CLONES __attribute__((target_clones("arch=x86-64-v4", "avx2", "default")))
+#elif __has_attribute(target_clones)
+#define KN_CLONES __attribute__((target_clones("avx2", "default")))
+#endif
+#endif
+#ifndef KN_CLONES
+#define KN_CLONES
+#endif
+
+/* Call function(..., bytes) with the common widths as constants. */
+#define KN_BY_WIDTH(t, function, ...)               \
+    ((t)->bytes == 4    ? function(__VA_ARGS__, 4)  \
+     : (t)->bytes == 8  ? function(__VA_ARGS__, 8)  \
+     : (t)->bytes == 16 ? function(__VA_ARGS__, 16) \
+                        : function(__VA_ARGS__, (t)->bytes))
+
+enum { KN_LANES = 8, KN_DENOMINATOR = 0, KN_VALUE = 1 };
+
+/* Beyond its rows, a tableau has room for one more row and this many entries of scratch. */
+enum { KN_SPARE_ENTRIES = 8 };
+
+typedef struct {
+    char *entries;
+    size_t capacity;   /* bytes allocated for entries */
+    int bytes;         /* of one entry */
+    int bits;          /* every |entry| <= 2^bits */
+    int rows, first, columns;
+    int stride;        /* entries from one row to the next */
+    int latest;        /* a row whose denominator is the present determinant */
+    uint64_t *inverse; /* of each denominator's odd part, modulo 2^64 */
+    int *basic, *nonbasic;
+    int *place;        /* of each variable: its column, or ~row, or 0 if it was dropped */
+    int *picked;       /* scratch: a list of rows */
+} kn_tableau;
+
+typedef int32_t kn_i32s __attribute__((vector_size(32), aligned(4), may_alias));
+typedef uint32_t kn_u32s __attribute__((vector_size(32), aligned(4), may_alias));
+typedef int64_t kn_i64s __attribute__((vector_size(32), aligned(8), may_alias));
+typedef uint64_t kn_u64s __attribute__((vector_size(32), aligned(8), may_alias));
+
+KN_INLINE int kn_padded(int columns) { return (columns + KN_LANES - 1) & -KN_LANES; }
+
+KN_INLINE char *kn_at(const kn_tableau *t, int row, int column, int bytes) {
+    return t->entries + ((size_t)row * t->stride + column) * bytes;
+}
+
+KN_INLINE int kn_row_bits(const kn_tableau *t, int row, int bytes) {
+    int bits = 0;
+    const char *a = kn_at(t, row, 0, bytes);
+    if (bytes <= 8) {
+        uint64_t any = 0;
+        for (int j = 0; j < t->columns; j++)
+            any |= kn_word(a + j * bytes, bytes) ^ kn_fill(a + j * bytes, bytes);
+        return kn_length(any);
+    }
+    for (int j = 0; j < t->columns; j++) {
+        int length = kn_bits(a + (size_t)j * bytes, bytes);
+        bits = length > bits ? length : bits;
+    }
+    return bits;
+}
+
+/* Whether (p * row + a term of `other` bits) / (odd part of the row's denominator) fits. */
+KN_INLINE int kn_fits(const kn_tableau *t, int row, int p_bits, int other, int bytes) {
+    const char *d = kn_at(t, row, KN_DENOMINATOR, bytes);
+    int room = 8 * bytes - 3 + kn_bits(d, bytes) - kn_twos(d, bytes) - 1;
+    return other <= room &&
+           (p_bits + t->bits <= room || p_bits + kn_row_bits(t, row, bytes) <= room);
+}
+
+#define KN_COMBINE_WORDS(Unsigned, Signed, Word)                                        \
+    do {                                                                                \
+        const Unsigned *r = (const Unsigned *)other;                                    \
+        const int vectors = kn_padded(t->columns) * bytes / 32;                         \
+        const Word multiplier = (Word)kn_word(p, bytes);                                \
+        Signed any = {0};                                                               \
+        for (int n = 0; n < count; n++) {                                               \
+            char *row = kn_at(&view, rows[n], 0, bytes);                                \
+            Word inverse = (Word)view.inverse[rows[n]];                                 \
+            Word p1 = multiplier * inverse;                                             \
+            Word f1 = column ? (Word)kn_word(row + column * bytes, bytes) * inverse : 0; \
+            int twos = kn_twos(row, bytes);                                             \
+            for (int v = 0; v < vectors; v++) {                                         \
+                Signed a = (Signed)(((Unsigned *)row)[v] * p1 + r[v] * f1) >> twos;     \
+                ((Signed *)row)[v] = a;                                                 \
+                any |= a ^ (a < 0);                                                     \
+            }                                                                           \
+            view.inverse[rows[n]] = p_inverse;                                          \
+        }                                                                               \
+        Word all = 0;                                                                   \
+        for (int lane = 0; lane < 32 / bytes; lane++) all |= any[lane];                 \
+        bits = kn_length(all);                                                          \
+    } while (0)
+
+/* For each listed row: row = (p * row + row[column] * other) / d. Column 0 stands for no second
+ * term. p lies in none of these rows, and becomes their denominator. */
+KN_INLINE void kn_combine(kn_tableau *t, const int *rows, int count, const char *p,
+                          uint64_t p_inverse, int column, const char *other, int bytes) {
+    const kn_tableau view = *t; /* a copy, which stores to the entries cannot alias */
+    int bits = 0;
+    if (bytes == 4) {
+        KN_COMBINE_WORDS(kn_u32s, kn_i32s, uint32_t);
+    } else if (bytes == 8) {
+        KN_COMBINE_WORDS(kn_u64s, kn_i64s, uint64_t);
+    } else {
+        char *p1 = kn_at(t, t->rows + 1, 0, bytes), *f1 = p1 + bytes, *inverse = f1 + bytes;
+        char *spare = inverse + bytes;
+        uint64_t small_sum[2]; /* lets the compiler keep two limbs in registers */
+        char *sum = bytes == 16 ? (char *)small_sum : spare;
+        for (int n = 0; n < count; n++) {
+            char *row = kn_at(&view, rows[n], 0, bytes);
+            int twos = kn_twos(row, bytes);
+            kn_shift(p1, row, twos, bytes);
+            kn_invert(inverse, p1, spare, bytes);
+            memset(p1, 0, 2 * (size_t)bytes);
+            kn_multiply_add(p1, p, inverse, bytes);
+            if (column) kn_multiply_add(f1, row + (size_t)column * bytes, inverse, bytes);
+            for (int j = 0; j < view.columns; j++) {
+                char *a = row + (size_t)j * bytes;
+                const char *r = other + (size_t)j * bytes;
+                if (bytes > 16 && !kn_nonzero(a, bytes) && !kn_nonzero(r, bytes)) continue;
+                memset(sum, 0, bytes);
+                kn_multiply_add(sum, p1, a, bytes);
+                kn_multiply_add(sum, f1, r, bytes);
+                kn_shift(a, sum, twos, bytes);
+                int length = kn_bits(a, bytes);
+                bits = length > bits ? length : bits;
+            }
+            view.inverse[rows[n]] = p_inverse;
+        }
+    }
+    if (bits > t->bits) t->bits = bits;
+}
+
+/* to = sign * from, for a whole row. */
+KN_INLINE void kn_signed_copy(char *to, int sign, const char *from, int columns, int bytes) {
+    if (bytes == 4)
+        for (int v = 0; v < kn_padded(columns) / 8; v++)
+            ((kn_i32s *)to)[v] = ((const kn_i32s *)from)[v] * sign;
+    else
+        for (size_t j = 0; j < (size_t)kn_padded(columns); j++)
+            kn_add(to + j * bytes, NULL, sign, from + j * bytes, bytes);
+}
+
+KN_INLINE int kn_pivot_with(kn_tableau *t, int r, int c, int bytes) {
+    const int roomy = 2 * t->bits <= 8 * bytes - 3;
+    char *row = kn_at(t, r, 0, bytes), *copy = kn_at(t, t->rows, 0, bytes);
+    char *d = row, *p = row + (size_t)c * bytes;
+
+    const char *determinant = kn_at(t, t->latest, KN_DENOMINATOR, bytes);
+    if (memcmp(d, determinant, bytes)) {
+        if (!roomy && !kn_fits(t, r, kn_bits(determinant, bytes), 0, bytes)) return -1;
+        kn_combine(t, &r, 1, determinant, t->inverse[t->latest], 0, row, bytes);
+    }
+
+    int count = 0, *rows = t->picked;
+    const char *f = kn_at(t, 0, c, bytes);
+    const size_t step = (size_t)t->stride * bytes;
+    for (int i = 0, height = t->rows; i < height; i++, f += step) {
+        rows[count] = i;
+        count += kn_nonzero(f, bytes) & (i != r);
+    }
+    if (2 * t->bits > 8 * bytes - 3) {
+        int p_bits = kn_bits(p, bytes), r_bits = kn_row_bits(t, r, bytes);
+        for (int n = 0; n < count; n++)
+            if (!kn_fits(t, rows[n], p_bits, kn_bits(kn_at(t, rows[n], c, bytes), bytes) + r_bits,
+                         bytes))
+                return -1;
+    }
+
+    /* Solve row r for the entering variable: |p| x_c = sign(p) (d x_r - b - the other terms). */
+    char *size = kn_at(t, t->rows + 1, KN_SPARE_ENTRIES - 2, bytes), *back = size + bytes;
+    int sign = kn_sign(p, bytes);
+    kn_add(size, NULL, sign, p, bytes);
+    kn_add(back, NULL, sign, d, bytes);
+    kn_signed_copy(copy, -sign, row, t->columns, bytes);
+    kn_signed_copy(row, -sign, row, t->columns, bytes);
+    memcpy(d, size, bytes);
+    memcpy(p, back, bytes);
+    /* With these two entries, the common update is right for the denominator and for column c. */
+    memset(copy, 0, bytes);
+    kn_add(copy + (size_t)c * bytes, back, -1, size, bytes);
+
+    uint64_t odd;
+    if (bytes > 8) {
+        kn_shift(back, size, kn_twos(size, bytes), bytes);
+        odd = kn_limb(back, 0);
+    } else {
+        odd = kn_word(size, bytes) >> kn_twos(size, bytes);
+    }
+    t->inverse[r] = kn_invert_word(odd);
+    t->latest = r;
+    kn_combine(t, rows, count, size, t->inverse[r], c, copy, bytes);
+
+    int leaving = t->basic[r], entering = t->nonbasic[c];
+    t->basic[r] = entering, t->place[entering] = ~r;
+    t->nonbasic[c] = leaving, t->place[leaving] = c;
+    return count + 1;
+}
+
+/* Exchange the variables of row r and column c. Returns the number of rows that changed, or -1,
+ * leaving an equivalent tableau, if the entries must be wider first. */
+KN_CLONES static int kn_pivot(kn_tableau *t, int r, int c) {
+    return KN_BY_WIDTH(t, kn_pivot_with, t, r, c);
+}
+
+KN_INLINE void kn_drop_column_with(kn_tableau *t, int c, int bytes) {
+    int last = --t->columns;
+    char *to = kn_at(t, 0, c, bytes), *from = kn_at(t, 0, last, bytes);
+    const size_t step = (size_t)t->stride * bytes;
+    for (int i = t->rows; i > 0; i--, to += step, from += step) {
+        memmove(to, from, bytes);
+        memset(from, 0, bytes);
+    }
+    int dropped = t->nonbasic[c];
+    t->place[t->nonbasic[c] = t->nonbasic[last]] = c;
+    t->place[dropped] = 0;
+}
+
+/* Hold the variable of column c at 0 for good. */
+static void kn_drop_column(kn_tableau *t, int c) { KN_BY_WIDTH(t, kn_drop_column_with, t, c); }
+
+KN_INLINE void kn_raise_with(kn_tableau *t, int place, int bytes) {
+    int basic = place < 0, from = basic ? ~place : 0, end = basic ? from + 1 : t->rows;
+    char *b = kn_at(t, from, KN_VALUE, bytes);
+    const char *a = kn_at(t, from, basic ? KN_DENOMINATOR : place, bytes);
+    const size_t step = (size_t)t->stride * bytes;
+    int bits = t->bits;
+    for (int i = from; i < end; i++, a += step, b += step) {
+        kn_add(b, b, basic ? -1 : 1, a, bytes);
+        int length = kn_bits(b, bytes);
+        bits = length > bits ? length : bits;
+    }
+    t->bits = bits;
+}
+
+/* Raise a variable's lower bound by 1, by substituting x + 1 for x. Returns -1, having changed
+ * nothing, if the entries must be wider first. */
+static int kn_raise(kn_tableau *t, int variable) {
+    if (t->bits > 8 * t->bytes - 3) return -1;
+    KN_BY_WIDTH(t, kn_raise_with, t, t->place[variable]);
+    return 0;
+}
+
+/* Copy `count` rows between tableaux with the same columns. Strides and widths may differ. */
+KN_CLONES static void kn_copy_rows(kn_tableau *to, int to_row, const kn_tableau *t, int row,
+                                   int count) {
+    char *target = kn_at(to, to_row, 0, to->bytes);
+    const char *source = kn_at(t, row, 0, t->bytes);
+    const size_t columns = kn_padded(t->columns), bytes = t->bytes, to_bytes = to->bytes;
+    const size_t step = t->stride * bytes, to_step = to->stride * to_bytes;
+    if (bytes == to_bytes && step == to_step) {
+        memcpy(target, source, count * step);
+        return;
+    }
+    for (; count > 0; count--, target += to_step, source += step) {
+        if (bytes == to_bytes)
+            for (size_t v = 0; v < columns * bytes / 32; v++)
+                ((kn_i32s *)target)[v] = ((const kn_i32s *)source)[v];
+        else if (bytes == 4 && to_bytes == 8)
+            for (size_t j = 0; j < columns; j++)
+                ((int64_t *)target)[j] = ((const int32_t *)source)[j];
+        else
+            for (size_t j = 0; j < columns; j++)
+                kn_convert(target + j * to_bytes, to_bytes, source + j * bytes, bytes);
+    }
+}
+
+#endif

@@ -1,0 +1,1 @@
+"""Homology and the fundamental group."""

@@ -1,0 +1,1 @@
+"""Families of triangulations, built from their parameters."""

@@ -1,0 +1,313 @@
+"""`Triangulation`, the value that everything else starts from.
+
+The class holds the public names. The work is done in the modules that its methods call, most of
+which are imported on first use because they build on this one.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import TYPE_CHECKING, Any, Unpack
+
+from kneser.common import markup
+from kneser.common.errors import InvalidInput
+from kneser.common.run import Options, Run
+from kneser.triangulation import _isosig, builder
+from kneser.triangulation._gluings import Gluings, from_tables
+from kneser.triangulation.curves import PeripheralCurves, some_curves
+from kneser.triangulation.faces import BoundaryComponent, Edge, Parts, Tetrahedron, Triangle, Vertex
+from kneser.triangulation.perm import PERMS, Perm
+from kneser.triangulation.preconditions import require
+
+if TYPE_CHECKING:
+    from kneser.triangulation.algebra.abelian import AbelianGroup
+    from kneser.triangulation.algebra.group import GroupPresentation
+    from kneser.triangulation.maps import Map
+    from kneser.triangulation.moves.move import Move
+
+#: Larger triangulations show their size in place of their signature.
+REPR_SIZE = 30
+
+
+class Triangulation(Gluings):
+    """Tetrahedra with some or all of their faces glued in pairs. Immutable.
+
+    It may be closed, bounded, ideal, non-orientable, disconnected, empty or invalid. ``size`` is
+    the number of tetrahedra. ``==`` compares the numbered gluings and the peripheral curves.
+
+    >>> t = Triangulation.from_isosig("cPcbbbiht")
+    >>> t.size, t.is_ideal, [edge.degree for edge in t.edges]
+    (2, True, [6, 6])
+    """
+
+    __slots__ = ("__weakref__",)
+
+    def __init__(self, *arguments: object, **keywords: object) -> None:
+        raise InvalidInput(
+            "make a Triangulation with kneser.load, Triangulation.from_isosig or "
+            "Triangulation.from_gluings"
+        )
+
+    # Input and output
+
+    @staticmethod
+    def from_isosig(signature: str) -> Triangulation:
+        """Decode an isomorphism signature, canonical or not. Regina's locks are ignored."""
+        return _isosig.decode(signature)
+
+    @staticmethod
+    def from_gluings(size: int, gluings: Iterable[Sequence[Any]]) -> Triangulation:
+        """Glue ``size`` tetrahedra by a list of ``(tet, face, other_tet, perm)``.
+
+        Vertex v of ``tet`` meets vertex ``perm[v]`` of ``other_tet``. The result may be invalid.
+        """
+        return builder.from_gluings(size, gluings)
+
+    def gluings(self) -> list[tuple[int, int, int, Perm]]:
+        """Each gluing once, from its lower side, as `from_gluings` takes it."""
+        pairs = zip(self._table("adj"), self._table("perm"), strict=True)
+        return [
+            (slot // 4, slot % 4, other, PERMS[code])
+            for slot, (other, code) in enumerate(pairs)
+            if 4 * other + PERMS[code][slot % 4] > slot
+        ]
+
+    def isosig(self) -> str:
+        """The isomorphism signature: the same text exactly for isomorphic triangulations."""
+        return _isosig.encode(self)
+
+    def dehydration(self) -> str:
+        """The dehydration string: for connected triangulations without boundary faces, up to 25."""
+        from kneser.triangulation.formats.exports import dehydration
+
+        return dehydration(self)
+
+    def to_regina(self) -> Any:
+        """A ``regina.Triangulation3`` with the same numbering."""
+        from kneser.triangulation.formats.exports import to_regina
+
+        return to_regina(self)
+
+    def to_snappy(self) -> Any:
+        """The triangulation as a SnapPy object."""
+        from kneser.triangulation.formats.exports import to_snappy
+
+        return to_snappy(self)
+
+    # The skeleton
+
+    @property
+    def tetrahedra(self) -> Sequence[Tetrahedron]:
+        """The tetrahedra."""
+        return Parts(self, Tetrahedron, self.size)
+
+    @property
+    def vertices(self) -> Sequence[Vertex]:
+        """The vertices, in order of first appearance."""
+        return Parts(self, Vertex, self._count(0))
+
+    @property
+    def edges(self) -> Sequence[Edge]:
+        """The edges, in order of first appearance, where each points to its higher vertex."""
+        return Parts(self, Edge, self._count(1))
+
+    @property
+    def triangles(self) -> Sequence[Triangle]:
+        """The triangles, in order of first appearance among faces 3, 2, 1, 0."""
+        return Parts(self, Triangle, self._count(2))
+
+    @property
+    def boundary_components(self) -> Sequence[BoundaryComponent]:
+        """The surfaces of unglued faces, then the ideal vertices; but those with curves first."""
+        return Parts(self, BoundaryComponent, self._boundary_count)
+
+    # Algebra
+
+    def homology(self, k: int = 1, *, relative: bool = False) -> AbelianGroup:
+        """H_k with integer coefficients, or H_k relative to the boundary. Cusps are truncated."""
+        from kneser.triangulation.algebra.homology import homology
+
+        return homology(self, k, relative)
+
+    def fundamental_group(self) -> GroupPresentation:
+        """A simplified presentation of π₁, with cusps truncated."""
+        from kneser.triangulation.algebra.fundamental import fundamental_group
+
+        return fundamental_group(self)
+
+    # Moves
+
+    def moves(self, kind: str | None = None) -> Sequence[Move]:
+        """Every legal move, or those of one kind."""
+        from kneser.triangulation.moves.move import legal_moves
+
+        return legal_moves(self, kind)
+
+    def apply(self, move: Move) -> Triangulation:
+        """The result of a legal move."""
+        return self.apply_map(move).target
+
+    def apply_map(self, move: Move) -> Map:
+        """`apply`, with the record of where each part went."""
+        from kneser.triangulation.moves.move import apply_move
+
+        return apply_move(self, move)
+
+    def simplify(
+        self, *, height: int = 0, keep: Iterable[int] = (), **options: Unpack[Options]
+    ) -> Triangulation:
+        """A triangulation of the same manifold, as small as the moves can make it.
+
+        ``height`` allows a search through that many extra tetrahedra. The edges in ``keep`` stay.
+        """
+        from kneser.triangulation.moves.simplify import simplify
+
+        with Run(**options) as run:
+            return simplify(self, run, height=height, keep=keep)
+
+    def simplify_map(
+        self, *, height: int = 0, keep: Iterable[int] = (), **options: Unpack[Options]
+    ) -> Map:
+        """`simplify`, with the record of where each part went."""
+        from kneser.triangulation.moves.simplify import simplify_map
+
+        with Run(**options) as run:
+            return simplify_map(self, run, height=height, keep=keep)
+
+    # Operations
+
+    def orient(self) -> Triangulation:
+        """The same triangulation, relabelled so that every gluing is odd."""
+        return self.orient_map().target
+
+    def orient_map(self) -> Map:
+        """`orient`, with the record of where each part went."""
+        from kneser.triangulation.operations.relabelling import orient_map
+
+        return orient_map(self)
+
+    def components(self) -> list[Triangulation]:
+        """The connected components, in order of their lowest tetrahedra."""
+        from kneser.triangulation.operations.relabelling import components
+
+        return components(self)
+
+    def components_map(self) -> list[Map]:
+        """For each component, the map from this triangulation onto it."""
+        from kneser.triangulation.operations.relabelling import components_map
+
+        return components_map(self)
+
+    def subdivide(self) -> Triangulation:
+        """The barycentric subdivision, with 24 tetrahedra for each."""
+        from kneser.triangulation.operations.subdivision import subdivide
+
+        return subdivide(self)
+
+    def truncate(self) -> Triangulation:
+        """Cut off the ideal vertices, leaving real boundary. The result is not simplified."""
+        from kneser.triangulation.operations.subdivision import truncate
+
+        return truncate(self)
+
+    def cone_boundary(self) -> Triangulation:
+        """Cone each real boundary component to a point: spheres are filled, others become cusps."""
+        from kneser.triangulation.operations.coning import cone_boundary
+
+        return cone_boundary(self)
+
+    def pinch(self, edge: int) -> Triangulation:
+        """Collapse an internal edge to a point. If it is a loop, this drills it out."""
+        from kneser.triangulation.operations.surgery import pinch
+
+        return pinch(self, edge)
+
+    def double_cover(self) -> Triangulation:
+        """The orientable double cover. An orientable component gives two copies of itself."""
+        from kneser.triangulation.operations.relabelling import double_cover
+
+        return double_cover(self)
+
+    def connected_sum(self, other: object) -> Triangulation:
+        """The connected sum. If both triangulations are oriented, it respects the orientations."""
+        from kneser.triangulation.formats.loading import load
+        from kneser.triangulation.operations.surgery import connected_sum
+
+        return connected_sum(self, load(other))
+
+    @property
+    def peripheral_curves(self) -> PeripheralCurves | None:
+        """The meridian and longitude of each boundary torus, or None if none were chosen."""
+        return self._curves
+
+    def with_curves(self) -> Triangulation:
+        """The same gluings with peripheral curves: those it has, or else some that are chosen."""
+        require(self, "choosing peripheral curves")
+        return self if self._curves is not None else self._with_curves(some_curves(self))
+
+    def fill(self, slopes: Sequence[Sequence[int] | None]) -> Triangulation:
+        """Dehn filling, with a slope ``(m, l)`` or None for each boundary component."""
+        from kneser.triangulation.operations.filling import fill
+
+        return fill(self, slopes)
+
+    def isomorphisms(self, other: object) -> Iterator[Map]:
+        """Every combinatorial isomorphism onto ``other``. Peripheral curves play no part."""
+        from kneser.triangulation.formats.loading import load
+        from kneser.triangulation.isomorphisms import isomorphisms
+
+        return isomorphisms(self, load(other))
+
+    def is_isomorphic(self, other: object) -> bool:
+        """Whether ``other`` differs from this triangulation only in its numbering."""
+        from kneser.triangulation.formats.loading import load
+
+        t = load(other)
+        return self.size == t.size and self.isosig() == t.isosig()
+
+    # Display and copying
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return _restore, (self._table("adj"), bytes(self._table("perm")), self._curves)
+
+    def __repr__(self) -> str:
+        signature = f" {self.isosig()}" if self.size <= REPR_SIZE else ""
+        noun = "tetrahedron" if self.size == 1 else "tetrahedra"
+        return f"<Triangulation{signature}: {self.size:,} {noun}, {self._kind()}>"
+
+    def _repr_html_(self) -> str:
+        names = ("tetrahedra", "triangles", "edges", "vertices", "boundary_components")
+        facts = [(name.replace("_", " "), len(getattr(self, name))) for name in names]
+        rows = (
+            [tet.index, *(_show_gluing(f, gluing) for f, gluing in enumerate(tet.gluings))]
+            for tet in self.tetrahedra
+        )
+        header = ["tetrahedron", "face 123", "face 023", "face 013", "face 012"]
+        gluings = markup.details("gluings", markup.table(header, rows, self.size))
+        return markup.card(repr(self)[1:-1], facts, gluings)
+
+    def _kind(self) -> str:
+        if self.size == 0:
+            return "empty"
+        words = {
+            "invalid": not self.is_valid,
+            "closed": self.is_closed and self.is_valid,
+            "bounded": self.has_boundary,
+            "ideal": self.is_ideal,
+            "orientable": self.is_orientable,
+            "non-orientable": not self.is_orientable,
+            "disconnected": not self.is_connected,
+        }
+        return ", ".join(word for word, holds in words.items() if holds)
+
+
+def _show_gluing(face: int, gluing: tuple[int, Perm] | None) -> str:
+    if gluing is None:
+        return "boundary"
+    return f"{gluing[0]} ({''.join(str(gluing[1][v]) for v in range(4) if v != face)})"
+
+
+def _restore(adj: Sequence[int], perm: bytes, curves: PeripheralCurves | None) -> Triangulation:
+    t = from_tables(adj, perm)
+    t._curves = curves
+    return t

@@ -57,17 +57,23 @@ class Highs:
 
     def propose(self, state: bytes) -> tuple[bool, NDArray[np.float64] | None, int]:
         """HiGHS's verdict, its point or dual ray (None if it has neither), and its pivots."""
+        held = np.frombuffer(state, dtype=np.uint8)
+        return self.propose_within(_LOWER[held], _UPPER[held])
+
+    def propose_within(
+        self, lower: NDArray[np.float64], upper: NDArray[np.float64]
+    ) -> tuple[bool, NDArray[np.float64] | None, int]:
+        """The same, for any bounds on the variables."""
         model = self.model
         if model is None:
             return False, None, 0
-        held = np.frombuffer(state, dtype=np.uint8)
-        model.changeColsBounds(len(state), self.indices, _LOWER[held], _UPPER[held])
+        model.changeColsBounds(len(lower), self.indices, lower, upper)
         pivots = 0
         while True:
             model.run()
             pivots += max(0, model.getInfoValue("simplex_iteration_count")[1])
             status = model.getModelStatus()
-            if status != highspy.HighsModelStatus.kIterationLimit or pivots > 100 * len(state):
+            if status != highspy.HighsModelStatus.kIterationLimit or pivots > 100 * len(lower):
                 break
             self.run.tick()
         if status == highspy.HighsModelStatus.kOptimal:

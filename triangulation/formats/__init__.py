@@ -1,0 +1,1 @@
+"""Reading and writing triangulations: text, files, censuses and other programs' objects."""

@@ -1,0 +1,89 @@
+"""SnapPy's censuses, read from the databases of the optional package ``snappy_manifolds``."""
+
+from __future__ import annotations
+
+import importlib.util
+import re
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing
+from pathlib import Path
+from typing import NamedTuple
+
+from kneser.common.errors import InvalidInput
+from kneser.triangulation.formats import signatures
+from kneser.triangulation.triangulation import Triangulation
+
+
+class Census(NamedTuple):
+    """Where a census is stored, and the pattern of its names. Closed censuses have fillings."""
+
+    database: str
+    table: str
+    snappy_name: str
+    names: str | None
+
+
+CENSUSES = (
+    Census(
+        "manifolds",
+        "orientable_cusped_census",
+        "OrientableCuspedCensus",
+        r"[msvt][0-9]{3,5}|o[0-9]{1,2}_[0-9]{5,}",
+    ),
+    Census(
+        "manifolds", "nonorientable_cusped_census", "NonorientableCuspedCensus", "[mxy][0-9]{3}"
+    ),
+    Census("manifolds", "orientable_closed_census", "OrientableClosedCensus", None),
+    Census("manifolds", "nonorientable_closed_census", "NonorientableClosedCensus", None),
+    Census("manifolds", "census_knots", "CensusKnots", "K[0-9]+_[0-9]+"),
+    Census("manifolds", "link_exteriors", "LinkExteriors", r"[0-9]+(?:\^[0-9]+)?_[0-9]+"),
+    Census("more_manifolds", "HT_links", "HTLinkExteriors", "[KL][0-9]+[an][0-9]+"),
+)
+
+_NAME = re.compile("|".join(census.names for census in CENSUSES if census.names))
+
+
+def is_name(text: str) -> bool:
+    """Whether the text has the form of a name. No signature has: it would be far too short."""
+    return len(text) < 20 and _NAME.fullmatch(text) is not None
+
+
+def by_name(name: str, fillings: str = "") -> Triangulation:
+    """The manifold with this name, filled as in ``(-3,1)``."""
+    for census in CENSUSES:
+        if census.names and re.fullmatch(census.names, name):
+            query = f"SELECT triangulation FROM {census.table} WHERE name = ?"
+            for (signature,) in _select(census, f"the census name {name!r}", query, name):
+                return signatures.read(signature + fillings)
+    raise InvalidInput(f"{name!r} is neither a signature nor in the censuses of snappy_manifolds")
+
+
+def entries(census: Census) -> Iterator[tuple[str, str]]:
+    """The name and decorated signature of each member, with its filling if it has one."""
+    filling = "'(' || m || ',' || l || ')'"
+    columns = "name, triangulation"
+    if census.names is None:
+        columns = f"cusped || {filling}, cuspedtriangulation || {filling}"
+    query = f"SELECT {columns} FROM {census.table} ORDER BY id"
+    return ((name, text) for name, text in _select(census, f"the table {census.table}", query))
+
+
+def _select(census: Census, purpose: str, query: str, *values: str) -> Iterator[tuple[str, ...]]:
+    spec = importlib.util.find_spec("snappy_manifolds")
+    if spec is None or spec.origin is None:
+        raise InvalidInput(
+            f"{purpose} needs the package snappy_manifolds; "
+            "install it with 'pip install snappy_manifolds'"
+        )
+    path = Path(spec.origin).with_name("sqlite_files") / f"{census.database}.sqlite"
+    return _query(path, query, values)
+
+
+def _query(path: Path, query: str, values: tuple[str, ...]) -> Iterator[tuple[str, ...]]:
+    address = f"{path.absolute().as_uri()}?immutable=1&mode=ro"
+    try:
+        with closing(sqlite3.connect(address, uri=True, check_same_thread=False)) as database:
+            yield from database.execute(query, values)
+    except sqlite3.Error as error:
+        raise InvalidInput(f"cannot read {path} ({error}); upgrade snappy_manifolds") from error

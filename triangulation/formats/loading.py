@@ -1,0 +1,72 @@
+"""`load`, through which every triangulation argument passes."""
+
+from __future__ import annotations
+
+import os
+from typing import TYPE_CHECKING
+
+from kneser.common.errors import InvalidInput
+from kneser.common.run import one_of
+from kneser.triangulation._isosig import decode
+from kneser.triangulation.formats.names import FORMATS, KNOT_FORMATS, names_file
+from kneser.triangulation.triangulation import Triangulation
+
+if TYPE_CHECKING:
+    from kneser.triangulation.links.link import Link
+
+
+def load(x: object, format: str | None = None) -> Triangulation:
+    """The triangulation that ``x`` is, describes or holds.
+
+    ``x`` may be a `Triangulation`, a Regina or SnapPy object, a `Link` (giving its ideal exterior),
+    a `Path` to a file that holds just one of these, or a string. A string is a file name if it has
+    a ``/`` or a suffix that `read` knows; else a signature, plain, taut or decorated; else a name
+    in SnapPy's censuses. Other text needs ``format``: ``"dehydration"``, ``"gluings"``, ``"tri"``,
+    ``"pd"``, ``"dt"``, ``"gauss"``, ``"braid"`` or ``"knot-signature"``.
+
+    A Dehn filling that ``x`` states is carried out, or else refused.
+
+    >>> load("cPcbbbiht_12") == load("cabbbbtqi", format="dehydration")
+    True
+    """
+    if format is None:
+        if type(x) is Triangulation:
+            return x
+        if type(x) is str and "." not in x:
+            try:
+                return decode(x)
+            except InvalidInput:
+                pass  # not a plain signature; the general path says why, if it is nothing else
+    value = load_subject(x, format)
+    return value if isinstance(value, Triangulation) else value.exterior()
+
+
+def load_subject(x: object, format: str | None = None) -> Triangulation | Link:
+    """As `load`, but a diagram stays a `Link`."""
+    if format is not None:
+        one_of(format, FORMATS, "format")
+    if isinstance(x, Triangulation):
+        return x
+
+    from kneser.triangulation.formats import objects, text
+    from kneser.triangulation.links.link import Link
+
+    if isinstance(x, Link):
+        return x
+    if isinstance(x, os.PathLike) or (isinstance(x, str) and names_file(x)):
+        from kneser.triangulation.formats.reading import only_value
+
+        return only_value(x, format)
+    if isinstance(x, str):
+        if format is None and text.is_pd_code(x):
+            raise InvalidInput('this looks like a PD code; use Link.from_pd, or format="pd"')
+        return text.parse(x, format)
+    if (value := objects.convert(x)) is not None:
+        return value
+    if format in KNOT_FORMATS:
+        return text.parse_link(x, format)
+    advice = "; a knot code needs a format, such as 'pd'" if isinstance(x, list | tuple) else ""
+    raise InvalidInput(
+        "expected a Triangulation, a Link, a signature, a census name, a file, or a Regina or "
+        f"SnapPy object, not {type(x).__name__}{advice}"
+    )

@@ -1,0 +1,91 @@
+"""The dialects of isomorphism signatures: plain, taut, and decorated by SnapPy."""
+
+from __future__ import annotations
+
+import re
+
+from kneser.common.errors import InvalidInput
+from kneser.triangulation._isosig import decode
+from kneser.triangulation.formats import snappea
+from kneser.triangulation.formats.fillings import apply_fillings, read_slopes, split_fillings
+from kneser.triangulation.formats.objects import import_peer
+from kneser.triangulation.formats.tokens import DIGITS, excerpt
+from kneser.triangulation.triangulation import Triangulation
+
+_TAUT = re.compile(r"([012]+)(?:_\S*)?")
+_DIGIT = "[A-Za-z0-9+-]"
+
+#: One integer of a decoration: a letter, or a letter that announces the number of its digits.
+_INTEGER = re.compile(
+    "|".join(
+        ["[a-pB-P]", *(f"[{x}{x.upper()}]{_DIGIT}{{{n}}}" for n, x in enumerate("rstuvwxyz", 1))]
+    )
+)
+
+
+def read(text: str) -> Triangulation:
+    """Decode a signature in any dialect, and carry out its fillings."""
+    signature, fillings = split_fillings(text.strip())
+    t = unfilled(signature)
+    if not fillings:
+        return t
+    slopes = read_slopes(fillings)
+    return apply_fillings(_with_snappy_curves(signature, t), slopes)
+
+
+def unfilled(signature: str) -> Triangulation:
+    """Decode a signature without fillings. What follows ``_`` is checked, and then ignored."""
+    plain, underscore, suffix = signature.partition("_")
+    t = decode(plain)
+    if taut := _TAUT.fullmatch(suffix):
+        if len(taut[1]) != t.size:
+            raise InvalidInput(
+                f"the taut signature {excerpt(signature)} has {len(taut[1])} digits "
+                f"for {t.size} tetrahedra"
+            )
+    elif underscore and (not suffix or _INTEGER.sub("", suffix)):
+        raise InvalidInput(
+            f"{excerpt(suffix)} after the signature is neither taut angles nor SnapPy's decoration"
+        )
+    return t
+
+
+def _with_snappy_curves(signature: str, t: Triangulation) -> Triangulation:
+    """Have SnapPy interpret a decoration, which refers to curves that its own algorithm picks.
+
+    SnapPy may end the process on a triangulation or decoration that it does not expect, so both
+    are checked first.
+    """
+    if (obstacle := snappea.obstacle(t)) is not None:
+        raise InvalidInput(f"a filling cannot be read on this signature: {obstacle}")
+    _check_decoration(signature, len(t.boundary_components))
+    snappy = import_peer("snappy", "a filling in SnapPy's peripheral curves")
+    try:
+        text = snappy.Triangulation(signature, remove_finite_vertices=False)._to_string()
+    except (OSError, ValueError, RuntimeError) as error:
+        raise InvalidInput(f"SnapPy cannot read {excerpt(signature)}") from error
+    return snappea.read(text).triangulation
+
+
+def _check_decoration(signature: str, cusps: int) -> None:
+    suffix = signature.partition("_")[2]
+    numbers = [] if _TAUT.fullmatch(suffix) else list(map(_integer, _INTEGER.findall(suffix)))
+    if not cusps or len(numbers) not in (4 * cusps, 5 * cusps):
+        raise InvalidInput(
+            f"a filling needs a meridian and longitude for each cusp, and {excerpt(signature)} "
+            "does not give them; use the result of SnapPy's triangulation_isosig()"
+        )
+    order, entries = numbers[: -4 * cusps], numbers[-4 * cusps :]
+    matrices = (entries[i : i + 4] for i in range(0, 4 * cusps, 4))
+    if (
+        sorted(order) != list(range(len(order)))
+        or any(abs(a * d - b * c) != 1 for a, b, c, d in matrices)
+        or max(map(abs, entries)) >= 1 << 20
+    ):
+        raise InvalidInput(f"the decoration of {excerpt(signature)} is no change of basis")
+
+
+def _integer(token: str) -> int:
+    digits = [DIGITS[x] for x in token[1:] or token.lower()]
+    size = sum(digit << 6 * i for i, digit in enumerate(digits))
+    return -size if token[0].isupper() else size

@@ -1,0 +1,215 @@
+"""SnapPea's triangulation files (.tri), with peripheral curves and fillings."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from itertools import islice, product
+from typing import NamedTuple
+
+from kneser.common.errors import InvalidInput, PreconditionError
+from kneser.triangulation import curves
+from kneser.triangulation.curves import Flow, PeripheralCurves, Side
+from kneser.triangulation.formats.fillings import Slope, apply_fillings, read_slope
+from kneser.triangulation.formats.gluing_lists import from_both_sides
+from kneser.triangulation.formats.tokens import excerpt, small_integer, small_integers
+from kneser.triangulation.perm import PERMS, swap
+from kneser.triangulation.preconditions import why_invalid
+from kneser.triangulation.triangulation import Triangulation
+
+MARKER = re.compile(r"\s*% ?Triangulation")
+
+_CODE_OF_TEXT = {"".join(map(str, p)): code for code, p in enumerate(PERMS)}
+_ORIENTABILITIES = ("oriented_manifold", "nonorientable_manifold", "unknown_orientability")
+
+#: What each of the 64 curve entries of a tetrahedron counts: (curve, sheet, vertex, face).
+_CURVE_ENTRIES = tuple(product(range(2), range(2), range(4), range(4)))
+
+
+class SnapPeaFile(NamedTuple):
+    """The content of a file: its cusped triangulation, and the slopes that fill it."""
+
+    name: str
+    triangulation: Triangulation
+    slopes: list[Slope]
+
+    def filled(self) -> Triangulation:
+        """The manifold that the file describes."""
+        return apply_fillings(self.triangulation, self.slopes)
+
+
+class _Tokens:
+    """The words after the name."""
+
+    def __init__(self, text: str) -> None:
+        self.words = (word for line in re.finditer(r".+", text) for word in line[0].split())
+
+    def take(self, count: int, meaning: str) -> list[str]:
+        words = list(islice(self.words, count))
+        if len(words) < count:
+            raise InvalidInput(f"the SnapPea file ends before {meaning} is complete")
+        return words
+
+    def count(self, meaning: str) -> int:
+        number = small_integer(self.take(1, "its header")[0], meaning)
+        if number < 0:
+            raise InvalidInput(f"{meaning} cannot be {number}")
+        return number
+
+
+def read(text: str) -> SnapPeaFile:
+    """Parse a file, keeping its numbering and the order of its cusps."""
+    if not MARKER.match(text):
+        raise InvalidInput(
+            "a SnapPea file starts with '% Triangulation'; save an older one again with SnapPy"
+        )
+    name, _, body = text.lstrip().partition("\n")[2].lstrip().partition("\n")
+    tokens = _Tokens(body)
+    slopes = _read_header(tokens)
+    neighbours: list[int] = []
+    codes: list[int] = []
+    pairs: list[tuple[dict[Side, int], dict[Side, int]]] = [({}, {}) for _ in slopes]
+    for tet in range(tokens.count("the number of tetrahedra")):
+        words = tokens.take(78, f"tetrahedron {tet}")
+        numbers = small_integers(words[:4] + words[8:76], f"each entry of tetrahedron {tet}")
+        if min(numbers[:4]) < 0 or not all(word in _CODE_OF_TEXT for word in words[4:8]):
+            raise InvalidInput(
+                f"tetrahedron {tet} needs four neighbours and four permutations such as 0132, "
+                f"not {excerpt(' '.join(words[:8]))}"
+            )
+        neighbours += numbers[:4]
+        codes += [_CODE_OF_TEXT[word] for word in words[4:8]]
+        for (curve, sheet, v, f), strands in zip(_CURVE_ENTRIES, numbers[8:], strict=True):
+            if strands:
+                if not 0 <= (cusp := numbers[4 + v]) < len(pairs):
+                    raise InvalidInput(f"tetrahedron {tet} has a curve on an undeclared cusp")
+                pairs[cusp][curve][tet, v, f, sheet] = strands
+    if (extra := next(tokens.words, None)) is not None:
+        raise InvalidInput(f"the SnapPea file goes on after its last tetrahedron: {excerpt(extra)}")
+    t = from_both_sides(neighbours, codes)
+    if any(meridian or longitude for meridian, longitude in pairs):
+        return SnapPeaFile(name.strip(), _with_curves(t, pairs), slopes)
+    if any(slopes):
+        raise InvalidInput("the SnapPea file has a filling, but no curves to say what it means")
+    return SnapPeaFile(name.strip(), t, [])
+
+
+def _read_header(tokens: _Tokens) -> list[Slope]:
+    _, _, orientability, chern_simons = tokens.take(4, "its header")
+    if orientability not in _ORIENTABILITIES or chern_simons not in ("CS_known", "CS_unknown"):
+        raise InvalidInput(
+            "after its name, a SnapPea file gives the solution type, the volume, the "
+            "orientability, and CS_known or CS_unknown"
+        )
+    if chern_simons == "CS_known":
+        tokens.take(1, "its header")
+    slopes = []
+    for cusp in range(tokens.count("the number of tori") + tokens.count("that of Klein bottles")):
+        shape, first, second = tokens.take(3, f"cusp {cusp}")
+        if shape[0] not in "tTkK":
+            raise InvalidInput(f"cusp {cusp} must be 'torus' or 'Klein', not {excerpt(shape)}")
+        slopes.append(read_slope(first, second))
+    return slopes
+
+
+def _with_curves(
+    t: Triangulation, pairs: list[tuple[dict[Side, int], dict[Side, int]]]
+) -> Triangulation:
+    """Attach curves, having checked that each pair is a basis on a cusp of its own."""
+    if not t.is_valid:
+        raise InvalidInput(f"the file has peripheral curves, but {why_invalid(t)}")
+    vertex_of, euler = t._table("vertex_of"), t._table("link_euler")
+    taken: set[int] = set()
+    bases = []
+    for cusp, pair in enumerate(pairs):
+        for flow in pair:
+            curves.check_flow(t, flow)
+        vertices = {vertex_of[4 * tet + v] for flow in pair for tet, v, _, _ in flow}
+        crossing = curves.intersection(*pair)
+        if len(vertices) != 1 or vertices <= taken or abs(crossing) != 1 or euler[min(vertices)]:
+            raise InvalidInput(f"the curves of cusp {cusp} are not a meridian and a longitude")
+        taken |= vertices
+        # The other lifts of the same two curves meet with the opposite sign.
+        bases.append(pair if crossing == 1 else tuple(map(_other_lift, pair)))
+    return t._with_curves(PeripheralCurves(bases))
+
+
+def _other_lift(flow: Flow) -> dict[Side, int]:
+    return {(tet, v, f, 1 - sheet): strands for (tet, v, f, sheet), strands in flow.items()}
+
+
+def obstacle(t: Triangulation) -> str | None:
+    """Why SnapPy cannot work with ``t``, or None if it can."""
+    if not t.is_valid:
+        return why_invalid(t)
+    if t.size == 0 or not t.is_connected:
+        return "the triangulation is empty or disconnected"
+    if t.has_boundary:
+        return "the triangulation has boundary faces; cone_boundary() turns them into cusps"
+    if any(cusp.euler_characteristic for cusp in t.boundary_components):
+        return "the triangulation has a cusp that is neither a torus nor a Klein bottle"
+    return None
+
+
+def write(t: Triangulation, name: str = "") -> str:
+    """The text of a file with the gluings and peripheral curves of ``t``."""
+    if (reason := obstacle(t)) is not None:
+        raise PreconditionError(f"SnapPy cannot take this: {reason}")
+    return "\n".join(_lines(_right_handed(t), " ".join(name.split()) or "untitled")) + "\n"
+
+
+def _right_handed(t: Triangulation) -> Triangulation:
+    """Reflect every tetrahedron if the curves belong to the orientation opposite to the first's.
+
+    SnapPy orients by the first tetrahedron, and would reverse the meridians to match it, which
+    changes the meaning of every slope.
+    """
+    if t._curves is None or not t.is_orientable:
+        return t
+    tet, _, _, sheet = next(iter(t._curves[0][0]))
+    if (t.tetrahedra[tet].orientation < 0) == sheet:
+        return t
+    flip = swap(2, 3)
+    gluings = [(a, flip[f], b, flip @ p @ flip) for a, f, b, p in t.gluings()]
+    reflected = curves.relabelled(t._curves, lambda i: (i, flip))
+    return Triangulation.from_gluings(t.size, gluings)._with_curves(reflected)
+
+
+def _lines(t: Triangulation, name: str) -> Iterator[str]:
+    pairs = _curves_on_every_cusp(t)
+    vertex_of, neighbours, codes = t._table("vertex_of"), t._table("adj"), t._table("perm")
+    cusp_of = {_vertex(t, meridian): cusp for cusp, (meridian, _) in enumerate(pairs)}
+    is_torus = [t._table("link_orientable")[vertex] for vertex in cusp_of]
+    entries = {
+        (curve, *side): strands
+        for pair in pairs
+        for curve, flow in enumerate(pair)
+        for side, strands in flow.items()
+    }
+    orientability = _ORIENTABILITIES[0 if t.is_oriented else 2 if t.is_orientable else 1]
+    yield from ["% Triangulation", name, "not_attempted 0.0", orientability, "CS_unknown", ""]
+    yield f"{sum(is_torus)} {len(pairs) - sum(is_torus)}"
+    yield from (f"    {'torus' if torus else 'Klein'} 0.0 0.0" for torus in is_torus)
+    yield f"\n{t.size}"
+    for tet in range(t.size):
+        slots = range(4 * tet, 4 * tet + 4)
+        yield "".join(f" {neighbours[slot]:4}" for slot in slots)
+        yield "".join(" " + "".join(map(str, PERMS[codes[slot]])) for slot in slots)
+        yield "".join(f" {cusp_of.get(vertex_of[slot], -1):4}" for slot in slots)
+        row = [f" {entries.get((c, tet, v, f, sheet), 0):2}" for c, sheet, v, f in _CURVE_ENTRIES]
+        yield from ("".join(row[start : start + 16]) for start in range(0, 64, 16))
+        yield "  0.0 0.0\n"
+
+
+def _curves_on_every_cusp(t: Triangulation) -> list[tuple[dict[Side, int], dict[Side, int]]]:
+    """The format has curves on all cusps or on none, so choose any that are missing."""
+    pairs = list(t._curves or ())
+    if 0 < len(pairs) < len(t.boundary_components):
+        known = {_vertex(t, meridian) for meridian, _ in pairs}
+        pairs += [pair for pair in curves.some_curves(t) or () if _vertex(t, pair[0]) not in known]
+    return pairs
+
+
+def _vertex(t: Triangulation, flow: Flow) -> int:
+    tet, v, _, _ = next(iter(flow))
+    return t._table("vertex_of")[4 * tet + v]

@@ -1,0 +1,1 @@
+"""Knot and link diagrams, their codes, and their exteriors."""

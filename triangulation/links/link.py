@@ -1,0 +1,193 @@
+"""Knots and links in the 3-sphere, given by planar diagrams."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Unpack
+
+from kneser.common import markup
+from kneser.common.errors import InvalidInput
+from kneser.common.run import Options, Run
+from kneser.triangulation.formats.limits import MAX_CROSSINGS, InputTooLarge
+from kneser.triangulation.links import codes, diagram
+from kneser.triangulation.links.diagram import Crossing, Pass, Strand
+
+if TYPE_CHECKING:
+    from kneser.triangulation.triangulation import Triangulation
+
+Code = str | Iterable[int] | Iterable[Iterable[int]]
+
+
+class Link:
+    """An oriented knot or link diagram. Build one with a ``from_`` method.
+
+    Every diagram is planar. A PD code cannot express a component without crossings, so each such
+    component gets a kink, unless it is the whole diagram. ``==`` compares diagrams, not links.
+
+    >>> trefoil = Link.from_braid([1, 1, 1])
+    >>> trefoil
+    <Link: a knot with 3 crossings>
+    >>> trefoil.pd_code()
+    [(4, 2, 5, 1), (2, 6, 3, 5), (6, 4, 1, 3)]
+    """
+
+    __slots__ = ("_code", "_strands")
+    _code: tuple[Crossing, ...]
+    _strands: tuple[Strand, ...]
+
+    def __init__(self, *_: object) -> None:
+        raise InvalidInput(
+            "build a Link with Link.from_pd, from_dt, from_gauss, from_braid or from_signature"
+        )
+
+    @classmethod
+    def from_pd(cls, code: Code) -> Link:
+        """Read a planar diagram code: lists of four arcs, or text such as ``PD[X[1,5,2,4], ...]``.
+
+        Each crossing lists its arcs anticlockwise from the incoming under-arc. Labels may be any
+        integers, and are kept. Components come in the order of their least labels. The empty code
+        is the unknot.
+        """
+        crossings = codes.read_pd(code)
+        mate = diagram.mates_of_code(crossings)
+        _require_planar(mate)
+        return _trusted(crossings, tuple(diagram.strands_of_code(crossings, mate)) or ((),))
+
+    @classmethod
+    def from_dt(cls, code: Code) -> Link:
+        """Read a Dowker–Thistlethwaite code.
+
+        ``[4, 6, 2]``, ``"4 6 2"`` and ``"bca"`` are read as Regina reads them. ``[(4, 6, 2)]``,
+        with a tuple for each component, ``"DT:[(4,6,2)]"`` and ``"DT:cacbca"`` are read as SnapPy
+        does, which gives the mirror image. The code does not determine the chirality of each
+        summand, unless it carries SnapPy's flips, as in ``"DT:cacbca.001"``.
+        """
+        return cls._from_passes(codes.read_dt(code))
+
+    @classmethod
+    def from_gauss(cls, code: Code) -> Link:
+        """Read a Gauss code: ``[1, -2, 3, -1, 2, -3]``, positive for over, or such a list for
+        each component. Only the signed form, ``"O1+U2+O3+U1+O2+U3+"``, determines chirality.
+        """
+        return cls._from_passes(codes.read_gauss(code))
+
+    @classmethod
+    def from_braid(cls, word: str | Iterable[int]) -> Link:
+        """The closure of a braid: ±i is a positive or negative crossing of strands i and i + 1."""
+        return cls._from_passes(codes.read_braid(word))
+
+    @classmethod
+    def from_signature(cls, signature: str) -> Link:
+        """Read one of Regina's knot or link signatures, such as ``"dabcabcv-"``."""
+        return cls._from_passes(codes.read_signature(signature))
+
+    @classmethod
+    def _from_passes(cls, components: Sequence[Sequence[Pass]]) -> Link:
+        """Build a diagram on the crossings 0, 1, ... from the passes of each component."""
+        strands = [tuple(step.end for step in component) for component in components]
+        count = sum(map(len, strands)) // 2
+        if max(count, len(strands)) > MAX_CROSSINGS:
+            raise InputTooLarge(f"a diagram may have at most {MAX_CROSSINGS:,} crossings")
+        steps = [step for component in components for step in component]
+        over = sorted((step.crossing, step.sign) for step in steps if step.is_over)
+        under = sorted((step.crossing, step.sign) for step in steps if not step.is_over)
+        if over != under or [c for c, _ in over] != list(range(count)):
+            raise InvalidInput(
+                "each crossing must be passed over once and under once, with one sign"
+            )
+        for index, strand in enumerate(strands):
+            if not strand and len(strands) > 1:
+                strands[index] = diagram.kink(count)
+                count += 1
+        _require_planar(diagram.mates_of_strands(strands))
+        return _trusted(diagram.code_of_strands(strands), tuple(strands))
+
+    def _passes(self) -> list[list[Pass]]:
+        sign = diagram.signs(self._strands)
+        return [
+            [Pass(end // 4, end % 2 == 1, sign[end // 4]) for end in strand]
+            for strand in self._strands
+        ]
+
+    @property
+    def crossing_count(self) -> int:
+        """The number of crossings in this diagram."""
+        return len(self._code)
+
+    @property
+    def component_count(self) -> int:
+        """The number of components: 1 for a knot."""
+        return len(self._strands)
+
+    @property
+    def writhe(self) -> int:
+        """The sum of the signs of the crossings."""
+        return sum(diagram.signs(self._strands).values())
+
+    def pd_code(self) -> list[Crossing]:
+        """The PD code: as it was given, or else with arcs 1, 2, ... along the components."""
+        return list(self._code)
+
+    def mirror(self) -> Link:
+        """The mirror image, made by changing every crossing."""
+        return self._from_passes(
+            [[Pass(c, not over, -sign) for c, over, sign in steps] for steps in self._passes()]
+        )
+
+    def exterior(self, *, ideal: bool = True, **options: Unpack[Options]) -> Triangulation:
+        """A small triangulation of the exterior: ideal, or with real boundary tori.
+
+        Boundary component i belongs to component i of the link. Its peripheral curves are the
+        meridian, and the longitude that has linking number 0 with that component, so that
+        ``fill([(p, q)])`` is p/q surgery.
+        """
+        from kneser.triangulation.links.exterior import exterior
+
+        with Run(**options) as run:
+            return exterior(self, run, ideal=ideal)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Link):
+            return NotImplemented
+        return (self._code, self.component_count) == (other._code, other.component_count) and (
+            diagram.signs(self._strands) == diagram.signs(other._strands)
+        )
+
+    def __hash__(self) -> int:
+        return hash(self._code)
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError("a Link is immutable")
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return _trusted, (self._code, self._strands)
+
+    def __repr__(self) -> str:
+        kind = "a knot" if self.component_count == 1 else f"{self.component_count} components"
+        return f"<Link: {kind} with {len(self._code)} crossing{'s' * (len(self._code) != 1)}>"
+
+    def _repr_html_(self) -> str:
+        facts = [
+            ("components", self.component_count),
+            ("crossings", self.crossing_count),
+            ("writhe", self.writhe),
+        ]
+        sign = diagram.signs(self._strands)
+        rows = ((c, arcs, f"{sign[c]:+}") for c, arcs in enumerate(self._code))
+        table = markup.table(["crossing", "arcs", "sign"], rows, len(self._code))
+        return markup.card("Link diagram", facts, markup.details("PD code", table))
+
+
+def _trusted(code: tuple[Crossing, ...], strands: tuple[Strand, ...]) -> Link:
+    link = object.__new__(Link)
+    object.__setattr__(link, "_code", code)
+    object.__setattr__(link, "_strands", strands)
+    return link
+
+
+def _require_planar(mate: Sequence[int]) -> None:
+    if not diagram.is_planar(mate):
+        raise InvalidInput(
+            "the diagram is not planar, so it is no link in the 3-sphere; "
+            "check the order of the entries"
+        )

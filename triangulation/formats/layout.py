@@ -1,0 +1,259 @@
+"""Working out, from the first records of a list, which cells hold its values and its labels.
+
+Every plausible separator is tried, and the values are the column whose cells decode. The header,
+if any, breaks ties and names the labels. Only records above the first value can be taken for a
+title, and only if they could not be a damaged row: those are reported, never skipped.
+"""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Callable, Sequence
+from functools import cache
+from typing import NamedTuple
+
+from kneser.common.errors import InvalidInput
+from kneser.triangulation.formats import censuses, signatures, text
+from kneser.triangulation.formats.cells import Line, Splitter
+from kneser.triangulation.formats.fillings import split_fillings
+from kneser.triangulation.formats.names import KNOT_FORMATS
+
+TABLE_SPLITTERS = tuple(map(Splitter, ["\t", ";", ",", "|", "  ", " "]))
+_KNOT_SPLITTERS = (
+    *map(Splitter, ["", "\t", ";", "|"]),
+    Splitter(",", once=True),
+    *map(Splitter, [",", "  "]),
+    Splitter(" ", once=True),
+    Splitter(" "),
+)
+
+#: The words that head a column of each format, best first.
+_VALUE_HEADINGS = {
+    "signature": ("isosig", "signature", "sig", "input", "triangulation"),
+    "pd": ("pd",),
+    "dt": ("dt", "dowker"),
+    "gauss": ("gauss",),
+    "braid": ("braid",),
+    "dehydration": ("dehydration",),
+    "knot-signature": ("knotsig", "signature", "sig"),
+}
+_LABEL_HEADINGS = ("label", "name", "manifold", "knot", "link", "title", "case", "id")
+_OTHER_HEADINGS = (
+    "iso isomorphism canonical taut veering decorated code notation word census list result data"
+)
+_VOCABULARY = frozenset(_OTHER_HEADINGS.split()).union(_LABEL_HEADINGS, *_VALUE_HEADINGS.values())
+
+#: What prose does not contain: a signature's mixed case, nested brackets, a run of numbers.
+_LIKE_A_CODE = re.compile(
+    r"(?<![\w+-])(?!iso[S_])[a-z+-][a-z+-]?[A-Z]\w{2}|[\[(]\s*[\[(]|X\[|(?:[ ,]-?[0-9]{1,4}){3}"
+)
+
+
+class Layout(NamedTuple):
+    """How to read each record of a list."""
+
+    format: str | None
+    split: Splitter
+    width: int
+    column: int
+    label: int | None
+    #: Whether a cell holds a value. None if several columns do, so that only position can tell.
+    is_value: Callable[[str], bool] | None
+    #: The text of the header, and how many records the title and header take up.
+    header: str | None
+    skip: int
+
+
+class _Kind(NamedTuple):
+    """What a list may hold."""
+
+    format: str | None
+    headings: tuple[str, ...]
+    is_value: Callable[[str], bool]
+    splitters: tuple[Splitter, ...]
+    #: Whether a heading is enough, when no cell under it decodes.
+    trusts_header: bool = True
+
+
+def find_layout(sample: Sequence[Line], format: str | None, prefer_links: bool = False) -> Layout:
+    """The layout of a list that starts with ``sample``; raises if two columns could be meant."""
+    lines = [line for _, line in sample]
+    kinds = [_kind(format)] if format is not None else _possible_kinds(lines, prefer_links)
+    for kind in kinds:
+        is_value = cache(kind.is_value)
+        tables = {split: [split(line) for line in lines] for split in kind.splitters}
+        hits = {
+            split: [[i for i, cell in enumerate(cells) if is_value(cell)] for cells in table]
+            for split, table in tables.items()
+        }
+        scores = {split: sum(map(bool, found)) for split, found in hits.items()}
+        good = [split for split, score in scores.items() if 2 * score > max(scores.values())]
+        headed = [split for split in kind.splitters if _is_headed(tables[split], hits[split], kind)]
+        for split in [s for s in good if s in headed] or good or headed * kind.trusts_header:
+            return _layout(kind, split, sample, tables[split], hits[split])
+    kind = kinds[0]
+    split = kind.splitters[0]
+    has_header = bool(lines) and _is_plain_heading(lines[0])
+    header = lines[0] if has_header else None
+    return Layout(kind.format, split, 2, 0, 1, kind.is_value, header, int(has_header))
+
+
+def _kind(format: str) -> _Kind:
+    def is_value(cell: str) -> bool:
+        if len(cell) < 2 or cell.lstrip("+-").isdigit():  # "a" and "3" decode, but may be anything
+            return False
+        try:
+            if format == "signature":
+                signatures.unfilled(split_fillings(cell)[0])
+            else:
+                text.parse(cell, format)
+        except InvalidInput:
+            return False
+        return True
+
+    splitters = _KNOT_SPLITTERS if format in KNOT_FORMATS else TABLE_SPLITTERS
+    return _Kind(format, _VALUE_HEADINGS[format], is_value, splitters)
+
+
+def _possible_kinds(lines: Sequence[str], prefer_links: bool) -> list[_Kind]:
+    """Signatures, PD codes, a format that the header names, and last the names of a census.
+
+    Names come last because they are usually the labels of some other column.
+    """
+    words = {word for line in lines[:5] for word in _words(line[:1000])}
+    plain = _kind("signature")._replace(format=None)
+    evident = plain._replace(trusts_header=False)
+    knots = _Kind(None, ("pd",), _announces_a_knot, _KNOT_SPLITTERS, trusts_header=False)
+    named = [_kind(f) for f in ("pd", "dt", "gauss", "braid", "dehydration") if f in words]
+    census = _Kind(None, (), _is_census_name, TABLE_SPLITTERS)
+    return [knots, *named, plain] if prefer_links else [evident, knots, *named, plain, census]
+
+
+def _is_census_name(cell: str) -> bool:
+    return censuses.is_name(split_fillings(cell)[0])
+
+
+def _announces_a_knot(cell: str) -> bool:
+    return (text.is_pd_code(cell) or cell.startswith("DT:")) and cell[-1] not in ",;"
+
+
+def _layout(
+    kind: _Kind,
+    split: Splitter,
+    sample: Sequence[Line],
+    table: list[list[str]],
+    hits: list[list[int]],
+) -> Layout:
+    first = next((i for i, found in enumerate(hits) if found), len(table))
+    widths = Counter(len(cells) for cells, found in zip(table, hits, strict=True) if found)
+    width = max(widths, key=widths.__getitem__, default=0)
+    widest = max(widths, default=0)
+    top = next((i for i in range(first) if _is_header(table[i], kind, split, widest)), None)
+    header = table[top] if top is not None else []
+
+    counts = Counter(column for found in hits for column in found)
+    common = [column for column, count in counts.most_common() if 2 * count > max(counts.values())]
+    rivals = next((i for i, found in enumerate(hits) if len({*found} & {*common}) > 1), None)
+    named = _named_columns(header, kind.headings, common or range(len(header)))
+    if rivals is not None and len(named) != 1:
+        columns = " and ".join(str(column + 1) for column in hits[rivals][:5])
+        raise InvalidInput(
+            f"line {sample[rivals][0]}: columns {columns} could each be meant; give one entry on "
+            f"each line, or a header that calls one column {(*kind.headings, 'isosig')[0]!r}"
+        )
+    column = (named or common or [0])[0]
+
+    if header:
+        width = len(header)
+        others = [i for i in range(width) if i != column and header[i]]
+        labels = _named_columns(header, _LABEL_HEADINGS, others)
+        if not labels and len(others) == 1 and not _is_numeric(table[first:], others[0]):
+            labels = others
+    elif split.separator == " ":
+        width, labels = max(column + 1, 2), [int(column == 0)]
+    else:
+        others = [i for i in range(max(width, 2)) if i != column]
+        others = [
+            i for i in others if any(any(cells[i : i + 1]) for cells in table[first:])
+        ] or others
+        labels = sorted(others, key=lambda i: _is_numeric(table[first:], i))
+
+    skip = 0 if top is None else top + 1
+    while (
+        top is None and skip < first < len(table) and _is_title(sample, table, skip, column, split)
+    ):
+        skip += 1
+    is_value = kind.is_value if rivals is None else None
+    header_text = None if top is None else sample[top][1]
+    label = labels[0] if labels else None
+    return Layout(kind.format, split, width, column, label, is_value, header_text, skip)
+
+
+def _words(cell: str) -> list[str]:
+    return [word.removesuffix("s") if word != "gauss" else word for word in _letters(cell)]
+
+
+def _letters(cell: str) -> list[str]:
+    return re.findall(r"[^\W\d_]+", cell.lower())
+
+
+def _named_columns(header: list[str], headings: Sequence[str], among: Sequence[int]) -> list[int]:
+    """The columns with the best heading: the word alone if possible, else among other words."""
+    words = {i: _words(header[i]) for i in among if i < len(header)}
+    for heading in headings:
+        if exact := [i for i in words if "".join(words[i]) == heading]:
+            return exact
+    for heading in headings:
+        if loose := [i for i in words if heading in words[i]]:
+            return loose
+    return []
+
+
+def _is_plain_heading(cell: str) -> bool:
+    words = _words(cell)
+    return bool(words) and _VOCABULARY.issuperset(words)
+
+
+def _is_header(cells: list[str], kind: _Kind, split: Splitter, width: int) -> bool:
+    """Whether the cells head a table whose rows have ``width`` cells, or 0 if that is unknown."""
+    if any(_LIKE_A_CODE.search(cell) for cell in cells):
+        return False
+    if all(map(_is_plain_heading, cells)):
+        return len(cells) > 1 or width <= 1
+    if len(cells) == 1 or (split.separator == " " and len(cells) > width):
+        return False
+    everywhere = range(len(cells))
+    return bool(_named_columns(cells, kind.headings, everywhere)) or (
+        len(cells) >= width > 1 and bool(_named_columns(cells, _LABEL_HEADINGS, everywhere))
+    )
+
+
+def _is_headed(table: list[list[str]], hits: list[list[int]], kind: _Kind) -> bool:
+    """Whether a header of several cells, above every value, names a column of this kind."""
+    for cells, found in zip(table, hits, strict=True):
+        if found:
+            break
+        named = _named_columns(cells, kind.headings, range(len(cells)))
+        if len(cells) > 1 and any(_is_plain_heading(cells[i]) for i in named):
+            return True
+    return False
+
+
+def _is_title(
+    sample: Sequence[Line], table: list[list[str]], index: int, column: int, split: Splitter
+) -> bool:
+    """Whether a record is prose: several words, capitalised or set apart by a blank line."""
+    (number, line), cells = sample[index], table[index]
+    if _is_plain_heading(line):
+        return True
+    if _LIKE_A_CODE.search(line) or len(line.strip(",;\t ").split()) < 2:
+        return False
+    if split.separator != " " and len(cells) > max(column, 1) and len(cells[column].split()) == 1:
+        return False
+    is_set_apart = sample[index + 1][0] > number + 1
+    return is_set_apart or re.match(r"\W*[^\W\da-z_][^\W\d_]*\b(?![\d_])", line) is not None
+
+
+def _is_numeric(table: Sequence[list[str]], column: int) -> bool:
+    return all(re.fullmatch(r"[-+0-9.,]*", "".join(cells[column : column + 1])) for cells in table)

@@ -14,6 +14,7 @@ from kneser.common.errors import InvalidInput
 from kneser.common.run import Options, Run
 from kneser.triangulation import _isosig, builder
 from kneser.triangulation._gluings import Gluings, from_tables
+from kneser.triangulation.algebra.homology import homology
 from kneser.triangulation.curves import PeripheralCurves, some_curves
 from kneser.triangulation.faces import BoundaryComponent, Edge, Parts, Tetrahedron, Triangle, Vertex
 from kneser.triangulation.perm import PERMS, Perm
@@ -125,8 +126,6 @@ class Triangulation(Gluings):
 
     def homology(self, k: int = 1, *, relative: bool = False) -> AbelianGroup:
         """H_k with integer coefficients, or H_k relative to the boundary. Cusps are truncated."""
-        from kneser.triangulation.algebra.homology import homology
-
         return homology(self, k, relative)
 
     def fundamental_group(self) -> GroupPresentation:
@@ -254,7 +253,7 @@ class Triangulation(Gluings):
     def isomorphisms(self, other: object) -> Iterator[Map]:
         """Every combinatorial isomorphism onto ``other``. Peripheral curves play no part."""
         from kneser.triangulation.formats.loading import load
-        from kneser.triangulation.isomorphisms import isomorphisms
+        from kneser.triangulation.operations.isomorphisms import isomorphisms
 
         return isomorphisms(self, load(other))
 

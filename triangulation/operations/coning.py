@@ -1,0 +1,34 @@
+"""Coning the real boundary to points."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from kneser.triangulation.curves import REAL, Flow, PeripheralCurves
+from kneser.triangulation.operations._rewriting import cone
+
+if TYPE_CHECKING:
+    from kneser.triangulation.triangulation import Triangulation
+
+
+def cone_boundary(t: Triangulation) -> Triangulation:
+    """Attach the cone on each real boundary component.
+
+    Numbering: the old tetrahedra stay as they are. One is appended for each unglued face, in order
+    of (tetrahedron, face), and is glued to that face f by the identity, so its vertex f is the
+    apex. Two cones whose bases meet along an edge are glued along the faces over that edge.
+    """
+    if not t.has_boundary:
+        return t
+    result = cone(t)
+    if t._curves is None:
+        return result
+    adj = result._table("adj")
+
+    def lifted(flow: Flow) -> Flow:
+        return {
+            (tet, k, s, sheet) if k < REAL else (adj[4 * tet + k - REAL], k - REAL, s, 1 - sheet): n
+            for (tet, k, s, sheet), n in flow.items()
+        }
+
+    return result._with_curves(PeripheralCurves([*map(lifted, pair)] for pair in t._curves))

@@ -1,0 +1,175 @@
+"""Barycentric subdivision and truncation, which cut every tetrahedron in one symmetric pattern.
+
+A piece of a pattern is named by a kind and some vertices of the big tetrahedron. Its own vertices
+are labelled so that a face which lies in the big face f is its face f. If that big face is glued
+by p, then so is the piece, to the piece of the same kind whose name is moved by p.
+"""
+
+from __future__ import annotations
+
+import functools
+import itertools
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from typing import TYPE_CHECKING, NamedTuple
+
+from kneser.triangulation.curves import REAL, Flow, PeripheralCurves, Side, corners, is_odd
+from kneser.triangulation.operations._rewriting import substitute
+from kneser.triangulation.perm import CODE, EDGE_NUMBER, IDENTITY, PERMS, Perm, swap
+from kneser.triangulation.preconditions import require
+
+if TYPE_CHECKING:
+    from kneser.triangulation.triangulation import Triangulation
+
+Piece = tuple[str, tuple[int, ...]]
+
+#: A small boundary triangle (tet, k) inside a big one; whether its tetrahedron has the opposite
+#: orientation; and for each of its corners a nearby corner of the big triangle.
+Fragment = tuple[int, int, bool, Mapping[int, int]]
+
+_OUTSIDE = 255
+_PAIRS = tuple(itertools.permutations(range(4), 2))
+
+
+class Pattern(NamedTuple):
+    """The tables that `substitute` reads."""
+
+    inner: bytes  # [4 piece + face]: the piece across that face, or _OUTSIDE
+    gluing: bytes  # [4 piece + face]: the code of that gluing
+    outer: bytes  # [24 piece + code]: the piece whose name is moved by that permutation
+
+
+def subdivide(t: Triangulation) -> Triangulation:
+    """The barycentric subdivision. It is oriented if ``t`` is.
+
+    Numbering: piece 24 i + c of tetrahedron i belongs to the permutation (v, w, x, y) with code c.
+    Its vertex v is the old one, w is the middle of edge vw, x that of face vwx, and y the centre.
+    """
+    result = substitute(t, *_barycentric_pattern(), bytes(t.size))
+    if t._curves is None:
+        return result
+    edge_perm, triangle_perm = t._table("edge_perm"), t._table("triangle_perm")
+
+    def fragments(tet: int, k: int) -> Iterator[Fragment]:
+        # A midpoint must go to the same end from both sides, so the skeleton chooses.
+        for code, (v, w, x, y) in enumerate(PERMS):
+            if k == v:
+                end = next(u for u in PERMS[triangle_perm[4 * tet + y]] if u != v)
+                yield 24 * tet + code, k, False, {w: w, x: end, y: corners(k)[0]}
+            elif k == REAL + y:
+                end = PERMS[edge_perm[6 * tet + EDGE_NUMBER[v, w]]][0]
+                yield 24 * tet + code, k, False, {v: v, w: end, x: corners(k)[0]}
+
+    return result._with_curves(_pulled_back(t._curves, fragments))
+
+
+def truncate(t: Triangulation, vertices: Collection[int] | None = None) -> Triangulation:
+    """Remove a neighbourhood of each ideal vertex, or of the given ones. With none, return ``t``.
+
+    Numbering: let P(v, w) be the point of edge vw near v, F(f) the centre of face f, and C the
+    centre. Each tetrahedron in turn gives these pieces, each kind in lexicographic order:
+
+    - 12 *sides* (f, x): vertex f is C, x is F(f), and the other two, a and b, are P(a, b), P(b, a);
+    - 12 *corners* (f, v): vertex f is C, v is F(f), and each other w is P(v, w);
+    - 4 *caps* (v): vertex v is C, and each other w is P(v, w);
+    - 4 *tips* (v): vertex v is the old vertex, and each other w is P(v, w).
+
+    The tips at truncated vertices are left out, and the remaining pieces are numbered from 0.
+    """
+    require(t, "truncation")
+    if vertices is None:
+        vertices = {vertex.index for vertex in t.vertices if vertex.is_ideal}
+    if not vertices:
+        return t
+    cut = [vertex in vertices for vertex in t._table("vertex_of")]
+    masks = [sum(cut[4 * tet + v] << v for v in range(4)) for tet in range(t.size)]
+    result = substitute(t, *_truncation_pattern(), bytes(masks))
+    if t._curves is None:
+        return result
+    first = [0, *itertools.accumulate(32 - mask.bit_count() for mask in masks)]
+
+    def tip(tet: int, v: int) -> int:
+        return first[tet] + 28 + cut[4 * tet : 4 * tet + v].count(False)
+
+    def fragments(tet: int, k: int) -> Iterator[Fragment]:
+        same = {v: v for v in corners(k)}
+        if k < REAL and cut[4 * tet + k]:
+            yield first[tet] + 24 + k, REAL + k, True, same
+        elif k < REAL:
+            yield tip(tet, k), k, False, same
+        else:
+            for v in same:
+                side, centre = first[tet] + _PAIRS.index((k - REAL, v)), corners(k)[0]
+                yield side, k, False, same | {v: centre}
+                yield side + 12, k, True, dict.fromkeys(same, v) | {v: centre}
+
+    return result._with_curves(_pulled_back(t._curves, fragments))
+
+
+@functools.cache
+def _barycentric_pattern() -> Pattern:
+    def gluings() -> Iterator[tuple[Piece, int, Piece, Perm]]:
+        for flag in PERMS:
+            for a, b in itertools.pairwise(flag):
+                yield ("flag", flag), a, ("flag", swap(a, b) @ flag), swap(a, b)
+
+    return _pattern([("flag", flag) for flag in PERMS], gluings())
+
+
+@functools.cache
+def _truncation_pattern() -> Pattern:
+    def gluings() -> Iterator[tuple[Piece, int, Piece, Perm]]:
+        for f, x, a, b in PERMS:
+            yield ("tip", (f,)), f, ("cap", (f,)), IDENTITY
+            yield ("corner", (f, x)), x, ("cap", (x,)), swap(f, x)
+            yield ("side", (f, x)), x, ("side", (x, f)), swap(f, x)
+            yield ("side", (f, x)), b, ("corner", (f, a)), swap(x, a) @ swap(a, b)
+
+    pieces: list[Piece] = [(kind, pair) for kind in ("side", "corner") for pair in _PAIRS]
+    pieces += [(kind, (v,)) for kind in ("cap", "tip") for v in range(4)]
+    return _pattern(pieces, gluings())
+
+
+def _pattern(pieces: list[Piece], gluings: Iterable[tuple[Piece, int, Piece, Perm]]) -> Pattern:
+    number = {piece: i for i, piece in enumerate(pieces)}
+    inner, codes = bytearray([_OUTSIDE] * 4 * len(pieces)), bytearray(4 * len(pieces))
+    for piece, face, other, p in gluings:
+        here, there = 4 * number[piece] + face, 4 * number[other] + p[face]
+        inner[here], codes[here] = number[other], CODE[p]
+        inner[there], codes[there] = number[piece], CODE[p.inverse()]
+    outer = [number[kind, tuple(p[v] for v in name)] for kind, name in pieces for p in PERMS]
+    return Pattern(bytes(inner), bytes(codes), bytes(outer))
+
+
+def heights(flow: Flow, tet: int, k: int, sheet: int) -> dict[int, int]:
+    """The flow in one triangle as heights at its corners, whose level lines are the strands.
+
+    Differences of heights along an edge agree from its two sides: they form the dual cocycle.
+    """
+    a, b, c = corners(k)
+    return {
+        a: 0,
+        b: _sense(k, sheet, c, a, b) * flow.get((tet, k, c, sheet), 0),
+        c: _sense(k, sheet, b, a, c) * flow.get((tet, k, b, sheet), 0),
+    }
+
+
+def _sense(k: int, sheet: int, side: int, tail: int, head: int) -> int:
+    """1 or -1, as the side from tail to head runs with or against the boundary's orientation."""
+    return -1 if is_odd((k % 4, side, tail, head)) ^ sheet ^ (k >= REAL) else 1
+
+
+def _pulled_back(
+    curves: PeripheralCurves, fragments: Callable[[int, int], Iterable[Fragment]]
+) -> PeripheralCurves:
+    """Carry curves to a subdivision, by giving each new point the height of a nearby corner."""
+
+    def sides(flow: Flow) -> Iterator[tuple[Side, int]]:
+        for tet, k, sheet in {(tet, k, sheet) for tet, k, _, sheet in flow}:
+            height = heights(flow, tet, k, sheet)
+            for piece, j, flipped, near in fragments(tet, k):
+                for s in near:
+                    a, b = (v for v in near if v != s)
+                    rise = height[near[b]] - height[near[a]]
+                    yield (piece, j, s, sheet ^ flipped), _sense(j, sheet ^ flipped, s, a, b) * rise
+
+    return PeripheralCurves([dict(sides(flow)) for flow in pair] for pair in curves)

@@ -1,0 +1,95 @@
+"""Making a triangulation small, or large, by moves that keep the manifold."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from kneser.common.errors import InvalidInput
+from kneser.common.run import Run, integer
+from kneser.triangulation.builder import index_below
+from kneser.triangulation.maps import Map
+from kneser.triangulation.moves._mesh import Mesh
+from kneser.triangulation.moves._simplify import Walker
+from kneser.triangulation.moves.move import Step, follow, result_of
+from kneser.triangulation.preconditions import require
+
+if TYPE_CHECKING:
+    from kneser.triangulation.triangulation import Triangulation
+
+
+def simplify(
+    t: Triangulation,
+    run: Run,
+    *,
+    height: int = 0,
+    keep: Iterable[int] = (),
+    seed: int | None = None,
+    log: list[Step] | None = None,
+    effort: int = 1,
+    grow: bool = False,
+) -> Triangulation:
+    """A triangulation of the same manifold with few vertices and, among those, few tetrahedra.
+
+    The result never has more tetrahedra than ``t``, unless ``grow`` is set. If it is, and nothing
+    is kept, the result always has the fewest vertices that the manifold allows.
+
+    ``effort`` multiplies the time spent on random walks through larger triangulations; 0 makes
+    none. ``seed`` replaces that of the run. The steps are appended to ``log``.
+    """
+    logging = log is not None or t._curves is not None
+    mesh = _simplified(t, run, height, keep, seed, logging, effort, grow)
+    return _result(t, mesh, log, run)
+
+
+def simplify_map(
+    t: Triangulation,
+    run: Run,
+    *,
+    height: int = 0,
+    keep: Iterable[int] = (),
+    seed: int | None = None,
+    effort: int = 1,
+    grow: bool = False,
+) -> Map:
+    """`simplify`, with the record of where each part went."""
+    return follow(t, _simplified(t, run, height, keep, seed, True, effort, grow).steps(), run)
+
+
+def scramble(
+    t: Triangulation, steps: int, seed: int, log: list[Step] | None = None
+) -> Triangulation:
+    """Make random moves: mostly 2-3 moves and layerings, also 4-4, reducing and 1-4 moves."""
+    require(t, "a move")
+    mesh = Mesh(t, (), log is not None or t._curves is not None)
+    Walker(mesh, seed, None).scramble(steps)
+    return _result(t, mesh, log, None)
+
+
+def _simplified(
+    t: Triangulation,
+    run: Run,
+    height: int,
+    keep: Iterable[int],
+    seed: int | None,
+    logging: bool,
+    effort: int,
+    grow: bool,
+) -> Mesh:
+    if type(height) is not int or height:
+        height = integer(height, "height", least=0)
+    require(t, "simplification")
+    if not isinstance(keep, Iterable):
+        raise InvalidInput(f"keep must be a collection of edge indices, not {keep!r}")
+    kept = [index_below(edge, t._count(1), "edge") for edge in keep]
+    run.tick()
+    mesh = Mesh(t, kept, logging)
+    walker = Walker(mesh, run.seed if seed is None else seed, run)
+    walker.simplify(effort, grow)
+    return mesh
+
+
+def _result(t: Triangulation, mesh: Mesh, log: list[Step] | None, run: Run | None) -> Triangulation:
+    if log is not None:
+        log += mesh.steps()
+    return mesh.triangulation() if t._curves is None else result_of(t, mesh.steps(), run)

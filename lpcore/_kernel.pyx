@@ -49,7 +49,8 @@ cdef extern from "lpcore/pricing.h" nogil:
     void kn_copy_rows(Tableau *to, int to_row, const Tableau *t, int row, int count)
     int kn_choose(const Tableau *t, const uint8_t *state, int *column)
     int kn_choose_least(const Tableau *t, const uint8_t *state, int *column)
-    int kn_support(const Tableau *t, const uint8_t *state, int *support, float *values)
+    int kn_support(const Tableau *t, const uint8_t *state, int *support, float *weights,
+                   bint by_leverage)
 
 cdef enum:
     TICK_WORK = 20_000_000  # estimated nanoseconds between two looks at the clock
@@ -156,6 +157,7 @@ cdef class Kernel(NodeSolver):
     """
 
     cdef Tableau root  # the independent rows, then a row for each form
+    cdef Tableau warm  # the same in the basis last learnt, with the forms to come, the next one last
     cdef Tableau *stack
     cdef int depth, stack_size
     cdef int equations, rank, form_slack, refuted_row
@@ -206,6 +208,8 @@ cdef class Kernel(NodeSolver):
         cdef int depth
         free(self.root.entries)
         free(self.root.inverse)
+        free(self.warm.entries)
+        free(self.warm.inverse)
         for depth in range(self.stack_size):
             free(self.stack[depth].entries)
             free(self.stack[depth].inverse)
@@ -264,11 +268,10 @@ cdef class Kernel(NodeSolver):
         cdef int changed = kn_pivot(t, row, column)
         while changed < 0:
             widen(t)
-            if self.limit and min(t.rows, self.equations + 1) * row_work(t) > self.limit:
-                self.heavy = True
             changed = kn_pivot(t, row, column)
         self.pivots += 1
         self.work += PIVOT_WORK + changed * row_work(t)
+        self.heavy |= 0 < self.limit < min(changed, self.equations + 1) * row_work(t)
         if self.work > self.next_tick:
             self.next_tick = self.work + TICK_WORK
             with gil:
@@ -294,25 +297,59 @@ cdef class Kernel(NodeSolver):
         to.rows, to.first, to.columns = rows, t.first, t.columns
         return make_room(to)
 
+    cdef int load(self, Tableau *to, const Tableau *t, int first, int count) except -1 nogil:
+        """Copy the independent rows, then ``count`` forms: those from row ``first``, last first."""
+        cdef int k, rank = self.rank
+        self.copy_shape(to, t, rank + count)
+        kn_copy_rows(to, 0, t, 0, rank)
+        memcpy(to.inverse, t.inverse, rank * sizeof(uint64_t))
+        memcpy(to.basic, t.basic, rank * sizeof(int))
+        memcpy(to.nonbasic, t.nonbasic, (self.column_room + self.labels) * sizeof(int))
+        to.place[self.form_slack] = ~rank if count else 0
+        for k in range(count):
+            kn_copy_rows(to, rank + k, t, first + count - 1 - k, 1)
+            to.inverse[rank + k] = t.inverse[first + count - 1 - k]
+            to.basic[rank + k] = self.form_slack
+        return 0
+
+    cdef int begin(self, int first_form, int forms) except -1 nogil:
+        self.warm.rows = 0
+        if forms > 1 and not self.root_is_heavy:
+            if self.warm.inverse == NULL:
+                self.allocate_labels(&self.warm, self.row_room)
+            self.load(&self.warm, &self.root, self.rank + first_form, forms)
+        return 0
+
+    cdef int learn(self) except -1 nogil:
+        """Pivot the warm tableau towards the present basis."""
+        cdef Tableau *t = self.stack + self.depth
+        cdef Tableau *warm = &self.warm
+        cdef int i, row, column, best
+        if warm.rows <= self.rank:
+            return 0
+        for i in range(t.rows):
+            column = warm.place[t.basic[i]]
+            if column > 0 and i != self.refuted_row:
+                best = -1
+                for row in range(self.rank):
+                    if sign_at(warm, row, column) and (
+                        t.place[warm.basic[row]] >= 0 or t.place[warm.basic[row]] == ~self.refuted_row
+                    ):
+                        best = row
+                if best >= 0:
+                    self.pivot(warm, best, column)
+        return 0
+
     cdef int start(self, int form) except -1 nogil:
-        cdef Tableau *root = &self.root
-        cdef Tableau *t
         cdef int v
-        self.heavy = self.root_is_heavy
+        self.heavy, self.depth, self.has_form = self.root_is_heavy, 0, form >= 0
         if self.heavy:
             return 0
-        t = self.level(0)
-        self.depth, self.has_form = 0, form >= 0
-        self.copy_shape(t, root, self.rank + self.has_form)
-        kn_copy_rows(t, 0, root, 0, self.rank)
-        memcpy(t.inverse, root.inverse, t.rows * sizeof(uint64_t))
-        memcpy(t.basic, root.basic, t.rows * sizeof(int))
-        memcpy(t.nonbasic, root.nonbasic, (self.column_room + self.labels) * sizeof(int))
-        t.place[self.form_slack] = 0
-        if self.has_form:
-            kn_copy_rows(t, self.rank, root, self.rank + form, 1)
-            t.inverse[self.rank] = root.inverse[self.rank + form]
-            t.place[self.form_slack] = ~self.rank
+        if self.warm.rows:
+            self.warm.rows -= 1
+            self.load(self.level(0), &self.warm, self.warm.rows, 1)
+        else:
+            self.load(self.level(0), &self.root, self.rank + form, self.has_form)
         for v in range(self.form_slack + self.has_form):
             if self.state[v] != FREE:
                 self.fixed(v)
@@ -349,11 +386,11 @@ cdef class Kernel(NodeSolver):
                 row = kn_choose(t, self.state, &column)
             else:
                 row = kn_choose_least(t, self.state, &column)
+            self.refuted_row = row
             if row < 0:
-                self.support_size = kn_support(t, self.state, self.support, self.values)
+                self.support_size = kn_support(t, self.state, self.support, self.weights, self.listing)
                 return FEASIBLE
             if not column:
-                self.refuted_row = row
                 return INFEASIBLE
             self.pivot(t, row, column)
             if self.state[t.nonbasic[column]] == ZERO:

@@ -30,12 +30,15 @@ cdef class NodeSolver:
     cdef int variables
     cdef uint8_t *state
     cdef int *support
-    cdef float *values
+    cdef float *weights
     cdef int support_size
+    cdef bint listing
     cdef int64_t work, pivots
     cdef object run
 
     cdef int allocate_for(self, int variables) except -1
+    cdef int begin(self, int first_form, int forms) except -1 nogil
+    cdef int learn(self) except -1 nogil
     cdef int start(self, int form) except -1 nogil
     cdef int descend(self) except -1 nogil
     cdef void ascend(self) noexcept nogil

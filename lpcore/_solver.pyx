@@ -80,7 +80,8 @@ cdef class NodeSolver:
 
     The traversal writes ``state`` (FREE, ZERO or POSITIVE for each variable) and reports each
     change. A feasible node leaves in ``support`` exactly the free variables that are not 0 at its
-    point, with rough ``values``. ``work`` counts nanoseconds by a fixed estimate, never by a clock.
+    point, with ``weights`` that guide the
+    choice of a split. ``work`` counts nanoseconds by a fixed estimate, never by a clock.
     """
 
     def __dealloc__(self):
@@ -90,12 +91,20 @@ cdef class NodeSolver:
         cdef size_t room = variables + 1
         self.variables = variables
         self.support = <int *>allocate(room * (sizeof(int) + sizeof(float) + 1))
-        self.values = <float *>(self.support + room)
-        self.state = <uint8_t *>(self.values + room)
+        self.weights = <float *>(self.support + room)
+        self.state = <uint8_t *>(self.weights + room)
+        return 0
+
+    cdef int begin(self, int first_form, int forms) except -1 nogil:
+        """Forget all earlier walks, and prepare for one with each of these forms, in order."""
+        return 0
+
+    cdef int learn(self) except -1 nogil:
+        """Take the node just solved as the warm start for the next form."""
         return 0
 
     cdef int start(self, int form) except -1 nogil:
-        """Begin at the node in ``state``, with this form (-1 for none) as the last inequality."""
+        """Start at the node in ``state``, with this form (-1 for none) as the last inequality."""
         return 0
 
     cdef int descend(self) except -1 nogil:
@@ -143,9 +152,14 @@ cdef class PythonSolver(NodeSolver):
         self.make_decider = make_decider
         self.allocate_for(variables)
 
+    cdef int begin(self, int first_form, int forms) except -1 nogil:
+        with gil:
+            self.decider = None
+        return 0
+
     cdef int start(self, int form) except -1 nogil:
-        with gil:  # a new decider, so that no earlier walk affects this one
-            self.decider = self.make_decider(form, self.run)
+        with gil:
+            self.decider = self.make_decider(form, self.run, self.decider)
         return 0
 
     cdef int solve(self) except -1 nogil:
@@ -163,7 +177,7 @@ cdef class PythonSolver(NodeSolver):
             for v in range(len(point)):
                 if self.state[v] == FREE and point[v]:
                     self.support[self.support_size] = v
-                    self.values[self.support_size] = point[v] / largest
+                    self.weights[self.support_size] = point[v] / largest
                     self.support_size += 1
             return FEASIBLE
 

@@ -8,7 +8,7 @@ class Walk:
     open: list[bytes]
     proof: bytes
     heavy: bool
-    work: int
+    form: int
 
 class Traversal:
     def __init__(
@@ -23,5 +23,5 @@ class Traversal:
         audit: Callable[[int, bytes, tuple[int, ...] | None, Run], None] | None,
     ) -> None: ...
     def explore(
-        self, form: int, state: bytes, hints: Sequence[int], budget: int, run: Run
-    ) -> Walk: ...
+        self, first_form: int, forms: int, state: bytes, budget: int, least_pivots: int, run: Run
+    ) -> tuple[list[Walk], int]: ...

@@ -35,7 +35,7 @@ cdef class Walk:
     cdef readonly list points, open
     cdef readonly bytes proof
     cdef readonly bint heavy
-    cdef readonly int64_t work
+    cdef readonly int form
 
 
 @cython.final
@@ -50,8 +50,8 @@ cdef class Traversal:
     cdef NodeSolver solver
     cdef Transcript transcript
     cdef object audit
-    cdef Walk walk
-    cdef bint listing, auditing, recording
+    cdef list walks, points
+    cdef bint listing, auditing, recording, learning, heavy, hit
     cdef int columns, variables, form
     cdef int *members  # of group g: members[member_start[g] : member_start[g + 1]]
     cdef int *member_start
@@ -61,8 +61,7 @@ cdef class Traversal:
     cdef int *counts  # scratch: the point's non-zero variables in each group
     cdef int *trail  # the variables fixed since the walk began, in order
     cdef int *marks  # for each pending "x_v = 0" child, the place of v in the trail
-    cdef int *hints
-    cdef int trail_size, depth, hint_count, positives
+    cdef int trail_size, depth, positives
     cdef int64_t nodes
 
     def __init__(self, NodeSolver solver, exclusive, int columns, int variables, *, bint listing,
@@ -72,19 +71,18 @@ cdef class Traversal:
             size += len(group)
         self.solver, self.columns, self.variables = solver, columns, variables
         self.listing, self.recording, self.auditing = listing, record, audit is not None
-        self.audit = audit
+        self.audit, solver.listing = audit, listing
         if record:
             self.transcript = Transcript()
 
-        self.members = <int *>allocate((2 * size + 3 * count + 4 * variables + 4) * sizeof(int))
+        self.members = <int *>allocate((2 * size + 3 * count + 3 * variables + 4) * sizeof(int))
         self.groups = self.members + size
         self.member_start = self.groups + size
         self.counts = self.member_start + count + 1
         self.totals = <float *>(self.counts + count)
         self.trail = self.counts + 2 * count
         self.marks = self.trail + variables
-        self.hints = self.marks + variables
-        self.group_start = self.hints + variables
+        self.group_start = self.marks + variables
         for g in range(count):
             for v in exclusive[g]:
                 self.members[k] = v
@@ -102,43 +100,44 @@ cdef class Traversal:
     def __dealloc__(self):
         free(self.members)
 
-    def explore(self, int form, bytes state, hints, int64_t budget, run):
-        """Walk the subtree at ``state`` until it ends or about ``budget`` nanoseconds are spent.
+    def explore(self, int first_form, int forms, bytes state, int64_t budget, int64_t least_pivots,
+                run):
+        """Walk the subtree at ``state`` for each of ``forms`` forms in turn, or until one has a
+        point. Each walk starts warm from the one before. ``first_form`` is -1 for no form.
 
-        ``hints`` are variables to split on before any other.
+        A walk stops once it has spent both ``budget`` nanoseconds and ``least_pivots`` pivots.
+        Returns the walks that have anything to tell, and the work done.
         """
         cdef NodeSolver solver = self.solver
         cdef int64_t work = solver.work
-        cdef int v
-        cdef bint finished
+        cdef const char *root = state
+        cdef int form, v, positives = 0
         if len(state) != self.variables:
             raise ValueError("the node is not one of this cone")
-        self.walk = walk = Walk.__new__(Walk)
-        self.walk.points, self.walk.open = [], []
-        self.form, solver.run = form, run
-        self.trail_size = self.depth = self.hint_count = self.positives = self.nodes = 0
-        memcpy(solver.state, <char *>state, self.variables)
         for v in range(self.variables):
-            self.positives += solver.state[v] == POSITIVE
-        for v in hints[: self.variables]:
-            self.hints[self.hint_count] = v
-            self.hint_count += 1
+            positives += root[v] == POSITIVE
+        self.walks, self.points, self.nodes, solver.pivots, solver.run = [], [], 0, 0, run
+        self.hit = False
         try:
             with nogil:
-                self.solver.start(form)
-                finished = self.depth_first(work + budget)
+                self.solver.begin(first_form, forms)
+                for form in range(first_form, first_form + forms):
+                    self.form, self.positives, self.learning = form, positives, True
+                    self.trail_size = self.depth = self.heavy = 0
+                    memcpy(self.solver.state, root, self.variables)
+                    self.solver.start(form)
+                    v = self.depth_first(self.solver.work + budget, self.solver.pivots + least_pivots)
+                    if not v or self.listing or self.recording:
+                        self.add_walk(v)
+                    if self.hit:
+                        break
         finally:
             run.nodes += self.nodes
             run.lps += self.nodes
             run.pivots += solver.pivots
-            solver.pivots = 0
-        if not finished:
-            self.list_open_nodes()
-        self.walk.work = solver.work - work
-        self.walk.proof = self.transcript.take() if self.recording else b""
-        return walk
+        return self.walks, solver.work - work
 
-    cdef int depth_first(self, int64_t deadline) except -1 nogil:
+    cdef int depth_first(self, int64_t deadline, int64_t pivots) except -1 nogil:
         """Return whether the subtree was finished."""
         cdef int v
         while True:
@@ -157,16 +156,22 @@ cdef class Traversal:
                 self.solver.fixed(self.backtrack())
             else:
                 return True
-            if self.solver.work > deadline or (
+            if self.solver.work > deadline and self.solver.pivots >= pivots or (
                 self.recording and self.transcript.size > TRANSCRIPT_LIMIT
             ):
                 return False
 
-    cdef int list_open_nodes(self) except -1:
-        self.walk.open.append(self.solver.state[: self.variables])
+    cdef int add_walk(self, bint finished) except -1 with gil:
+        cdef Walk walk = Walk.__new__(Walk)
+        walk.form, walk.points, walk.heavy, walk.open = self.form, self.points, self.heavy, []
+        walk.proof = self.transcript.take() if self.recording else b""
+        if not finished:
+            walk.open.append(self.solver.state[: self.variables])
         while self.depth:
             self.backtrack()
-            self.walk.open.append(self.solver.state[: self.variables])
+            walk.open.append(self.solver.state[: self.variables])
+        self.walks.append(walk)
+        self.points = []
         return 0
 
     cdef inline int fix(self, int v, uint8_t value) except -1 nogil:
@@ -202,9 +207,12 @@ cdef class Traversal:
         cdef int k, v, verdict = self.solver.solve()
         cdef bint admissible = True
         if verdict == TOO_HEAVY:
-            self.walk.heavy = True
+            self.heavy = True
             return STOP
         self.nodes += 1
+        if self.learning and verdict == INFEASIBLE:
+            self.learning = False
+            self.solver.learn()
         if verdict == INFEASIBLE:
             if self.recording:
                 self.solver.write_farkas(self.transcript)
@@ -216,11 +224,9 @@ cdef class Traversal:
         if not self.listing:
             if admissible:
                 with gil:
-                    self.walk.points.append(primitive(self.solver.point()[: self.columns]))
+                    self.points.append(primitive(self.solver.point()[: self.columns]))
+                self.hit = True
                 return STOP
-            for k in range(self.hint_count):
-                if self.solver.state[self.hints[k]] == FREE:
-                    return self.hints[k]
         elif not self.positives:
             return self.first_free()
         elif admissible and self.solver.may_depend():
@@ -233,7 +239,7 @@ cdef class Traversal:
     cdef inline int best_split(self, bint *admissible) noexcept nogil:
         """The best variable of the point's support; and whether the point is admissible."""
         cdef int *support = self.solver.support
-        cdef float *values = self.solver.values
+        cdef float *values = self.solver.weights
         cdef int i, n, v, g, rivals, best = CLOSED, size = self.solver.support_size
         cdef float x, siblings, score, highest = -1
         for n in range(size):
@@ -276,7 +282,7 @@ cdef class Traversal:
         if nullity == 1 and (min(on_positive) > 0 or max(on_positive) < 0):
             ray = primitive([abs(value) for value in vector[: self.columns]])
             on_positive = [abs(value) for value in on_positive]
-            self.walk.points.append(ray)
+            self.points.append(ray)
         if self.recording:
             self.transcript.add(b'{"null":', 8)
             self.transcript.add_vector(primitive(on_positive))

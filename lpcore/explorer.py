@@ -21,20 +21,22 @@ MAX_KERNEL_ENTRIES = 1_000_000
 #: ``auto`` hands a node to HiGHS when wider entries make a pivot cost more nanoseconds than this.
 MAX_PIVOT_WORK = 2_000_000
 
-#: HiGHS and pplpy pay for a new model at each walk, so their walks get at least this budget.
-MIN_SLOW_BUDGET = 3_000_000
+#: Starting a walk costs about a pivot for each row, so it goes on for at least this many a row.
+LEAST_PIVOTS_PER_ROW = 6
 
 
 class Task(NamedTuple):
     """A subtree to walk: its form (-1 for none), its root, and where its proof goes.
 
-    ``heavy`` says that the kernel has declined the root.
+    ``heavy`` says that the kernel has declined the root. A task may stand for the same root with
+    several consecutive ``forms``, which then warm-start one another.
     """
 
     form: int
     state: bytes
     tree: Tree | None = None
     heavy: bool = False
+    forms: int = 1
 
 
 class Explorer:
@@ -47,35 +49,31 @@ class Explorer:
         self,
         cone: Cone,
         forms: Sequence[Sequence[int]],
-        hints: Sequence[Sequence[int]] | None,
         *,
         listing: bool,
         record: bool,
     ) -> None:
-        self.cone, self.forms, self.hints = cone, forms, hints
+        self.cone, self.forms = cone, forms
         self.listing, self.record = listing, record
         equations, inequalities = cone._heights
         self.variables = cone._columns + inequalities + 1
+        self.least_pivots = LEAST_PIVOTS_PER_ROW * (equations + inequalities)
         self.large = (equations + inequalities) * self.variables > MAX_KERNEL_ENTRIES
         self.idle: tuple[list[Traversal], list[Traversal]] = ([], [])  # kernel, Python solvers
         self.systems: dict[int, System] = {}
 
-    def walk(self, task: Task, budget: int, run: Run) -> Walk:
+    def walk(self, task: Task, budget: int, run: Run) -> tuple[list[Walk], int]:
+        """The walks that have anything to tell, and their work. A budget of 0 buys one node."""
         slow = (task.heavy or self.large) if run.solver == "auto" else run.solver != "kernel"
         idle = self.idle[slow]
         try:
             traversal = idle.pop()
         except IndexError:
             traversal = self.new_traversal(slow, run)
-        walk = traversal.explore(
-            task.form,
-            task.state,
-            self.hints[task.form] if self.hints else (),
-            max(budget, MIN_SLOW_BUDGET) if slow else budget,
-            run,
-        )
+        least_pivots = self.least_pivots if budget else 0
+        result = traversal.explore(task.form, task.forms, task.state, budget, least_pivots, run)
         idle.append(traversal)
-        return walk
+        return result
 
     def new_traversal(self, slow: bool, run: Run) -> Traversal:
         cone = self.cone
@@ -110,7 +108,7 @@ class Explorer:
             self.systems = {form: system}  # one only: there may be thousands of forms
         return system
 
-    def decider(self, form: int, run: Run) -> Decider:
+    def decider(self, form: int, run: Run, previous: Decider | None) -> Decider:
         from kneser.lpcore.referee import Referee
 
         referee = Referee(self.system(form), run, record=self.record)
@@ -118,7 +116,7 @@ class Explorer:
             return referee
         from kneser.lpcore.highs import Highs
 
-        return Highs(referee.system, referee, run)
+        return Highs(referee.system, referee, run, previous)
 
     def audit(self, form: int, state: bytes, ray: tuple[int, ...] | None, run: Run) -> None:
         from kneser.lpcore.referee import Referee, audit_leaf

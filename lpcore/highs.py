@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import highspy
@@ -11,8 +12,8 @@ from numpy.typing import NDArray
 
 from kneser.common.run import Run
 from kneser.lpcore._solver import primitive
-from kneser.lpcore.rounding import NOISE, common_denominator, nearest_relation
-from kneser.lpcore.system import POSITIVE, ZERO, Decider, System, Verdict
+from kneser.lpcore.rounding import common_denominator
+from kneser.lpcore.system import POSITIVE, Decider, System, Verdict, null_basis
 
 #: HiGHS runs for at most this many simplex iterations between two looks at the clock.
 ITERATIONS_PER_SLICE = 500
@@ -31,13 +32,24 @@ SETTINGS = {
 
 class Highs:
     """Decides nodes by changing the bounds of one model. The ``referee`` settles every node whose
-    witness does not survive exact arithmetic."""
+    witness does not survive exact arithmetic.
 
-    def __init__(self, system: System, referee: Decider, run: Run) -> None:
+    It takes over the model, and so the basis, of a ``previous`` one whose last row alone differs.
+    """
+
+    def __init__(
+        self, system: System, referee: Decider, run: Run, previous: Decider | None = None
+    ) -> None:
         self.system, self.referee, self.run = system, referee, run
         self.cost = 100_000 + 50 * sum(map(len, system.rows))
         self.indices = np.arange(system.variables, dtype=np.int32)
-        self.model = _model(system)
+        if isinstance(previous, Highs) and previous.model and _in_range(system.rows[-1]):
+            self.model: Any = previous.model
+            old, new = dict(previous.system.rows[-1]), dict(system.rows[-1])
+            for j in sorted({j for j, _ in old.items() ^ new.items()}):
+                self.model.changeCoeff(len(system.rows) - 1, j, new.get(j, 0))
+        else:
+            self.model = _model(system)
 
     def decide(self, state: bytes) -> Verdict:
         feasible, values, pivots = self.propose(state)
@@ -46,7 +58,7 @@ class Highs:
             return Verdict([0] * len(state))
         if values is not None and 0 < largest < np.inf:
             if feasible:
-                for x in self.points_near(values / largest):
+                for x in self.points_near(values / largest, state):
                     if self.system.admits(state, x):
                         return Verdict(x, (), pivots)
             else:
@@ -84,35 +96,58 @@ class Highs:
                 return False, np.asarray(ray), pivots
         return False, None, pivots
 
-    def points_near(self, x: NDArray[np.float64]) -> Iterator[list[int]]:
-        """Exact candidates for the point, the cheapest first."""
+    def points_near(self, x: NDArray[np.float64], state: bytes) -> Iterator[list[int]]:
+        """Exact candidates for the point: its small fractions, or else the exact basic solution."""
         if small := common_denominator(x):
             yield small
-        yield nearest_relation(self.system.by_column, x)
+        basic = [j for j in self.basic_variables() if j >= 0]
+        at_one = {j for j, held in enumerate(state) if held == POSITIVE}.difference(basic)
+        pushed: defaultdict[int, int] = defaultdict(int)
+        for j in at_one:
+            for i, value in self.system.by_column[j]:
+                pushed[i] += value
+        columns = [*self.system.by_column, list(pushed.items())]
+        for *values, one in null_basis(columns, [*basic, len(state)]):
+            yield [one if j in at_one else value for j, value in enumerate(values)]
 
     def rays_near(self, y: NDArray[np.float64], state: bytes) -> Iterator[list[int]]:
-        """Exact candidates for the dual ray: at last, a relation among the rows in its support,
-        on the columns where it is tight."""
+        """Exact candidates for the dual ray: its small fractions, or else the exact row of the
+        basis's inverse, which is orthogonal to every basic column but the one that fails."""
         if small := common_denominator(y):
             yield small
         shares = y.tolist()
-        tight = [
-            held != ZERO and abs(sum(shares[i] * value for i, value in column)) <= NOISE
-            for held, column in zip(state, self.system.by_column, strict=True)
+
+        def product(j: int) -> float:
+            column = self.system.by_column[j] if j >= 0 else [(~j, 1)]
+            return abs(sum(float(shares[i]) * value for i, value in column))
+
+        tight = set(sorted(self.basic_variables(), key=product)[:-1])
+        rows = [[term for term in row if term[0] in tight] for row in self.system.rows]
+        largest = abs(y).argmax()
+        for relation in null_basis(rows, [i for i in range(len(rows)) if ~i not in tight]):
+            sign = 1 if (relation[largest] > 0) == (shares[largest] > 0) else -1
+            yield [sign * value for value in relation]
+
+    def basic_variables(self) -> list[int]:
+        """The basis: columns, and ~i for HiGHS's own slack of row i."""
+        basis, basic = self.model.getBasis(), highspy.HighsBasisStatus.kBasic
+        return [j for j, status in enumerate(basis.col_status) if status == basic] + [
+            ~i for i, status in enumerate(basis.row_status) if status == basic
         ]
-        yield nearest_relation(
-            [[term for term in row if tight[term[0]]] for row in self.system.rows], y
-        )
 
 
 _LOWER = np.array([0.0, 0.0, 1.0])
 _UPPER = np.array([np.inf, 0.0, np.inf])
 
 
+def _in_range(terms: Iterable[tuple[int, int]]) -> bool:
+    return all(abs(value) < MAX_COEFFICIENT for _, value in terms)
+
+
 def _model(system: System) -> Any:
     """The feasibility problem in HiGHS, or None if its numbers are out of HiGHS's range."""
     terms = [term for column in system.by_column for term in column]
-    if any(abs(value) >= MAX_COEFFICIENT for _, value in terms):
+    if not _in_range(terms):
         return None
     lp = highspy.HighsLp()
     lp.num_col_, lp.num_row_ = system.variables, len(system.rows)

@@ -10,6 +10,7 @@
 enum { KN_FREE = 0, KN_ZERO = 1, KN_POSITIVE = 2 };
 
 typedef float kn_floats __attribute__((vector_size(32), aligned(4)));
+typedef float kn_half __attribute__((vector_size(16), aligned(4), may_alias));
 
 static const kn_i32s KN_LANE = {0, 1, 2, 3, 4, 5, 6, 7};
 
@@ -29,11 +30,23 @@ KN_INLINE void kn_helpful(kn_i32s *out, const char *row, int j, int first, int s
     if (bytes == 4)
         a = __builtin_convertvector(*(const kn_i32s *)(row + 4 * j), kn_floats);
     else if (bytes == 8)
-        a = __builtin_convertvector(*(const words *)(row + 8 * j), kn_floats) * 0x1p-16f;
+        a = __builtin_convertvector(*(const words *)(row + 8 * j), kn_floats);
     else
         for (int lane = 0; lane < KN_LANES; lane++) a[lane] = kn_float(row, j + lane, scale, bytes);
     a *= kn_fill(row + KN_VALUE * bytes, bytes) ? 1.0f : -1.0f;
     *out = (kn_i32s)a & ((kn_i32s)a > 0) & (KN_LANE + j >= first);
+}
+
+/* The sum of a row's helpful coefficients: how fast pivots can bring its value to 0. */
+KN_INLINE float kn_leverage(const kn_tableau *t, const char *row, int scale, int bytes) {
+    kn_floats sum = {0};
+    kn_i32s a;
+    for (int j = t->first & -KN_LANES; j < t->columns; j += KN_LANES) {
+        kn_helpful(&a, row, j, t->first, scale, bytes);
+        sum += (kn_floats)a;
+    }
+    kn_half half = ((kn_half *)&sum)[0] + ((kn_half *)&sum)[1];
+    return (half[0] + half[2]) + (half[1] + half[3]);
 }
 
 KN_INLINE int kn_violated_rows(const kn_tableau *t, const uint8_t *state, int bytes) {
@@ -57,14 +70,9 @@ KN_INLINE int kn_choose_with(const kn_tableau *t, const uint8_t *state, int *col
     for (int n = 0; n < count && count > 1; n++) {
         const char *row = kn_at(t, t->picked[n], 0, bytes);
         int scale = kn_scale(row, bytes);
-        kn_floats sum = {0};
-        for (int j = start; j < t->columns; j += KN_LANES) {
-            kn_helpful(&a, row, j, t->first, scale, bytes);
-            sum += (kn_floats)a * (kn_floats)a;
-        }
-        float norm = ((sum[0] + sum[4]) + (sum[2] + sum[6])) + ((sum[1] + sum[5]) + (sum[3] + sum[7]));
-        float b = kn_float(row, KN_VALUE, scale, bytes) * (bytes == 8 ? 0x1p-16f : 1);
-        float score = b * b / norm; /* infinite for a row that nothing can repair */
+        /* Infinite for a row that nothing can repair. */
+        float score = __builtin_fabsf(kn_float(row, KN_VALUE, scale, bytes)) /
+                      kn_leverage(t, row, scale, bytes);
         chosen = score > best ? t->picked[n] : chosen;
         best = score > best ? score : best;
     }
@@ -85,7 +93,7 @@ KN_INLINE int kn_choose_with(const kn_tableau *t, const uint8_t *state, int *col
     return chosen;
 }
 
-/* Pick the next pivot: the violated row with the largest b^2 / (sum of helpful a^2), and its
+/* Pick the next pivot: the violated row with the largest |b| / leverage, and its
  * largest helpful coefficient. Returns the row, or -1 if the point is feasible. *column is 0 if no
  * coefficient helps, which proves the node infeasible. */
 KN_CLONES static int kn_choose(const kn_tableau *t, const uint8_t *state, int *column) {
@@ -108,23 +116,32 @@ static int kn_choose_least(const kn_tableau *t, const uint8_t *state, int *colum
 }
 
 KN_INLINE int kn_support_with(const kn_tableau *t, const uint8_t *state, int *support,
-                              float *values, int bytes) {
-    int count = 0;
+                              float *weights, int by_leverage, int bytes) {
+    int count = 0, *rows = t->picked;
     const int *basic = t->basic;
-    const char *row = t->entries;
+    const char *b = kn_at(t, 0, KN_VALUE, bytes);
     const size_t step = (size_t)t->stride * bytes;
-    for (int i = 0, height = t->rows; i < height; i++, row += step) {
-        int scale = kn_scale(row, bytes), variable = basic[i];
-        support[count] = variable;
-        values[count] = kn_float(row, KN_VALUE, scale, bytes) / kn_float(row, 0, scale, bytes);
-        count += (state[variable] == KN_FREE) & kn_nonzero(row + KN_VALUE * bytes, bytes);
+    for (int i = 0, height = t->rows; i < height; i++, b += step) {
+        rows[count] = i;
+        count += (state[basic[i]] == KN_FREE) & kn_nonzero(b, bytes);
+    }
+    for (int n = 0; n < count; n++) {
+        const char *row = kn_at(t, rows[n], 0, bytes);
+        int scale = kn_scale(row, bytes);
+        float unit = kn_float(row, KN_DENOMINATOR, scale, bytes);
+        if (by_leverage) unit = unit * 0x1p-10f + kn_leverage(t, row, scale, bytes);
+        float weight = kn_float(row, KN_VALUE, scale, bytes) / unit;
+        support[n] = basic[rows[n]];
+        weights[n] = weight < 0x1p50f ? weight : 0x1p50f;
     }
     return count;
 }
 
-/* List the free variables that are not 0 at the tableau's point, with their rough values. */
-static int kn_support(const kn_tableau *t, const uint8_t *state, int *support, float *values) {
-    return KN_BY_WIDTH(t, kn_support_with, t, state, support, values);
+/* List the free variables that are not 0 at the tableau's point. Each is weighed by its value, or
+ * `by_leverage`: by how hard it is to bring that value to 0. */
+KN_CLONES static int kn_support(const kn_tableau *t, const uint8_t *state, int *support,
+                                float *weights, int by_leverage) {
+    return KN_BY_WIDTH(t, kn_support_with, t, state, support, weights, by_leverage);
 }
 
 #endif

@@ -81,7 +81,10 @@ def _ask(question: object, run: Run) -> Any:
 
 
 class Referee:
-    """Decides nodes with pplpy. It looks for a Farkas vector only if ``record``."""
+    """Decides nodes with pplpy. It looks for a Farkas vector only if ``record``.
+
+    pplpy does not count its pivots, so each node is booked with one for every row.
+    """
 
     def __init__(self, system: System, run: Run, *, record: bool = False) -> None:
         self.system, self.run, self.record = system, run, record
@@ -97,8 +100,8 @@ class Referee:
                 point = [0] * len(state)
                 for j, value in zip(live, values, strict=True):
                     point[j] = value
-                return Verdict(point)
-        return Verdict(None, self.farkas(state) if self.record else ())
+                return Verdict(point, (), len(self.system.rows))
+        return Verdict(None, self.farkas(state) if self.record else (), len(self.system.rows))
 
     def farkas(self, state: bytes) -> Sequence[int]:
         columns = [

@@ -2,17 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import TYPE_CHECKING
-
-from kneser.lpcore.system import null_basis
 
 if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
-
-#: Entries below this share of the largest are taken for 0.
-NOISE = 1e-9
 
 #: Past this common denominator, doubles no longer tell one fraction from the next.
 MAX_DENOMINATOR = 1 << 22
@@ -41,18 +35,3 @@ def _denominator_of(fraction: float, tolerance: float) -> int:
         if abs(fraction * current - round(fraction * current)) <= tolerance * current:
             break
     return max(current, 2)
-
-
-def nearest_relation(
-    vectors: Sequence[Sequence[tuple[int, int]]], values: NDArray[np.float64]
-) -> list[int]:
-    """An exact linear relation among sparse vectors, near ``values`` and with no larger support."""
-    shares = values.tolist()
-    chosen = [j for j, share in enumerate(shares) if abs(share) > NOISE]
-    basis = null_basis(vectors, chosen)
-    combined = [0] * len(vectors)
-    for relation in basis:
-        share = shares[max(j for j in chosen if relation[j])]
-        weight = round(share * 2**50) if len(basis) > 1 else 1 if share > 0 else -1
-        combined = [total + weight * entry for total, entry in zip(combined, relation, strict=True)]
-    return combined

@@ -34,6 +34,9 @@ LAST_BUDGET = 30_000_000
 #: The walks in a round, where there are that many. More keep more threads busy.
 ROUND_SIZE = 256
 
+#: The forms in one chain of warm starts. Each pivot of the chain updates a row for every one.
+CHAIN_LENGTH = 64
+
 
 def _state(explorer: Explorer, node: Node, *, with_form: bool = False) -> bytes | None:
     """The node as a solver takes it, with the siblings of P at 0. None if it is contradictory."""
@@ -60,18 +63,18 @@ def _node(state: bytes) -> Node:
     return tuple(v for v, s in held if s == ZERO), tuple(v for v, s in held if s == POSITIVE)
 
 
-def _follow_up(task: Task, walk: Walk) -> list[Task]:
+def _follow_up(walk: Walk, tree: Tree | None) -> list[Task]:
     """Record a walk, and return the tasks that it leaves, the first in preorder last."""
-    trees = task.tree.record(walk.proof, len(walk.open)) if task.tree else None
+    trees = tree.record(walk.proof, len(walk.open)) if tree else None
     return [
-        Task(task.form, state, trees[k] if trees else None, walk.heavy and k == 0)
+        Task(walk.form, state, trees[k] if trees else None, walk.heavy and k == 0)
         for k, state in enumerate(walk.open)
     ][::-1]
 
 
 def _round(
     explorer: Explorer, tasks: list[Task], budget: int, run: Run
-) -> Generator[Walk, None, None]:
+) -> Generator[tuple[list[Walk], int], None, None]:
     return ordered_map(lambda task, branch: explorer.walk(task, budget, branch), tasks, run)
 
 
@@ -79,7 +82,7 @@ def stream_rays(
     cone: Cone, run: Run, *, tree: Tree | None = None, node: Node = ROOT
 ) -> Iterator[Point]:
     """Yield each admissible extreme ray in the node once, as a primitive vector."""
-    explorer = Explorer(cone, (), None, listing=True, record=tree is not None)
+    explorer = Explorer(cone, (), listing=True, record=tree is not None)
     state = _state(explorer, node)
     if state is None:
         return
@@ -87,24 +90,24 @@ def stream_rays(
     # The first walk is the last for most cones, so it skips the machinery of rounds.
     budget = FIRST_LISTING_BUDGET
     tasks = [Task(-1, state, tree)]
-    walks: Iterable[Walk] = (explorer.walk(tasks[0], budget, run),)
+    results: Iterable[tuple[list[Walk], int]] = (explorer.walk(tasks[0], budget, run),)
     waiting: list[Task] = []
     while True:
-        for walk, task in zip(walks, tasks):  # noqa: B905
+        for ([walk], _), task in zip(results, tasks):  # noqa: B905
             if walk.open or tree:
-                waiting += _follow_up(task, walk)
+                waiting += _follow_up(walk, task.tree)
             run.found += len(walk.points)
             yield from walk.points
         if not waiting:
             return
         tasks, waiting = waiting[-ROUND_SIZE:], waiting[:-ROUND_SIZE]
         budget = min(2 * budget, LAST_BUDGET)
-        walks = _round(explorer, tasks, budget, run)
+        results = _round(explorer, tasks, budget, run)
 
 
 def split_rays(cone: Cone, run: Run, parts: int) -> tuple[list[Point], list[Node]]:
     """Some rays, and about ``parts`` disjoint nodes that hold all the others."""
-    explorer = Explorer(cone, (), None, listing=True, record=False)
+    explorer = Explorer(cone, (), listing=True, record=False)
     state = _state(explorer, ROOT)
     waiting = [Task(-1, state)] if state else []
     rays: list[Point] = []
@@ -112,9 +115,9 @@ def split_rays(cone: Cone, run: Run, parts: int) -> tuple[list[Point], list[Node
         run.tick()
         task = max(waiting, key=lambda task: task.state.count(FREE))
         waiting.remove(task)
-        walk = explorer.walk(task, 0, run)
+        [walk], _ = explorer.walk(task, 0, run)
         rays += walk.points
-        waiting += _follow_up(task, walk)
+        waiting += _follow_up(walk, None)
     return rays, [_node(task.state) for task in waiting]
 
 
@@ -122,8 +125,8 @@ class PointSearch:
     """Is there an admissible x, positive on ``nonzero``, with form(x) > 0 for one of the forms?
 
     With ``forms=None`` only ``nonzero`` is asked. The forms take turns with growing budgets, since
-    one may find at once what the others would take hours over. ``first[i]`` lists variables to
-    split on first for form i.
+    one may find at once what the others would take hours over. Each warm-starts the next, so
+    list similar forms together.
 
     Afterwards ``hit`` is the form's index and the point, or None. With ``record`` and no hit,
     ``trees`` holds a proof for each form.
@@ -136,14 +139,13 @@ class PointSearch:
         run: Run,
         *,
         nonzero: Sequence[int] = (),
-        first: Sequence[Sequence[int]] | None = None,
         record: bool = False,
     ) -> None:
         self.hit: tuple[int, Point] | None = None
         self.trees: list[Tree] = []
         self._run = run
-        self._explorer = Explorer(cone, forms or (), first, listing=False, record=record)
-        indices = [-1] if forms is None else range(len(forms))
+        self._explorer = Explorer(cone, forms or (), listing=False, record=record)
+        indices = range(-1, 0) if forms is None else range(len(forms))
         if record:
             from kneser.lpcore.proof import Tree
 
@@ -151,7 +153,9 @@ class PointSearch:
             self.trees = [empty.sibling() for _ in indices]
         state = _state(self._explorer, ((), tuple(nonzero)), with_form=forms is not None)
         self._turn = [
-            Task(i, state, self.trees[i] if record else None) for i in indices if state is not None
+            Task(i, state, None, False, min(CHAIN_LENGTH, indices.stop - i))
+            for i in indices[::CHAIN_LENGTH]
+            if state is not None
         ]
         self._waiting: dict[int, list[Task]] = {}
         self._budget = FIRST_FINDING_BUDGET
@@ -162,19 +166,15 @@ class PointSearch:
         while self._turn and left > 0:
             # Walks that other threads have begun beyond the last one used are dropped.
             done = 0
-            walks = _round(self._explorer, self._turn, self._budget, self._run)
-            for walk, task in zip(walks, self._turn):  # noqa: B905
+            results = _round(self._explorer, self._turn, self._budget, self._run)
+            for (walks, spent), task in zip(results, self._turn):  # noqa: B905
                 done += 1
-                left -= walk.work
-                if walk.points:
-                    self._accept(task, walk.points[0])
-                elif walk.open:
-                    self._waiting.setdefault(task.form, []).extend(_follow_up(task, walk))
-                elif task.tree:
-                    task.tree.record(walk.proof, 0)
+                left -= spent
+                for walk in walks:
+                    self._take(walk, task.tree or (self.trees[walk.form] if self.trees else None))
                 if self.hit or left <= 0:
                     break
-            walks.close()
+            results.close()
             self._turn = [] if self.hit else self._turn[done:] or self._next_turn()
         return not self._turn
 
@@ -185,13 +185,16 @@ class PointSearch:
         stacks = self._waiting.values()
         return [tasks.pop() for _ in range(share) for tasks in stacks if tasks]
 
-    def _accept(self, task: Task, point: Point) -> None:
-        self.hit, self.trees = (max(task.form, 0), point), []
+    def _take(self, walk: Walk, tree: Tree | None) -> None:
+        if not walk.points:
+            self._waiting.setdefault(walk.form, []).extend(_follow_up(walk, tree))
+            return
+        self.hit, self.trees = (max(walk.form, 0), walk.points[0]), []
         self._run.found += 1
         if self._run.audit:
             from kneser.lpcore.referee import audit_point
 
-            audit_point(self._explorer.system(task.form), point, self._run)
+            audit_point(self._explorer.system(walk.form), walk.points[0], self._run)
 
 
 def reduce_to_ray(cone: Cone, point: Sequence[int], form: Sequence[int], run: Run) -> Point:

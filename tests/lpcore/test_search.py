@@ -32,7 +32,7 @@ def test_points_and_their_refutations(solver, largest):
         cone, rng = random_cone(seed, largest=largest), random.Random(seed)
         forms = [[rng.randint(-largest, 1) for _ in range(cone.columns)] for _ in range(3)]
         rays, run = all_rays(cone), Run(solver=solver)
-        found = PointSearch(cone, forms, run, first=[[0], [], [cone.columns - 1]], record=True)
+        found = PointSearch(cone, forms, run, record=True)
         assert found.advance()
         assert (found.hit is not None) == any(dot(f, ray) > 0 for f in forms for ray in rays)
         if found.hit is None:

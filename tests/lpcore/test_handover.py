@@ -1,0 +1,120 @@
+"""Every hand-over between solvers is forced, and the answer survives it."""
+
+import numpy as np
+import pytest
+
+from kneser import KneserError
+from kneser.common.run import Run
+from kneser.lpcore import Cone, explorer, highs, referee
+from kneser.lpcore._kernel import Kernel
+from kneser.lpcore.proof import Tree
+from kneser.lpcore.search import stream_rays
+from kneser.lpcore.system import Verdict
+from tests.lpcore.brute_force import all_rays, check_tree, random_cone
+from tests.lpcore.test_search import medium_cone
+
+
+@pytest.fixture
+def calls(monkeypatch):
+    """How many nodes HiGHS and pplpy were given."""
+    counts = {highs.Highs: 0, referee.Referee: 0}
+    for solver in counts:
+
+        def counted(self, state, decide=solver.decide):
+            counts[type(self)] += 1
+            return decide(self, state)
+
+        monkeypatch.setattr(solver, "decide", counted)
+    return counts
+
+
+def assert_proved(cone, expected, **options):
+    tree, run = Tree(), Run(**options)
+    assert sorted(stream_rays(cone, run, tree=tree)) == expected
+    check_tree(cone, tree, rays=expected)
+    return run.nodes
+
+
+def test_highs_needs_no_referee_on_ordinary_cones(calls):
+    cone = medium_cone(0)
+    nodes = assert_proved(cone, cone.rays(solver="kernel", method="tree"), solver="highs")
+    assert calls == {highs.Highs: nodes, referee.Referee: 0}
+
+
+def test_auto_leaves_a_large_cone_to_highs(calls, monkeypatch):
+    monkeypatch.setattr(explorer, "MAX_KERNEL_ENTRIES", 100)
+    cone = medium_cone(0, 7)
+    assert assert_proved(cone, cone.rays(solver="kernel", method="tree")) == calls[highs.Highs]
+
+
+def test_auto_hands_overflowing_nodes_to_highs_and_takes_others_back(calls, monkeypatch):
+    monkeypatch.setattr(explorer, "MAX_PIVOT_WORK", 10)
+    shared = 0
+    for seed in range(60):
+        cone, before = random_cone(seed, largest=2**9), calls[highs.Highs]
+        nodes = assert_proved(cone, all_rays(cone))
+        shared += 0 < calls[highs.Highs] - before < nodes
+    assert shared > 0
+
+
+def test_numbers_beyond_doubles_reach_the_referee(calls):
+    big = 2**70 + 1
+    cone = Cone([[big, -1, 0], [0, big, -1]])
+    assert_proved(cone, [(1, big, big**2)], solver="highs")
+    assert calls[referee.Referee] > 0
+
+
+LIES = {
+    "opposite verdict": lambda feasible, values, rows, state: (
+        not feasible,
+        np.ones(rows if feasible else len(state)),
+    ),
+    "spoilt witness": lambda feasible, values, rows, state: (feasible, values[::-1] + 0.25),
+    "no witness": lambda feasible, values, rows, state: (feasible, None),
+    "not a number": lambda feasible, values, rows, state: (feasible, values * np.nan),
+}
+
+
+@pytest.mark.parametrize("lie", LIES)
+def test_a_wrong_verdict_of_highs_goes_to_the_referee(lie, calls, monkeypatch):
+    honest = highs.Highs.propose
+
+    def propose(self, state):
+        feasible, values, pivots = honest(self, state)
+        if values is None:
+            return feasible, values, pivots
+        return *LIES[lie](feasible, values, len(self.system.rows), state), pivots
+
+    monkeypatch.setattr(highs.Highs, "propose", propose)
+    cone = medium_cone(0, 6)
+    assert_proved(cone, cone.rays(solver="kernel", method="tree"), solver="highs")
+    assert calls[referee.Referee] > 0
+
+
+def test_blands_rule_finishes_the_search(monkeypatch):
+    cone = medium_cone(4)
+    expected = cone.rays(method="tree")
+    monkeypatch.setattr(explorer, "Kernel", lambda *a, **k: Kernel(*a, **k, patience=1))
+    assert_proved(cone, expected)
+
+
+@pytest.mark.parametrize("solver", ["kernel", "highs"])
+def test_audit_agrees_on_every_leaf(solver, calls):
+    for seed in range(40):
+        cone = random_cone(seed)
+        assert cone.rays(solver=solver, audit=True) == all_rays(cone)
+    assert calls[referee.Referee] > 40
+
+
+def test_audit_catches_a_solver_that_loses_a_ray(monkeypatch):
+    monkeypatch.setattr(highs.Highs, "decide", lambda self, state: Verdict(None))
+    cone = Cone([[1, -1]])
+    assert cone.rays(solver="highs", method="tree") == []
+    with pytest.raises(KneserError, match="audit failed"):
+        cone.rays(solver="highs", audit=True)
+
+
+def test_audit_catches_a_false_point(monkeypatch):
+    monkeypatch.setattr(highs.Highs, "decide", lambda self, state: Verdict([1, 0, 1]))
+    with pytest.raises(KneserError, match="audit failed"):
+        Cone([[1, -1]]).find(solver="highs", audit=True)

@@ -1,0 +1,173 @@
+"""Reading a certificate one record at a time, within fixed limits."""
+
+import gzip
+import io
+import json
+import re
+import zlib
+from collections.abc import Iterator
+from typing import IO, Any, NoReturn, cast
+
+from .values import Refusal, array, members, require
+
+FORMAT = "kneser-certificate"
+VERSION = 1
+HEADER = ("format", "version", "question", "options", "subject", "answer")
+
+#: The most characters in a record, an item of the answer or any other member, or a run of blanks.
+MAX_ITEM = 1 << 25
+#: A gzipped file may inflate to this many times its size, plus MAX_ITEM.
+MAX_INFLATION = 100
+BLOCK = 1 << 22
+BLANKS = re.compile(r"[ \t\r\n]*")
+
+
+def read(file: IO[bytes]) -> tuple[dict[str, Any], "Steps"]:
+    """The header of the certificate in a seekable file, and its steps, still unread."""
+    text = _Text(_unpack(file))
+    header: dict[str, Any] = {}
+    streamed = False
+    for _ in text.items("{", "}"):
+        name = text.value()
+        known = name in (*HEADER, "steps") and name not in header
+        require(known, "not a certificate: a member is unknown or repeated")
+        text.expect(":")
+        if name == "steps" and len(header) == len(HEADER):
+            streamed = True
+            break
+        if name == "answer" and text.peek() == "[":
+            header[name] = [text.value() for _ in text.items("[", "]")]
+        else:
+            header[name] = text.value()
+        if name == "format":
+            require(header[name] == FORMAT, "not a Kneser certificate")
+        if name == "version":
+            require(type(header[name]) is int, "the version must be an integer")
+            require(header[name] <= VERSION, "the certificate's version needs a newer checker")
+            require(header[name] == VERSION, "there is no such version of the format")
+    if not streamed:  # the members are in another order, so the steps were read whole
+        members(header, "a certificate", *HEADER, "steps")
+
+    def records() -> Iterator[Any]:
+        if streamed:
+            yield from (text.value() for _ in text.items("[", "]"))
+            text.expect("}")
+        else:
+            yield from array(header["steps"], "the steps")
+        require(not text.peek(), "there is text after the certificate")
+
+    return header, Steps(records())
+
+
+class Steps:
+    """The records of a certificate, and the theorems that those taken so far have called on."""
+
+    def __init__(self, records: Iterator[Any]) -> None:
+        self.records = records
+        self.taken = 0
+        self.theorems: set[str] = set()
+
+    def take(self) -> tuple[str, list[Any]]:
+        """The name and the other items of the next record."""
+        for record in self.records:
+            self.taken += 1
+            named = array(record, "a record") and type(record[0]) is str
+            require(named, "a record must start with its name")
+            return record[0], record[1:]
+        raise Refusal("the steps end before the proof does")
+
+    def finish(self) -> None:
+        for _ in self.records:
+            raise Refusal("there are steps after the end of the proof")
+
+
+def _unpack(file: IO[bytes]) -> IO[bytes]:
+    """The inflated file. A first pass refuses a damaged or oversized one before any real work."""
+    allowance = MAX_INFLATION * file.seek(0, io.SEEK_END) + MAX_ITEM
+    file.seek(0)
+    zipped = file.read(2) == b"\x1f\x8b"
+    file.seek(0)
+    source = cast(IO[bytes], gzip.GzipFile(fileobj=file, mode="rb")) if zipped else file
+    last = b""
+    try:
+        while block := source.read(BLOCK):
+            allowance -= len(block)
+            require(allowance >= 0, f"the file inflates to over {MAX_INFLATION} times its size")
+            last = block.rstrip()[-1:] or last
+    except (gzip.BadGzipFile, EOFError, zlib.error) as error:
+        raise Refusal(f"the gzip data is damaged or cut short: {error}") from None
+    require(last == b"}", "the file is not a JSON object, or is cut short")
+    source.seek(0)
+    return source
+
+
+def _not_an_integer(text: str) -> NoReturn:
+    raise Refusal(f"every number must be an integer, and {text[:20]} is not")
+
+
+def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    require(len(dict(pairs)) == len(pairs), "an object repeats a name")
+    return dict(pairs)
+
+
+class _Text:
+    """A window that slides along JSON text."""
+
+    decoder = json.JSONDecoder(
+        parse_float=_not_an_integer, parse_constant=_not_an_integer, object_pairs_hook=_object
+    )
+
+    def __init__(self, source: IO[bytes]) -> None:
+        self.source = source
+        self.window = source.read(3).removeprefix(b"\xef\xbb\xbf").decode("latin-1")
+        self.at = 0
+
+    def widen(self) -> bool:
+        """Read on; False at the end. Valid text is ASCII, so any decoding of the rest will do."""
+        held = len(self.window) - self.at
+        require(held <= MAX_ITEM, f"an item is not JSON, or has over {MAX_ITEM} characters")
+        more = self.source.read(min(max(BLOCK, held), MAX_ITEM + 1 - held))
+        self.window, self.at = self.window[self.at :] + more.decode("latin-1"), 0
+        return bool(more)
+
+    def peek(self) -> str:
+        """The next character that is not blank; empty at the end."""
+        while True:
+            blanks = BLANKS.match(self.window, self.at)
+            end = blanks.end() if blanks else self.at
+            if end < len(self.window):
+                self.at = end
+                return self.window[end]
+            if not self.widen():
+                return ""
+
+    def expect(self, mark: str) -> None:
+        require(self.peek() == mark, f"not JSON in a certificate's shape: expected {mark}")
+        self.at += 1
+
+    def items(self, opening: str, closing: str) -> Iterator[None]:
+        """Step through an array or object, pausing for the caller to read each item."""
+        self.expect(opening)
+        if self.peek() != closing:
+            yield
+            while self.peek() == ",":
+                self.at += 1
+                yield
+        self.expect(closing)
+
+    def value(self) -> Any:
+        self.peek()
+        while True:
+            try:
+                value, end = self.decoder.raw_decode(self.window, self.at)
+            except json.JSONDecodeError as error:
+                require(self.widen(), f"not JSON, or cut short: {error.msg}")
+                continue
+            except RecursionError:
+                raise Refusal("the JSON is nested more deeply than the format allows") from None
+            except ValueError:
+                raise Refusal("an integer has too many digits") from None
+            if end < len(self.window):  # else a number might go on
+                self.at = end
+                return value
+            require(self.widen(), "the file is cut short")

@@ -1,0 +1,1 @@
+"""Censuses: every triangulation of a given size, once up to isomorphism."""

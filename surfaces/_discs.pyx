@@ -1,0 +1,128 @@
+"""Loops over the discs of one surface. Counts are Python integers, so nothing overflows.
+
+``triangles`` has an entry for each corner 4t + v. ``turns`` has one for each quad type 3t + k: the
+number of quads and octagons that have the arcs of that quad.
+"""
+
+from libc.stdlib cimport free
+
+from kneser.triangulation._gluings cimport EDGE_ENDS, FACE_ORDERING, PERM_SIGN
+
+
+def edge_weights(Gluings g, tuple triangles, tuple turns):
+    """How often the surface meets each edge."""
+    cdef const Skeleton* s = g.skeleton()
+    cdef int edge, t, e, k
+    weights = []
+    for edge in range(s.edges):
+        t, e = divmod(s.edge_slots[s.edge_start[edge]], 6)
+        k = min(e, 5 - e)
+        weights.append(
+            triangles[4 * t + EDGE_ENDS[e][0]] + triangles[4 * t + EDGE_ENDS[e][1]]
+            + turns[3 * t + (k + 1) % 3] + turns[3 * t + (k + 2) % 3]
+        )
+    return tuple(weights)
+
+
+def boundary_arcs(Gluings g, tuple triangles, tuple turns):
+    """The number of arcs on unglued faces."""
+    cdef int face, v
+    total = 0
+    for face in range(4 * g.size):
+        if g.adj[face] < 0:
+            for v in range(4):
+                if v != face & 3:
+                    total += triangles[(face & ~3) + v]
+                    total += turns[3 * (face >> 2) + quad_pairing(v, face & 3)]
+    return total
+
+
+def arc_pairings(Gluings g, tuple triangles, tuple turns, tuple weights, bint boundary_only):
+    """How the arcs pair off the points on the edges, as the `orbits` module takes it.
+
+    Also returns, for each pairing, whether the 3-dimensional orientations that the skeleton gives
+    to its two edges disagree.
+    """
+    cdef const Skeleton* s = g.skeleton()
+    cdef int triangle, t, f, i, v, a, b, first, second
+    cdef const unsigned char* corners
+    pairings, twisted = [], []
+    for triangle in range(s.triangles):
+        if boundary_only and s.triangle_slots[2 * triangle + 1] >= 0:
+            continue
+        t, f = divmod(s.triangle_slots[2 * triangle], 4)
+        corners = PERM_IMAGE[FACE_ORDERING[f]]
+        for i in range(3):
+            v, a, b = corners[i], corners[(i + 1) % 3], corners[(i + 2) % 3]
+            width = triangles[4 * t + v] + turns[3 * t + quad_pairing(v, f)]
+            if width:
+                first, second = 6 * t + EDGE_NUMBER[v][a], 6 * t + EDGE_NUMBER[v][b]
+                pairings.append((
+                    s.edge_of[first],
+                    0 if is_tail(s, t, v, a) else weights[s.edge_of[first]] - width,
+                    s.edge_of[second],
+                    0 if is_tail(s, t, v, b) else weights[s.edge_of[second]] - width,
+                    width,
+                    is_tail(s, t, v, a) != is_tail(s, t, v, b),
+                ))
+                twisted.append(PERM_SIGN[s.edge_perm[first]] != PERM_SIGN[s.edge_perm[second]])
+    return pairings, twisted
+
+
+def first_clash(tuple quads, tuple octagons):
+    """The first tetrahedron with two types of quad or octagon, or None."""
+    cdef Py_ssize_t t, j
+    cdef int types
+    for t in range(len(quads) // 3):
+        types = 0
+        for j in range(3 * t, 3 * t + 3):
+            types += bool(quads[j]) + (len(octagons) > 0 and bool(octagons[j]))
+        if types > 1:
+            return t
+    return None
+
+
+cdef class SmallOrbits:
+    """The orbits of interval pairings, by union-find on every point. ``count`` is their number."""
+
+    cdef int intervals
+    cdef int* starts
+    cdef int* parent
+    cdef readonly int count
+
+    def __cinit__(self, lengths, pairings):
+        cdef int i, j, a, c, width, k
+        cdef bint reverses
+        self.intervals = len(lengths)
+        self.starts = zeros(self.intervals + 1)
+        for i in range(self.intervals):
+            self.starts[i + 1] = self.starts[i] + lengths[i]
+        self.count = self.starts[self.intervals]
+        self.parent = zeros(self.count)
+        for i, a, j, c, width, reverses in pairings:
+            a += self.starts[i]
+            c += self.starts[j]
+            for k in range(width):
+                self.count -= unite(self.parent, a + k, c + (width - 1 - k if reverses else k))
+
+    def __dealloc__(self):
+        free(self.starts)
+        free(self.parent)
+
+    def profiles(self):
+        """For each orbit, the number of its points in each interval."""
+        cdef int i, x, root, orbits = 0
+        cdef size_t row = self.intervals, points = self.starts[self.intervals]
+        cdef int* number = zeros(points + row * self.count)
+        cdef int* table = number + points
+        for i in range(self.intervals):
+            for x in range(self.starts[i], self.starts[i + 1]):
+                root = find(self.parent, x)
+                if root == x:
+                    number[x] = orbits
+                    orbits += 1
+                table[row * number[root] + i] += 1
+        try:
+            return [tuple([table[row * x + i] for i in range(row)]) for x in range(orbits)]
+        finally:
+            free(number)

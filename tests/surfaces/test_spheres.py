@@ -1,0 +1,155 @@
+"""The search for spheres, discs and almost normal spheres."""
+
+import pytest
+
+from kneser import (
+    NormalSurface,
+    PreconditionError,
+    SearchTimeout,
+    Triangulation,
+    find_almost_normal_sphere,
+    find_sphere_or_disc,
+    load,
+)
+from kneser.common.run import Run
+from kneser.surfaces import spheres
+from kneser.surfaces.spheres import SphereSearch
+from tests.support.inputs import KINDS, WEBER_SEIFERT
+from tests.support.oracle import ask, needs
+from tests.surfaces.helpers import rays, signatures, small_signatures
+
+POINCARE = "fvPQcdecedekrsnrs"
+
+
+def assert_sphere_or_disc(s):
+    assert NormalSurface(s.triangulation, s.vector("standard"), "standard") == s
+    assert s.is_connected
+    assert not s.is_vertex_linking
+    assert s.euler_characteristic == 2 - s.has_boundary
+
+
+def regina_has_sphere_or_disc(texts):
+    import regina
+
+    def sought(s):
+        euler = s.eulerChar()
+        if s.isVertexLinking() or euler <= 0:
+            return False
+        return euler == 2 or s.hasRealBoundary() or not s.isTwoSided()
+
+    triangulations = map(regina.Triangulation3.fromIsoSig, texts)
+    coords = regina.NormalCoords.Standard
+    return [any(map(sought, regina.NormalSurfaces(t, coords))) for t in triangulations]
+
+
+@needs("regina")
+@pytest.mark.parametrize("kind", KINDS)
+def test_spheres_and_discs_agree_with_reginas_lists(kind):
+    expected = ask(regina_has_sphere_or_disc, signatures(kind))
+    for signature, exists in zip(signatures(kind), expected, strict=True):
+        found = find_sphere_or_disc(signature)
+        assert (found is not None) == exists, signature
+        if exists:
+            assert_sphere_or_disc(found)
+
+
+@needs("regina")
+def test_the_forms_alone_are_complete_with_many_vertices(monkeypatch):
+    small = small_signatures()
+    expected = [find_sphere_or_disc(signature) is None for signature in small]
+    monkeypatch.setattr(SphereSearch, "_round_an_edge", lambda self: None)
+    monkeypatch.setattr(spheres, "BATCH", 1)
+    assert [find_sphere_or_disc(signature) is None for signature in small] == expected
+    monkeypatch.setattr(spheres, "MAX_FORMS", 0)
+    assert [find_sphere_or_disc(signature) is None for signature in small] == expected
+
+
+@pytest.mark.parametrize(
+    ("signature", "exists"),
+    [
+        (WEBER_SEIFERT, False),
+        ("eLAkaccddjgjqc", False),  # a 0-efficient sphere with two vertices
+        ("dLQacccbnjk", True),  # the sphere is no ray of the plain quad cone
+        ("dLQacccjcog", False),  # a link with χ < 0 gives false hits
+        ("cMcabbgqw", True),  # the double of a projective plane
+        ("a", False),
+        ("baa", True),
+        pytest.param(POINCARE * 8, False, id="many components"),
+        pytest.param(POINCARE * 8 + "cMcabbjaj", True, id="in the last component"),
+    ],
+)
+def test_known_answers(signature, exists):
+    found = find_sphere_or_disc(signature)
+    assert (found is not None) == exists
+    if exists:
+        assert_sphere_or_disc(found)
+
+
+@pytest.mark.parametrize("solver", ["kernel", "highs", "ppl"])
+def test_every_solver(solver):
+    assert find_sphere_or_disc(POINCARE, solver=solver) is None
+    assert find_almost_normal_sphere(POINCARE, solver=solver) is None
+    assert_sphere_or_disc(find_sphere_or_disc("cMcabbjaj", solver=solver))
+
+
+def test_a_search_pauses_and_records():
+    search = SphereSearch(Triangulation.from_isosig(WEBER_SEIFERT), Run(), record=True)
+    assert not search.advance(1)
+    while not search.advance(500):
+        pass
+    assert search.advance()
+    assert search.surface is None
+    assert 1 <= len(search.trees) <= 4 * 23
+
+
+@pytest.mark.parametrize("signature", ["dLQbcccdlrv", "dLQbcccahqx"], ids=["genus 2", "RP2 x S1"])
+def test_a_misled_search_has_no_trees(signature):
+    search = SphereSearch(Triangulation.from_isosig(signature), Run(), record=True)
+    assert search.advance()
+    assert search.surface is search.trees is None
+
+
+@needs("regina")
+def test_almost_normal_spheres_agree_with_the_lists():
+    outcomes = set()
+    for signature in small_signatures():
+        listed = any(
+            s.octagons == 1 and s.euler_characteristic == 2
+            for s in rays(signature, "almost-normal")
+        )
+        try:
+            found = find_almost_normal_sphere(signature)
+        except PreconditionError:
+            assert not listed
+            assert find_sphere_or_disc(signature) is not None or not load(signature).is_orientable
+            continue
+        outcomes.add(found is None)
+        if found is None:
+            assert not listed
+        else:
+            assert (found.octagons, found.euler_characteristic, found.is_connected) == (1, 2, True)
+    assert outcomes == {False, True}
+
+
+@needs("regina")
+def test_almost_normal_spheres_agree_with_regina_where_zero_efficient():
+    def answers(texts):
+        import regina
+
+        triangulations = {s: regina.Triangulation3.fromIsoSig(s) for s in texts}
+        return {
+            signature: t.octagonalAlmostNormalSphere() is not None
+            for signature, t in triangulations.items()
+            if t.isZeroEfficient()
+        }
+
+    expected = ask(answers, signatures("closed"))
+    assert set(expected.values()) == {False, True}
+    assert {s: find_almost_normal_sphere(s) is not None for s in expected} == expected
+
+
+def test_refusals():
+    with pytest.raises(PreconditionError, match="valid"):
+        find_sphere_or_disc(Triangulation.from_gluings(1, [(0, 0, 0, (1, 0, 3, 2))]))
+    with pytest.raises(SearchTimeout):
+        find_almost_normal_sphere(WEBER_SEIFERT, timeout=0)

@@ -15,14 +15,13 @@ from kneser.common.run import Options, Run
 from kneser.triangulation import _isosig, builder
 from kneser.triangulation._gluings import Gluings, from_tables
 from kneser.triangulation.algebra.homology import homology
-from kneser.triangulation.curves import PeripheralCurves, some_curves
 from kneser.triangulation.faces import BoundaryComponent, Edge, Parts, Tetrahedron, Triangle, Vertex
 from kneser.triangulation.perm import PERMS, Perm
-from kneser.triangulation.preconditions import require
 
 if TYPE_CHECKING:
     from kneser.triangulation.algebra.abelian import AbelianGroup
     from kneser.triangulation.algebra.group import GroupPresentation
+    from kneser.triangulation.curves import PeripheralCurves
     from kneser.triangulation.maps import Map
     from kneser.triangulation.moves.move import Move
 
@@ -130,7 +129,7 @@ class Triangulation(Gluings):
 
     def fundamental_group(self) -> GroupPresentation:
         """A simplified presentation of π₁, with cusps truncated."""
-        from kneser.triangulation.algebra.fundamental import fundamental_group
+        from kneser.triangulation.algebra.group import fundamental_group
 
         return fundamental_group(self)
 
@@ -228,7 +227,7 @@ class Triangulation(Gluings):
         return double_cover(self)
 
     def connected_sum(self, other: object) -> Triangulation:
-        """The connected sum. If both triangulations are oriented, it respects the orientations."""
+        """The connected sum, respecting the orientation of tetrahedron 0 in each summand."""
         from kneser.triangulation.formats.loading import load
         from kneser.triangulation.operations.surgery import connected_sum
 
@@ -240,12 +239,16 @@ class Triangulation(Gluings):
         return self._curves
 
     def with_curves(self) -> Triangulation:
-        """The same gluings with peripheral curves: those it has, or else some that are chosen."""
-        require(self, "choosing peripheral curves")
-        return self if self._curves is not None else self._with_curves(some_curves(self))
+        """The same gluings, with curves chosen on each torus and Klein bottle that has none."""
+        from kneser.triangulation.operations.filling import with_curves
+
+        return with_curves(self)
 
     def fill(self, slopes: Sequence[Sequence[int] | None]) -> Triangulation:
-        """Dehn filling, with a slope ``(m, l)`` or None for each boundary component."""
+        """Dehn filling, with a slope ``(m, l)`` or None for each boundary component.
+
+        Slopes are written in `peripheral_curves`. The result is simplified.
+        """
         from kneser.triangulation.operations.filling import fill
 
         return fill(self, slopes)

@@ -135,12 +135,14 @@ def boundary_surface(t: Triangulation, component: int, triangles: Sequence[int])
     )
 
 
-def next_boundary_face(t: Triangulation, tet: int, p: Perm) -> tuple[int, Perm]:
+def next_boundary_face(
+    adj: Sequence[int], perm: Sequence[int], tet: int, p: Perm
+) -> tuple[int, Perm]:
     """Go from the unglued face ``p[3]`` of ``tet``, over its edge ``p[0] p[1]``, to the next one.
 
     The result describes that face and the same edge, in the same way and the same direction.
     """
-    adj, perm, turn = t._table("adj"), t._table("perm"), swap(2, 3)
+    turn = swap(2, 3)
     while adj[slot := 4 * tet + p[2]] >= 0:
         tet, p = adj[slot], PERMS[perm[slot]] @ p @ turn
     return tet, p @ turn
@@ -160,10 +162,11 @@ def _link_gluings(t: Triangulation, vertex: int) -> Iterator[SideGluing]:
 
 
 def _boundary_gluings(t: Triangulation, triangles: Sequence[int]) -> Iterator[SideGluing]:
+    adj, perm = t._table("adj"), t._table("perm")
     faces = [t._embeddings(2, triangle)[0] for triangle in triangles]
     place = {(tet, p[3]): i for i, (tet, p) in enumerate(faces)}
     for i, (tet, p) in enumerate(faces):
         for side in range(3):
-            other, q = next_boundary_face(t, tet, p @ swap(side, 2))
+            other, q = next_boundary_face(adj, perm, tet, p @ swap(side, 2))
             j = place[other, q[3]]
             yield i, side, j, (faces[j][1].inverse() @ q @ swap(side, 2))[:3]

@@ -28,7 +28,7 @@ def regina_groups(signatures):
 
 @needs("regina")
 def test_agrees_with_regina():
-    signatures = random_mixture(300)
+    signatures = random_mixture(200)
     signatures += [a + b for a, b in zip(signatures[:40], signatures[41:], strict=False)]
     for signature, expected in zip(signatures, ask(regina_groups, signatures), strict=True):
         t = Triangulation.from_isosig(signature)

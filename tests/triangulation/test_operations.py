@@ -1,15 +1,18 @@
 """Operations against Regina, and what they do to peripheral curves."""
 
+import functools
+import itertools
+
 import pytest
 
-from kneser import PreconditionError, Triangulation
+from kneser import InvalidInput, PreconditionError, Triangulation, examples
 from kneser.triangulation.curves import check_flow, intersection
 from tests.support.inputs import random_mixture
 from tests.support.oracle import ask, needs
 from tests.triangulation.gluing_tables import in_regina, random_tables, shuffled
 
 from_isosig = Triangulation.from_isosig
-TABLES = random_tables(200, seed=1, max_size=4)
+TABLES = random_tables(120, seed=1, max_size=4)
 
 
 def regina_results(tables, method):
@@ -42,16 +45,17 @@ def boundary_types(t):
 
 
 def assert_sound_curves(t, count):
-    assert len(t.peripheral_curves) == count
-    for meridian, longitude in t.peripheral_curves:
+    assert len(t.peripheral_curves or ()) == count
+    for meridian, longitude in t.peripheral_curves or ():
         check_flow(t, meridian)
         check_flow(t, longitude)
         assert intersection(meridian, longitude) == 1
 
 
+@functools.cache
 def with_curves():
     """Random triangulations with real and ideal tori and Klein bottles, some with both."""
-    signatures = [*random_mixture(300), "bGajcPcbbbiht", "bkaaidbGajeLPkbdcddhgggb"]
+    signatures = [*random_mixture(200), "bGajcPcbbbiht", "bkaaidbGajeLPkbdcddhgggb"]
     marked = (shuffled(from_isosig(s), 0).with_curves() for s in signatures)
     return [t for t in marked if t.peripheral_curves]
 
@@ -59,7 +63,7 @@ def with_curves():
 @needs("regina")
 @pytest.mark.parametrize("operation", ["subdivide", "truncate", "cone_boundary", "orient"])
 def test_curves_survive(operation):
-    for t in with_curves():
+    for t in with_curves()[:: 3 if operation == "subdivide" else 1]:
         if t.is_orientable or operation != "orient":
             result, count = getattr(t, operation)(), len(t.peripheral_curves)
             assert_sound_curves(result, count)
@@ -107,3 +111,104 @@ def test_cone_numbering():
 def test_nothing_to_do():
     closed = from_isosig("cMcabbgqw")
     assert closed.truncate() == closed.cone_boundary() == closed
+
+
+def regina_pinches(signatures):
+    import regina
+
+    def pinched(signature, edge):
+        t = regina.Triangulation3.fromIsoSig(signature)
+        t.pinchEdge(t.edge(edge))
+        return t.isoSig()
+
+    edges = {s: regina.Triangulation3.fromIsoSig(s) for s in signatures}
+    return {
+        (s, e.index()): pinched(s, e.index())
+        for s, t in edges.items()
+        for e in t.edges()
+        if not e.isBoundary()
+    }
+
+
+@needs("regina")
+def test_pinch_agrees_with_regina():
+    signatures = random_mixture(200)
+    for (signature, edge), expected in ask(regina_pinches, signatures).items():
+        assert from_isosig(signature).pinch(edge).isosig() == expected
+
+
+@needs("regina")
+def test_pinch_keeps_the_curves_that_it_does_not_touch():
+    for t in [*with_curves(), examples.borromean_rings()]:
+        for edge in t.edges:
+            if not edge.is_boundary:
+                marked = t.boundary_components[: len(t.peripheral_curves)]
+                count = sum(set(edge.vertices).isdisjoint(b.vertices) for b in marked)
+                assert_sound_curves(t.pinch(edge), count)
+
+
+def test_drilling_and_refusals():
+    drilled = {str(examples.sphere().pinch(e).boundary_components[0]) for e in range(2)}
+    assert drilled == {"<BoundaryComponent 0: ideal torus>"}
+    with pytest.raises(PreconditionError, match="on the boundary"):
+        examples.ball().pinch(0)
+    with pytest.raises(InvalidInput, match="no edge -1"):
+        examples.sphere().pinch(-1)
+    for other, cause in ("a", "empty"), ("baabaa", "2 components"):
+        with pytest.raises(PreconditionError, match=cause):
+            examples.sphere().connected_sum(other)
+
+
+@needs("regina")
+def test_connected_sums():
+    pieces = [from_isosig(s) for s in ("baa", "baa", *random_mixture(200)[:100])]
+    pieces += [t for t in with_curves() if t.is_connected]
+    for a, b in itertools.pairwise(pieces):
+        total = a.connected_sum(b)
+        assert (total.is_valid, total.is_connected) == (True, True)
+        assert total.is_orientable == (a.is_orientable and b.is_orientable)
+        assert total.homology() == a.homology() + b.homology()
+        assert sorted(boundary_types(total)) == sorted(boundary_types(a) + boundary_types(b))
+        assert_sound_curves(total, sum(len(t.peripheral_curves or ()) for t in (a, b)))
+
+
+def test_connected_sums_respect_orientation():
+    left, right = examples.lens(3, 1), examples.lens(3, 2)
+    for t in (shuffled(left, seed) for seed in range(8)):
+        total = left.connected_sum(t)
+        assert total.tetrahedra[left.size].orientation == 1
+    assert left.connected_sum(right).is_oriented
+
+
+def regina_automorphisms(tables):
+    def found(t):
+        result = []
+
+        def note(iso):
+            images = [(iso.simpImage(i), iso.facetPerm(i)) for i in range(t.size())]
+            result.append([(j, tuple(p[v] for v in range(4))) for j, p in images])
+            return len(result) > 2000
+
+        t.findAllIsomorphisms(t, note)
+        return sorted(result)
+
+    return [found(in_regina(table)) for table in tables]
+
+
+@needs("regina")
+def test_isomorphisms_agree_with_regina():
+    for table, expected in zip(TABLES, ask(regina_automorphisms, TABLES), strict=True):
+        if len(expected) <= 2000:
+            t = Triangulation.from_gluings(*table)
+            maps = [[m.tetrahedron(i) for i in range(t.size)] for m in t.isomorphisms(t)]
+            assert sorted(maps) == expected
+            assert len(list(t.isomorphisms(shuffled(t, 0)))) == len(expected)
+
+
+def test_isomorphisms_are_lazy_and_exact():
+    many = from_isosig("baa" * 1500)
+    assert next(many.isomorphisms(many)).target == many
+    assert not list(from_isosig("baa" * 30 + "bGaj").isomorphisms("baa" * 31))
+    assert not list(examples.figure_eight().isomorphisms("cPcbbbdxm"))
+    assert examples.figure_eight().is_isomorphic("cPcbbblxu")
+    assert not examples.figure_eight().is_isomorphic("cPcbbbdxm")

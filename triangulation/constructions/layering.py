@@ -1,0 +1,87 @@
+"""Layering tetrahedra on a square of two boundary triangles, and folding it shut.
+
+The square is a torus once its opposite sides are identified. Each directed edge has a *weight*:
+its intersection number with the curve that is to bound a disc. Layering a tetrahedron replaces
+the diagonal x + y by y - x, a step of Euclid's algorithm. Folding along the diagonal identifies
+the sides x and y, which is the Dehn filling that kills x - y (Jaco and Rubinstein, "Layered
+triangulations of 3-manifolds").
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from kneser.triangulation._gluings import check_size
+from kneser.triangulation.builder import Builder
+from kneser.triangulation.perm import Perm
+
+#: An unglued face: its tetrahedron, and a Perm that lists its corners and then the face's number.
+Face = tuple[int, Perm]
+
+
+class Square(NamedTuple):
+    """Two faces with the corners (0, 0), (1, 0), (1, 1) and (0, 0), (0, 1), (1, 1)."""
+
+    lower: Face
+    upper: Face
+    x: int  # the weight of the edge from (0, 0) to (1, 0)
+    y: int  # the weight of the edge from (0, 0) to (0, 1)
+
+    def turned(self) -> Square:
+        """The same torus, cut open so that the edge x is the diagonal."""
+        (a, p), (b, q) = self.lower, self.upper
+        return Square((a, p @ _FORWARD), (b, q @ _BACKWARD), self.y, -self.x - self.y)
+
+
+_FORWARD, _BACKWARD = Perm(1, 2, 0, 3), Perm(2, 0, 1, 3)
+
+# A layered tetrahedron has its vertices 0, 1, 2, 3 at (0, 0), (1, 0), (0, 1), (1, 1).
+_BOTTOM = Perm(0, 1, 3, 2), Perm(0, 2, 3, 1)
+_TOP = Perm(1, 0, 2, 3), Perm(1, 3, 2, 0)
+
+
+def join_faces(builder: Builder, first: Face, second: Face) -> None:
+    """Glue two faces, corner to corner."""
+    (a, p), (b, q) = first, second
+    builder.join(a, p[3], b, q @ p.inverse())
+
+
+def flat_tetrahedron(builder: Builder, x: int, y: int) -> tuple[Square, Square]:
+    """Add a tetrahedron, and return its two sides: with the diagonal x + y, and with y - x."""
+    tet = builder.add()
+    bottom = Square((tet, _BOTTOM[0]), (tet, _BOTTOM[1]), x, y)
+    return bottom, Square((tet, _TOP[0]), (tet, _TOP[1]), -x, y)
+
+
+def layer(builder: Builder, square: Square) -> Square:
+    """Cover the square with a tetrahedron, which flips its diagonal."""
+    bottom, top = flat_tetrahedron(builder, square.x, square.y)
+    join_faces(builder, square.lower, bottom.lower)
+    join_faces(builder, square.upper, bottom.upper)
+    return top
+
+
+def fold(builder: Builder, square: Square) -> None:
+    """Glue the two faces to each other, keeping the diagonal fixed."""
+    join_faces(builder, square.lower, square.upper)
+
+
+def fill_square(builder: Builder, square: Square) -> None:
+    """Attach the layered solid torus in which the curve of weight 0 bounds a disc.
+
+    The weights must be coprime. The heaviest edge is flipped until the weights are 1, 1, 2; from
+    0, 1, 1 it is the lightest.
+    """
+    check_size(builder.size + _subtractions(abs(square.x), abs(square.y)))
+    while square.x != square.y:
+        flip = square.x * square.y > 0 or square.x + square.y == 0
+        square = layer(builder, square) if flip else square.turned()
+    fold(builder, square)
+
+
+def _subtractions(a: int, b: int) -> int:
+    """The steps of Euclid's algorithm by subtraction: within 2 of the number of layers."""
+    steps = 0
+    while b:
+        steps, a, b = steps + a // b, b, a % b
+    return steps

@@ -27,7 +27,7 @@ REPR_LENGTH = 200
 
 @dataclass(frozen=True, repr=False)
 class GroupPresentation:
-    """A finitely presented group. Equal presentations are identical; unequal ones may be isomorphic.
+    """A finitely presented group. Unequal presentations may still give isomorphic groups.
 
     ``generators`` are named as in SnapPy: a, b, c, ..., or x1, x2, ... if there are more than 26.
     ``words`` holds each relator as pairs (index of a generator, exponent).

@@ -22,7 +22,7 @@ MAX_LETTERS = 5000
 
 
 def simplified(generators: int, relators: Iterable[Word]) -> tuple[int, list[Word]]:
-    """A presentation of the same group, with generators numbered from 0 and short relators first."""
+    """A presentation of the same group: generators numbered from 0, short relators first."""
     alive, words = set(range(generators)), list(map(reduced, relators))
     while True:
         words = _Elimination(alive, words).run()

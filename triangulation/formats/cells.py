@@ -32,7 +32,7 @@ _IGNORED = re.compile(
 )
 _OPEN_QUOTE = re.compile(r'(?:^|[,;\t]) *"[^"]*+(?:""[^"]*+)*+$')
 _CLOSING_QUOTE = re.compile(r'[^"]*+(?:""[^"]*+)*+"\s*(?:[,;\t]|$)')
-_PD_FRAGMENT = re.compile(r"(?!\s*\[\s*[\[(])(?:[-0-9\s,\[\]()]|X[pm]?\[)+$")
+_PD_FRAGMENT = re.compile(r"(?!\s*\[\s*[\[(])(?:[-0-9\s,\[\]()]|X[pm]?\[)++(?:#|$)")
 
 #: Spreadsheets run a cell that starts with one of these as a formula, unless ``'`` comes first.
 _FORMULA = re.compile(r"'*\s*[-=+@\t\r]")
@@ -83,9 +83,9 @@ def records(lines: Iterator[Line]) -> Iterator[Line]:
                 if not _PD_FRAGMENT.match(more[1]):
                     returned.appendleft(more)
                     break
-                parts.append(more[1].strip())
+                parts.append(more[1].partition("#")[0].strip())
                 length += len(more[1])
-                depth += more[1].count("[") - more[1].count("]")
+                depth += parts[-1].count("[") - parts[-1].count("]")
             item = number, " ".join(parts)
         yield item
 

@@ -90,13 +90,20 @@ def find_layout(sample: Sequence[Line], format: str | None, prefer_links: bool =
         scores = {split: sum(map(bool, found)) for split, found in hits.items()}
         good = [split for split, score in scores.items() if 2 * score > max(scores.values())]
         headed = [split for split in kind.splitters if _is_headed(tables[split], hits[split], kind)]
-        for split in [s for s in good if s in headed] or good or headed * kind.trusts_header:
+        trusted = [split for split in headed if kind.trusts_header and split.separator.strip()]
+        for split in [split for split in good if split in headed] or trusted or good:
             return _layout(kind, split, sample, tables[split], hits[split])
     kind = kinds[0]
     split = kind.splitters[0]
     has_header = bool(lines) and _is_plain_heading(lines[0])
     header = lines[0] if has_header else None
     return Layout(kind.format, split, 2, 0, 1, kind.is_value, header, int(has_header))
+
+
+def ends_with_entry(line: str, format: str | None) -> bool:
+    """Whether the last cell of a record, however it is split, is a signature or a knot."""
+    kinds = [_kind(format)] if format else _possible_kinds([], False)[:2]
+    return any(kind.is_value(split(line)[-1]) for kind in kinds for split in kind.splitters)
 
 
 def _kind(format: str) -> _Kind:
@@ -135,7 +142,8 @@ def _is_census_name(cell: str) -> bool:
 
 
 def _announces_a_knot(cell: str) -> bool:
-    return (text.is_pd_code(cell) or cell.startswith("DT:")) and cell[-1] not in ",;"
+    is_whole = sum(map(cell.count, "([{")) == sum(map(cell.count, ")]}"))
+    return is_whole and (cell.startswith("DT:") or (text.is_pd_code(cell) and cell[-1] in ")]}"))
 
 
 def _layout(
@@ -149,7 +157,9 @@ def _layout(
     widths = Counter(len(cells) for cells, found in zip(table, hits, strict=True) if found)
     width = max(widths, key=widths.__getitem__, default=0)
     widest = max(widths, default=0)
-    top = next((i for i in range(first) if _is_header(table[i], kind, split, widest)), None)
+    top = next(
+        (i for i in reversed(range(first)) if _is_header(table[i], kind, split, widest)), None
+    )
     header = table[top] if top is not None else []
 
     counts = Counter(column for found in hits for column in found)
@@ -212,21 +222,20 @@ def _named_columns(header: list[str], headings: Sequence[str], among: Sequence[i
 
 def _is_plain_heading(cell: str) -> bool:
     words = _words(cell)
-    return bool(words) and _VOCABULARY.issuperset(words)
+    return bool(words) and _VOCABULARY.issuperset(words) and not re.search("[0-9]", cell)
 
 
 def _is_header(cells: list[str], kind: _Kind, split: Splitter, width: int) -> bool:
     """Whether the cells head a table whose rows have ``width`` cells, or 0 if that is unknown."""
+    plain = [i for i, cell in enumerate(cells) if _is_plain_heading(cell)]
+    if len(plain) == len(cells):
+        return len(cells) > 1 or width <= 1
     if any(_LIKE_A_CODE.search(cell) for cell in cells):
         return False
-    if all(map(_is_plain_heading, cells)):
-        return len(cells) > 1 or width <= 1
-    if len(cells) == 1 or (split.separator == " " and len(cells) > width):
-        return False
-    everywhere = range(len(cells))
-    return bool(_named_columns(cells, kind.headings, everywhere)) or (
-        len(cells) >= width > 1 and bool(_named_columns(cells, _LABEL_HEADINGS, everywhere))
-    )
+    names_values = bool(_named_columns(cells, kind.headings, plain))
+    if split.separator == " ":
+        return names_values and len(cells) <= width
+    return names_values or (bool(plain) and len(cells) >= width)
 
 
 def _is_headed(table: list[list[str]], hits: list[list[int]], kind: _Kind) -> bool:

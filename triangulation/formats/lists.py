@@ -9,7 +9,12 @@ from itertools import chain, islice
 from kneser.common.errors import InvalidInput
 from kneser.triangulation.formats import text
 from kneser.triangulation.formats.cells import Line, Splitter, from_spreadsheet_text, records
-from kneser.triangulation.formats.layout import TABLE_SPLITTERS, Layout, find_layout
+from kneser.triangulation.formats.layout import (
+    TABLE_SPLITTERS,
+    Layout,
+    ends_with_entry,
+    find_layout,
+)
 from kneser.triangulation.formats.names import KNOT_FORMATS
 from kneser.triangulation.formats.row import Row
 
@@ -34,10 +39,7 @@ def list_rows(
         length += len(record[1])
         if length > _SAMPLE_LENGTH:
             break
-    bare = [
-        (number, _COMMENT.split(line)[0] if _is_commented(line) else line)
-        for number, line in sample
-    ]
+    bare = [(number, _uncommented(line, format)) for number, line in sample]
     layout = find_layout(bare, format, prefer_links)
     format, header = layout.format, layout.header
     leads = layout.column == 0
@@ -59,27 +61,18 @@ def list_rows(
         is_first = False
 
 
-def _is_commented(line: str) -> bool:
-    """Whether `` #`` starts a remark, rather than standing in a name such as ``RP3 # RP3``."""
-    before, *rest = _COMMENT.split(line, maxsplit=1)
-    if not rest or before.count('"') % 2:
-        return False
-    last = re.split(r"[\s,;|]+", before.strip())[-1].strip("\"'")
-    if last.endswith("]") and not re.search(r"[A-WYZ]", before[before.find("[") :]):
-        return True
-    if re.search(r"[0-9][ ,]+-?[0-9]+\s*$", before):
-        return True
-    try:
-        text.parse(last.partition("(")[0], "signature")
-    except InvalidInput:
-        return False
-    return True
+def _uncommented(line: str, format: str | None) -> str:
+    """Drop a remark that follows the entry. Elsewhere ``#`` may be in a name like ``RP3 # RP3``."""
+    if (remark := _COMMENT.search(line)) is None:
+        return line
+    before = line[: remark.start()]
+    return before if before.strip() and ends_with_entry(before, format) else line
 
 
 def _entry(line: str, layout: Layout) -> tuple[str, str]:
     """The text of a record's value, and its label."""
-    if "#" in line and _is_commented(line):
-        line = _COMMENT.split(line)[0]
+    if "#" in line:
+        line = _uncommented(line, layout.format)
     split, column = layout.split, layout.column
     cells = split(line)
     if layout.format in KNOT_FORMATS:

@@ -188,7 +188,8 @@ def _rows(source: Source, format: str | None, links: bool) -> Iterator[Row]:
 def _packet_row(packet: Packet, file: str) -> Row:
     content = packet.content
     assert isinstance(content, Triangulation | Link | InvalidInput)
-    return Row("", packet.label, None, file, packet.line, packet.folders, content)
+    folders = packet.folders[1:]  # the outermost packet stands for the file itself
+    return Row("", packet.label, None, file, packet.line, folders, content)
 
 
 def _snappea_rows(document: str, file: str) -> Iterator[Row]:

@@ -23,36 +23,13 @@ _KINDS = {
     **dict.fromkeys(["angles", "9"], "angles"),
     **dict.fromkeys(["link", "17"], "link"),
 }
-_UNSUPPORTED = frozenset(
-    [
-        "spatiallink",
-        "script",
-        "attachment",
-        "pdf",
-        "hypersurfaces",
-        "filterplain",
-        "filterprop",
-        "filtercomb",
-    ]
-)
+_UNSUPPORTED = {"spatiallink", "script", "attachment", "pdf", "hypersurfaces"}
+_UNSUPPORTED |= {"filterplain", "filterprop", "filtercomb"}
+_PACKETS = {*_KINDS, *_UNSUPPORTED, "packet"}
 
 #: The elements that make up the content of the packets that are read.
-_CONTENT = frozenset(
-    [
-        "simplex",
-        "tetrahedra",
-        "tet",
-        "snappea",
-        "text",
-        "params",
-        "surface",
-        "angleparams",
-        "struct",
-        "crossings",
-        "connections",
-        "components",
-    ]
-)
+_CONTENT = {"simplex", "tetrahedra", "tet", "snappea", "text", "params", "surface", "struct"}
+_CONTENT |= {"crossings", "connections", "components"}
 
 #: How many skipped packets a warning names.
 _NAMED = 10
@@ -162,12 +139,8 @@ class _Reader:
     def start_in_tree(
         self, tag: str, attributes: dict[str, str], parent: _Frame, folders: tuple[str, ...]
     ) -> _Frame:
-        if (
-            tag not in _KINDS
-            and tag not in _UNSUPPORTED
-            and tag not in ("packet", "anon", "anonref")
-        ):
-            return _Frame()
+        if tag not in _PACKETS and tag not in ("anon", "anonref") and "label" not in attributes:
+            return _Frame()  # a cached result, or some other note on the packet
         self.finish(parent)
         hidden = parent.hidden
         if tag == "anon":
@@ -177,9 +150,8 @@ class _Reader:
         if hidden is not None and parent.packet is None:
             hidden = self.hidden[attributes.get("id", "")] = []
         name = attributes.get("typeid", "") if tag == "packet" else tag
-        kind, description = _KINDS.get(name, "other"), attributes.get("type", tag)
-        if tag != "packet":
-            description = tag
+        kind = _KINDS.get(name, "other")
+        description = attributes.get("type", f"type {name}") if tag == "packet" else tag
         if tag == "tri" and attributes.get("dim", "3") != "3":
             kind, description = "other", f"triangulation of dimension {attributes['dim'][:9]}"
         label = attributes.get("label", "")
@@ -189,13 +161,13 @@ class _Reader:
 
     def place(self, attributes: dict[str, str], parent: _Frame, folders: tuple[str, ...]) -> _Frame:
         """Move a hidden packet, with its descendants, to where an ``<anonref>`` stands."""
-        top, *below = self.hidden.pop(attributes.get("id", ""), None) or [None]
-        if top is None:
+        family = self.hidden.pop(attributes.get("id", ""), None)
+        if not family:
             raise InvalidInput("an <anonref> names no earlier hidden packet")
-        top = replace(top, label=attributes.get("label", top.label), folders=folders)
+        top = replace(family[0], label=attributes.get("label", family[0].label), folders=folders)
         inside = (*folders, top.label)
-        below = [replace(packet, folders=inside + packet.folders[1:]) for packet in below if packet]
-        (self.ready if parent.hidden is None else parent.hidden).extend([top, *filter(None, below)])
+        below = [replace(packet, folders=inside + packet.folders[1:]) for packet in family[1:]]
+        (self.ready if parent.hidden is None else parent.hidden).extend([top, *below])
         return _Frame(folders=inside, packet=top, hidden=parent.hidden)
 
     def characters(self, text: str) -> None:

@@ -90,7 +90,7 @@ def find_layout(sample: Sequence[Line], format: str | None, prefer_links: bool =
         scores = {split: sum(map(bool, found)) for split, found in hits.items()}
         good = [split for split, score in scores.items() if 2 * score > max(scores.values())]
         headed = [split for split in kind.splitters if _is_headed(tables[split], hits[split], kind)]
-        trusted = [split for split in headed if kind.trusts_header and split.separator.strip()]
+        trusted = [split for split in headed if kind.trusts_header and " " not in split.separator]
         for split in [split for split in good if split in headed] or trusted or good:
             return _layout(kind, split, sample, tables[split], hits[split])
     kind = kinds[0]

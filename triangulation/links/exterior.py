@@ -40,6 +40,7 @@ from kneser.triangulation.links.diagram import (
     turn,
 )
 from kneser.triangulation.links.link import Link
+from kneser.triangulation.moves.simplify import simplify
 from kneser.triangulation.perm import CODE
 from kneser.triangulation.triangulation import Triangulation
 
@@ -48,11 +49,8 @@ _GLUING = (0, 1, 3, 2)
 
 def exterior(link: Link, run: Run, *, ideal: bool = True) -> Triangulation:
     """The simplified exterior, with a meridian and longitude for each component, in order."""
-    from kneser.triangulation.moves.simplify import simplify
-
-    t = raw_exterior(link, curves=True)
-    t = simplify(t, run)
-    return t if ideal else simplify(t.truncate(), run)
+    t = simplify(raw_exterior(link, curves=True), run, grow=True)
+    return t if ideal else simplify(t.truncate(), run, grow=True)
 
 
 def raw_exterior(link: Link, *, curves: bool = False) -> Triangulation:

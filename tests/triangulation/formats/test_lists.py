@@ -108,7 +108,7 @@ def test_dialects_and_leading_signs():
     assert [sig for _, sig in entries(text)] == [large, A, A, "bGaj", "a"]
 
 
-@pytest.mark.parametrize("text", ["", "\n \n", "# nothing\n", "isosig\n", "name,isosig\n"])
+@pytest.mark.parametrize("text", ["", "\n \n", "# nothing\n", "isosig\n", "name,isosig\n", "n\tisosig\tH1"])
 def test_empty_lists(text):
     assert entries(text) == []
 
@@ -134,7 +134,7 @@ def test_a_bad_row_is_never_skipped(bad, position, row):
 def test_ambiguity_is_reported():
     with pytest.raises(kn.InvalidInput, match="line 2: columns 1 and 2"):
         entries(f"before,after\n{A},{B}\n")
-    with pytest.raises(kn.InvalidInput, match="line 41: .*several"):
+    with pytest.raises(kn.InvalidInput, match=r"line 41: .*several"):
         entries(f"{A}\n" * 40 + f"{A} {B}\n")
     with pytest.raises(kn.InvalidInput, match="line 3: column 2"):
         entries(f"name,isosig\nx,{A}\nm004,\n")

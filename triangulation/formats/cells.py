@@ -23,7 +23,7 @@ _QUOTES = {'"': '"', "'": "'", "“": "”", "‘": "’", "`": "`"}
 _SPECIAL = re.compile(r"""["'“‘`(\[{]""")
 _INVISIBLE = " \t\xa0\u200b\ufeff\x0c\x1a"
 _IGNORED = re.compile(
-    r"""\s*(?:
+    r"""\s*+(?:
         \#(?![0-9]+[,;\t]) | % | // | ``` | "\#\s[^"]*"[,;\s]*$  # comments, and Markdown's fences
         | "?sep=."?\s*$                                          # Excel's note of the separator
         | [-=+*~:|,;"\s\ufeff\x1a]*$                             # rules and empty rows

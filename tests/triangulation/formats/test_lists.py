@@ -108,7 +108,9 @@ def test_dialects_and_leading_signs():
     assert [sig for _, sig in entries(text)] == [large, A, A, "bGaj", "a"]
 
 
-@pytest.mark.parametrize("text", ["", "\n \n", "# nothing\n", "isosig\n", "name,isosig\n", "n\tisosig\tH1"])
+@pytest.mark.parametrize(
+    "text", ["", "\n \n", "# nothing\n", "isosig\n", "name,isosig\n", "n\tisosig\tH1"]
+)
 def test_empty_lists(text):
     assert entries(text) == []
 

@@ -60,10 +60,12 @@ def thin_edges(t: Triangulation, discs: Discs) -> Vector:
     if column is None or discs.octagons or discs.spun:
         return ()
     tet, k = divmod(column, 3)
-    edges = t.tetrahedra[tet].edges
+    missed = [t._table("edge_of")[6 * tet + e] for e in (k, 5 - k)]
+    count, total, start = discs.quads[column], sum(discs.quads), t._table("edge_start")
     return tuple(
         edge
-        for edge in sorted({edges[k], edges[5 - k]})
-        if (link := thin_link(t, edge)) is not None
-        and link.scaled(discs.quads[column]) == discs.scaled(link.quads[column])
+        for edge in sorted(set(missed))
+        if count * (start[edge + 1] - start[edge]) == total * missed.count(edge)  # a quick test
+        and (link := thin_link(t, edge)) is not None
+        and link.scaled(count) == discs.scaled(link.quads[column])
     )

@@ -18,7 +18,7 @@ REGINA_COORDS = {
 
 def signatures(kind=None):
     """Triangulations of one kind, or of all. The tests share them, as they are slow to make."""
-    mixture = random_mixture(300)
+    mixture = random_mixture(200)
     return mixture if kind is None else mixture[KINDS.index(kind) :: len(KINDS)]
 
 

@@ -295,8 +295,8 @@ def _scaled(x: Proposal) -> Sequence[int]:
 
 def _fractional(x: Proposal, start: int) -> int | None:
     """The first column from ``start`` on whose value is no integer."""
-    tolerance = 0 if isinstance(x[0], Fraction) else TOLERANCE
-    return next((j for j in range(start, len(x)) if abs(x[j] - round(x[j])) > tolerance), None)
+    margin = 0 if isinstance(x[0], Fraction) else TOLERANCE
+    return next((j for j in range(start, len(x)) if margin < x[j] % 1 < 1 - margin), None)
 
 
 def _split_value(box: Box, j: int, value: float | Fraction) -> list[Box]:
@@ -323,7 +323,8 @@ def _lattice_basis(rows: Sequence[SparseRow], box: Box, ranged: range) -> list[l
     forms = [*map(dict, rows), *({j: 1} for j in narrow)]
     matrix = fmpz_mat(len(live), len(forms), [form.get(j, 0) for j in live for form in forms])
     echelon, transform = matrix.hnf(transform=True)
-    first, rest = [], []
+    first: list[list[int]] = []
+    rest: list[list[int]] = []
     for image, vector in zip(echelon.tolist(), transform.tolist(), strict=True):
         if not any(image[: len(rows)]):
             (first if any(image) else rest).append(vector)

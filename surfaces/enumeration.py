@@ -1,0 +1,161 @@
+"""The vertex surfaces that a query selects, by the quickest route that gives exactly those.
+
+Selecting must not change the cone, or its rays would change too. But a ray of the cone that meets a
+linear condition is also a ray of the part that meets it. So we may list such a part, which can be
+far smaller, and keep those of its rays that are extreme in the whole cone.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from itertools import product
+from operator import mul
+
+from kneser.common.run import Run, one_of
+from kneser.lpcore.cone import Cone, Method
+from kneser.lpcore.system import System, null_basis
+from kneser.surfaces.conversion import REDUCED, Conversion
+from kneser.surfaces.coordinates import COORDS, WIDTH, Vector
+from kneser.surfaces.equations import euler_form, matching_cone
+from kneser.surfaces.selection import Query
+from kneser.surfaces.surface import NormalSurface
+from kneser.triangulation.triangulation import Triangulation
+
+#: With triangle coordinates, up to this many columns are quicker to list directly than to convert.
+DIRECT_COLUMNS = 30
+
+#: Up to this many columns without triangles, the whole list is quicker than a part for each corner.
+WHOLE_COLUMNS = 42
+
+
+def all_rays(
+    t: Triangulation, coords: str, method: Method, run: Run, *, closed: bool = False
+) -> Iterable[Vector]:
+    """The rays of `matching_cone`."""
+    if not _converts(t, one_of(coords, COORDS, "coords"), run):
+        return matching_cone(t, coords, closed=closed)._rays(method, run)
+    conversion, before = Conversion(t, coords), run.found
+    rays = conversion.rays(conversion.closed_cone, conversion.closed_cone._rays(method, run), run)
+    run.found = before + len(rays)
+    return rays
+
+
+def _converts(t: Triangulation, coords: str, run: Run) -> bool:
+    """An audit promises that pplpy sees every ray, and it would not see converted ones."""
+    return coords in REDUCED and WIDTH[coords] * t.size > DIRECT_COLUMNS and not run.audit
+
+
+class Enumeration:
+    """The rays of ``face``: the part of the query's cone that is compatible with given surfaces.
+
+    ``base`` is the cone that is handed to a solver. If ``converts``, it has no triangles.
+    """
+
+    def __init__(self, query: Query, method: Method, run: Run, *, stream: bool = False) -> None:
+        self.query, self.run, self.stream = query, run, stream
+        self.method: Method = "tree" if stream and method == "auto" else method
+        self.face = self.base = query.cone()
+        if clashes := query.clash_rows():
+            self.face = self.base = self.face.restrict(equations=map(query.lowered, clashes))
+        self.converts = _converts(query.t, query.coords, run)
+        self.late_rows: list[list[Vector]] = [[], []]
+        if self.converts:
+            pull_back = query.conversion.pull_back
+            self.base, *self.late_rows = query.conversion.split(
+                map(pull_back, [*query.boundary_rows(), *clashes, *query.equations]),
+                map(pull_back, query.inequalities),
+            )
+
+    def rays(self) -> Iterable[Vector]:
+        """Every ray of the face."""
+        return self._completed(self.base, self.base._rays(self.method, self.run))
+
+    def selected(self) -> Iterator[Vector]:
+        """The rays that the query accepts. The run counts these, not those met on the way."""
+        found = self.run.found
+        for ray in self._selected():
+            self.run.found = found = found + 1
+            yield ray
+        self.run.found = found
+
+    def _selected(self) -> Iterator[Vector]:
+        query = self.query
+        reduced = self.converts or query.coords != query.full
+        equations = self._implied_equations() if reduced and query.selects else []
+        forms = self._euler_forms() if reduced and query.low >= 0 else []
+        if not equations and not forms:
+            yield from query.select(self.rays(), self.run)
+            return
+        seen: set[Vector] = set()
+        for bound in [[form] for form in forms] or [[]]:
+            part = self.base.restrict(equations=equations, inequalities=bound)
+            rays = list(part._rays(self.method, self.run))
+            # An inequality makes a new ray only between one that it keeps strictly and one it cuts.
+            doubt = equations or any(sum(map(mul, bound[0], ray)) for ray in rays)
+            fresh = [ray for ray in self._completed(part, rays) if ray not in seen]
+            seen.update(fresh)
+            yield from (
+                x for x in query.select(fresh, self.run) if not doubt or self._is_extreme(x)
+            )
+
+    def _completed(self, cone: Cone, rays: Iterable[Vector]) -> Iterable[Vector]:
+        if not self.converts:
+            return rays
+        if self.stream and not any(self.late_rows):
+            return self._completed_early(cone, rays)
+        return self.query.conversion.rays(cone, rays, self.run, *self.late_rows)
+
+    def _completed_early(self, cone: Cone, rays: Iterable[Vector]) -> Iterator[Vector]:
+        """A ray with its fewest triangles is still extreme, so it need not wait for the others."""
+        t, coords, early = self.query.t, self.query.coords, {}
+        for ray in rays:
+            early[ray] = NormalSurface._trusted(t, ray, REDUCED[coords]).vector(coords)
+            yield early[ray]
+        given = set(early.values())
+        yield from (x for x in self.query.conversion.rays(cone, early, self.run) if x not in given)
+
+    def _implied_equations(self) -> list[Vector]:
+        """Equations without triangles that every selected surface satisfies."""
+        query, conversion = self.query, self.query.conversion
+        rows = list(conversion.closed_cone.equations) if query.compact else []
+        for component in query.slopes:
+            if linear := query.slope_rows(component):
+                rows += [conversion.pull_back(row)[: conversion.quads] for row in linear[0]]
+        known = set(self.base.equations)
+        return [row for row in rows if any(row) and row not in known]
+
+    def _euler_forms(self) -> list[Vector]:
+        """Forms without triangles, of which one is at least 0 on each ray with χ ≥ 0.
+
+        A ray that is no vertex link has a corner without triangles at each vertex. Choosing those
+        corners makes χ linear; where the link has χ ≤ 0, taking the root can only raise it. The
+        list is empty if this would not pay, or if the user's rows let rays hold vertex links.
+        """
+        query, conversion = self.query, self.query.conversion
+        links = query.t._table("link_euler")
+        corners: dict[int, list[Vector]] = {v: [] for v, euler in enumerate(links) if euler > 0}
+        for form, v in zip(conversion.corners, query.t._table("vertex_of"), strict=True):
+            corners.get(v, []).append(tuple([-links[v] * a for a in form[: conversion.quads]]))
+        parts = math.prod(map(len, corners.values()))
+        if (
+            parts > 4 * query.t.size
+            or (parts > 1 and conversion.quads <= WHOLE_COLUMNS)
+            or (any(self.late_rows) and (query.equations or query.inequalities))
+        ):
+            return []
+        euler = euler_form(query.t, REDUCED[query.full])
+        choices = product([euler], *corners.values())
+        return list(dict.fromkeys(tuple(map(sum, zip(*terms, strict=True))) for terms in choices))
+
+    @cached_property
+    def _system(self) -> System:
+        return System(*self.face._sparse_rows(), None, self.face.columns)
+
+    def _is_extreme(self, point: Vector) -> bool:
+        """Whether the columns that a point of the face uses, slacks too, have only one relation."""
+        self.run.tick()
+        slacks = [sum(map(mul, row, point)) for row in self.face.inequalities]
+        support = [j for j, x in enumerate([*point, *slacks]) if x]
+        return len(null_basis(self._system.by_column, support)) == 1

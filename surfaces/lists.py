@@ -1,0 +1,171 @@
+"""Lists of vertex and fundamental surfaces, and the cone that they come from."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any, Unpack
+
+from kneser.common.run import LPOptions, Run, one_of
+from kneser.lpcore.cone import METHODS, Cone, Method
+from kneser.lpcore.search import stream_rays
+from kneser.surfaces.enumeration import Enumeration, all_rays
+from kneser.surfaces.equations import matching_cone
+from kneser.surfaces.selection import Euler, Query, Slopes, Surfaces
+from kneser.surfaces.surface import NormalSurface
+from kneser.surfaces.surface_list import SurfaceList
+from kneser.triangulation.formats.loading import load
+from kneser.triangulation.triangulation import Triangulation
+
+if TYPE_CHECKING:
+    from kneser.lpcore.proof import Tree
+
+__all__ = [
+    "SurfaceList",
+    "fundamental_surfaces",
+    "iter_vertex_surfaces",
+    "list_vertex_surfaces",
+    "surface_cone",
+    "vertex_surfaces",
+]
+
+_NO_ROWS = ()
+
+
+def surface_cone(
+    t: object,
+    coords: str = "quad",
+    *,
+    closed: bool = False,
+    embedded: bool = True,
+    equations: Any = _NO_ROWS,
+    inequalities: Any = _NO_ROWS,
+) -> Cone:
+    """The cone whose integer points are the surfaces. The keywords are as for `vertex_surfaces`.
+
+    >>> surface_cone("cPcbbbiht").equations
+    ((-1, 2, -1, -1, -1, 2), (1, -2, 1, 1, 1, -2))
+    """
+    return Query(load(t), coords, closed, embedded, equations, inequalities).cone()
+
+
+def vertex_surfaces(
+    t: object,
+    coords: str = "quad",
+    *,
+    closed: bool = False,
+    embedded: bool = True,
+    equations: Any = _NO_ROWS,
+    inequalities: Any = _NO_ROWS,
+    euler: Euler = None,
+    slopes: Slopes = None,
+    max_weight: int | None = None,
+    compatible_with: Surfaces = None,
+    method: Method = "auto",
+    **options: Unpack[LPOptions],
+) -> SurfaceList:
+    """The least integer point on each admissible extreme ray of the cone of surfaces.
+
+    ``coords`` is ``"quad"``, ``"standard"``, ``"quad-oct"`` or ``"almost-normal"``.
+
+    These keywords change the cone, and so its rays:
+        closed: only surfaces that neither spin into a cusp nor meet an unglued face.
+        embedded: False lets quads and octagons cross, for immersed and singular surfaces.
+        equations, inequalities: rational rows a, for a·x = 0 and a·x ≥ 0 in ``coords``.
+
+    These select from the list. An empty result then speaks only of vertex surfaces:
+        euler: the Euler characteristic, or ``(low, high)`` with None for an open end.
+        slopes: on each boundary component, ``(m, l)``, or ``(0, 0)`` for none, or None for any.
+        max_weight: the most points in which the surface may meet the edges.
+        compatible_with: a surface, or several, whose quads and octagons it must not cross.
+
+    >>> vertex_surfaces("cPcbbbiht")
+    <SurfaceList: 4 surfaces in quad coordinates>
+    >>> [s.is_vertex_linking for s in vertex_surfaces("cPcbbbiht", "standard", euler=0)]
+    [True]
+    """
+    t = load(t)
+    with Run(**options) as run:
+        if (
+            euler is slopes is max_weight is compatible_with is None
+            and equations is inequalities is _NO_ROWS
+            and closed is False
+            and embedded is True
+        ):  # sweeps ask this of millions of tiny triangulations
+            return SurfaceList(t, coords, sorted(all_rays(t, coords, method, run)))
+        shape = closed, embedded, equations, inequalities
+        query = Query(t, coords, *shape, euler, slopes, max_weight, compatible_with)
+        return SurfaceList(t, coords, sorted(Enumeration(query, method, run).selected()))
+
+
+def iter_vertex_surfaces(
+    t: object,
+    coords: str = "quad",
+    *,
+    closed: bool = False,
+    embedded: bool = True,
+    equations: Any = _NO_ROWS,
+    inequalities: Any = _NO_ROWS,
+    euler: Euler = None,
+    slopes: Slopes = None,
+    max_weight: int | None = None,
+    compatible_with: Surfaces = None,
+    method: Method = "auto",
+    **options: Unpack[LPOptions],
+) -> Iterator[NormalSurface]:
+    """The surfaces of `vertex_surfaces`, each as soon as it is found, in no promised order."""
+    shape = closed, embedded, equations, inequalities
+    query = Query(load(t), coords, *shape, euler, slopes, max_weight, compatible_with)
+    run = Run(**options)
+    enumeration = Enumeration(query, one_of(method, METHODS, "method"), run, stream=True)
+
+    def stream() -> Iterator[NormalSurface]:
+        with run:
+            for ray in enumeration.selected():
+                yield NormalSurface._trusted(query.t, ray, coords)
+
+    return stream()
+
+
+def fundamental_surfaces(
+    t: object,
+    coords: str = "quad",
+    *,
+    closed: bool = False,
+    embedded: bool = True,
+    equations: Any = _NO_ROWS,
+    inequalities: Any = _NO_ROWS,
+    euler: Euler = None,
+    slopes: Slopes = None,
+    max_weight: int | None = None,
+    compatible_with: Surfaces = None,
+    method: Method = "auto",
+    **options: Unpack[LPOptions],
+) -> SurfaceList:
+    """The surfaces whose vectors are not the sum of two others: the cone's Hilbert basis.
+
+    The keywords are as for `vertex_surfaces`, with which this begins.
+
+    >>> len(fundamental_surfaces("cPcbbbiht", embedded=False))
+    12
+    """
+    from kneser.lpcore.hilbert import basis_from_rays
+
+    shape = closed, embedded, equations, inequalities
+    query = Query(load(t), coords, *shape, euler, slopes, max_weight, compatible_with)
+    with Run(**options) as run:
+        enumeration = Enumeration(query, method, run)
+        vectors = list(
+            query.select(basis_from_rays(enumeration.face, enumeration.rays(), run), run)
+        )
+        run.found = len(vectors)
+        return SurfaceList(query.t, coords, vectors)
+
+
+def list_vertex_surfaces(
+    t: Triangulation, coords: str, run: Run, *, closed: bool = False, tree: Tree | None = None
+) -> SurfaceList:
+    """The rays of `matching_cone`, within a larger search. ``tree`` receives their proof."""
+    if tree is not None:
+        rays = stream_rays(matching_cone(t, coords, closed=closed), run, tree=tree)
+        return SurfaceList(t, coords, sorted(rays))
+    return SurfaceList(t, coords, sorted(all_rays(t, coords, "auto", run, closed=closed)))

@@ -50,7 +50,7 @@ def from_spreadsheet_text(cell: str) -> str:
 
 def quoted(cell: str, separator: str) -> str:
     """Write a cell so that both `Splitter` and any CSV reader give it back."""
-    if separator in cell or cell != cell.strip() or re.search(r"""^[#%/'“‘`]|["\r\n(\[{]""", cell):
+    if separator in cell or cell != cell.strip() or re.search(r"""^[%/'“‘`]|["#\r\n(\[{]""", cell):
         return '"' + cell.replace('"', '""') + '"'
     return cell
 

@@ -108,8 +108,8 @@ def ends_with_entry(line: str, format: str | None) -> bool:
 
 def _kind(format: str) -> _Kind:
     def is_value(cell: str) -> bool:
-        if len(cell) < 2 or cell.lstrip("+-").isdigit():  # "a" and "3" decode, but may be anything
-            return False
+        if not cell.strip("a") or cell.lstrip("+-").isdigit():
+            return False  # "a" and "3" decode, but may be anything
         try:
             if format == "signature":
                 signatures.unfilled(split_fillings(cell)[0])
@@ -128,7 +128,7 @@ def _possible_kinds(lines: Sequence[str], prefer_links: bool) -> list[_Kind]:
 
     Names come last because they are usually the labels of some other column.
     """
-    words = {word for line in lines[:5] for word in _words(line[:1000])}
+    words = {word for line in lines[:5] for word in _words(line)}
     plain = _kind("signature")._replace(format=None)
     evident = plain._replace(trusts_header=False)
     knots = _Kind(None, ("pd",), _announces_a_knot, _KNOT_SPLITTERS, trusts_header=False)
@@ -201,11 +201,8 @@ def _layout(
 
 
 def _words(cell: str) -> list[str]:
-    return [word.removesuffix("s") if word != "gauss" else word for word in _letters(cell)]
-
-
-def _letters(cell: str) -> list[str]:
-    return re.findall(r"[^\W\d_]+", cell.lower())
+    """The words at the start of a cell, in lower case and in the singular."""
+    return [re.sub("(?<!s)s$", "", word) for word in re.findall(r"[^\W\d_]+", cell[:500].lower())]
 
 
 def _named_columns(header: list[str], headings: Sequence[str], among: Sequence[int]) -> list[int]:

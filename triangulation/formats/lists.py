@@ -31,7 +31,8 @@ def list_rows(
 ) -> Iterator[Row]:
     """Yield a row for each record but the title and header. Only the first few are decoded."""
     remaining = records(lines)
-    sample, length = [], 0
+    sample: list[Line] = []
+    length = 0
     for record in islice(remaining, _SAMPLE_RECORDS):
         if "\0" in record[1] and not sample:
             raise InvalidInput("this is not a text file, a Regina file or a SnapPea file")
@@ -71,10 +72,11 @@ def _uncommented(line: str, format: str | None) -> str:
 
 def _entry(line: str, layout: Layout) -> tuple[str, str]:
     """The text of a record's value, and its label."""
-    if "#" in line:
-        line = _uncommented(line, layout.format)
     split, column = layout.split, layout.column
     cells = split(line)
+    if "#" in line and _COMMENT.search(" " + " ".join(cells[column:])):
+        line = _uncommented(line, layout.format)
+        cells = split(line)
     if layout.format in KNOT_FORMATS:
         if layout.is_value is not None and (len(cells) == 1 or cells[0].lstrip("+-").isdigit()):
             return _knot_entry(line, cells, layout)

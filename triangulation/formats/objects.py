@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import importlib
+from collections.abc import Callable
 from typing import Any
 
 from kneser.common.errors import InvalidInput
@@ -78,7 +79,7 @@ def _snappy_link(link: Any) -> Link:
     return labelled if labelled._passes() == converted._passes() else converted
 
 
-_CONVERTERS = {
+_CONVERTERS: dict[tuple[str, str], Callable[[Any], Triangulation | Link]] = {
     ("regina", "SnapPeaTriangulation"): _regina_snappea,
     ("regina", "Triangulation3"): _regina_triangulation,
     ("regina", "Link"): _regina_link,

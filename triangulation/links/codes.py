@@ -51,9 +51,8 @@ def read_dt(code: object) -> Passes:
             snappy = snappy or match[2] is not None
             numbers = [(ord(x) & 31) * (1 if x.islower() else -1) for x in match[1]]
             groups = _without_header(numbers) if snappy else [numbers]
-            code = [[2 * number for number in group] for group in groups]
-            flips = match[2] and [int(bit) for bit in match[2]]
-            return _dt_passes(code, snappy, flips or None)
+            doubled = [[2 * number for number in group] for group in groups]
+            return _dt_passes(doubled, snappy, list(map(int, match[2])) if match[2] else None)
         if (match := _FLIPS.fullmatch(text)) and match[1].startswith("[["):
             text, flips = match[1], _groups(match[2], "the flips of a DT code")[0][0]
         code = text

@@ -88,6 +88,7 @@ def test_encodings_and_line_ends(encoding, line_end):
 
 
 def test_labels_that_look_like_syntax():
+    assert entries(table("{name},{sig}") + f"{B} # {B},{A}\n")[-1] == (f"{B} # {B}", A)
     assert entries(f"RP3 # RP3\t{A}\n#1\t{B}\n") == [("RP3 # RP3", A), ("#1", B)]
     assert entries(f"{A} m004 : #1\n{B} RP3 # RP3\n") == [("m004 : #1", A), ("RP3 # RP3", B)]
     assert entries(f'"two\nlines, ""quoted""",{A}\nx,{B}') == [

@@ -87,7 +87,11 @@ cdef class Mesh:
     cdef int64_t* log         # name << 9 | kind << 5 | permutation
     cdef Py_ssize_t log_length, log_capacity
 
-    cdef int load(self, int size, const int* adj, const perm_t* perm, const Skeleton* s) except -1 nogil
+    cdef int load(
+        self, int size, const int* adj, const perm_t* perm, const Skeleton* s
+    ) except -1 nogil
+    cdef int copy(self, Mesh loaded) except -1 nogil
+    cdef int clear(self, int tets, int edges, int vertices) except -1 nogil
     cdef int save(self, Snapshot into) except -1 nogil
     cdef int restore(self, Snapshot saved) except -1 nogil
     cdef int reserve(self, int tets, int edges, int vertices) except -1 nogil

@@ -8,10 +8,9 @@ move costs amortised time in proportion to the tetrahedra that it changes, up to
 cimport cython
 from libc.stdint cimport uint64_t
 from libc.stdlib cimport free, qsort, realloc
+from libc.string cimport memcpy
 
-from kneser.triangulation._gluings cimport (
-    from_arrays, is_ideal_vertex, new_skeleton,
-)
+from kneser.triangulation._gluings cimport from_arrays, is_ideal_vertex, new_skeleton
 
 from kneser.common.errors import LimitExceeded
 
@@ -66,7 +65,7 @@ cdef int extend(Pool* pool, int capacity) except -1 nogil:
 
 
 cdef void reset(Pool* pool, int count) noexcept nogil:
-    """Use exactly the slots below count. Free slots beyond need no order, so cost nothing."""
+    """Use exactly the slots below count, in time that does not depend on the capacity."""
     cdef int slot, other
     for slot in range(count):
         other = pool.order[slot]
@@ -146,20 +145,36 @@ cdef class Mesh:
             self.vertex_capacity = capacity
         return 0
 
+    cdef int clear(self, int tets, int edges, int vertices) except -1 nogil:
+        """Start afresh, with this many of each in the first slots, still to be filled in."""
+        cdef int i
+        for i in range(self.agenda.count):
+            self.edges[self.agenda.items[i]].waiting = False
+        self.agenda.count = self.tet_pool.count = self.edge_pool.count = self.vertices_used = 0
+        self.reserve(tets, edges, vertices)
+        reset(&self.tet_pool, tets)
+        reset(&self.edge_pool, edges)
+        self.vertex_count = self.vertices_used = vertices
+        self.next_name = tets
+        return 0
+
+    cdef int copy(self, Mesh loaded) except -1 nogil:
+        """Become a copy of a mesh that has made no move since it was loaded or restored."""
+        self.clear(loaded.tet_pool.count, loaded.edge_pool.count, loaded.vertex_count)
+        self.boundary_faces = loaded.boundary_faces
+        memcpy(self.tets, loaded.tets, loaded.tet_pool.count * sizeof(Tet))
+        memcpy(self.edges, loaded.edges, loaded.edge_pool.count * sizeof(Edge))
+        memcpy(self.vertices, loaded.vertices, loaded.vertex_count * sizeof(Vertex))
+        return 0
+
     cdef int load(
         self, int size, const int* adj, const perm_t* perm, const Skeleton* s
     ) except -1 nogil:
         cdef int t, i, slot
         cdef Tet* tet
         cdef Edge* edge
-        for i in range(self.agenda.count):
-            self.edges[self.agenda.items[i]].waiting = False
-        self.agenda.count = self.tet_pool.count = self.edge_pool.count = self.vertices_used = 0
-        self.reserve(size, s.edges, s.vertices)
-        reset(&self.tet_pool, size)
-        reset(&self.edge_pool, s.edges)
-        self.vertex_count = self.vertices_used = s.vertices
-        self.boundary_faces, self.next_name = s.boundary_faces, size
+        self.clear(size, s.edges, s.vertices)
+        self.boundary_faces = s.boundary_faces
         for t in range(size):
             tet = &self.tets[t]
             tet.name, tet.visit = t, 0

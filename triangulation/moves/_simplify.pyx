@@ -1,7 +1,16 @@
-"""Simplification and scrambling: the order in which moves are tried. See simplify.py for why."""
+"""Simplification and scrambling: which moves are tried, and in what order.
+
+Simplification follows section 3 of Burton's "Computational topology with Regina": reduce
+greedily, make random 4-4 moves, open books and close them. After each move only the edges that it
+changed are looked at, and every other pass is one sweep of the mesh, so the work for each move is
+amortised constant. Two things are added. Vertices that no collapse removes are removed by pinching
+and layering. And the local minimum is annealed: left by short random walks among larger
+triangulations, with the best result kept.
+"""
 
 cimport cython
 from cpython.exc cimport PyErr_CheckSignals
+from libc.limits cimport INT_MAX
 from libc.stdint cimport int64_t, uint64_t
 from libc.stdlib cimport free
 
@@ -10,16 +19,21 @@ from kneser.triangulation.moves._interior cimport *
 from kneser.triangulation.moves._mesh cimport *
 from kneser.triangulation.moves._surgery cimport is_whole_boundary
 
-cdef int P[10]
-def tune(values):
-    for i, v in enumerate(values): P[i] = v
-tune([5, 0, 0, 4, 30, 3, 10, 0, 0, 0])
-
 cdef enum:
     #: Units of work, each a few tens of nanoseconds, between two looks at the clock.
     TICK = 1 << 18
-    #: A round that removes less than this share of the tetrahedra is not repeated.
+    #: A round that removes less than 1 part in this many is not repeated, so rounds are few.
     WORTHWHILE = 256
+    #: Tries of each 4-4 move in a round, on average. This is the paper's constant.
+    FLIPS = 5
+    #: A walk starts this many tetrahedra, plus 1 part in HEIGHT_SHARE, above the local minimum.
+    #: Higher walks cost more and, on knot exteriors, fillings and cut manifolds, find no more.
+    HEIGHT = 2
+    HEIGHT_SHARE = 4
+    #: The length of a walk, for each tetrahedron. Several short walks beat one long one.
+    WALK = 10
+    #: Walks in a row that may fail, for each unit of effort.
+    PATIENCE = 4
 
 
 @cython.final
@@ -128,20 +142,19 @@ cdef class Walker:
             notice(self.m, self.m.edge_pool.order[i])
         return self.drain()
 
-    cdef int collapse_edges(self, int limit) except -1 nogil:
-        cdef int index, degree
+    cdef int collapse_edges(self) except -1 nogil:
+        """Try each edge between two vertices once. Tidying after each keeps the degrees low."""
+        cdef int index
         cdef Flag f
         self.list_edges(False)
         while self.todo.count:
             index = self.next_todo()
-            degree = self.m.edges[index].degree
-            if degree and degree <= limit:
+            if self.m.edges[index].degree:
+                self.spend(self.m.edges[index].degree)
                 f = flag_to_collapse(self.m, index)
                 if not why_not_collapse(self.m, f):
                     collapse(self.m, f)
-                    if P[1]:
-                        self.drain()
-                self.spend(degree)
+                    self.drain()
         return 0
 
     cdef int shell_boundary(self) except -1 nogil:
@@ -158,9 +171,8 @@ cdef class Walker:
 
     cdef int flip_edges(self) except -1 nogil:
         """Make random 4-4 moves, several for each that is available, reducing after each."""
-        cdef int64_t draws = <int64_t>P[0] * self.m.edge_pool.count
         cdef int64_t drawn = 0
-        while drawn < min(draws, <int64_t>P[0] * self.m.edge_pool.count):
+        while drawn < <int64_t>FLIPS * self.m.edge_pool.count:
             self.flip(self.random_edge())
             self.drain()
             self.spend(1)
@@ -245,25 +257,26 @@ cdef class Walker:
     cdef inline bint gained(self, int64_t before) noexcept nogil:
         return self.measure() < before - before // WORTHWHILE
 
+    cdef int reduce(self) except -1 nogil:
+        """Remove tetrahedra until no single move can."""
+        cdef int before = self.m.tet_pool.count + 1
+        while self.m.tet_pool.count < before:
+            before = self.m.tet_pool.count
+            self.collapse_edges()
+            self.reduce_edges()
+            self.shell_boundary()
+        return 0
+
     cdef int descend(self) except -1 nogil:
         """Reach a local minimum without ever adding a tetrahedron."""
         cdef int64_t before
-        cdef int limit = P[2] if P[2] else 1 << 30
+        self.reduce()
         while True:
             before = self.measure()
-            self.collapse_edges(limit)
-            self.reduce_edges()
-            self.shell_boundary()
-            if limit < 1 << 30:
-                if self.measure() > before - before // 8:
-                    limit = limit + 2 if limit < 12 else 1 << 30
-                continue
-            if self.gained(before):
-                continue
             self.flip_edges()
-            if self.gained(before):
-                continue
-            self.close_books(False)
+            if not self.gained(before):
+                self.close_books(False)
+            self.reduce()
             if not self.gained(before):
                 return 0
 
@@ -291,10 +304,10 @@ cdef class Walker:
     cdef int wander(self) except -1 nogil:
         """Walk at random among larger triangulations, under a ceiling that comes slowly down."""
         cdef int size = self.m.tet_pool.count, index
-        cdef int64_t height = P[5] + <int64_t>size * P[4] // 100
-        cdef int64_t left, steps = P[6] * (size + height)
+        cdef int64_t height = HEIGHT + size // HEIGHT_SHARE
+        cdef int64_t left, steps = WALK * (size + height)
         for left in range(steps, 0, -1):
-            if self.m.tet_pool.count < size + (height * left // steps if not P[7] else height):
+            if self.m.tet_pool.count < size + height * left // steps:
                 self.expand()
             else:
                 index = self.random_edge()
@@ -310,8 +323,11 @@ cdef class Walker:
             return self.m.vertex_count < other.vertex_count
         return self.m.tet_pool.count < other.size
 
-    cdef int anneal(self, int patience, bint fewest_vertices) except -1 nogil:
-        """Disturb the mesh and descend again, until `patience` tries in a row gain little."""
+    cdef int anneal(self, int patience, int largest) except -1 nogil:
+        """Disturb the mesh and descend again, until `patience` tries in a row gain little.
+
+        The mesh ends as it was when it first reached its best, so fruitless tries leave no log.
+        """
         cdef int failures = 0
         cdef bint moved = False
         self.m.save(self.best)
@@ -321,31 +337,31 @@ cdef class Walker:
             else:
                 self.wander()
             self.descend()
-            if fewest_vertices:
+            if largest == INT_MAX:
                 self.minimise_vertices()
             failures += 1
             moved = True
-            if self.beats(self.best) and (fewest_vertices or self.m.tet_pool.count <= self.best.size):
+            if self.beats(self.best) and self.m.tet_pool.count <= largest:
                 if self.gained(<int64_t>self.best.size + self.best.vertex_count):
                     failures = 0
                 self.m.save(self.best)
                 moved = False
-            elif self.m.tet_pool.count > self.best.size + P[8]:
+            elif self.m.tet_pool.count > self.best.size:
                 self.m.restore(self.best)
                 moved = False
         return self.m.restore(self.best) if moved else 0
 
     def simplify(self, int effort, bint grow):
-        """See `kneser.triangulation.moves.simplify.simplify`."""
+        """Unless it may grow, a mesh that is larger with fewest vertices keeps its spare ones."""
         cdef int size = self.m.tet_pool.count
         with nogil:
             self.descend()
             self.m.save(self.fallback)
             self.minimise_vertices()
-            self.anneal(effort * P[3], True)
+            self.anneal(effort * PATIENCE, INT_MAX)
             if self.m.tet_pool.count > size and not grow:
                 self.m.restore(self.fallback)
-                self.anneal(effort * P[3], False)
+                self.anneal(effort * PATIENCE, size)
 
     def scramble(self, int64_t steps):
         """Make this many random moves, most of which add a tetrahedron."""

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -112,15 +111,15 @@ def steps_of(t: Triangulation, move: Move) -> list[Step]:
     return mesh.steps()
 
 
-def result_of(t: Triangulation, steps: Iterable[Step], run: Run | None = None) -> Triangulation:
+def result_of(t: Triangulation, steps: list[Step], run: Run | None = None) -> Triangulation:
     """The triangulation at the end of a log, with the peripheral curves carried along."""
-    return replay(Mesh(t, tracking=True), steps, t.peripheral_curves, run)
+    return replay(Mesh(t, tracking=True), steps, t.peripheral_curves, run) if steps else t
 
 
 def follow(t: Triangulation, steps: list[Step], run: Run | None = None) -> Map:
     """Where a log takes each part. Its new boundary is what it exposes of internal triangles."""
     mesh = Mesh(t, tracking=True)
-    target = replay(mesh, steps, t.peripheral_curves, run)
+    target = replay(mesh, steps, t.peripheral_curves, run) if steps else t
     images, edges, vertices = mesh.images(t, target)
     tetrahedra = [None if j is None else (j, IDENTITY) for j in images]
     exposed = []

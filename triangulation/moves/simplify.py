@@ -12,6 +12,7 @@ from kneser.triangulation.maps import Map
 from kneser.triangulation.moves._mesh import Mesh
 from kneser.triangulation.moves._simplify import Walker
 from kneser.triangulation.moves.move import Step, follow, result_of
+from kneser.triangulation.moves.pachner import MEMORY, step_down
 from kneser.triangulation.preconditions import require
 
 if TYPE_CHECKING:
@@ -28,6 +29,7 @@ def simplify(
     log: list[Step] | None = None,
     effort: int = 1,
     grow: bool = False,
+    memory: int = MEMORY,
 ) -> Triangulation:
     """A triangulation of the same manifold with few vertices and, among those, few tetrahedra.
 
@@ -35,10 +37,12 @@ def simplify(
     is kept, the result always has the fewest vertices that the manifold allows.
 
     ``effort`` multiplies the time spent on random walks through larger triangulations; 0 makes
-    none. ``seed`` replaces that of the run. The steps are appended to ``log``.
+    none. With a ``height``, the Pachner graph is then searched, in at most ``memory`` bytes, until
+    no smaller triangulation can be reached through that many more tetrahedra.
+    ``seed`` replaces that of the run. The steps are appended to ``log``.
     """
     logging = log is not None or t._curves is not None
-    mesh = _simplified(t, run, height, keep, seed, logging, effort, grow)
+    mesh = _simplified(t, run, height, keep, seed, logging, effort, grow, memory)
     return _result(t, mesh, log, run)
 
 
@@ -51,9 +55,11 @@ def simplify_map(
     seed: int | None = None,
     effort: int = 1,
     grow: bool = False,
+    memory: int = MEMORY,
 ) -> Map:
     """`simplify`, with the record of where each part went."""
-    return follow(t, _simplified(t, run, height, keep, seed, True, effort, grow).steps(), run)
+    mesh = _simplified(t, run, height, keep, seed, True, effort, grow, memory)
+    return follow(t, mesh.steps(), run)
 
 
 def scramble(
@@ -75,10 +81,13 @@ def _simplified(
     logging: bool,
     effort: int,
     grow: bool,
+    memory: int,
 ) -> Mesh:
     if type(height) is not int or height:
         height = integer(height, "height", least=0)
     require(t, "simplification")
+    if height and t.size:
+        require(t, "simplification with a height", connected=True)
     if not isinstance(keep, Iterable):
         raise InvalidInput(f"keep must be a collection of edge indices, not {keep!r}")
     kept = [index_below(edge, t._count(1), "edge") for edge in keep]
@@ -86,6 +95,8 @@ def _simplified(
     mesh = Mesh(t, kept, logging)
     walker = Walker(mesh, run.seed if seed is None else seed, run)
     walker.simplify(effort, grow)
+    while height and step_down(mesh, height, memory, run):
+        walker.simplify(effort, False)
     return mesh
 
 

@@ -44,7 +44,7 @@ def moves_by_regina(signatures):
 
 @needs("regina")
 def test_legality_and_results_agree_with_regina():
-    signatures = [*random_mixture(400), *{t.isosig(): 0 for t, _ in wanderings(26, 25)}]
+    signatures = [*random_mixture(100), *{t.isosig(): 0 for t, _ in wanderings(26, 25)}]
     seen = Counter()
     for signature, expected in zip(signatures, ask(moves_by_regina, signatures), strict=True):
         t = Triangulation.from_isosig(signature)

@@ -1,0 +1,148 @@
+"""Simplification and the Pachner graph, against Regina and SnapPy."""
+
+import time
+from itertools import islice
+from statistics import median
+
+import pytest
+
+import kneser as kn
+from bench.families import closed_hyperbolic, cusped_hyperbolic, scrambled_spheres
+from bench.timing import peak_megabytes, time_call
+from tests.support.inputs import WEBER_SEIFERT
+from tests.support.oracle import needs
+
+SEEDS = 5
+
+
+def subdivided(times):
+    t = kn.load(WEBER_SEIFERT)
+    for _ in range(times):
+        t = t.subdivide()
+    return t
+
+
+def our_simplification(times, seeds):
+    """The median seconds and size. Each run starts without a skeleton, as the peers' do."""
+    seconds, sizes = [], []
+    for seed in range(seeds):
+        t = subdivided(times)
+        start = time.process_time()
+        sizes.append(t.simplify(seed=seed).size)
+        seconds.append(time.process_time() - start)
+    return median(seconds), median(sizes)
+
+
+def their_simplification(peer, runs):
+    import regina
+    import snappy
+
+    big = regina.Triangulation3(WEBER_SEIFERT)
+    big.subdivide()
+    big.subdivide()
+    seconds, sizes = [], []
+    for _ in range(runs):
+        if peer == "regina":
+            t = regina.Triangulation3(big, False)
+        else:
+            t = snappy.Triangulation(big.snapPea(), remove_finite_vertices=False)
+        start = time.process_time()
+        t.simplify()
+        seconds.append(time.process_time() - start)
+        sizes.append(t.size() if peer == "regina" else t.num_tetrahedra())
+    return median(seconds), median(sizes)
+
+
+def against(peer, runs, peer_process, save, figure):
+    seconds, size = our_simplification(2, SEEDS)
+    theirs, their_size = peer_process.ask(their_simplification, peer, runs, timeout=3600)
+    save(size=13_248, seconds=seconds, peer=peer, peer_seconds=theirs, finished=True)
+    figure(f"median result {size:g} tetrahedra, against {their_size:g}")
+    assert size < 30
+
+
+@needs("regina", "snappy")
+@pytest.mark.long
+@pytest.mark.work("simplify Weber–Seifert subdivided twice", target="100×, and no larger a result")
+def test_against_regina(peer_process, save, figure):
+    against("regina", 3, peer_process, save, figure)
+
+
+@needs("regina", "snappy")
+@pytest.mark.work("simplify Weber–Seifert subdivided twice, against SnapPy", target="1×")
+def test_against_snappy(peer_process, save, figure):
+    against("snappy", 3, peer_process, save, figure)
+
+
+@pytest.mark.work(
+    "simplify Weber–Seifert subdivided three times",
+    target="at most 40× the time of twice; under 1 kB a tetrahedron",
+)
+def test_scaling(figure):
+    (twice, _), (thrice, size) = our_simplification(2, 15), our_simplification(3, SEEDS)
+    megabytes = peak_megabytes(lambda: subdivided(3).simplify().size)
+    figure(
+        f"{thrice:.3f} s, {thrice / twice:.0f}× the time of twice; "
+        f"{megabytes * 2**20 / 317_952:.0f} bytes a tetrahedron, the whole process included"
+    )
+    assert size < 30
+
+
+def spheres_by_regina(signatures):
+    import regina
+
+    def reduced(signature):
+        t = regina.Triangulation3(signature)
+        t.simplify()
+        return t.size() <= 2
+
+    return sum(map(reduced, signatures))
+
+
+@needs("regina")
+@pytest.mark.long
+@pytest.mark.work(
+    "1,000 scrambled spheres reduced to at most 2 tetrahedra",
+    target="as often as by Regina; all with height 2",
+)
+def test_scrambled_spheres(peer_process, figure):
+    signatures = scrambled_spheres(1000, 30)
+    plain, high = (
+        sum(kn.load(signature).simplify(height=height).size <= 2 for signature in signatures)
+        for height in (0, 2)
+    )
+    theirs = peer_process.ask(spheres_by_regina, signatures)
+    figure(f"{plain:,}, against {theirs:,}; {high:,} with height 2")
+    assert high == len(signatures)
+
+
+def our_walk(signature, height, count):
+    return sum(1 for _ in islice(kn.retriangulations(signature, height=height), count))
+
+
+def their_walk(signature, height, count):
+    import regina
+
+    seen = iter(range(1, count + 2))
+    regina.Triangulation3(signature).retriangulate(height, 1, lambda *_: next(seen) >= count)
+    return next(seen) - 1
+
+
+@needs("regina", "snappy")
+@pytest.mark.work("visit 20,000 triangulations of a Pachner graph", target="5×")
+@pytest.mark.parametrize("case", range(4))
+def test_pachner_graph(race, case):
+    signature = ["cMcabbgqs", *cusped_hyperbolic(8), *closed_hyperbolic(14), WEBER_SEIFERT][case]
+    size = kn.load(signature).size
+    assert race(our_walk, their_walk, signature, 7, 20_000, size=size) == 20_000
+
+
+@pytest.mark.long
+@pytest.mark.work("Pachner graph search, two threads against one")
+def test_two_threads(figure):
+    t = kn.load(WEBER_SEIFERT)
+    one, two = (
+        time_call(lambda n: t.simplify(height=5, threads=n), n, clock=time.perf_counter).seconds
+        for n in (1, 2)
+    )
+    figure(f"{one / two:.1f}× (no smaller triangulation within height 5 of Weber–Seifert)")

@@ -1,0 +1,192 @@
+"""Breadth-first search of the Pachner graph, whose nodes are triangulations up to isomorphism."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Unpack
+
+from kneser.common.errors import LimitExceeded
+from kneser.common.run import Options, Run, integer
+from kneser.common.threads import ordered_map
+from kneser.triangulation.formats.loading import load
+from kneser.triangulation.moves._graph import Graph
+from kneser.triangulation.moves._mesh import Mesh
+from kneser.triangulation.moves.move import Move
+from kneser.triangulation.perm import PERMS
+from kneser.triangulation.preconditions import require
+
+if TYPE_CHECKING:
+    from kneser.triangulation.triangulation import Triangulation
+
+#: The default limit on the bytes in which a search stores its nodes.
+MEMORY = 1 << 30
+
+#: A node of n tetrahedra costs up to n² to expand. One task costs this much: some milliseconds.
+TASK = 200_000
+
+#: Tasks for each thread between two additions to the graph.
+TASKS = 8
+
+#: No memory holds a search that reaches this size, so a higher ceiling makes no difference.
+HIGHEST = 1 << 25
+
+
+class _Search:
+    """A graph that grows in the same order whatever the number of threads."""
+
+    def __init__(
+        self,
+        root: Mesh,
+        ceiling: int,
+        memory: int,
+        run: Run,
+        vertices: tuple[int, int] | None = None,
+    ) -> None:
+        if root.size > HIGHEST:
+            raise LimitExceeded(f"the Pachner graph is limited to {HIGHEST:,} tetrahedra")
+        self.graph = Graph(root, min(ceiling, HIGHEST), vertices, min(memory, 1 << 60), run)
+        self.memory, self.run = memory, run
+        self.task = TASK // root.size**2 + 1
+        self.expanded = 0
+
+    def level(self) -> Iterator[int]:
+        """Expand every node that is waiting, and yield the new ones."""
+        graph, run, last = self.graph, self.run, self.graph.count
+        while self.expanded < last:
+            stop = min(last, self.expanded + self.task * TASKS * run.threads)
+            tasks = [(i, min(i + self.task, stop)) for i in range(self.expanded, stop, self.task)]
+            known = graph.count
+            if len(tasks) == 1:
+                run.tick()
+                graph.add(graph.expand(*tasks[0], run))
+            else:
+                for records in list(ordered_map(self._expand, tasks, run)):
+                    graph.add(records)
+            run.nodes += stop - self.expanded
+            run.found += graph.count - known
+            self.expanded = stop
+            yield from range(known, graph.count)
+            if graph.full:
+                raise LimitExceeded(
+                    f"the Pachner graph does not fit in {self.memory:,} bytes; "
+                    "lower the height or raise memory"
+                )
+
+    def _expand(self, task: tuple[int, int], run: Run) -> bytes | None:
+        return self.graph.expand(*task, run)
+
+    def waiting(self) -> int:
+        return self.graph.count - self.expanded
+
+    def nodes(self) -> Iterator[int]:
+        """Every node but the root."""
+        while self.waiting():
+            yield from self.level()
+
+    def way_back(self, node: int) -> list[int]:
+        """The nodes from this one to the root."""
+        nodes = [node]
+        while nodes[-1]:
+            nodes.append(self.graph.parent(nodes[-1]))
+        return nodes
+
+
+def retriangulations(
+    t: object, *, height: int = 1, memory: int = MEMORY, **options: Unpack[Options]
+) -> Iterator[Triangulation]:
+    """Yield ``t``, then each triangulation that 2-3 and 3-2 moves reach from it, nearest first.
+
+    No triangulation on the way has more than ``t.size + height`` tetrahedra. Each comes once up to
+    isomorphism, with a numbering of its own and without peripheral curves: `pachner_path` gives
+    moves that carry them there. `LimitExceeded` is raised if the search outgrows ``memory`` bytes.
+    """
+    start = _searchable(t)
+    ceiling = start.size + integer(height, "height", least=0)
+    return _walk(start, ceiling, integer(memory, "memory", least=1), Run(**options))
+
+
+def _walk(start: Triangulation, ceiling: int, memory: int, run: Run) -> Iterator[Triangulation]:
+    with run:
+        yield start
+        search = _Search(Mesh(start), ceiling, memory, run)
+        for node in search.nodes():
+            run.tick()
+            yield search.graph.triangulation(node)
+
+
+def pachner_path(
+    a: object, b: object, *, height: int = 1, memory: int = MEMORY, **options: Unpack[Options]
+) -> list[Move] | None:
+    """The fewest Pachner moves that, applied in turn to ``a``, make it isomorphic to ``b``.
+
+    No triangulation on the way has more than ``height`` tetrahedra beyond the larger of the two, or
+    a number of vertices that is not between theirs. So 1-4 and 4-1 moves occur only if those
+    differ. None means that there is no such path; it does not prove the manifolds different.
+    """
+    start, end = _searchable(a), _searchable(b)
+    ceiling = max(start.size, end.size) + integer(height, "height", least=0)
+    half = (integer(memory, "memory", least=1) + 1) // 2
+    few, many = sorted(len(t.vertices) for t in (start, end))
+    with Run(**options) as run:
+        if _invariants(start) != _invariants(end):
+            return None
+        out, back = (_Search(Mesh(t), ceiling, half, run, (few, many)) for t in (start, end))
+        out.memory = back.memory = memory
+        if (meeting := _meet(out, back)) is None:
+            return None
+        route = [(out, node) for node in reversed(out.way_back(meeting[0])[:-1])]
+        route += [(back, node) for node in back.way_back(meeting[1])[1:]]
+        moves = []
+        t = start._with_curves(None)
+        for search, node in route:
+            mesh = Mesh(t, logging=True)
+            search.graph.lead(mesh, node, run)
+            moves.append(_as_move(t, *mesh.steps()[0]))
+            t = t.apply(moves[-1])
+        return moves
+
+
+def step_down(mesh: Mesh, height: int, memory: int, run: Run) -> bool:
+    """Move a connected mesh to a smaller one through at most ``height`` more tetrahedra, if any.
+
+    A 3-2 move leaves at least two tetrahedra, so there is nothing to find below three.
+    """
+    if mesh.size < 3:
+        return False
+    size = mesh.size
+    search = _Search(mesh, size + height, integer(memory, "memory", least=1), run)
+    for node in search.nodes():
+        if search.graph.size(node) < size:
+            for step in reversed(search.way_back(node)[:-1]):
+                search.graph.lead(mesh, step, run)
+            return True
+    return False
+
+
+def _searchable(t: object) -> Triangulation:
+    loaded = load(t)
+    require(loaded, "a search of the Pachner graph", connected=True)
+    return loaded
+
+
+def _invariants(t: Triangulation) -> tuple[object, ...]:
+    return t.is_orientable, t.homology(), t._table("adj").count(-1), len(t.boundary_components)
+
+
+def _meet(out: _Search, back: _Search) -> tuple[int, int] | None:
+    """A node of both searches. Each grows by whole levels, so the first lies on a shortest path."""
+    if out.graph.find(back.graph, 0) == 0:
+        return 0, 0
+    while out.waiting() and back.waiting():
+        near, far = (out, back) if out.waiting() <= back.waiting() else (back, out)
+        for node in near.level():
+            if (twin := far.graph.find(near.graph, node)) >= 0:
+                return (node, twin) if near is out else (twin, node)
+    return None
+
+
+def _as_move(t: Triangulation, kind: str, tet: int, code: int) -> Move:
+    a, b, _, d = PERMS[code]
+    parts = t.tetrahedra[tet]
+    index = {"4-1": parts.vertices[a], "3-2": parts.edge(a, b)[0], "2-3": parts.triangles[d]}
+    return Move(kind, index.get(kind, tet))

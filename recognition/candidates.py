@@ -1,0 +1,80 @@
+"""Sequences of connected normal surfaces in which to look for a witness, the likeliest first."""
+
+from __future__ import annotations
+
+import heapq
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
+
+from kneser.common.run import Run
+from kneser.lpcore.hilbert import hilbert_basis
+from kneser.lpcore.search import stream_rays
+from kneser.recognition.haken import simplicity
+from kneser.surfaces.equations import matching_cone
+from kneser.surfaces.surface import NormalSurface
+from kneser.triangulation.triangulation import Triangulation
+
+#: Vertex surfaces are sorted in batches, of this size at first, so that a witness can turn up long
+#: before the list is complete.
+FIRST_BATCH = 1000
+
+
+def spheres_and_discs(t: Triangulation, run: Run) -> Iterator[NormalSurface]:
+    """Every non-trivial connected surface with χ > 0 in a compact triangulation, some repeatedly.
+
+    A reducing sphere is among the standard vertex surfaces, and in an irreducible manifold so is a
+    compressing disc (Jaco and Tollefson).
+    """
+    surfaces = chain(
+        _vertex_surfaces(t, "quad", run),
+        _vertex_surfaces(t, "standard", run),
+        _all_surfaces(t, run),
+    )
+    return (s for s in surfaces if s.euler_characteristic > 0 and not s.is_vertex_linking)
+
+
+def closed_surfaces(t: Triangulation, run: Run) -> Iterator[NormalSurface]:
+    """Every non-trivial closed connected surface with χ ≤ 0, some repeatedly."""
+    yield from closed_vertex_surfaces(t, "quad", run)
+    yield from closed_vertex_surfaces(t, "standard", run)
+    yield from filter(_is_closed_candidate, _all_surfaces(t, run))
+
+
+def closed_vertex_surfaces(t: Triangulation, coords: str, run: Run) -> Iterator[NormalSurface]:
+    """The non-trivial closed vertex surfaces with χ ≤ 0, roughly the simplest first."""
+    surfaces = filter(_is_closed_candidate, _vertex_surfaces(t, coords, run))
+    size = FIRST_BATCH
+    while batch := sorted(islice(surfaces, size), key=simplicity):
+        yield from batch
+        size *= 2
+
+
+def _is_closed_candidate(surface: NormalSurface) -> bool:
+    return not (
+        surface.has_boundary or surface.euler_characteristic > 0 or surface.is_vertex_linking
+    )
+
+
+def _vertex_surfaces(t: Triangulation, coords: str, run: Run) -> Iterable[NormalSurface]:
+    rays = stream_rays(matching_cone(t, coords, closed=True), run)
+    return (NormalSurface._trusted(t, ray, coords) for ray in rays)
+
+
+def _all_surfaces(t: Triangulation, run: Run) -> Iterator[NormalSurface]:
+    """Every connected compact surface, in order of its number of discs. There may be no end."""
+    fundamental = [
+        NormalSurface._trusted(t, vector, "standard")
+        for vector in hilbert_basis(matching_cone(t, "standard"), run)
+    ]
+    seen = {surface.vector("standard") for surface in fundamental}
+    heap = sorted((sum(vector), vector) for vector in seen)
+    while heap:
+        run.tick()
+        surface = NormalSurface._trusted(t, heapq.heappop(heap)[1], "standard")
+        if surface.is_connected:
+            yield surface
+        for summand in filter(surface.is_compatible, fundamental):
+            vector = (surface + summand).vector("standard")
+            if vector not in seen:
+                seen.add(vector)
+                heapq.heappush(heap, (sum(vector), vector))

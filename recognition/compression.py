@@ -1,0 +1,151 @@
+"""Compressing discs and incompressible surfaces (Burton, Coward and Tillmann)."""
+
+from __future__ import annotations
+
+from typing import Unpack
+
+from kneser.common.errors import InvalidInput, PreconditionError
+from kneser.common.run import LPOptions, Run
+from kneser.recognition.efficiency import SIMPLIFYING, sphere_or_disc
+from kneser.recognition.steps import Piece
+from kneser.recognition.turns import Task, finish, first_answer
+from kneser.surfaces.surface import NormalSurface
+from kneser.triangulation.formats.loading import load
+from kneser.triangulation.preconditions import require
+from kneser.triangulation.triangulation import Triangulation
+
+
+def has_compressing_disc(
+    t: object, *, shortcuts: bool = True, **options: Unpack[LPOptions]
+) -> bool:
+    """Whether some essential curve in the boundary of a connected manifold bounds a disc.
+
+    Ideal vertices are truncated. The manifold may be reducible, and may be non-orientable. The
+    answer always comes from the LP search, so ``shortcuts`` changes nothing.
+
+    >>> has_compressing_disc("bGaj"), has_compressing_disc("cPcbbbiht")
+    (True, False)
+    """
+    with Run(**options) as run:
+        manifold = load(t)
+        require(manifold, "the search for a compressing disc", connected=True)
+        return boundary_compresses(manifold, run)
+
+
+def is_incompressible(
+    surface: NormalSurface, *, shortcuts: bool = True, **options: Unpack[LPOptions]
+) -> bool:
+    """Whether a closed connected normal surface has no compressing disc, and is not a sphere.
+
+    A one-sided surface stands for its double. The manifold must be orientable, and closed or with
+    incompressible boundary. A surface parallel to the boundary is incompressible. The answer always
+    comes from the LP search, so ``shortcuts`` changes nothing.
+    """
+    with Run(**options) as run:
+        _require_closed_surface(surface)
+        t = surface.triangulation
+        require(t, "the test for incompressibility", connected=True, orientable=True)
+        if surface.euler_characteristic > 0:
+            return False
+        if boundary_compresses(t, run):
+            raise PreconditionError(
+                "the test for incompressibility needs a manifold with incompressible boundary, "
+                "but this one has a compressing disc; cut along find_compressing_disc() first"
+            )
+        return not some_side_compresses(sides_of(surface), run)
+
+
+def _require_closed_surface(surface: object) -> None:
+    if not isinstance(surface, NormalSurface):
+        raise InvalidInput(f"is_incompressible takes a NormalSurface, not {type(surface).__name__}")
+    if surface.octagons:
+        cause = "has an octagon"
+    elif not surface.is_compact:
+        cause = "spins into a cusp"
+    elif surface.has_boundary:
+        cause = "has boundary"
+    elif not surface.is_connected:
+        cause = "is empty or disconnected; take each of components()"
+    else:
+        return
+    raise PreconditionError(
+        f"the test for incompressibility needs a closed connected normal surface, but this {cause}"
+    )
+
+
+def boundary_complexity(t: Triangulation) -> int:
+    """The sum of 2g − 1 over the boundary components of genus g > 0, in an orientable manifold.
+
+    Cutting along a compressing disc lowers it. Nothing else that crushing does changes it.
+    """
+    return sum(max(0, 1 - b.euler_characteristic) for b in t.boundary_components)
+
+
+def boundary_compresses(t: Triangulation, run: Run) -> bool:
+    """Whether a connected manifold has a compressing disc.
+
+    By the loop theorem that is so exactly when π₁ of a boundary component does not inject, which a
+    finite cover neither causes nor cures. So the orientable double cover has the same answer.
+    """
+    piece = Piece(t if t.is_orientable else t.double_cover())
+    return boundary_complexity(piece.t) > 0 and finish(incompressible_pieces(piece, run)) is None
+
+
+def incompressible_pieces(piece: Piece, run: Run) -> Task[list[Piece] | None]:
+    """None if the boundary of an orientable piece compresses.
+
+    Otherwise all the pieces that crushing leaves. Those with boundary of positive genus have no
+    non-trivial sphere or disc, and a compressing disc would normalise.
+    """
+    cost = piece.t.size * SIMPLIFYING
+    make_compact(piece, run)
+    yield cost
+    pieces, left = [piece], []
+    while pieces:
+        piece = pieces.pop()
+        complexity = boundary_complexity(piece.t)
+        surface = (yield from sphere_or_disc(piece, run)) if complexity else None
+        if surface is None:
+            left.append(piece)
+            continue
+        parts = piece.crush(surface)
+        if sum(boundary_complexity(part.t) for part in parts) < complexity:
+            return None
+        for part in parts:
+            part.simplify(run)
+        pieces += parts
+    return left
+
+
+def make_compact(piece: Piece, run: Run) -> None:
+    """Truncate and simplify, to one vertex on each boundary component that is not a sphere."""
+    if piece.t.is_ideal:
+        piece.simplify(run)
+        piece.truncate()
+    piece.simplify(run, grow=True)
+
+
+def sides_of(surface: NormalSurface, recording: bool = False) -> list[Piece]:
+    """The pieces that cutting along a closed connected surface leaves.
+
+    A one-sided surface leaves one, bounded by its double. Beyond the double lies an I-bundle, whose
+    boundary is incompressible, so the one piece decides whether the double compresses.
+    """
+    return [Piece(t, recording) for t in surface.cut().components()]
+
+
+def some_side_compresses(sides: list[Piece], run: Run) -> bool:
+    """Whether one of the sides has a compressing disc. They keep only the steps that show it.
+
+    They take turns, the smallest first, since a disc is far quicker to find than to rule out.
+    """
+
+    def compression(index: int) -> Task[int | None]:
+        return index if (yield from incompressible_pieces(forks[index], run)) is None else None
+
+    forks = [side.fork() for side in sides]
+    order = sorted(range(len(sides)), key=lambda index: sides[index].t.size)
+    winner = finish(first_answer(*map(compression, order)))
+    for index in order if winner is None else [winner]:
+        sides[index].adopt(forks[index])
+    return winner is not None

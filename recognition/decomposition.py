@@ -1,0 +1,140 @@
+"""Prime decomposition and irreducibility of closed manifolds (Jaco and Rubinstein; Burton)."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple, Unpack
+
+from kneser.common.errors import PreconditionError
+from kneser.common.run import LPOptions, Run
+from kneser.recognition.efficiency import sphere_or_disc
+from kneser.recognition.sphere import efficient_piece_is_sphere
+from kneser.recognition.steps import Piece
+from kneser.recognition.turns import finish
+from kneser.triangulation.formats.loading import load
+from kneser.triangulation.preconditions import require
+from kneser.triangulation.triangulation import Triangulation
+
+#: The summands that crushing may delete.
+SPHERE_BUNDLE, TWISTED_BUNDLE = "cMcabbjaj", "cPcbbbajs"
+PROJECTIVE_SPACE, LENS_3_1 = "cMcabbgqw", "cMcabbjak"
+
+
+def summands(
+    t: object, *, shortcuts: bool = True, **options: Unpack[LPOptions]
+) -> tuple[Triangulation, ...]:
+    """The prime summands of a closed connected manifold, smallest first. The 3-sphere has none.
+
+    Each is 0-efficient, except for RP³ and the sphere bundles, which cannot be. In a non-orientable
+    manifold every sphere bundle is given as the twisted one, which makes the same sum. Summands are
+    unoriented, so L(3,1) # L(3,1) and L(3,1) # −L(3,1) give the same answer.
+
+    Raises:
+        PreconditionError: if a two-sided projective plane stops the decomposition, which can
+            happen only in a non-orientable manifold.
+
+    >>> [str(s.homology()) for s in summands(load("cMcabbjaj").connected_sum("cMcabbjak"))]
+    ['Z', 'Z_3']
+    """
+    with Run(**options) as run:
+        return decide_summands(Piece(load(t)), run, shortcuts)
+
+
+def is_irreducible(t: object, *, shortcuts: bool = True, **options: Unpack[LPOptions]) -> bool:
+    """Whether every embedded sphere in a closed connected manifold bounds a ball.
+
+    Raises:
+        PreconditionError: as `summands` does.
+
+    >>> is_irreducible("cMcabbgqw"), is_irreducible("cMcabbjaj")
+    (True, False)
+    """
+    with Run(**options) as run:
+        return decide_irreducible(Piece(load(t)), run, shortcuts)
+
+
+def decide_summands(piece: Piece, run: Run, shortcuts: bool) -> tuple[Triangulation, ...]:
+    """`summands`, leaving the reason in the piece."""
+    t = piece.t
+    require(t, "prime decomposition", connected=True, closed=True)
+    pieces = _efficient_pieces(piece, run, shortcuts)
+    kept = [p.t for p in pieces if not efficient_piece_is_sphere(p, run)]
+    lost = _Content.of([t]).less(_Content.of(kept))
+    signatures = (
+        [SPHERE_BUNDLE if t.is_orientable else TWISTED_BUNDLE] * lost.rank
+        + [PROJECTIVE_SPACE] * lost.twos
+        + [LENS_3_1] * lost.threes
+    )
+    kept += map(Triangulation.from_isosig, signatures)
+    return tuple(sorted(kept, key=lambda s: (s.size, s.isosig())) if len(kept) > 1 else kept)
+
+
+def decide_irreducible(piece: Piece, run: Run, shortcuts: bool) -> bool:
+    """`is_irreducible`, leaving the reason in the piece."""
+    require(piece.t, "the test for irreducibility", connected=True, closed=True)
+    return irreducible_core(piece, run, shortcuts) is not None
+
+
+def irreducible_core(piece: Piece, run: Run, shortcuts: bool) -> list[Piece] | None:
+    """None if a closed piece is reducible. Otherwise a 0-efficient piece of the same manifold.
+
+    That comes in a list, which may be empty for S³, RP³ and L(3,1).
+    """
+    whole = _Content.of([piece.t])
+    pieces = list(_efficient_pieces(piece, run, shortcuts))
+    lost = whole.less(_Content.of([p.t for p in pieces]))
+    room = 1 - lost.twos - lost.threes
+    if lost.rank or room < 0:
+        return None
+    # A 0-efficient piece is irreducible, so the largest need not be told from S³ if it is alone.
+    pieces.sort(key=lambda p: p.t.size)
+    factors: list[Piece] = []
+    for p in pieces:
+        alone = p is pieces[-1] and len(factors) < room
+        if alone or not efficient_piece_is_sphere(p, run):
+            factors.append(p)
+        if len(factors) > room:
+            return None
+    return factors
+
+
+def _efficient_pieces(piece: Piece, run: Run, shortcuts: bool) -> Iterator[Piece]:
+    """Crush a closed piece until all that is left is 0-efficient.
+
+    The manifold is the connected sum of these pieces and of sphere bundles, RP³ and L(3,1).
+    """
+    pieces = [piece]
+    while pieces:
+        piece = pieces.pop()
+        piece.simplify(run)
+        if shortcuts and piece.t.size == 1 and piece.t.homology().is_trivial:
+            continue
+        surface = finish(sphere_or_disc(piece, run))
+        if surface is None:
+            yield piece
+            continue
+        parts = piece.crush(surface)
+        if not all(part.t.is_valid and part.t.is_closed for part in parts):
+            raise PreconditionError(
+                "the manifold contains a two-sided projective plane, and crushing cannot "
+                "decompose it; its orientable double_cover() can be decomposed"
+            )
+        pieces += parts
+
+
+class _Content(NamedTuple):
+    """How many summands Z, Z₂ and Z₃ the first homology could hold. These add over sums."""
+
+    rank: int
+    twos: int
+    threes: int
+
+    @classmethod
+    def of(cls, triangulations: list[Triangulation]) -> _Content:
+        groups = [t.homology() for t in triangulations]
+        orders = [order for group in groups for order in group.torsion]
+        twos, threes = (sum(order % p == 0 for order in orders) for p in (2, 3))
+        return cls(sum(group.rank for group in groups), twos, threes)
+
+    def less(self, other: _Content) -> _Content:
+        return _Content(self.rank - other.rank, self.twos - other.twos, self.threes - other.threes)

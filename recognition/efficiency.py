@@ -1,0 +1,118 @@
+"""The search for a non-trivial sphere or disc, on which every procedure rests, and 0-efficiency."""
+
+from __future__ import annotations
+
+from itertools import count
+from typing import Unpack
+
+from kneser.common.run import LPOptions, Run
+from kneser.lpcore.proof import Tree
+from kneser.recognition.steps import Piece, written
+from kneser.recognition.turns import Task, finish
+from kneser.surfaces.spheres import SphereSearch
+from kneser.surfaces.surface import NormalSurface
+from kneser.triangulation.formats.loading import load
+from kneser.triangulation.preconditions import require
+
+#: A search first runs for this many microseconds, times the square of the number of tetrahedra.
+#: Most end sooner than that, and never pay for another simplification.
+FIRST_TURN = 10
+
+#: Each turn of the search is followed by a simplification of this share of its cost, and then, if
+#: that gains nothing, by this share of a turn in the other triangulation.
+RESTART_SHARE = 0.25
+
+#: The microseconds that simplification takes, for each tetrahedron and each unit of effort.
+SIMPLIFYING = 20
+
+
+def is_zero_efficient(t: object, *, shortcuts: bool = True, **options: Unpack[LPOptions]) -> bool:
+    """Whether no boundary component is a sphere, and every normal sphere or disc is a vertex link.
+
+    This is a property of the triangulation, which may be any valid one. Only compact surfaces
+    count. A one-sided projective plane counts as its double, a sphere. There are no shortcuts to
+    this answer, so ``shortcuts`` changes nothing.
+
+    >>> is_zero_efficient("eLAkaccddjgjqc"), is_zero_efficient("cMcabbgqw")
+    (True, False)
+    """
+    with Run(**options) as run:
+        return decide_zero_efficient(Piece(load(t)), run, shortcuts)
+
+
+def decide_zero_efficient(piece: Piece, run: Run, shortcuts: bool) -> bool:
+    """`is_zero_efficient`, leaving the reason in the piece."""
+    t = piece.t
+    require(t, "the test for 0-efficiency")
+    if t.has_boundary and any(b.euler_characteristic == 2 for b in t.boundary_components):
+        return False
+    surface = finish(sphere_or_disc(piece, run, restarts=False))
+    if surface is not None and piece.recording:
+        piece.note("inefficient", *written(surface))
+    return surface is None
+
+
+def sphere_or_disc(
+    piece: Piece, run: Run, *, octagons: bool = False, restarts: bool = True
+) -> Task[NormalSurface | None]:
+    """A non-trivial normal sphere, disc or one-sided projective plane; or note that there is none.
+
+    With ``octagons``, in a piece with one vertex, an almost normal sphere counts too.
+
+    The cost of a search depends greatly on the triangulation. So with ``restarts``, between turns
+    that double in length, the piece is simplified again from a new seed. A smaller triangulation
+    takes over, and one of the same size gets a short try. The piece never grows, so one search is
+    in the end left to finish. The answer is about the triangulation that the piece then has.
+    """
+    search = _Search(piece, run, octagons)
+    turn = FIRST_TURN * piece.t.size**2
+    for attempt in count(1):
+        if search.advance(turn if restarts else None):
+            break
+        yield turn
+        share = RESTART_SHARE * turn
+        rival = piece.fork()
+        effort = 1 + int(share / (SIMPLIFYING * piece.t.size))
+        rival.simplify(run, seed=hash((run.seed, attempt)), effort=effort)
+        yield share
+        if rival.t.size < piece.t.size:
+            piece.adopt(rival)
+            search = _Search(piece, run, octagons)
+            continue
+        probe = _Search(rival, run, octagons)
+        if probe.advance(share):
+            piece.adopt(rival)
+            return probe.surface
+        yield share
+        turn *= 2
+    return search.surface
+
+
+class _Search:
+    """A `SphereSearch` that leaves the proof of a negative answer in its piece."""
+
+    def __init__(self, piece: Piece, run: Run, octagons: bool) -> None:
+        self._piece, self._run = piece, run
+        self._octagons = octagons and len(piece.t.vertices) == 1
+        self._search = SphereSearch(piece.t, run, octagons=self._octagons, record=piece.recording)
+        self.surface: NormalSurface | None = None
+
+    def advance(self, work: float | None) -> bool:
+        if not self._search.advance(work):
+            return False
+        self.surface = self._search.surface
+        if self.surface is None and self._piece.recording:
+            if self._search.trees is None:
+                self._note_list()
+            else:
+                name = "no-octagon" if self._octagons else "efficient"
+                self._piece.note(name, proof=self._search.trees)
+        return True
+
+    def _note_list(self) -> None:
+        from kneser.surfaces.lists import list_vertex_surfaces
+
+        t, tree = self._piece.t, Tree()
+        coords = "standard" if t.is_ideal else "quad"
+        rays = [s.vector(coords) for s in list_vertex_surfaces(t, coords, self._run, tree=tree)]
+        self._piece.note("efficient-list", coords, rays, proof=[tree])

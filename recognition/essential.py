@@ -1,0 +1,80 @@
+"""Closed essential surfaces in knot exteriors (Burton, Coward and Tillmann; Haraway)."""
+
+from __future__ import annotations
+
+from kneser.common.errors import PreconditionError
+from kneser.common.run import Run
+from kneser.recognition.compression import (
+    boundary_complexity,
+    incompressible_pieces,
+    sides_of,
+    some_side_compresses,
+)
+from kneser.recognition.handlebodies import decide_solid_torus
+from kneser.recognition.sphere import fills_to_sphere
+from kneser.recognition.steps import Piece
+from kneser.recognition.tori import fold
+from kneser.recognition.turns import finish
+from kneser.surfaces.surface import NormalSurface
+from kneser.triangulation.algebra.abelian import AbelianGroup
+from kneser.triangulation.triangulation import Triangulation
+
+
+def efficient_exterior(t: Triangulation, run: Run, purpose: str) -> Triangulation | None:
+    """A compact 0-efficient triangulation of a manifold bounded by a torus; None for a solid torus.
+
+    It has one vertex, and so two boundary triangles.
+
+    Raises:
+        PreconditionError: if the manifold is reducible, or its boundary is not one torus.
+    """
+    if [b.euler_characteristic for b in t.boundary_components] != [0]:
+        raise PreconditionError(
+            f"{purpose} needs a knot exterior, but the boundary of this manifold is not one torus"
+        )
+    pieces = finish(incompressible_pieces(Piece(t), run))
+    if pieces is None:
+        if decide_solid_torus(Piece(t), run, shortcuts=True):
+            return None
+    else:
+        (exterior,) = (piece.t for piece in pieces if boundary_complexity(piece.t))
+        others = (piece for piece in pieces if not boundary_complexity(piece.t))
+        if exterior.homology() == t.homology() and all(
+            finish(fills_to_sphere(piece, run, shortcuts=True)) for piece in others
+        ):
+            return exterior
+    raise PreconditionError(f"{purpose} needs a knot exterior, but this manifold is reducible")
+
+
+def is_essential(surface: NormalSurface, run: Run, shortcuts: bool) -> bool:
+    """Whether a closed connected surface with χ ≤ 0 is incompressible, and not boundary-parallel.
+
+    The manifold is closed, or is irreducible and bounded by one incompressible torus. So whatever
+    compresses in a side is the surface, and a side bounded by two tori is the one with the cusp.
+    """
+    sides = sides_of(surface)
+    if some_side_compresses(sides, run):
+        return False
+    if surface.triangulation.is_closed:
+        return True
+    return not any(is_thickened_torus(side.t, run, shortcuts) for side in sides)
+
+
+def is_thickened_torus(t: Triangulation, run: Run, shortcuts: bool) -> bool:
+    """Whether an irreducible orientable manifold is T² × I.
+
+    With the homology of T² × I, it is exactly when the three ways to fold shut a boundary torus of
+    two triangles all give solid tori (Haraway).
+    """
+    if [b.euler_characteristic for b in t.boundary_components] != [0, 0]:
+        return False
+    if t.homology() != AbelianGroup(2) or t.homology(relative=True) != AbelianGroup(1):
+        return False
+    pieces = finish(incompressible_pieces(Piece(t), run))
+    if pieces is None:
+        return False
+    (efficient,) = (piece.t for piece in pieces if boundary_complexity(piece.t))
+    return all(
+        decide_solid_torus(Piece(fold(efficient, edge)), run, shortcuts)
+        for edge in efficient.boundary_components[0].edges
+    )

@@ -1,0 +1,90 @@
+"""The Haken test (Jaco and Oertel; Tollefson; Burton, Rubinstein and Tillmann)."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from contextlib import closing
+from typing import TYPE_CHECKING, Unpack
+
+from kneser.common.run import LPOptions, Run
+from kneser.common.threads import ordered_map
+from kneser.lpcore.proof import Tree
+from kneser.recognition.compression import sides_of, some_side_compresses
+from kneser.recognition.decomposition import irreducible_core
+from kneser.recognition.steps import Piece, written
+from kneser.surfaces.lists import list_vertex_surfaces
+from kneser.surfaces.surface import NormalSurface
+from kneser.triangulation.formats.loading import load
+from kneser.triangulation.preconditions import require
+
+if TYPE_CHECKING:
+    from kneser.recognition.steps import Record
+
+
+def is_haken(t: object, *, shortcuts: bool = True, **options: Unpack[LPOptions]) -> bool:
+    """Whether a closed orientable manifold is irreducible and has an incompressible surface.
+
+    The surface is two-sided and not a sphere. The candidates are spread over ``threads``.
+
+    >>> is_haken("gLALQbccefffemkbemi"), is_haken("fvPQcdecedekrsnrs")
+    (True, False)
+    """
+    with Run(**options) as run:
+        return decide_haken(Piece(load(t)), run, shortcuts)[0]
+
+
+def decide_haken(piece: Piece, run: Run, shortcuts: bool) -> tuple[bool, list[Record]]:
+    """`is_haken`, and if the piece is recording, the two reductions that prove it."""
+    t = piece.t
+    require(t, "the Haken test", connected=True, closed=True, orientable=True)
+    untouched = Piece(t).reduction()
+    core = irreducible_core(piece, run, shortcuts)
+    irreducibility = piece.reduction()
+    if core is None or t.homology().rank:
+        return core is not None, irreducibility + untouched
+    for prime in core:
+        prime.forget_facts()
+    haken = any(_has_incompressible_ray(prime, run) for prime in core)
+    return haken, (irreducibility if haken else untouched) + piece.reduction()
+
+
+def _has_incompressible_ray(piece: Piece, run: Run) -> bool:
+    """Whether some quad vertex surface with χ ≤ 0, or its double, is incompressible.
+
+    In a closed irreducible manifold, that is so if any two-sided surface is incompressible.
+    """
+    tree = Tree() if piece.recording else None
+    rays = list_vertex_surfaces(piece.t, "quad", run, tree=tree)
+    candidates = [surface for surface in rays if surface.euler_characteristic <= 0]
+    witness, reductions = first_incompressible(candidates, run, piece.recording)
+    if witness is not None:
+        piece.note("incompressible", *written(witness), proof=reductions[witness])
+    elif tree is not None:
+        proof = [tree, *(record for surface in candidates for record in reductions[surface])]
+        piece.note("compressible", [surface.vector("quad") for surface in rays], proof=proof)
+    return witness is not None
+
+
+def first_incompressible(
+    surfaces: Iterable[NormalSurface], run: Run, recording: bool = False
+) -> tuple[NormalSurface | None, dict[NormalSurface, list[Record]]]:
+    """The simplest incompressible surface among these, and the reductions of each one tested."""
+
+    def test(surface: NormalSurface, branch: Run) -> tuple[bool, list[Record]]:
+        sides = sides_of(surface, recording)
+        compresses = some_side_compresses(sides, branch)
+        return compresses, [record for side in sides for record in side.reduction()]
+
+    ordered = sorted(surfaces, key=simplicity)
+    reductions = {}
+    with closing(ordered_map(test, ordered, run)) as results:
+        for surface, (compresses, records) in zip(ordered, results, strict=True):
+            reductions[surface] = records
+            if not compresses:
+                return surface, reductions
+    return None, reductions
+
+
+def simplicity(surface: NormalSurface) -> tuple[int, int]:
+    """Sorts by genus, then by weight: cutting costs tetrahedra for every disc."""
+    return -surface.euler_characteristic, sum(surface.edge_weights)

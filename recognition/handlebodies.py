@@ -1,0 +1,134 @@
+"""Recognising the solid torus, the unknot and handlebodies (Haken; Burton and Ozlen)."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import Unpack
+
+from kneser.common.errors import PreconditionError
+from kneser.common.run import LPOptions, Run
+from kneser.recognition.compression import boundary_complexity, make_compact
+from kneser.recognition.efficiency import sphere_or_disc
+from kneser.recognition.shortcuts import race, refute_by_representation
+from kneser.recognition.sphere import fills_to_sphere
+from kneser.recognition.steps import Piece
+from kneser.recognition.turns import Task, finish
+from kneser.triangulation.formats.loading import load, load_subject
+from kneser.triangulation.links.exterior import raw_exterior
+from kneser.triangulation.links.link import Link
+from kneser.triangulation.preconditions import require
+from kneser.triangulation.triangulation import Triangulation
+
+
+def is_solid_torus(t: object, *, shortcuts: bool = True, **options: Unpack[LPOptions]) -> bool:
+    """Whether a valid triangulation, with real or ideal boundary, is the solid torus.
+
+    With ``shortcuts=False`` only homology and the LP search can say no, never a permutation
+    representation or a strict angle structure.
+
+    >>> is_solid_torus("bGaj"), is_solid_torus("cPcbbbiht")
+    (True, False)
+    """
+    with Run(**options) as run:
+        exterior, from_diagram = exterior_of(t)
+        return decide_solid_torus(Piece(exterior), run, shortcuts, from_diagram)
+
+
+def is_unknot(knot: object, *, shortcuts: bool = True, **options: Unpack[LPOptions]) -> bool:
+    """Whether a knot, given by a diagram or by its exterior, is trivial.
+
+    ``shortcuts`` is as for `is_solid_torus`.
+
+    Raises:
+        PreconditionError: for a diagram that does not have exactly one component.
+    """
+    return is_solid_torus(load_knot(knot, "unknot recognition"), shortcuts=shortcuts, **options)
+
+
+def handlebody_genus(
+    t: object, *, shortcuts: bool = True, **options: Unpack[LPOptions]
+) -> int | None:
+    """The genus, if a valid triangulation is an orientable handlebody, and otherwise None.
+
+    The boundary may be real or ideal. The ball has genus 0.
+
+    >>> handlebody_genus("baa"), handlebody_genus("bGaj"), handlebody_genus("cPcbbbiht")
+    (0, 1, None)
+    """
+    with Run(**options) as run:
+        exterior, from_diagram = exterior_of(t)
+        require(exterior, "handlebody recognition")
+        genus = homology_handlebody_genus(exterior)
+        if genus is None or not _is_handlebody(Piece(exterior), run, shortcuts, from_diagram):
+            return None
+        return genus
+
+
+def load_knot(knot: object, purpose: str) -> Link | Triangulation:
+    """A diagram, which must have one component, or a triangulation."""
+    subject = load_subject(knot)
+    if isinstance(subject, Link) and subject.component_count != 1:
+        raise PreconditionError(
+            f"{purpose} needs a knot, but this diagram has {subject.component_count} components"
+        )
+    return subject
+
+
+def exterior_of(subject: object) -> tuple[Triangulation, bool]:
+    """The triangulation that an argument stands for, and whether it came from a knot diagram."""
+    subject = load_subject(subject)
+    if isinstance(subject, Link) and subject.component_count == 1:
+        return raw_exterior(subject), True
+    return load(subject), False
+
+
+def decide_solid_torus(piece: Piece, run: Run, shortcuts: bool, from_diagram: bool = False) -> bool:
+    """`is_solid_torus`, leaving the reason in the piece."""
+    require(piece.t, "solid torus recognition")
+    if not from_diagram and homology_handlebody_genus(piece.t) != 1:
+        return False
+    return _is_handlebody(piece, run, shortcuts, from_diagram)
+
+
+def homology_handlebody_genus(t: Triangulation) -> int | None:
+    """g, if ``t`` is connected and orientable, with H₁ = Z^g and one boundary, of genus g."""
+    if not (t.is_connected and t.is_orientable and len(t.boundary_components) == 1):
+        return None
+    genus, group = t.boundary_components[0].genus, t.homology()
+    return genus if group.rank == genus and not group.torsion else None
+
+
+def _is_handlebody(piece: Piece, run: Run, shortcuts: bool, from_diagram: bool) -> bool:
+    """Whether a piece with the homology and the boundary of a handlebody is one."""
+    search = partial(_crushes_to_balls, shortcuts=shortcuts, in_sphere=from_diagram)
+    if not shortcuts or boundary_complexity(piece.t) != 1:
+        return finish(search(piece, run))
+    piece.simplify(run)
+    return finish(race(piece, run, [refute_by_representation, search]))
+
+
+def _crushes_to_balls(piece: Piece, run: Run, shortcuts: bool, in_sphere: bool) -> Task[bool]:
+    """Whether crushing a homology handlebody leaves nothing but 3-spheres and balls.
+
+    Crushing cuts along discs and undoes connected sums; the homology leaves it nothing to delete
+    but 3-spheres and balls. A handlebody of positive genus has a compressing disc, which would
+    normalise, so a piece of positive genus with no non-trivial sphere or disc is not one. Inside
+    the 3-sphere the other pieces need no test (Alexander).
+    """
+    if boundary_complexity(piece.t):
+        make_compact(piece, run)
+    pieces = [piece]
+    while pieces:
+        piece = pieces.pop()
+        if not boundary_complexity(piece.t):
+            if not in_sphere and not (yield from fills_to_sphere(piece, run, shortcuts)):
+                return False
+            continue
+        surface = yield from sphere_or_disc(piece, run)
+        if surface is None:
+            return False
+        for part in piece.crush(surface):
+            if boundary_complexity(part.t):
+                part.simplify(run)
+            pieces.append(part)
+    return True

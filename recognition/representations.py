@@ -1,0 +1,183 @@
+"""Permutation representations of the fundamental group: short proofs that it is not too small.
+
+A representation puts a permutation of some sheets on each face gluing, and the identity on a
+spanning tree of the dual graph, with trivial product round each internal edge. One that is not
+trivial excludes the 3-sphere, and one that is not abelian excludes the solid torus. These searches
+are shortcuts: finding nothing proves nothing.
+"""
+
+from __future__ import annotations
+
+from functools import cache
+from itertools import combinations
+
+from kneser.common.run import Run
+from kneser.recognition._covers import CosetSearch, Words, shifts
+from kneser.recognition.turns import Task
+from kneser.triangulation.perm import PERMS
+from kneser.triangulation.triangulation import Triangulation
+
+Word = list[int]
+Permutation = list[int]
+
+#: Entry 4t + f permutes the sheets on leaving tetrahedron t by face f; None at an unglued face.
+Representation = list[Permutation | None]
+
+#: The most sheets in an affine representation. Each prime below this has about one chance in
+#: eight for a knot with a non-trivial Alexander polynomial, and each sheet lengthens the proof.
+LARGEST_FIELD = 250
+
+#: The most sheets in the exhaustive search, whose cost grows like a power of the factorial.
+LARGEST_DEGREE = 12
+
+#: The exhaustive search follows about this many letters in a microsecond, and in a turn.
+LETTERS_PER_MICROSECOND = 150
+LETTERS_PER_TURN = 100_000
+
+
+class Spine:
+    """The presentation of π₁ by faces and edges, ordered so that few generators give the others.
+
+    Generator g is the letter 2g, and its inverse 2g + 1. The first ``rank`` generators are free,
+    and each later one equals its word in ``definitions``, which holds only earlier ones.
+    """
+
+    def __init__(self, t: Triangulation) -> None:
+        adj, perm = t._table("adj"), t._table("perm")
+        self._back = [4 * adj[slot] + PERMS[perm[slot]][slot % 4] for slot in range(len(adj))]
+        loops = [
+            [4 * tet + p[2] for tet, p in edge.embeddings]
+            for edge in t.edges
+            if not edge.is_boundary
+        ]
+        free, solved = self._solve(loops)
+        self.rank = len(free)
+        self.generators = self.rank + len(solved)
+        self._letter: dict[int, int] = {}
+        for g, slot in enumerate([*free, *solved.values()]):
+            self._letter[slot], self._letter[self._back[slot]] = 2 * g, 2 * g + 1
+        self.relators = [[self._letter[s] for s in loop if s in self._letter] for loop in loops]
+        self.definitions = [
+            _solved_for(self._letter[slot], self.relators[i]) for i, slot in solved.items()
+        ]
+        self.constraints = [word for i, word in enumerate(self.relators) if i not in solved]
+
+    def _solve(self, loops: list[list[int]]) -> tuple[list[int], dict[int, int]]:
+        """The free faces, and the face that each of some loops determines, in order.
+
+        A loop with one unknown face determines it. When there is none, a face is taken from a loop
+        with the fewest unknowns: into the tree if it joins two parts of it, or else as free.
+        """
+        back = self._back
+        unknown = {i: list(loop) for i, loop in enumerate(loops)}
+        loops_at: dict[int, list[tuple[int, int]]] = {
+            slot: [] for slot, other in enumerate(back) if other > slot
+        }
+        for i, loop in enumerate(loops):
+            for slot in loop:
+                loops_at[min(slot, back[slot])].append((i, slot))
+        part = list(range(len(back) // 4))
+        free, solved = [], {}
+        while loops_at:
+            i = min(unknown, key=lambda i: len(unknown[i]), default=-1)
+            choices = unknown.get(i) or [next(iter(loops_at))]
+            slot = max(choices, key=lambda slot: part[slot // 4] != part[back[slot] // 4])
+            here, there = part[slot // 4], part[back[slot] // 4]
+            if here != there:
+                part = [here if p == there else p for p in part]
+            elif unknown and len(choices) == 1:
+                solved[i] = slot
+            else:
+                free.append(slot)
+            for j, occurrence in loops_at.pop(min(slot, back[slot])):
+                unknown[j].remove(occurrence)
+                if not unknown[j]:
+                    del unknown[j]
+        return free, solved
+
+    def on_faces(self, images: list[Permutation]) -> Representation:
+        """The representation with these images of the generators."""
+        identity = sorted(images[0])
+        by_letter = [q for p in images for q in (p, sorted(identity, key=p.__getitem__))]
+        return [
+            None
+            if other < 0
+            else by_letter[self._letter[slot]]
+            if slot in self._letter
+            else identity
+            for slot, other in enumerate(self._back)
+        ]
+
+
+def _solved_for(letter: int, relator: Word) -> Word:
+    """The word that a letter equals, by a relator in which it occurs once."""
+    at = relator.index(letter)
+    return [other ^ 1 for other in reversed(relator[at + 1 :] + relator[:at])]
+
+
+def non_abelian_representation(t: Triangulation, run: Run) -> Task[Representation | None]:
+    """Look for a representation of a connected triangulation in which two faces do not commute.
+
+    If H₁ = 0, every non-trivial representation is one.
+    """
+    spine = Spine(t)
+    yield 15 * t.size
+    if spine.rank < 2:
+        return None
+    images = (yield from _affine(spine, run)) if t.homology().rank else None
+    images = images or (yield from _of_low_degree(spine, run))
+    return spine.on_faces(images) if images else None
+
+
+def _affine(spine: Spine, run: Run) -> Task[list[Permutation] | None]:
+    """Look for an action on Z/p by the maps a → r^φ(g) a + b(g), where φ maps π₁ onto Z/q.
+
+    Here r has order q. The conditions on b are linear. For a knot they have a solution that fixes
+    no common point exactly when r is a root of the Alexander polynomial; q = 2 is Fox colouring.
+    """
+    words = Words(spine.definitions + spine.constraints)
+    characters: dict[int, list[int]] = {}
+    for p, q, root in _roots_of_unity():
+        run.tick()
+        if q not in characters:
+            characters[q] = shifts(words, spine.rank, [1] * spine.generators, q)[0]
+        m = [pow(root, exponent, p) for exponent in characters[q]]
+        h = next(g for g, multiplier in enumerate(m) if multiplier != 1)
+        for b in shifts(words, spine.rank, m, p):
+            if any((b[g] * (1 - m[h]) - b[h] * (1 - m[g])) % p for g in range(spine.rank)):
+                return [[(x * a + y) % p for a in range(p)] for x, y in zip(m, b, strict=True)]
+        yield 5 + spine.generators * (0.4 + 0.05 * spine.rank)
+    return None
+
+
+@cache
+def _roots_of_unity() -> list[tuple[int, int, int]]:
+    """Each (p, q, r) with r of prime order q modulo the prime p, but only one of r and 1/r."""
+    primes = [p for p in range(2, LARGEST_FIELD) if all(p % d for d in range(2, min(p, 16)))]
+    return [
+        (p, q, r)
+        for p in primes
+        for q in primes
+        if p % q == 1
+        for r in range(2, p)
+        if pow(r, q, p) == 1 and r <= pow(r, -1, p)
+    ]
+
+
+def _of_low_degree(spine: Spine, run: Run) -> Task[list[Permutation] | None]:
+    """Look through all transitive actions on 5 sheets or fewer, then 6, and so on."""
+    rotations = Words(sorted(w[k:] + w[:k] for w in spine.relators for k in range(len(w))))
+    for degree in range(5, LARGEST_DEGREE + 1):
+        search = CosetSearch(rotations, spine.generators, spine.rank, degree)
+        while not search.exhausted:
+            run.tick()
+            before = search.steps
+            images = search.advance(LETTERS_PER_TURN)
+            if images and not _commute(images[: spine.rank]):
+                return images
+            yield 10 + (search.steps - before) / LETTERS_PER_MICROSECOND
+    return None
+
+
+def _commute(permutations: list[Permutation]) -> bool:
+    return all([p[a] for a in q] == [q[a] for a in p] for p, q in combinations(permutations, 2))

@@ -1,0 +1,105 @@
+"""Pieces of a manifold that remember how they came about, as the records of a certificate.
+
+A procedure rewrites a piece in place, crushes it into further pieces, or notes facts about it.
+That makes a tree, which `Piece.reduction` writes as ``docs/certificate-format.md`` specifies. A
+piece that is not recording keeps nothing, so deciding and proving are one algorithm.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Any
+
+from kneser.common.run import Run
+from kneser.triangulation.moves.simplify import simplify
+
+if TYPE_CHECKING:
+    from kneser.lpcore.proof import Tree
+    from kneser.surfaces.surface import NormalSurface
+    from kneser.triangulation.triangulation import Triangulation
+
+    #: A record of a certificate, or a search tree that stands for its records.
+    Record = Sequence[Any] | Tree
+
+
+class Piece:
+    """A connected triangulation ``t`` that a procedure is working on."""
+
+    __slots__ = ("_facts", "_parts", "_rewrites", "recording", "t")
+
+    def __init__(self, t: Triangulation, recording: bool = False) -> None:
+        self.t = t if t._curves is None else t._with_curves(None)  # they would slow each move
+        self.recording = recording
+        self._rewrites: list[Record] = []
+        self._facts: list[Record] = []
+        self._parts: list[Piece] | None = None
+
+    def simplify(
+        self, run: Run, *, seed: int | None = None, effort: int = 1, grow: bool = False
+    ) -> None:
+        """Simplify. With ``grow``, reach the fewest vertices even if that adds tetrahedra."""
+        log: list[Any] | None = [] if self.recording else None
+        self.t = simplify(self.t, run, seed=seed, log=log, effort=effort, grow=grow)
+        if log:
+            self._rewrite(self.t, "moves", log)
+
+    def truncate(self) -> None:
+        """Give real boundary in place of any ideal vertices."""
+        if self.t.is_ideal:
+            self._rewrite(self.t.truncate(), "truncate")
+
+    def cone(self) -> None:
+        """Cone any real boundary components, which fills the spheres with balls."""
+        if self.t.has_boundary:
+            self._rewrite(self.t.cone_boundary(), "cone")
+
+    def crush(self, surface: NormalSurface) -> list[Piece]:
+        """Crush a sphere or disc. The pieces that come back carry on from this one."""
+        parts = [Piece(t, self.recording) for t in surface.crush().components()]
+        if self.recording:
+            self._rewrite(self.t, "crush", *written(surface))
+            self._parts = parts.copy()
+        return parts
+
+    def note(self, *fact: Any, proof: Iterable[Record] = ()) -> None:
+        """State a fact about the present triangulation, and give the records that follow it."""
+        if self.recording:
+            self._facts.append(fact)
+            self._facts += proof
+
+    def forget_facts(self) -> None:
+        """Drop the facts noted so far."""
+        self._facts = []
+
+    def fork(self) -> Piece:
+        """A copy to experiment on. What happens to it is recorded only if it is adopted."""
+        return Piece(self.t, self.recording)
+
+    def adopt(self, fork: Piece) -> None:
+        """Take over all that has happened to a fork of the present triangulation."""
+        self.t, self._facts, self._parts = fork.t, fork._facts, fork._parts
+        self._rewrites += fork._rewrites
+
+    def reduction(self) -> list[Record]:
+        """The records of this piece and of all that came from it."""
+        records: list[Record] = []
+        waiting = [self]
+        while waiting:
+            piece = waiting.pop()
+            records += piece._rewrites
+            if piece._parts is None:
+                records += [*piece._facts, ("done",)]
+            else:
+                waiting += reversed(piece._parts)
+        return records
+
+    def _rewrite(self, t: Triangulation, *record: Any) -> None:
+        self.t = t
+        if self.recording:
+            self._rewrites.append(record)
+            self._facts = []
+
+
+def written(surface: NormalSurface) -> tuple[str, tuple[int, ...]]:
+    """A vertex surface as a certificate gives it: in the coordinates in which it is a ray."""
+    return surface._coords, surface.vector(surface._coords)

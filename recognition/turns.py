@@ -1,0 +1,48 @@
+"""Computations that take turns, so that a lucky one need not wait for an unlucky one.
+
+A *task* is a generator. It yields the work that it has just done, in estimated microseconds, and
+returns its result. The estimates never come from a clock, so the winner of a race is reproducible.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Generator
+from typing import TypeVar, cast
+
+Result = TypeVar("Result")
+Task = Generator[float, None, Result]
+
+
+def finish(task: Task[Result]) -> Result:
+    """Run a task to its end."""
+    try:
+        while True:
+            next(task)
+    except StopIteration as stop:
+        return cast("Result", stop.value)
+
+
+def first_answer(*tasks: Task[Result | None]) -> Task[Result | None]:
+    """The first result other than None, if there is one, when the tasks share the work equally."""
+    spent = dict.fromkeys(tasks, 0.0)
+    while spent:
+        task = min(spent, key=spent.__getitem__)
+        try:
+            work = next(task)
+        except StopIteration as stop:
+            if stop.value is not None:
+                return cast("Result", stop.value)
+            del spent[task]
+        else:
+            spent[task] += work
+            yield work
+    return None
+
+
+def slowed(task: Task[Result], factor: float) -> Task[Result]:
+    """The same task, getting ``factor`` times less than its share in `first_answer`."""
+    try:
+        while True:
+            yield factor * next(task)
+    except StopIteration as stop:
+        return cast("Result", stop.value)

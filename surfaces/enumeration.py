@@ -24,7 +24,7 @@ from kneser.surfaces.surface import NormalSurface
 from kneser.triangulation.triangulation import Triangulation
 
 #: With triangle coordinates, up to this many columns are quicker to list directly than to convert.
-DIRECT_COLUMNS = 30
+DIRECT_COLUMNS = 21
 
 #: Up to this many columns without triangles, the whole list is quicker than a part for each corner.
 WHOLE_COLUMNS = 42

@@ -97,7 +97,7 @@ def _any_point(query: Query, run: Run) -> Vector | None:
         search = PointSearch(part, None, run, nonzero=[cone.columns + i for i in slacks])
         search.advance()
         if search.hit:
-            return primitive(search.hit[1])
+            return primitive(list(search.hit[1]))
     return None
 
 

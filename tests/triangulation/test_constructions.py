@@ -8,7 +8,7 @@ import pytest
 from kneser import AbelianGroup, InvalidInput, LimitExceeded, examples
 from kneser.triangulation.algebra.smith import cokernel
 from tests.support.oracle import ask, needs
-from tests.triangulation.test_operations import assert_sound_curves
+from tests.triangulation.marked import assert_sound_curves
 
 COPRIME = [(p, q) for p in range(30) for q in range(max(p, 2)) if math.gcd(p, q) == 1]
 

@@ -7,7 +7,7 @@ import pytest
 
 from kneser import AbelianGroup, InvalidInput, PreconditionError, examples, load
 from tests.support.oracle import ask, needs
-from tests.triangulation.test_operations import assert_sound_curves, with_curves
+from tests.triangulation.marked import assert_sound_curves, with_curves
 
 SLOPES = [(m, n) for m in range(-7, 8) for n in range(-4, 5) if math.gcd(m, n) == 1]
 

@@ -1,15 +1,14 @@
 """Operations against Regina, and what they do to peripheral curves."""
 
-import functools
 import itertools
 
 import pytest
 
 from kneser import InvalidInput, PreconditionError, Triangulation, examples
-from kneser.triangulation.curves import check_flow, intersection
 from tests.support.inputs import random_mixture
 from tests.support.oracle import ask, needs
 from tests.triangulation.gluing_tables import in_regina, random_tables, shuffled
+from tests.triangulation.marked import assert_sound_curves, with_curves
 
 from_isosig = Triangulation.from_isosig
 TABLES = random_tables(120, seed=1, max_size=4)
@@ -42,22 +41,6 @@ def test_same_triangulation_as_regina(ours, theirs):
 
 def boundary_types(t):
     return [(b.is_orientable, b.genus) for b in t.boundary_components]
-
-
-def assert_sound_curves(t, count):
-    assert len(t.peripheral_curves or ()) == count
-    for meridian, longitude in t.peripheral_curves or ():
-        check_flow(t, meridian)
-        check_flow(t, longitude)
-        assert intersection(meridian, longitude) == 1
-
-
-@functools.cache
-def with_curves():
-    """Random triangulations with real and ideal tori and Klein bottles, some with both."""
-    signatures = [*random_mixture(200), "bGajcPcbbbiht", "bkaaidbGajeLPkbdcddhgggb"]
-    marked = (shuffled(from_isosig(s), 0).with_curves() for s in signatures)
-    return [t for t in marked if t.peripheral_curves]
 
 
 @needs("regina")
@@ -172,12 +155,27 @@ def test_connected_sums():
         assert_sound_curves(total, sum(len(t.peripheral_curves or ()) for t in (a, b)))
 
 
+def regina_linking_forms(signatures):
+    import regina
+
+    data = (regina.HomologicalData(regina.Triangulation3.fromIsoSig(s)) for s in signatures)
+    return [d.torsionLegendreSymbolVectorString() for d in data]
+
+
+@needs("regina")
 def test_connected_sums_respect_orientation():
+    """The linking form tells L(3, 1) # L(3, 1) from L(3, 1) # L(3, 2)."""
     left, right = examples.lens(3, 1), examples.lens(3, 2)
+    sums = [left.connected_sum(left), left.connected_sum(right)]
+    assert all(t.is_oriented for t in sums)
+    signs = [0, 1]
     for t in (shuffled(left, seed) for seed in range(8)):
-        total = left.connected_sum(t)
-        assert total.tetrahedra[left.size].orientation == 1
-    assert left.connected_sum(right).is_oriented
+        iso = next(t.isomorphisms(left))
+        sums += [left.connected_sum(t), t.connected_sum(left)]
+        signs += [iso.tetrahedron(0)[1].sign < 0] * 2
+    forms = ask(regina_linking_forms, [t.isosig() for t in sums])
+    assert forms[0] != forms[1]
+    assert forms == [forms[sign] for sign in signs]
 
 
 def regina_automorphisms(tables):

@@ -16,6 +16,9 @@ from kneser.triangulation.algebra.abelian import AbelianGroup
 
 Row = dict[int, int]
 
+#: Rows with at most this many entries are reduced sparsely even without a dividing pivot.
+SHORT_ROW = 4
+
 
 def cokernel(columns: int, orders: tuple[int, ...], rows: Iterable[Row] | None) -> AbelianGroup:
     """Z^columns modulo the diagonal matrix ``orders``, or else modulo the rows."""
@@ -37,31 +40,41 @@ class _SparseMatrix:
     def __init__(self, rows: Iterable[Row]) -> None:
         distinct = {frozenset(row.items()): row for row in rows}
         self.rows = {i: dict(row) for i, row in enumerate(distinct.values())}
+        self.queue: list[tuple[int, int]] = []
         self.holders: dict[int, set[int]] = defaultdict(set)
         for i, row in self.rows.items():
             for column in row:
                 self.holders[column].add(i)
 
     def pivot_out(self) -> Iterator[int]:
-        """Remove and yield entries that divide their row and column, short rows first.
+        """Split off and yield the entries that divide their row and column, short rows first.
 
-        Entries stay small: each is a quotient of two minors of the original matrix.
+        That leaves entries which are quotients of minors of the original matrix. When there is no
+        such pivot, Euclid's algorithm makes one. Entries could then explode, so it starts only
+        once from each row, and only while that is short and within Hadamard's bound on minors.
         """
-        queue = sorted((len(row), i) for i, row in self.rows.items())
-        while queue:
-            length, i = heapq.heappop(queue)
-            row = self.rows.get(i)
-            if not row or len(row) != length or (column := self._pivot_column(row)) is None:
-                continue
-            del self.rows[i]
-            for j in row:
-                self.holders[j].remove(i)
-            for other in list(self.holders[column]):
-                self._subtract(other, self.rows[other][column] // row[column], row)
-                heapq.heappush(queue, (len(self.rows[other]), other))
-            yield abs(row[column])
+        bits = sum(sum(map(abs, row.values())).bit_length() for row in self.rows.values())
+        self.queue = sorted((len(row), i) for i, row in self.rows.items())
+        for start in list(self.rows):
+            yield from self._dividing_pivots()
+            row = self.rows.get(start)
+            if row and len(row) <= SHORT_ROW and not max(map(abs, row.values())) >> bits:
+                self._gather_column(self._gather_row(row))
+        yield from self._dividing_pivots()
 
-    def _pivot_column(self, row: Row) -> int | None:
+    def _dividing_pivots(self) -> Iterator[int]:
+        while self.queue:
+            length, i = heapq.heappop(self.queue)
+            row = self.rows.get(i)
+            if row and len(row) == length and (column := self._dividing_column(row)) is not None:
+                del self.rows[i]
+                for j in row:
+                    self.holders[j].remove(i)
+                for other in list(self.holders[column]):
+                    self._subtract(other, self.rows[other][column] // row[column], row)
+                yield abs(row[column])
+
+    def _dividing_column(self, row: Row) -> int | None:
         g = math.gcd(*row.values())
         candidates = (
             j
@@ -71,6 +84,26 @@ class _SparseMatrix:
         )
         return min(candidates, key=lambda j: len(self.holders[j]), default=None)
 
+    def _gather_row(self, row: Row) -> int:
+        """Leave one entry in a row, by column operations, and return its column."""
+        while True:
+            column = min(row, key=lambda j: (abs(row[j]), len(self.holders[j])))
+            if len(row) == 1:
+                return column
+            multiples = {j: entry // row[column] for j, entry in row.items() if j != column}
+            for i in list(self.holders[column]):
+                self._subtract(i, self.rows[i][column], multiples)
+
+    def _gather_column(self, column: int) -> None:
+        """Leave one entry in a column, by row operations. Long rows come last, to limit fill."""
+        keeper, *others = sorted(self.holders[column], key=lambda i: len(self.rows[i]))
+        for i in others:
+            while column in self.rows[i]:
+                pivot_row = self.rows[keeper]
+                self._subtract(i, self.rows[i][column] // pivot_row[column], pivot_row)
+                if column in self.rows[i]:
+                    keeper, i = i, keeper
+
     def _subtract(self, i: int, factor: int, row: Row) -> None:
         target = self.rows[i]
         for j, entry in row.items():
@@ -79,6 +112,7 @@ class _SparseMatrix:
             if not target[j]:
                 del target[j]
                 self.holders[j].remove(i)
+        heapq.heappush(self.queue, (len(target), i))
 
     def blocks(self) -> Iterator[list[list[int]]]:
         """Dense copies of the non-zero blocks, which share no row or column."""

@@ -165,17 +165,21 @@ def _inverted(text: str) -> str:
 
 def _shortened(words: list[Word]) -> list[Word] | None:
     """Relators with fewer letters in all, or None if no step finds any."""
-    texts = sorted(map(_spelt, words), key=len)
+    words = sorted(words, key=length)
+    texts = list(map(_spelt, words))
     changed = False
-    for i in range(len(texts)):
-        changed |= _cancel_in_others(texts, i)
-    return list(map(_parsed, texts)) if changed or _nielsen_move(texts) else None
+    holders = defaultdict(set)
+    for i, word in enumerate(words):
+        for g, _ in word:
+            holders[g].add(i)
+    for i, word in enumerate(words):
+        changed |= _cancel_in(texts, i, sorted({j for g, _ in word for j in holders[g]} - {i}))
+    return list(map(_parsed, texts)) if changed or _nielsen_moves(texts) else None
 
 
-def _cancel_in_others(texts: list[str], i: int) -> bool:
-    """Where another relator holds more than half of relator i, put the inverse of the rest."""
+def _cancel_in(texts: list[str], i: int, others: list[int]) -> bool:
+    """Where one of the others holds more than half of relator i, put the inverse of the rest."""
     relator, half = texts[i], len(texts[i]) // 2 + 1
-    others = [j for j, text in enumerate(texts) if j != i and len(text) >= half]
     everything = "\0".join(texts[j] * 2 for j in others)
     changed = False
     for cycle in relator * 2, _inverted(relator) * 2:
@@ -191,17 +195,19 @@ def _cancel_in_others(texts: list[str], i: int) -> bool:
     return changed
 
 
-def _nielsen_move(texts: list[str]) -> bool:
-    """Make the substitution x -> x y⁻¹ that saves most, if any does.
+def _nielsen_moves(texts: list[str]) -> bool:
+    """Make substitutions x -> x y⁻¹ that save letters, on disjoint pairs of generators.
 
-    It adds a letter for each x or x⁻¹, and cancels two for each x y or y⁻¹ x⁻¹.
+    One adds a letter for each x or x⁻¹, and cancels two for each x y or y⁻¹ x⁻¹.
     """
     cycles = [*texts, *map(_inverted, texts)]
     letters = Counter("".join(cycles))
     pairs = Counter(pair for c in cycles for pair in zip(c, c[1:] + c[:1], strict=True))
-    savings = ((2 * count - letters[x], x, y) for (x, y), count in pairs.items() if x != y)
-    saving, x, y = max(savings, default=(0, "", ""))
-    if saving > 0:
-        table = {ord(x): x + _inverted(y), ord(x) ^ 1: y + _inverted(x)}
-        texts[:] = [text.translate(table) for text in texts]
-    return saving > 0
+    table: dict[int, str] = {}
+    used: set[int] = set()
+    for cost, x, y in sorted((letters[x] - 2 * count, x, y) for (x, y), count in pairs.items()):
+        if cost < 0 and x != y and used.isdisjoint(generators := {ord(x) // 2, ord(y) // 2}):
+            used |= generators
+            table |= {ord(x): x + _inverted(y), ord(x) ^ 1: y + _inverted(x)}
+    texts[:] = [text.translate(table) for text in texts]
+    return bool(table)

@@ -319,7 +319,8 @@ def _boundary_order(t: Triangulation) -> list[int]:
         for vertex in ideal or (v for i in triangles for v in Triangle(t, i).vertices)
     }
     vertex_of = t._table("vertex_of")
-    first = [number_at[vertex_of[4 * tet + v]] for tet, v in corners_with_curves(t._curves)]
+    marked = corners_with_curves(t._curves) if t._curves else []
+    first = [number_at[vertex_of[4 * tet + v]] for tet, v in marked]
     return list(dict.fromkeys([*first, *range(t._boundary_count)]))
 
 

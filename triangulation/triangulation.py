@@ -152,25 +152,36 @@ class Triangulation(Gluings):
         return apply_move(self, move)
 
     def simplify(
-        self, *, height: int = 0, keep: Iterable[int] = (), **options: Unpack[Options]
+        self,
+        *,
+        height: int = 0,
+        keep: Iterable[int] = (),
+        memory: int = 1 << 30,
+        **options: Unpack[Options],
     ) -> Triangulation:
         """A triangulation of the same manifold, as small as the moves can make it.
 
-        ``height`` allows a search through that many extra tetrahedra. The edges in ``keep`` stay.
+        ``height`` allows a search through that many extra tetrahedra, within ``memory`` bytes.
+        The edges in ``keep`` stay.
         """
         from kneser.triangulation.moves.simplify import simplify
 
         with Run(**options) as run:
-            return simplify(self, run, height=height, keep=keep)
+            return simplify(self, run, height=height, keep=keep, memory=memory)
 
     def simplify_map(
-        self, *, height: int = 0, keep: Iterable[int] = (), **options: Unpack[Options]
+        self,
+        *,
+        height: int = 0,
+        keep: Iterable[int] = (),
+        memory: int = 1 << 30,
+        **options: Unpack[Options],
     ) -> Map:
         """`simplify`, with the record of where each part went."""
         from kneser.triangulation.moves.simplify import simplify_map
 
         with Run(**options) as run:
-            return simplify_map(self, run, height=height, keep=keep)
+            return simplify_map(self, run, height=height, keep=keep, memory=memory)
 
     # Operations
 

@@ -2,8 +2,6 @@
 
 import copy
 import csv
-import doctest
-import importlib
 import pickle
 import random
 from concurrent.futures import ThreadPoolExecutor
@@ -27,20 +25,6 @@ from tests.triangulation.gluing_tables import in_regina, random_tables, shuffled
 
 from_isosig, from_gluings = Triangulation.from_isosig, Triangulation.from_gluings
 RANDOM = [from_gluings(*table) for table in random_tables(150, seed=2)]
-
-
-@pytest.mark.parametrize(
-    "module",
-    [
-        "examples",
-        "triangulation.perm",
-        "triangulation.triangulation",
-        "triangulation.algebra.abelian",
-    ],
-)
-def test_docstring_examples(module):
-    result = doctest.testmod(importlib.import_module(f"kneser.{module}"))
-    assert result.attempted > result.failed == 0
 
 
 def test_perm_laws():

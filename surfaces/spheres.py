@@ -28,9 +28,10 @@ from kneser.common.errors import PreconditionError
 from kneser.common.run import LPOptions, Run
 from kneser.lpcore.search import PointSearch, reduce_to_ray, stream_rays
 from kneser.surfaces._equations import LinkForest
-from kneser.surfaces.coordinates import WIDTH, Discs, Vector
+from kneser.surfaces.coordinates import WIDTH, WITH_TRIANGLES, Discs, Vector
 from kneser.surfaces.edge_links import link_quads
 from kneser.surfaces.equations import matching_cone
+from kneser.surfaces.lists import list_vertex_surfaces
 from kneser.surfaces.surface import NormalSurface
 from kneser.triangulation.formats.loading import load
 from kneser.triangulation.operations.relabelling import component_members, components
@@ -41,8 +42,8 @@ if TYPE_CHECKING:
 
 #: With more forms than this, listing the vertex surfaces is the better hope.
 MAX_FORMS = 200_000
-#: The forms take turns in batches of this many, or of one for each corner if that is more.
-BATCH = 512
+#: The forms take turns in batches of this many.
+BATCH = 4096
 #: The work, in microseconds, that is charged for a form and for a listed surface.
 FORM_WORK, SURFACE_WORK = 20, 100
 
@@ -123,15 +124,14 @@ class SphereSearch:
             yield from self._try_vertex_surfaces()
 
     def _try_forms(self, choices: list[list[Vector]], count: int) -> Iterator[bool]:
-        batch_size = max(BATCH, 4 * self._t.size)
         remaining = (zeros for corners in choices for zeros in product(*corners))
         seen: set[Vector] = set()
         trees: list[Tree] = []
-        for start in range(0, count, batch_size):
+        for start in range(0, count, BATCH):
             if start:
-                yield from self._spend(FORM_WORK * batch_size)
+                yield from self._spend(FORM_WORK * BATCH)
             forms = []
-            for zeros in islice(remaining, batch_size):
+            for zeros in islice(remaining, BATCH):
                 form = self._forest.sphere_form(zeros, self._octagons)
                 if form not in seen:
                     seen.add(form)
@@ -208,7 +208,10 @@ def _is_sought(surface: NormalSurface) -> bool:
 
 
 def _vertex_surfaces(t: Triangulation, coords: str, run: Run) -> Iterable[NormalSurface]:
-    rays = stream_rays(matching_cone(t, coords), run)
+    """Those that are compact. Quad rays stream; the others are quicker to convert all at once."""
+    if coords in WITH_TRIANGLES:
+        return list_vertex_surfaces(t, coords, run)
+    rays = stream_rays(matching_cone(t, coords, closed=True), run)
     return (NormalSurface._trusted(t, ray, coords) for ray in rays)
 
 
@@ -248,41 +251,46 @@ def find_almost_normal_sphere(t: object, **options: Unpack[LPOptions]) -> Normal
         surface = _search(triangulation, run, octagons=True)
         if surface is None or surface.octagons:
             return surface
-        return _almost_normal_sphere_from_list(triangulation, run)
+        return _almost_normal_sphere_beside_normal_ones(triangulation, run)
 
 
-def _almost_normal_sphere_from_list(t: Triangulation, run: Run) -> NormalSurface | None:
+def _almost_normal_sphere_beside_normal_ones(t: Triangulation, run: Run) -> NormalSurface | None:
     """Settle the question, if we can, in a triangulation that is not 0-efficient.
 
     The sphere is a positive combination of compatible closed vertex surfaces other than links.
-    One of them has octagons, and one has χ greater than its number of octagons.
+    One of them has octagons, and one has χ greater than its number of octagons. That holds of the
+    shorter quad-oct list too, whose sums hold spare vertex links, if those are closed with χ ≥ 0.
     """
+    quads_suffice = not t.has_boundary and min(t._table("link_euler")) >= 0
+    for coords in ["quad-oct"] * quads_suffice + ["almost-normal"]:
+        possible = False
+        for candidate in _possible_summands(_vertex_surfaces(t, coords, run), run):
+            possible = True
+            for part, _ in candidate.components():
+                if part.octagons == 1 and part.euler_characteristic == 2:
+                    return part
+        if not possible:
+            return None
+    raise PreconditionError(
+        "no vertex surface is an almost normal sphere, but the triangulation is not "
+        "0-efficient, so a sum of them might be; crush its normal spheres first"
+    )
+
+
+def _possible_summands(surfaces: Iterable[NormalSurface], run: Run) -> Iterator[NormalSurface]:
+    """The closed surfaces with octagons and a positive score, and sums of two that have both."""
     octagonal, positive = [], []
-    for surface in _vertex_surfaces(t, "almost-normal", run):
+    for surface in surfaces:
+        run.tick()
         if surface.has_boundary or surface.is_vertex_linking:
             continue
-        if _is_almost_normal_sphere(surface):
-            return surface
-        if surface.octagons:
-            octagonal.append(surface)
-        elif surface.euler_characteristic > 0:
+        if surface.euler_characteristic <= surface.octagons:
+            octagonal += [surface] if surface.octagons else []
+        elif surface.octagons:
+            yield surface
+        else:
             positive.append(surface)
-    doubt = False
     for a, b in product(octagonal, positive):
         run.tick()
         if a.is_compatible(b):
-            doubt = True
-            copies = max(1, (2 - a.euler_characteristic) // b.euler_characteristic)
-            for part, _ in (a + copies * b).components():
-                if _is_almost_normal_sphere(part):
-                    return part
-    if doubt:
-        raise PreconditionError(
-            "no vertex surface is an almost normal sphere, but the triangulation is not "
-            "0-efficient, so a sum of them might be; crush its normal spheres first"
-        )
-    return None
-
-
-def _is_almost_normal_sphere(connected: NormalSurface) -> bool:
-    return connected.octagons == 1 and connected.euler_characteristic == 2
+            yield a + max(1, (2 - a.euler_characteristic) // b.euler_characteristic) * b

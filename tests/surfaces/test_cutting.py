@@ -2,7 +2,9 @@
 
 import pytest
 
-from kneser import LimitExceeded, NormalSurface, examples
+from kneser import LimitExceeded, NormalSurface, examples, load
+from kneser.check import surgery
+from kneser.check.triangulation import Triangulation as CheckedTriangulation
 from tests.support.oracle import ask, needs
 from tests.surfaces.helpers import compact_samples, in_regina, rays, signatures
 
@@ -44,6 +46,18 @@ def test_cutting_agrees_with_regina():
 
 
 @needs("regina")
+def test_the_checker_numbers_the_result_alike():
+    def table(t):
+        return [list(tet.gluings) for tet in t.tetrahedra]
+
+    for _, s in light_samples(60):
+        if not s.octagons:
+            piece = CheckedTriangulation(table(s.triangulation))
+            assert surgery.cut(piece, s.vector("standard")) == table(s.cut())
+            assert surgery.crush(piece, s.vector("standard")) == table(s.crush())
+
+
+@needs("regina")
 def test_the_new_boundary_covers_the_surface_twice():
     for _, s in light_samples(60):
         record = s.cut_map()
@@ -78,7 +92,7 @@ def test_the_map_follows_what_the_surface_misses():
 
 @pytest.mark.parametrize("signature", ["a", "baa", "cPcbbbiht"])
 def test_cutting_along_nothing_changes_nothing(signature):
-    t = NormalSurface(signature, [0] * 3 * "abc".index(signature[0])).triangulation
+    t = load(signature)
     assert NormalSurface(t, [0] * 3 * t.size).cut() == t
 
 

@@ -14,6 +14,7 @@ from kneser import (
 from kneser.common.run import Run
 from kneser.surfaces import spheres
 from kneser.surfaces.spheres import SphereSearch
+from kneser.triangulation.moves.simplify import scramble
 from tests.support.inputs import KINDS, WEBER_SEIFERT
 from tests.support.oracle import ask, needs
 from tests.surfaces.helpers import rays, signatures, small_signatures
@@ -148,7 +149,14 @@ def test_almost_normal_spheres_agree_with_regina_where_zero_efficient():
     assert {s: find_almost_normal_sphere(s) is not None for s in expected} == expected
 
 
+def test_an_almost_normal_sphere_beside_many_normal_ones():
+    found = find_almost_normal_sphere(scramble(load("bkaagj"), 12, 0))
+    assert (found.octagons, found.euler_characteristic, found.is_connected) == (1, 2, True)
+
+
 def test_refusals():
+    with pytest.raises(PreconditionError, match="not 0-efficient"):
+        find_almost_normal_sphere("dLQacccjjjj")
     with pytest.raises(PreconditionError, match="valid"):
         find_sphere_or_disc(Triangulation.from_gluings(1, [(0, 0, 0, (1, 0, 3, 2))]))
     with pytest.raises(SearchTimeout):

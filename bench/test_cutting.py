@@ -77,7 +77,7 @@ def test_properties_of_light_surfaces(race):
     race(properties, regina_properties, WEBER_SEIFERT, vectors, size=23)
 
 
-@pytest.mark.work("the same of one surface with coordinates near 10^4")
+@pytest.mark.work("connectedness, orientability and sides, with coordinates near 10^4")
 def test_properties_of_a_heavy_surface(race):
     vectors = [heavy_sum(10**4).vector("standard")]
     race(properties, regina_properties, WEBER_SEIFERT, vectors, size=23)

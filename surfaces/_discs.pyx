@@ -9,6 +9,11 @@ from libc.stdlib cimport free
 from kneser.triangulation._gluings cimport EDGE_ENDS, FACE_ORDERING, PERM_SIGN
 
 
+cdef inline object arcs(tuple triangles, tuple turns, int face, int v):
+    """The number of arcs round vertex v in the face with this slot."""
+    return triangles[(face & ~3) + v] + turns[3 * (face >> 2) + quad_pairing(v, face & 3)]
+
+
 def edge_weights(Gluings g, tuple triangles, tuple turns):
     """How often the surface meets each edge."""
     cdef const Skeleton* s = g.skeleton()
@@ -32,8 +37,7 @@ def boundary_arcs(Gluings g, tuple triangles, tuple turns):
         if g.adj[face] < 0:
             for v in range(4):
                 if v != face & 3:
-                    total += triangles[(face & ~3) + v]
-                    total += turns[3 * (face >> 2) + quad_pairing(v, face & 3)]
+                    total += arcs(triangles, turns, face, v)
     return total
 
 
@@ -54,7 +58,7 @@ def arc_pairings(Gluings g, tuple triangles, tuple turns, tuple weights, bint bo
         corners = PERM_IMAGE[FACE_ORDERING[f]]
         for i in range(3):
             v, a, b = corners[i], corners[(i + 1) % 3], corners[(i + 2) % 3]
-            width = triangles[4 * t + v] + turns[3 * t + quad_pairing(v, f)]
+            width = arcs(triangles, turns, 4 * t + f, v)
             if width:
                 first, second = 6 * t + EDGE_NUMBER[v][a], 6 * t + EDGE_NUMBER[v][b]
                 pairings.append((
@@ -67,6 +71,39 @@ def arc_pairings(Gluings g, tuple triangles, tuple turns, tuple weights, bint bo
                 ))
                 twisted.append(PERM_SIGN[s.edge_perm[first]] != PERM_SIGN[s.edge_perm[second]])
     return pairings, twisted
+
+
+def quad_failure(Gluings g, tuple turns):
+    """The first quad equation that fails, as (row, edge, one side, the other side), or None."""
+    cdef const Skeleton* s = g.skeleton()
+    cdef const unsigned char* p
+    cdef int edge, i, t, row = 0
+    for edge in range(s.edges):
+        if not s.edge_bounded[edge]:
+            up = down = 0
+            for i in range(s.edge_start[edge], s.edge_start[edge + 1]):
+                t, p = s.edge_slots[i] // 6, PERM_IMAGE[s.edge_perm[s.edge_slots[i]]]
+                up += turns[3 * t + quad_pairing(p[0], p[2])]
+                down += turns[3 * t + quad_pairing(p[0], p[3])]
+            if up != down:
+                return row, edge, up, down
+            row += 1
+    return None
+
+
+def standard_failure(Gluings g, tuple triangles, tuple turns):
+    """The first standard equation that fails, as (row, triangle, one side, the other), or None."""
+    cdef const Skeleton* s = g.skeleton()
+    cdef int triangle, i, front, back, row = 0
+    for triangle in range(s.triangles):
+        front, back = s.triangle_slots[2 * triangle], s.triangle_slots[2 * triangle + 1]
+        for i in range(3 if back >= 0 else 0):
+            here = arcs(triangles, turns, front, PERM_IMAGE[s.triangle_perm[front]][i])
+            there = arcs(triangles, turns, back, PERM_IMAGE[s.triangle_perm[back]][i])
+            if here != there:
+                return row, triangle, here, there
+            row += 1
+    return None
 
 
 def first_clash(tuple quads, tuple octagons):
@@ -83,27 +120,32 @@ def first_clash(tuple quads, tuple octagons):
 
 
 cdef class SmallOrbits:
-    """The orbits of interval pairings, by union-find on every point. ``count`` is their number."""
+    """The orbits of interval pairings, by union-find on every point. ``count`` is their number.
+
+    With ``swaps``, they are those of the double cover in which the marked pairings change sheets.
+    """
 
     cdef int intervals
     cdef int* starts
     cdef int* parent
     cdef readonly int count
 
-    def __cinit__(self, lengths, pairings):
-        cdef int i, j, a, c, width, k
-        cdef bint reverses
+    def __cinit__(self, lengths, pairings, swaps=None):
+        cdef int i, j, a, c, width, k, sheet, x, y, sheets = 1 if swaps is None else 2
+        cdef bint reverses, swap
         self.intervals = len(lengths)
         self.starts = zeros(self.intervals + 1)
         for i in range(self.intervals):
-            self.starts[i + 1] = self.starts[i] + lengths[i]
+            self.starts[i + 1] = self.starts[i] + sheets * <int>lengths[i]
         self.count = self.starts[self.intervals]
         self.parent = zeros(self.count)
-        for i, a, j, c, width, reverses in pairings:
-            a += self.starts[i]
-            c += self.starts[j]
+        for number, (i, a, j, c, width, reverses) in enumerate(pairings):
+            swap = sheets == 2 and swaps[number]
             for k in range(width):
-                self.count -= unite(self.parent, a + k, c + (width - 1 - k if reverses else k))
+                x = self.starts[i] + sheets * (a + k)
+                y = self.starts[j] + sheets * (c + (width - 1 - k if reverses else k))
+                for sheet in range(sheets):
+                    self.count -= unite(self.parent, x + sheet, y + (sheet ^ swap))
 
     def __dealloc__(self):
         free(self.starts)

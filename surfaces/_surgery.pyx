@@ -250,7 +250,7 @@ cdef class Cutter:
                 self.add_tetrahedron(vertices)
 
     cdef void add_tetrahedron(self, const int* vertices) noexcept:
-        """Add a tetrahedron on these points, glued to the earlier ones with which it shares three."""
+        """Add a tetrahedron on these points, glued to any earlier one that shares three."""
         cdef int f, tet = self.size
         cdef const unsigned char* face
         cdef Triangle key

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from kneser.common.errors import InvalidInput, PreconditionError
 from kneser.common.run import integer
-from kneser.surfaces._discs import first_clash
+from kneser.surfaces._discs import first_clash, quad_failure, standard_failure
 from kneser.surfaces._equations import LinkForest
 from kneser.triangulation.triangulation import Triangulation
 
@@ -122,20 +122,20 @@ def add_discs(t: Triangulation, a: Discs, b: Discs) -> Discs:
     return least._replace(triangles=tuple(few if v in spun else many for v, few, many in corners))
 
 
-def checked_vector(t: Triangulation, entries: Any, coords: str, embedded: bool) -> Vector:
-    """A user's coordinates as a tuple, if they are those of a surface in valid ``t``."""
-    vector = _counts(entries, t.size, coords)
+def checked_discs(t: Triangulation, vector: Vector, coords: str, embedded: bool) -> Discs:
+    """`discs_of` for a user's vector, which may be no surface."""
     discs = _stated_discs(vector, coords)
     if embedded:
         _check_embedded(discs)
     if coords in WITH_TRIANGLES:
         _check_standard_equations(t, discs)
-    else:
-        _check_quad_equations(t, discs)
-    return vector
+        return discs
+    _check_quad_equations(t, discs)
+    return with_least_triangles(t, discs)
 
 
-def _counts(entries: Any, size: int, coords: str) -> Vector:
+def checked_counts(entries: Any, size: int, coords: str) -> Vector:
+    """A user's coordinates for ``size`` tetrahedra, as non-negative integers."""
     if isinstance(entries, str | bytes | Mapping | Set) or not isinstance(entries, Iterable):
         raise InvalidInput(f"the vector must be a list of integers, not {type(entries).__name__}")
     vector, width = tuple(entries), WIDTH[coords]
@@ -145,10 +145,10 @@ def _counts(entries: Any, size: int, coords: str) -> Vector:
             f"{coords} coordinates for {size} tetrahedra have {width * size} entries, not "
             f"{len(vector)}" + "".join(f"; did you mean coords={name!r}?" for name in fitting)
         )
+    if set(map(type, vector)) == {int} and min(vector) >= 0:
+        return vector
     return tuple(
-        x
-        if type(x) is int and x >= 0
-        else integer(x, f"entry {j} of the vector (tetrahedron {j // width})", least=0)
+        integer(x, f"entry {j} of the vector (tetrahedron {j // width})", least=0)
         for j, x in enumerate(vector)
     )
 
@@ -168,27 +168,27 @@ def _check_embedded(discs: Discs) -> None:
 
 
 def _check_quad_equations(t: Triangulation, discs: Discs) -> None:
-    turns = discs.turns
-    for row, edge in enumerate(edge for edge in t.edges if not edge.is_boundary):
-        up = sum(turns[3 * tet + quad_pairing(p[0], p[2])] for tet, p in edge.embeddings)
-        down = sum(turns[3 * tet + quad_pairing(p[0], p[3])] for tet, p in edge.embeddings)
-        if up != down:
-            raise InvalidInput(
-                f"matching equation {row} fails: round edge {edge.index}, the quads that slope "
-                f"up number {up} and those that slope down {down}"
-            )
+    if failure := quad_failure(t, discs.turns):
+        row, edge, up, down = failure
+        raise InvalidInput(
+            f"matching equation {row} fails: round edge {edge}, the quads that slope up number "
+            f"{abbreviated(up)} and those that slope down {abbreviated(down)}"
+        )
 
 
 def _check_standard_equations(t: Triangulation, discs: Discs) -> None:
-    triangles, turns = discs.triangles, discs.turns
-    for row, triangle in enumerate(face for face in t.triangles if not face.is_boundary):
-        (a, p), (b, q) = triangle.embeddings
-        for i, (v, w) in enumerate(zip(p[:3], q[:3], strict=True)):
-            here = triangles[4 * a + v] + turns[3 * a + quad_pairing(v, p[3])]
-            there = triangles[4 * b + w] + turns[3 * b + quad_pairing(w, q[3])]
-            if here != there:
-                raise InvalidInput(
-                    f"matching equation {3 * row + i} fails: on triangle {triangle.index}, the "
-                    f"arcs round vertex {v} of tetrahedron {a} number {here}, and those round "
-                    f"vertex {w} of tetrahedron {b} {there}"
-                )
+    if failure := standard_failure(t, discs.triangles, discs.turns):
+        row, triangle, here, there = failure
+        (a, p), (b, q) = t.triangles[triangle].embeddings
+        raise InvalidInput(
+            f"matching equation {row} fails: on triangle {triangle}, the arcs round vertex "
+            f"{p[row % 3]} of tetrahedron {a} number {abbreviated(here)}, and those round vertex "
+            f"{q[row % 3]} of tetrahedron {b} number {abbreviated(there)}"
+        )
+
+
+def abbreviated(number: int) -> str:
+    """An integer in full, or its order of magnitude if it would fill a line."""
+    if number.bit_length() < 140:
+        return str(number)
+    return f"about {'-' * (number < 0)}10^{number.bit_length() * 30103 // 100000}"

@@ -46,19 +46,18 @@ def orbit_profiles(lengths: Sequence[int], pairings: Sequence[Pairing]) -> Count
     return Counter({tuple(w >> shift & mask for shift in shifts): k for w, k in totals.items()})
 
 
-def double_cover(
-    lengths: Sequence[int], pairings: Sequence[Pairing], twisted: Iterable[bool]
-) -> tuple[list[int], list[Pairing]]:
-    """The system with interval ``i`` lifted to ``2i`` and ``2i + 1``.
-
-    The pairings marked as twisted change sheets, and the others do not.
-    """
+def count_lifted_orbits(
+    lengths: Sequence[int], pairings: Sequence[Pairing], swaps: Sequence[bool]
+) -> int:
+    """The number of orbits in the double cover in which the marked pairings change sheets."""
+    if _is_small(lengths, pairings):
+        return SmallOrbits(lengths, pairings, swaps).count
     lifted = [
-        (2 * i + sheet, a, 2 * j + (sheet ^ twist), c, width, reverses)
-        for (i, a, j, c, width, reverses), twist in zip(pairings, twisted, strict=True)
+        (2 * i + sheet, a, 2 * j + (sheet ^ swap), c, width, reverses)
+        for (i, a, j, c, width, reverses), swap in zip(pairings, swaps, strict=True)
         for sheet in (0, 1)
     ]
-    return [length for length in lengths for _ in (0, 1)], lifted
+    return count_orbits([length for length in lengths for _ in (0, 1)], lifted)
 
 
 def _is_small(lengths: Sequence[int], pairings: Sequence[Pairing]) -> bool:

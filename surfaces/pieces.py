@@ -6,58 +6,56 @@ fill in cycles of that graph, so each of these properties is a count of its orbi
 
 from __future__ import annotations
 
-from kneser.surfaces._discs import arc_pairings, edge_weights
+from typing import NamedTuple
+
+from kneser.surfaces._discs import arc_pairings
 from kneser.surfaces.coordinates import Discs, Vector
-from kneser.surfaces.orbits import count_orbits, double_cover, orbit_profiles
+from kneser.surfaces.orbits import count_lifted_orbits, count_orbits, orbit_profiles
 from kneser.triangulation.triangulation import Triangulation
 
 _EDGES_AT_VERTEX = ((0, 1, 2), (0, 3, 4), (1, 3, 5), (2, 4, 5))
 
 
-class ArcGraph:
-    """The arcs of a surface, as pairings between the intervals of its points on each edge."""
+class Topology(NamedTuple):
+    """The number of components, and whether all are two-sided, and orientable."""
 
-    def __init__(self, t: Triangulation, discs: Discs, *, boundary_only: bool = False) -> None:
-        turns = discs.turns
-        self.weights = edge_weights(t, discs.triangles, turns)
-        self.pairings, self.twisted = arc_pairings(
-            t, discs.triangles, turns, self.weights, boundary_only
-        )
-
-    def count(self) -> int:
-        """The number of components."""
-        return count_orbits(self.weights, self.pairings)
-
-    def is_two_sided(self) -> bool:
-        """The direction of an edge picks a side, which an arc that reverses its points swaps."""
-        return self._cover_is_trivial([pairing[5] for pairing in self.pairings])
-
-    def is_orientable(self) -> bool:
-        """A side and an orientation of the manifold near an edge together orient the surface."""
-        pairs = zip(self.pairings, self.twisted, strict=True)
-        return self._cover_is_trivial([pairing[5] ^ twist for pairing, twist in pairs])
-
-    def _cover_is_trivial(self, swaps: list[bool]) -> bool:
-        return count_orbits(*double_cover(self.weights, self.pairings, swaps)) == 2 * self.count()
+    components: int
+    is_two_sided: bool
+    is_orientable: bool
 
 
-def count_boundary_curves(t: Triangulation, discs: Discs) -> int:
+def topology(t: Triangulation, discs: Discs, weights: Vector) -> Topology:
+    """Count components, and compare with their number in two double covers.
+
+    The direction of an edge picks a side of the surface, which an arc swaps if it reverses the
+    order of points. A side and an orientation of the manifold together orient the surface.
+    """
+    pairings, twisted = arc_pairings(t, discs.triangles, discs.turns, weights, False)
+    count = count_orbits(weights, pairings)
+    swaps = [pairing[5] for pairing in pairings]
+    two_sided = orientable = count_lifted_orbits(weights, pairings, swaps) == 2 * count
+    if any(twisted):
+        mirrors = [swap != twist for swap, twist in zip(swaps, twisted, strict=True)]
+        orientable = count_lifted_orbits(weights, pairings, mirrors) == 2 * count
+    return Topology(count, two_sided, orientable)
+
+
+def count_boundary_curves(t: Triangulation, discs: Discs, weights: Vector) -> int:
     """The number of curves on unglued faces."""
-    graph = ArcGraph(t, discs, boundary_only=True)
-    bounded = t._table("edge_bounded")
-    lengths = [
-        w if on_boundary else 0 for w, on_boundary in zip(graph.weights, bounded, strict=True)
-    ]
-    return count_orbits(lengths, graph.pairings)
+    if not t.has_boundary:
+        return 0
+    pairings, _ = arc_pairings(t, discs.triangles, discs.turns, weights, True)
+    lengths = [w * bounded for w, bounded in zip(weights, t._table("edge_bounded"), strict=True)]
+    return count_orbits(lengths, pairings)
 
 
-def components(t: Triangulation, discs: Discs) -> list[tuple[Discs, int]]:
+def components(t: Triangulation, discs: Discs, weights: Vector) -> dict[Discs, int]:
     """The distinct components, each with its number of copies."""
-    graph = ArcGraph(t, discs)
-    profiles = orbit_profiles(graph.weights, graph.pairings)
-    if graph.weights in profiles:
-        return [(discs, 1)]
-    return [(_discs_with_weights(t, w), copies) for w, copies in profiles.items()]
+    pairings, _ = arc_pairings(t, discs.triangles, discs.turns, weights, False)
+    profiles = orbit_profiles(weights, pairings)
+    if weights in profiles:
+        return {discs: 1}
+    return {_discs_with_weights(t, profile): copies for profile, copies in profiles.items()}
 
 
 def _discs_with_weights(t: Triangulation, weights: Vector) -> Discs:

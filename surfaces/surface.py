@@ -11,7 +11,7 @@ from kneser.common.errors import InvalidInput, PreconditionError
 from kneser.common.run import integer, one_of
 from kneser.surfaces import coordinates, crushing, cutting, edge_links, pieces
 from kneser.surfaces._discs import boundary_arcs, edge_weights, first_clash
-from kneser.surfaces.coordinates import COORDS, Discs, Vector
+from kneser.surfaces.coordinates import COORDS, Discs, Vector, abbreviated
 from kneser.triangulation.formats.loading import load
 from kneser.triangulation.maps import Map
 from kneser.triangulation.preconditions import require
@@ -34,13 +34,21 @@ class NormalSurface:
     True
     """
 
-    __slots__ = ("_coords", "_known_discs", "_known_weights", "_triangulation", "_vector")
+    __slots__ = (
+        "_coords",
+        "_known_discs",
+        "_known_topology",
+        "_known_weights",
+        "_triangulation",
+        "_vector",
+    )
 
     _triangulation: Triangulation
     _vector: Vector  # as given, in `_coords`; empty if the surface was made from its discs
     _coords: str
     _known_discs: Discs | None
     _known_weights: Vector | None
+    _known_topology: pieces.Topology | None
 
     def __init__(
         self, t: object, vector: Iterable[int], coords: str = "quad", *, embedded: bool = True
@@ -48,15 +56,18 @@ class NormalSurface:
         self._triangulation = load(t)
         require(self._triangulation, "a normal surface")
         self._coords = one_of(coords, COORDS, "coords")
-        self._vector = coordinates.checked_vector(self._triangulation, vector, coords, embedded)
-        self._known_discs = self._known_weights = None
+        self._vector = coordinates.checked_counts(vector, self._triangulation.size, coords)
+        self._known_discs = coordinates.checked_discs(
+            self._triangulation, self._vector, coords, embedded
+        )
+        self._known_weights = self._known_topology = None
 
     @staticmethod
     def _trusted(t: Triangulation, vector: Vector, coords: str) -> NormalSurface:
         """The surface of a known solution of the matching equations."""
         surface = object.__new__(NormalSurface)
         surface._triangulation, surface._vector, surface._coords = t, vector, coords
-        surface._known_discs = surface._known_weights = None
+        surface._known_discs = surface._known_weights = surface._known_topology = None
         return surface
 
     @staticmethod
@@ -119,28 +130,28 @@ class NormalSurface:
     @property
     def is_connected(self) -> bool:
         """The surface has at most one component."""
-        return self._arc_graph("is_connected").count() <= 1
+        return self._topology("is_connected").components <= 1
 
     @property
     def is_orientable(self) -> bool:
         """Every component is orientable."""
-        return self._arc_graph("is_orientable").is_orientable()
+        return self._topology("is_orientable").is_orientable
 
     @property
     def is_two_sided(self) -> bool:
         """Every component has two sides."""
-        return self._arc_graph("is_two_sided").is_two_sided()
+        return self._topology("is_two_sided").is_two_sided
 
     @property
     def boundary_curves(self) -> int:
         """The number of closed curves in which the surface meets the unglued faces."""
         discs = self._embedded_discs("boundary_curves")
-        return pieces.count_boundary_curves(self._triangulation, discs)
+        return pieces.count_boundary_curves(self._triangulation, discs, self.edge_weights)
 
     @property
     def genus(self) -> int:
         """The number of handles of a connected surface, or of cross-caps if non-orientable."""
-        if self._arc_graph("genus").count() != 1:
+        if self._topology("genus").components != 1:
             raise PreconditionError("genus needs a surface in one piece; take its components()")
         deficit = 2 - self.euler_characteristic - self.boundary_curves
         return deficit // 2 if self.is_orientable else deficit
@@ -158,7 +169,7 @@ class NormalSurface:
     def components(self) -> tuple[tuple[NormalSurface, int], ...]:
         """Each distinct component with its number of parallel copies, in a fixed order."""
         t = self._triangulation
-        parts = sorted(pieces.components(t, self._embedded_discs("components()")))
+        parts = sorted(self._components("components()").items())
         return tuple((NormalSurface._from_discs(t, discs), copies) for discs, copies in parts)
 
     def boundary_slopes(self) -> tuple[tuple[int, int], ...]:
@@ -191,11 +202,10 @@ class NormalSurface:
         It can exactly when their sum falls into the components of both. So a surface is disjoint
         from itself when it is two-sided.
         """
-        t, total = self._triangulation, self._sum(other, "is_disjoint()")
-        apart: Counter[Discs] = Counter()
-        for surface in self, other:
-            apart.update(dict(pieces.components(t, surface._embedded_discs("is_disjoint()"))))
-        return total.is_embedded and apart == dict(pieces.components(t, total._discs))
+        purpose = "is_disjoint()"
+        total = self._sum(other, purpose)
+        apart = Counter(self._components(purpose)) + Counter(other._components(purpose))
+        return total.is_embedded and apart == Counter(total._components(purpose))
 
     def __add__(self, other: NormalSurface) -> NormalSurface:
         """The Haken sum, with any vertex links. Embedded surfaces must be compatible."""
@@ -294,8 +304,15 @@ class NormalSurface:
         self._require_embedded(purpose)
         return self._compact_discs(purpose)
 
-    def _arc_graph(self, purpose: str) -> pieces.ArcGraph:
-        return pieces.ArcGraph(self._triangulation, self._embedded_discs(purpose))
+    def _topology(self, purpose: str) -> pieces.Topology:
+        if self._known_topology is None:
+            discs = self._embedded_discs(purpose)
+            self._known_topology = pieces.topology(self._triangulation, discs, self.edge_weights)
+        return self._known_topology
+
+    def _components(self, purpose: str) -> dict[Discs, int]:
+        discs = self._embedded_discs(purpose)
+        return pieces.components(self._triangulation, discs, self.edge_weights)
 
     def _crushable_quads(self) -> Vector:
         discs = self._embedded_discs("crushing")
@@ -330,10 +347,10 @@ class NormalSurface:
 
     def __repr__(self) -> str:
         discs = self._discs
-        facts = ["spun" if discs.spun else f"χ = {_short(self.euler_characteristic)}"]
+        facts = ["spun" if discs.spun else f"χ = {abbreviated(self.euler_characteristic)}"]
         for name, count in ("quad", sum(discs.quads)), ("octagon", self.octagons):
             if count or name == "quad":
-                facts.append(f"{_short(count)} {name}{'s' * (count != 1)}")
+                facts.append(f"{abbreviated(count)} {name}{'s' * (count != 1)}")
         return f"<NormalSurface: {', '.join(facts)}>"
 
     def _repr_html_(self) -> str:
@@ -343,9 +360,11 @@ class NormalSurface:
 
         def row(i: int) -> list[object]:
             corners = enumerate(t.tetrahedra[i].vertices, 4 * i)
-            triangles = ["∞" if v in discs.spun else _short(discs.triangles[j]) for j, v in corners]
+            triangles = [
+                "∞" if v in discs.spun else abbreviated(discs.triangles[j]) for j, v in corners
+            ]
             rest = discs.quads[3 * i : 3 * i + 3] + discs.octagons[3 * i : 3 * i + 3]
-            return [i, *triangles, *map(_short, rest)]
+            return [i, *triangles, *map(abbreviated, rest)]
 
         table = markup.table(header, map(row, range(t.size)), t.size)
         return markup.card("Normal surface", self._facts(), markup.details("discs", table))
@@ -354,22 +373,15 @@ class NormalSurface:
         yield "compact", self.is_compact
         yield "embedded", self.is_embedded
         if self.is_compact:
-            yield "Euler characteristic", _short(self.euler_characteristic)
+            yield "Euler characteristic", abbreviated(self.euler_characteristic)
         if self.is_compact and self.is_embedded:
-            yield "components", _short(self._arc_graph("display").count())
+            yield "components", abbreviated(self._topology("display").components)
             yield "orientable", self.is_orientable
             yield "two-sided", self.is_two_sided
-            yield "boundary curves", _short(self.boundary_curves)
+            yield "boundary curves", abbreviated(self.boundary_curves)
         if not self.is_compact and self.is_embedded and self._triangulation.peripheral_curves:
             yield "boundary slopes", ", ".join(map(str, self.boundary_slopes()))
         if self.is_vertex_linking:
             yield "vertex linking", True
         if self.thin_edges:
             yield "thin link of edges", ", ".join(map(str, self.thin_edges))
-
-
-def _short(number: int) -> str:
-    """An integer in full, or its order of magnitude if it would fill a line."""
-    if number.bit_length() < 140:
-        return str(number)
-    return f"about {'-' * (number < 0)}10^{number.bit_length() * 30103 // 100000}"

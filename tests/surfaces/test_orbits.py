@@ -25,11 +25,13 @@ def random_system(rng):
 def test_the_interval_method_agrees_with_union_find(monkeypatch):
     monkeypatch.setattr(orbits, "MOST_SMALL_POINTS", -1)
     rng = random.Random(0)
-    for _ in range(3000):
+    for _ in range(2000):
         system = random_system(rng)
         expected = SmallOrbits(*system)
         assert orbits.count_orbits(*system) == expected.count
         assert orbits.orbit_profiles(*system) == Counter(expected.profiles())
+        swaps = [rng.random() < 0.5 for _ in system[1]]
+        assert orbits.count_lifted_orbits(*system, swaps) == SmallOrbits(*system, swaps).count
 
 
 @pytest.mark.parametrize("seed", range(10))

@@ -40,12 +40,11 @@ def their_simplification(peer, runs):
     big = regina.Triangulation3(WEBER_SEIFERT)
     big.subdivide()
     big.subdivide()
+    if peer == "snappy":  # reading takes far longer than simplifying, and is not counted
+        big = snappy.Triangulation(big.snapPea(), remove_finite_vertices=False)
     seconds, sizes = [], []
     for _ in range(runs):
-        if peer == "regina":
-            t = regina.Triangulation3(big, False)
-        else:
-            t = snappy.Triangulation(big.snapPea(), remove_finite_vertices=False)
+        t = regina.Triangulation3(big, False) if peer == "regina" else big.copy()
         start = time.process_time()
         t.simplify()
         seconds.append(time.process_time() - start)
@@ -69,9 +68,10 @@ def test_against_regina(peer_process, save, figure):
 
 
 @needs("regina", "snappy")
+@pytest.mark.long
 @pytest.mark.work("simplify Weber–Seifert subdivided twice, against SnapPy", target="1×")
 def test_against_snappy(peer_process, save, figure):
-    against("snappy", 3, peer_process, save, figure)
+    against("snappy", SEEDS, peer_process, save, figure)
 
 
 @pytest.mark.work(

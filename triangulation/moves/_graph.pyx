@@ -12,7 +12,8 @@ from libc.stdlib cimport free
 from libc.string cimport memcmp, memcpy, memset
 
 from kneser.triangulation._gluings cimport (
-    EDGE_ENDS, EDGE_NUMBER, FACE_ORDERING, PERM_IMAGE, PERM_INVERSE, PERM_PRODUCT, from_arrays, glue,
+    EDGE_ENDS, EDGE_NUMBER, FACE_ORDERING, PERM_IMAGE, PERM_INVERSE, PERM_PRODUCT, from_arrays,
+    glue,
 )
 from kneser.triangulation.moves._interior cimport pachner, why_not_pachner
 from kneser.triangulation.moves._mesh cimport *
@@ -101,7 +102,9 @@ cdef class Graph:
         return self.record(node)
 
     cdef inline int entry(self, const int* record, Py_ssize_t i) noexcept nogil:
-        return key(record)[i] if self.wide else <uint32_t>key(record)[i >> 1] >> 16 * (i & 1) & 0xFFFF
+        if self.wide:
+            return key(record)[i]
+        return <uint32_t>key(record)[i >> 1] >> 16 * (i & 1) & 0xFFFF
 
     cdef int* slot(self, const int* record) noexcept nogil:
         cdef int64_t i = header(record).hash & (self.slots - 1)
@@ -115,7 +118,8 @@ cdef class Graph:
         if self.count and self.slot(record)[0] >= 0:
             return 0
         # The table and the starts take 16 bytes a node when full, and twice that after doubling.
-        if self.count and 4 * (self.records.count + length) + 32 * <int64_t>self.count > self.memory:
+        cdef int64_t need = 4 * (self.records.count + length) + 32 * <int64_t>self.count
+        if self.count and need > self.memory:
             self.full = True
             return 0
         if 2 * <int64_t>self.count == self.slots:

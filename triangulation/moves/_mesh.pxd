@@ -77,7 +77,8 @@ cdef class Mesh:
     cdef Edge* edges
     cdef Vertex* vertices
     cdef Pool tet_pool, edge_pool
-    cdef int vertex_count, vertices_used, vertex_capacity
+    cdef readonly int vertex_count
+    cdef int vertices_used, vertex_capacity
     cdef int boundary_faces
     cdef int64_t next_name
     cdef Ints agenda          # edges of low degree near recent changes

@@ -63,7 +63,9 @@ cdef Reason attempt_at_edge(Mesh m, str kind, int index, int variant, bint perfo
         return reason
     if kind == "collapse":
         return attempt(m, COLLAPSE, flag_to_collapse(m, index), perform)
-    return attempt(m, {"3-2": THREE_TWO, "2-0 edge": TWO_ZERO, "close book": CLOSE}[kind], f, perform)
+    if kind == "close book":
+        return attempt(m, CLOSE, f, perform)
+    return attempt(m, THREE_TWO if kind == "3-2" else TWO_ZERO, f, perform)
 
 
 cdef Reason attempt_at_vertex(Mesh m, str kind, Flag f, int degree, bint perform) except? NULL:
@@ -79,7 +81,9 @@ cdef Reason attempt_at_vertex(Mesh m, str kind, Flag f, int degree, bint perform
     return attempt(m, COLLAPSE, f, perform)
 
 
-def why_illegal(Mesh m not None, Gluings t not None, str kind, int index, int variant, bint perform):
+def why_illegal(
+    Mesh m not None, Gluings t not None, str kind, int index, int variant, bint perform
+):
     """The condition that a `Move` fails on the unchanged mesh of t, or None. Nothing is checked
     about the kind or the range of the index."""
     cdef const Skeleton* s = t.skeleton()

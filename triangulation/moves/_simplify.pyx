@@ -86,6 +86,15 @@ cdef class Walker:
         self.todo.items[place] = self.todo.items[self.todo.count]
         return item
 
+    cdef bint next_hinge(self, Flag* f) except -1 nogil:
+        """Take an edge from the list and, if it is still in the boundary, point to one end."""
+        cdef const Edge* edge = &self.m.edges[self.next_todo()]
+        if not edge.degree or not edge.marks & BOUNDARY:
+            return False
+        self.spend(4 * edge.degree)
+        f[0] = far_end(self.m, edge.flag)
+        return True
+
     cdef int list_edges(self, bint boundary) except -1 nogil:
         """List the boundary edges, or else those whose ends are distinct."""
         cdef int i, index
@@ -158,16 +167,11 @@ cdef class Walker:
         return 0
 
     cdef int shell_boundary(self) except -1 nogil:
-        cdef int index
-        self.list_edges(True)
-        while self.todo.count:
-            index = self.next_todo()
-            if self.m.edges[index].degree and self.m.edges[index].marks & BOUNDARY:
-                index = far_end(self.m, self.m.edges[index].flag).tet
-                if not why_not_shell(self.m, index):
-                    shell(self.m, index)
-            self.spend(8)
-        return 0
+        cdef int i, size = self.m.tet_pool.count if self.m.boundary_faces else 0
+        for i in range(size - 1, -1, -1):  # downwards, as the last fills the place of one removed
+            if not why_not_shell(self.m, self.m.tet_pool.order[i]):
+                shell(self.m, self.m.tet_pool.order[i])
+        return self.spend(size)
 
     cdef int flip_edges(self) except -1 nogil:
         """Make random 4-4 moves, several for each that is available, reducing after each."""
@@ -190,15 +194,11 @@ cdef class Walker:
     cdef int close_books(self, bint layering) except -1 nogil:
         """Fold the boundary shut where possible. Layering first on an edge with distinct ends
         makes them the opposite vertices of the new edge, which can then be folded."""
-        cdef int index
         cdef Flag f
         self.list_edges(True)
         while self.todo.count:
-            index = self.next_todo()
-            if not self.m.edges[index].degree or not self.m.edges[index].marks & BOUNDARY:
+            if not self.next_hinge(&f):
                 continue
-            self.spend(4 * self.m.edges[index].degree)
-            f = far_end(self.m, self.m.edges[index].flag)
             if not why_not_close(self.m, f):
                 close_book(self.m, f)
             elif layering and self.can_layer_and_close(f):
@@ -232,11 +232,9 @@ cdef class Walker:
         cdef Flag f, page
         self.list_edges(True)
         while self.todo.count:
-            index = self.next_todo()
-            if not self.m.edges[index].degree or not self.m.edges[index].marks & BOUNDARY:
+            if not self.next_hinge(&f):
                 continue
-            self.spend(4 * self.m.edges[index].degree)
-            f = turned(self.m, far_end(self.m, self.m.edges[index].flag))
+            f = turned(self.m, f)
             while f.tet >= 0 and why_not_open(self.m, flag_to_open(self.m, f)):
                 f = turned(self.m, f)
             if f.tet >= 0:

@@ -43,7 +43,7 @@ def simplify(
     """
     logging = log is not None or t._curves is not None
     mesh = _simplified(t, run, height, keep, seed, logging, effort, grow, memory)
-    return _result(t, mesh, log, run)
+    return t if mesh is None else _result(t, mesh, log, run)
 
 
 def simplify_map(
@@ -59,7 +59,7 @@ def simplify_map(
 ) -> Map:
     """`simplify`, with the record of where each part went."""
     mesh = _simplified(t, run, height, keep, seed, True, effort, grow, memory)
-    return follow(t, mesh.steps(), run)
+    return follow(t, [] if mesh is None else mesh.steps(), run)
 
 
 def scramble(
@@ -82,7 +82,8 @@ def _simplified(
     effort: int,
     grow: bool,
     memory: int,
-) -> Mesh:
+) -> Mesh | None:
+    """The simplified mesh, or None if it is no better than ``t``."""
     if type(height) is not int or height:
         height = integer(height, "height", least=0)
     require(t, "simplification")
@@ -97,10 +98,11 @@ def _simplified(
     walker.simplify(effort, grow)
     while height and step_down(mesh, height, memory, run):
         walker.simplify(effort, False)
-    return mesh
+    return None if (mesh.size, mesh.vertex_count) == (t.size, t._count(0)) else mesh
 
 
 def _result(t: Triangulation, mesh: Mesh, log: list[Step] | None, run: Run | None) -> Triangulation:
+    steps = mesh.steps()
     if log is not None:
-        log += mesh.steps()
-    return mesh.triangulation() if t._curves is None else result_of(t, mesh.steps(), run)
+        log += steps
+    return mesh.triangulation() if t._curves is None else result_of(t, steps, run)

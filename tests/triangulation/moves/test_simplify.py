@@ -108,7 +108,7 @@ def test_the_seed_alone_decides_the_result():
 
 
 def test_a_minimal_triangulation_keeps_its_numbering():
-    for t in (examples.weber_seifert(), examples.figure_eight(), Triangulation.from_isosig("a")):
+    for t in (examples.weber_seifert(), examples.lens(9, 1), Triangulation.from_isosig("a")):
         assert t.simplify(height=1) == t
 
 

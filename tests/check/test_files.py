@@ -1,0 +1,118 @@
+"""Files of any layout are read, bad ones are refused, and the folder runs on its own."""
+
+import ast
+import gzip
+import json
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import kneser.check
+from kneser.check import reading
+from tests.check.documents import accept, refuse
+
+FOLDER = Path(kneser.check.__file__).parent
+PAGE = Path(__file__).parents[2] / "docs" / "certificate-format.md"
+TEXT = re.search(r"```json\n(.*?)```", PAGE.read_text("utf-8"), re.S)[1].encode()
+GOOD = json.loads(TEXT)
+
+
+@pytest.mark.parametrize("block", [1, 7, reading.BLOCK])
+@pytest.mark.parametrize(
+    "text",
+    [
+        TEXT,
+        b"\xef\xbb\xbf" + TEXT.replace(b"\n", b"\r\n"),
+        gzip.compress(TEXT),
+        gzip.compress(TEXT[:50]) + gzip.compress(TEXT[50:]),
+        json.dumps(GOOD, indent="\t", sort_keys=True).encode(),
+    ],
+    ids=["plain", "windows", "gzip", "two gzip members", "steps not last"],
+)
+def test_layouts(text, block, monkeypatch):
+    monkeypatch.setattr(reading, "BLOCK", block)
+    assert accept(text).answer == [[0, 1, 1], [1, 0, 1]]
+
+
+@pytest.mark.parametrize("text", [TEXT.rstrip(), gzip.compress(TEXT)], ids=["plain", "gzip"])
+def test_every_truncation(text):
+    for end in range(len(text)):
+        refuse(text[:end], "cut short|expected")
+
+
+BAD_FILES = {
+    "binary": (bytes(range(256)) + b"}", "expected {"),
+    "utf-16": (TEXT.decode().encode("utf-16"), "not a JSON object"),
+    "array": (b"[]", "not a JSON object"),
+    "empty object": (b"{}", "must be an object with exactly"),
+    "other JSON": (b'{"name": 1}', "not a certificate"),
+    "other format": ({**GOOD, "format": "vipr"}, "not a Kneser certificate"),
+    "newer": ({**GOOD, "version": 2}, "newer checker"),
+    "newer, with new members": (b'{"version": 2, "hints": 1.5}', "newer checker"),
+    "version 0": ({**GOOD, "version": 0}, "no such version"),
+    "version true": ({**GOOD, "version": True}, "must be an integer"),
+    "float": (TEXT.replace(b"[1,1,-1]", b"[1,1.0,-1]"), "must be an integer"),
+    "exponent": (TEXT.replace(b"[1,1,-1]", b"[1,1e0,-1]"), "must be an integer"),
+    "NaN": (TEXT.replace(b"[1,1,-1]", b"[1,NaN,-1]"), "must be an integer"),
+    "long integer": (TEXT.replace(b"[1,1,-1]", b"[1,%b,-1]" % (b"9" * 10**5)), "too many digits"),
+    "nested arrays": (TEXT.replace(b'["tree"', b"[" * 10**6), "nested"),
+    "nested objects": (b'{"subject":' + b'{"a":' * 10**5 + b"}", "nested"),
+    "second answer": (TEXT.replace(b'"steps"', b'"answer":[],"steps"'), "repeated"),
+    "late answer": (TEXT.rstrip()[:-1] + b',"answer":[]}', "expected }"),
+    "second matrix": (TEXT.replace(b'"exclusive"', b'"equations":[],"exclusive"'), "repeats"),
+    "two documents": (TEXT + TEXT, "text after"),
+    "wrong checksum": (gzip.compress(TEXT)[:-8] + bytes(8), "damaged"),
+    "question": ({**GOOD, "question": "hyperbolic"}, "must be one of"),
+    "options": ({**GOOD, "options": {"coords": "quad"}}, "the options"),
+    "no subject": ({**GOOD, "subject": {}}, "one member"),
+    "wrong subject": ({**GOOD, "subject": {"triangulation": []}}, "this question's subject"),
+    "wide cone": (TEXT.replace(b'"columns":3', b'"columns":10000000000'), "number of columns"),
+}
+
+
+@pytest.mark.parametrize("name", BAD_FILES)
+def test_bad_files(name):
+    refuse(*BAD_FILES[name])
+
+
+def test_limits_on_size(monkeypatch):
+    monkeypatch.setattr(reading, "MAX_ITEM", 1000)
+    refuse(gzip.compress(TEXT + b" " * 10**6), "inflates to over 100 times")
+    monkeypatch.setattr(reading, "BLOCK", 100)
+    refuse(TEXT.replace(b"[0,1,1]", b"[0,1,1" + b",0" * 1000 + b"]"), "over 1000 characters")
+    refuse(TEXT.replace(b'"steps"', b" " * 2000 + b'"steps"'), "over 1000 characters")
+
+
+def test_only_the_standard_library_is_imported():
+    for path in FOLDER.glob("*.py"):
+        assert path.stem not in sys.stdlib_module_names
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+            if isinstance(node, ast.Import):
+                assert {
+                    alias.name.partition(".")[0] for alias in node.names
+                } <= sys.stdlib_module_names
+            elif isinstance(node, ast.ImportFrom) and node.level != 1:
+                assert node.module.partition(".")[0] in sys.stdlib_module_names
+
+
+def test_a_copy_runs_on_bare_python(tmp_path):
+    shutil.copytree(FOLDER, tmp_path / "my checker")
+    (tmp_path / "good").write_bytes(TEXT)
+    (tmp_path / "bad").write_bytes(TEXT.replace(b"[0,1,1],", b""))
+
+    def run(*files):
+        command = [sys.executable, "-I", "-S", "-O", "my checker", *files]
+        return subprocess.run(command, cwd=tmp_path, input=TEXT, capture_output=True, check=False)
+
+    passed = run("good", "/dev/stdin")
+    assert (passed.returncode, passed.stdout.count(b"exactly the 2 listed")) == (0, 2)
+    failed = run("bad", "absent", ".", "good")
+    assert (failed.returncode, failed.stdout.count(b"Proved")) == (1, 1)
+    assert failed.stderr.count(b"Refused") == 3
+    assert b"a ray is missing" in failed.stderr
+    assert b"Traceback" not in failed.stderr
+    assert run().returncode == 2

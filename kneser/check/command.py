@@ -11,7 +11,7 @@ import tempfile
 from .questions import Claim, check
 from .signature import signature
 from .triangulation import parse_table
-from .values import Refusal
+from .values import Refusal, require
 
 #: A larger subject is shown by a signature that decodes to it, but is not the least one.
 MAX_CANONICAL = 500
@@ -28,6 +28,7 @@ PROPERTIES = {
 
 
 def check_path(path: str | os.PathLike[str]) -> Claim:
+    require("\0" not in os.fspath(path), "the file's name holds a null character")
     try:
         with open(path, "rb") as file:
             if file.seekable():
@@ -55,7 +56,7 @@ def statement(claim: Claim) -> str:
     things = "taut structures"
     if question == "vertex-surfaces":
         closed, embedded = claim.options["closed"], claim.options["embedded"]
-        things = f"{claim.options['coords']} vertex surfaces" + " of the closed cone" * closed
+        things = f"{'closed ' * closed}{claim.options['coords']} vertex surfaces"
         things += "" if embedded else ", embedded or not,"
     return f"the triangulation's {things} are exactly the {len(answer)} listed"
 

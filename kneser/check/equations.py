@@ -68,6 +68,17 @@ class Equations:
         groups.append([j for group in groups for j in group[3:]])
         return Cone(width * size, [written(r, coords) for r in rows], groups if embedded else [])
 
+    def closed_surface_cone(self, coords: str, *, embedded: bool) -> Cone:
+        """The surfaces that neither spin nor meet an unglued face."""
+        piece, cone = self.piece, self.cone(coords, embedded=embedded)
+        walls = [arcs(t, v, f) for t, f in piece.unglued for v in range(4) if v != f]
+        floors = []
+        if not COORDINATES[coords][0]:  # a root on the boundary can have no triangles
+            walls = [self._in_quads(row) for row in walls]
+            floors = [self._link_trees[0][j] for j, v in enumerate(piece.vertex) if v in piece.real]
+        walls, floors = ([written(row, coords) for row in rows] for rows in (walls, floors))
+        return Cone(cone.columns, [*cone.equations, *walls], cone.groups, floors)
+
     @cached_property
     def quad_rows(self) -> list[Row]:
         return [
@@ -110,6 +121,16 @@ class Equations:
                 u, p = to
                 step = tally([(quad(t, v, f), 1), (quad(u, p[v], p[f]), -1)])
                 yield f, 4 * u + p[v], p[f], step
+
+    def _in_quads(self, row: Row) -> Row:
+        """The row on surfaces that have no triangles at the roots."""
+        forms = self._link_trees[0]
+        return combination(
+            *(
+                (entry, {j: 1} if j % 7 > 3 else forms[j // 7 * 4 + j % 7])
+                for j, entry in row.items()
+            )
+        )
 
     def _closing_rows(self) -> Iterator[Row]:
         """Triangles must match across the sides that are left by a tree and a dual tree."""
@@ -157,16 +178,10 @@ class Equations:
         the roots serve. Roots serve at links with χ ≤ 0 too, since they can only overstate χ.
         """
         piece, forms = self.piece, self._link_trees[0]
-        at_roots = combination(
-            *(
-                (entry, {j: 1} if j % 7 > 3 else forms[j // 7 * 4 + j % 7])
-                for j, entry in self.euler.items()
-            )
-        )
         octagons = {
             6 * t + 3 + k: 1 for t in range(piece.size) for k in range(COORDINATES[coords][1])
         }
-        base = combination((1, written(at_roots, coords)), (-2, octagons))
+        base = combination((1, written(self._in_quads(self.euler), coords)), (-2, octagons))
         seen = set()
         for component in piece.real_components or [[]]:
             choices = [

@@ -65,12 +65,10 @@ def _rays(cone: Cone, answer: Any, steps: Steps) -> bool:
 def _vertex_surfaces(
     t: Triangulation, answer: Any, steps: Steps, coords: Any, closed: Any, embedded: Any
 ) -> bool:
-    cone = Equations(t).cone(
-        choice(coords, "coords", COORDINATES),
-        closed=boolean(closed, "closed"),
-        embedded=boolean(embedded, "embedded"),
-    )
-    return _rays(cone, answer, steps)
+    coords, embedded = choice(coords, "coords", COORDINATES), boolean(embedded, "embedded")
+    if boolean(closed, "closed"):
+        return _rays(Equations(t).closed_surface_cone(coords, embedded=embedded), answer, steps)
+    return _rays(Equations(t).cone(coords, closed=False, embedded=embedded), answer, steps)
 
 
 def _taut_structures(t: Triangulation, answer: Any, steps: Steps) -> bool:

@@ -7,10 +7,13 @@ import pytest
 
 import kneser as kn
 from kneser.check import algebra, surgery
+from kneser.check.equations import COORDINATES, Equations
 from kneser.check.knots import exterior
 from kneser.check.signature import signature
+from kneser.check.surfaces import Surface
 from kneser.check.triangulation import Triangulation, components
 from kneser.check.values import Refusal
+from kneser.surfaces.equations import matching_cone
 from kneser.triangulation.links.exterior import raw_exterior
 from tests.check.documents import own_table, piece, public
 from tests.support.inputs import random_mixture
@@ -98,3 +101,38 @@ def test_rank_and_diagonal_form():
         found = algebra.diagonal(rows)
         assert algebra.rank(rows) == len(found) == len(smith)
         assert kn.AbelianGroup(0, found) == kn.AbelianGroup(0, smith)
+
+
+def dense(rows, columns):
+    return tuple(tuple(row.get(j, 0) for j in range(columns)) for row in rows)
+
+
+@pytest.mark.parametrize("coords", COORDINATES)
+@pytest.mark.parametrize("closed", [False, True])
+def test_matching_equations(mixture, coords, closed):
+    for t in mixture:
+        cone, own = (
+            matching_cone(t, coords, closed=closed),
+            Equations(piece(t)).cone(coords, closed=closed),
+        )
+        assert dense(own.equations, own.columns) == cone.equations
+        assert {tuple(group) for group in own.groups} - {()} == set(cone.exclusive)
+
+
+def test_surfaces_crushing_and_cutting(mixture):
+    rng = random.Random(0)
+    for t in mixture:
+        own = piece(t)
+        rays = matching_cone(t, "quad", closed=True).rays(method="tree")
+        for ray in rng.sample(rays, min(len(rays), 3)):
+            ours, theirs = Surface.parse(own, "quad", list(ray)), kn.NormalSurface(t, ray, "quad")
+            assert (ours.vector, ours.euler) == (
+                theirs.vector("standard"),
+                theirs.euler_characteristic,
+            )
+            one_sided_or_disc = theirs.has_boundary or not theirs.is_two_sided
+            assert ours.spoils_efficiency() == (
+                ours.euler == 2 or (ours.euler == 1 and one_sided_or_disc)
+            )
+            assert surgery.crush(own, ours.vector) == own_table(theirs.crush())
+            assert surgery.cut(own, ours.vector) == own_table(theirs.cut())

@@ -1,0 +1,1 @@
+"""Making, saving and verifying certificates. The checking itself is in `kneser.check`."""

@@ -1,0 +1,208 @@
+"""A certificate, and the claim that it turns out to prove."""
+
+from __future__ import annotations
+
+import hashlib
+import os
+import threading
+import zlib
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from tempfile import SpooledTemporaryFile
+from typing import Any
+
+from kneser.check import command, questions
+from kneser.check.reading import MAX_INFLATION, MAX_ITEM
+from kneser.check.values import Refusal
+from kneser.common import markup
+from kneser.common.atomic import atomic_write
+from kneser.common.errors import InvalidCertificate, InvalidInput
+from kneser.lpcore.proof import SPOOL_SIZE
+from kneser.proofs import encoding
+from kneser.proofs.encoding import Subject
+
+#: zlib's fastest level. Higher ones take longer than the search, to save a fifth of the file.
+GZIP_LEVEL = 1
+GZIP_WINDOW = 16 + zlib.MAX_WBITS
+
+
+class _Statement:
+    """A question about a subject, with an answer."""
+
+    __slots__ = ("_answer", "_options", "_question", "_subject")
+
+    def __init__(
+        self, question: str, options: Mapping[str, Any], subject: Subject, answer: Any
+    ) -> None:
+        self._question, self._options = question, options
+        self._subject, self._answer = subject, answer
+
+    @property
+    def question(self) -> str:
+        """The question's name, such as ``"sphere"``."""
+        return self._question
+
+    @property
+    def options(self) -> dict[str, Any]:
+        """The keywords that are part of the question, such as ``coords``."""
+        return dict(self._options)
+
+    @property
+    def subject(self) -> Subject:
+        """The triangulation, knot diagram or cone, numbered as it was given."""
+        return self._subject
+
+    @property
+    def answer(self) -> Any:
+        """The answer, as the matching function gives it."""
+        return self._answer.copy() if type(self._answer) is list else self._answer
+
+    def _brief_answer(self) -> object:
+        return f"{len(self._answer)} listed" if isinstance(self._answer, Sequence) else self._answer
+
+    def __repr__(self) -> str:
+        kind = type(self).__name__
+        return f"<{kind}: {self._question} of {self._subject!r}: {self._brief_answer()}>"
+
+
+class Certificate(_Statement):
+    """An answer with its proof. `prove` makes one, and `verify` checks it."""
+
+    __slots__ = ("_lock", "_steps")
+
+    def __init__(
+        self,
+        question: str,
+        options: Mapping[str, Any],
+        subject: Subject,
+        answer: Any,
+        steps: Sequence[Any],
+    ) -> None:
+        super().__init__(question, options, subject, answer)
+        self._steps = steps
+        self._lock = threading.Lock()  # reading a tree moves the position of its file
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the certificate: as plain JSON if the name ends in ``.json``, else gzipped."""
+        if not isinstance(path, str | os.PathLike):
+            raise InvalidInput(f"a certificate is saved to a path, not to {type(path).__name__}")
+        with atomic_write(path) as file:
+            plain = os.fspath(path).lower().endswith(".json")
+            file.writelines(self._text() if plain else _gzipped(self._text()))
+
+    def _text(self) -> Iterator[bytes]:
+        parts = encoding.document(
+            self._question, self._options, self._subject, self._answer, self._steps
+        )
+        while True:
+            with self._lock:
+                part = next(parts, None)
+            if part is None:
+                return
+            yield part
+
+    def _digest(self) -> bytes:
+        digest = hashlib.sha256()
+        for part in self._text():
+            digest.update(part)
+        return digest.digest()
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Certificate):
+            return NotImplemented
+        return self._digest() == other._digest()
+
+    def __hash__(self) -> int:
+        return hash(self._digest())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        with self._lock:
+            steps = list(encoding.records(self._steps))
+        return Certificate, (self._question, self._options, self._subject, self._answer, steps)
+
+    def _repr_html_(self) -> str:
+        facts = [("question", self._question), *self._options.items()]
+        facts += [("subject", repr(self._subject)), ("answer", self._brief_answer())]
+        return markup.card("Certificate", facts)
+
+
+class Claim(_Statement):
+    """What `verify` found a certificate to prove. Its ``str`` says so in words."""
+
+    __slots__ = ("_checked",)
+
+    def __init__(self, checked: questions.Claim) -> None:
+        subject = encoding.read_subject(checked.kind, checked.subject)
+        answer = encoding.read_answer(checked.question, checked.options, subject, checked.answer)
+        super().__init__(checked.question, checked.options, subject, answer)
+        self._checked = checked
+
+    @property
+    def theorems(self) -> tuple[str, ...]:
+        """The published theorems that the proof rests on."""
+        return self._checked.theorems
+
+    def _key(self) -> tuple[object, ...]:
+        answer = tuple(self._answer) if type(self._answer) is list else self._answer
+        return (
+            self._question,
+            frozenset(self._options.items()),
+            self._subject,
+            answer,
+            self.theorems,
+        )
+
+    def __eq__(self, other: object) -> bool:
+        return self._key() == other._key() if isinstance(other, Claim) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Claim, (self._checked,)
+
+    def __str__(self) -> str:
+        return command.report(self._checked)
+
+    def _repr_html_(self) -> str:
+        facts = [("subject", command.subject_name(self._checked))]
+        facts += [("uses", theorem) for theorem in self.theorems]
+        return markup.card(f"Proved: {command.statement(self._checked)}", facts)
+
+
+def verify(certificate: Certificate | str | os.PathLike[str]) -> Claim:
+    """Check a certificate, or a file that holds one, and return the claim that it proves.
+
+    The work is done by `kneser.check`, which shares no code with the rest of Kneser. Compare the
+    claim's question and subject with what you meant to ask.
+
+    Raises:
+        InvalidCertificate: if the file cannot be read, is malformed or does not prove its claim.
+    """
+    if not isinstance(certificate, Certificate | str | os.PathLike):
+        raise InvalidInput(
+            f"verify takes a Certificate or a path, not {type(certificate).__name__}"
+        )
+    try:
+        if not isinstance(certificate, Certificate):
+            return Claim(command.check_path(certificate))
+        with SpooledTemporaryFile(SPOOL_SIZE) as file:
+            for part in certificate._text():
+                file.write(part)
+            return Claim(questions.check(file))
+    except Refusal as refusal:
+        raise InvalidCertificate(str(refusal)) from None
+
+
+def _gzipped(parts: Iterable[bytes]) -> Iterator[bytes]:
+    """Gzip, without a date, and never so tightly that the checker would suspect a bomb."""
+    packer = zlib.compressobj(GZIP_LEVEL, wbits=GZIP_WINDOW)
+    allowance = MAX_ITEM
+    for part in parts:
+        if len(part) > allowance:  # end this gzip member, and store the part in one of its own
+            packed = packer.flush() + zlib.compress(part, 0, GZIP_WINDOW)
+            packer = zlib.compressobj(GZIP_LEVEL, wbits=GZIP_WINDOW)
+        else:
+            packed = packer.compress(part)
+        allowance += MAX_INFLATION * len(packed) - len(part)
+        yield packed
+    yield packer.flush()

@@ -1,0 +1,116 @@
+"""`prove`: answer a question as its own function would, and keep the proof."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import NamedTuple, Unpack
+
+from kneser.check.equations import Equations
+from kneser.check.triangulation import Triangulation as CheckedTriangulation
+from kneser.common.errors import InvalidInput
+from kneser.common.run import LPOptions, Run, one_of
+from kneser.lpcore.cone import Cone
+from kneser.lpcore.proof import Tree
+from kneser.lpcore.search import stream_rays
+from kneser.proofs.certificate import Certificate
+from kneser.recognition.verdicts import verdict
+from kneser.surfaces.equations import matching_cone
+from kneser.surfaces.surface_list import SurfaceList
+from kneser.triangulation.formats.loading import load, load_subject
+from kneser.triangulation.links.link import Link
+from kneser.triangulation.triangulation import Triangulation
+
+
+class _Prover(NamedTuple):
+    """A function from a subject, a run and keywords to a certificate; and those keywords."""
+
+    prove: Callable[..., Certificate]
+    keywords: tuple[str, ...]
+
+
+def prove(
+    question: str,
+    subject: object,
+    coords: str | None = None,
+    *,
+    closed: bool | None = None,
+    embedded: bool | None = None,
+    shortcuts: bool | None = None,
+    **options: Unpack[LPOptions],
+) -> Certificate:
+    """Answer a question, yes or no, with a proof that `verify` can check.
+
+    The questions about a manifold are ``"sphere"``, ``"ball"``, ``"solid-torus"``, ``"unknot"``,
+    ``"irreducible"``, ``"haken"`` and ``"summands"``. They and ``"zero-efficient"`` take
+    ``shortcuts``. ``"vertex-surfaces"`` takes ``coords``, ``closed`` and ``embedded``, and
+    ``"rays"`` is asked of a `Cone`. Keywords have the defaults of the matching function.
+
+    The same subject, keywords and seed give the same bytes, whatever the number of threads.
+
+    >>> from kneser import verify
+    >>> verify(prove("sphere", "fvPQcdecedekrsnrs")).answer
+    False
+    """
+    prover = _PROVERS[one_of(question, QUESTIONS, "question")]
+    given = {"coords": coords, "closed": closed, "embedded": embedded, "shortcuts": shortcuts}
+    keywords = {name: value for name, value in given.items() if value is not None}
+    for name, value in keywords.items():
+        if name not in prover.keywords:
+            raise InvalidInput(f"the question {question!r} does not take {name}")
+        if name != "coords" and not isinstance(value, bool):
+            raise InvalidInput(f"{name} must be True or False, not {value!r}")
+    with Run(**options) as run:
+        return prover.prove(subject, run, **keywords)
+
+
+def _recognition(question: str, given: object, run: Run, shortcuts: bool = True) -> Certificate:
+    subject = load_subject(given) if question in ("solid-torus", "unknot") else load(given)
+    if question == "solid-torus" and isinstance(subject, Link) and subject.component_count != 1:
+        subject = load(subject)  # the checker builds the exteriors of knots only
+    answer, steps = verdict(question, subject, run, shortcuts=shortcuts)
+    return Certificate(question, {}, subject, answer, steps)
+
+
+def _rays(cone: object, run: Run) -> Certificate:
+    if not isinstance(cone, Cone):
+        raise InvalidInput(
+            f'"rays" is asked of a Cone, not of {type(cone).__name__}; '
+            'for a triangulation, ask "vertex-surfaces"'
+        )
+    tree = Tree()
+    return Certificate("rays", {}, cone, sorted(stream_rays(cone, run, tree=tree)), [tree])
+
+
+def _vertex_surfaces(
+    given: object, run: Run, coords: str = "quad", closed: bool = False, embedded: bool = True
+) -> Certificate:
+    t, tree = load(given), Tree()
+    cone = matching_cone(t, coords, closed=closed, embedded=embedded)
+    if closed and t.has_boundary:
+        cone = _off_the_boundary(t, coords, cone)
+    surfaces = SurfaceList(t, coords, sorted(stream_rays(cone, run, tree=tree)))
+    options = {"coords": coords, "closed": closed, "embedded": embedded}
+    return Certificate("vertex-surfaces", options, t, surfaces, [tree])
+
+
+def _off_the_boundary(t: Triangulation, coords: str, cone: Cone) -> Cone:
+    """The part of the cone that misses the unglued faces, with the rows that the format fixes."""
+    piece = CheckedTriangulation([list(tet.gluings) for tet in t.tetrahedra])
+    fixed = Equations(piece).closed_surface_cone(coords, embedded=False)
+    equations, inequalities = (
+        tuple(tuple(sorted(row.items())) for row in rows)
+        for rows in (fixed.equations, fixed.inequalities)
+    )
+    return Cone._trusted_sparse((equations, inequalities), cone.exclusive, cone.columns)
+
+
+_RECOGNISED = "sphere ball solid-torus unknot zero-efficient irreducible haken summands"
+
+_PROVERS: Mapping[str, _Prover] = {
+    **{name: _Prover(partial(_recognition, name), ("shortcuts",)) for name in _RECOGNISED.split()},
+    "vertex-surfaces": _Prover(_vertex_surfaces, ("coords", "closed", "embedded")),
+    "rays": _Prover(_rays, ()),
+}
+
+QUESTIONS = tuple(_PROVERS)

@@ -98,7 +98,7 @@ def incompressible_pieces(piece: Piece, run: Run) -> Task[list[Piece] | None]:
     non-trivial sphere or disc, and a compressing disc would normalise.
     """
     cost = piece.t.size * SIMPLIFYING
-    make_compact(piece, run)
+    piece.make_compact(run)
     yield cost
     pieces, left = [piece], []
     while pieces:
@@ -115,14 +115,6 @@ def incompressible_pieces(piece: Piece, run: Run) -> Task[list[Piece] | None]:
             part.simplify(run)
         pieces += parts
     return left
-
-
-def make_compact(piece: Piece, run: Run) -> None:
-    """Truncate and simplify, to one vertex on each boundary component that is not a sphere."""
-    if piece.t.is_ideal:
-        piece.simplify(run)
-        piece.truncate()
-    piece.simplify(run, grow=True)
 
 
 def sides_of(surface: NormalSurface, recording: bool = False) -> list[Piece]:

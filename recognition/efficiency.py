@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from itertools import count
 from typing import Unpack
 
@@ -14,16 +15,21 @@ from kneser.surfaces.surface import NormalSurface
 from kneser.triangulation.formats.loading import load
 from kneser.triangulation.preconditions import require
 
-#: A search first runs for this many microseconds, times the square of the number of tetrahedra.
-#: Most end sooner than that, and never pay for another simplification.
+#: For n tetrahedra, the first turn of a search lasts this many microseconds times n².
 FIRST_TURN = 10
 
-#: Each turn of the search is followed by a simplification of this share of its cost, and then, if
-#: that gains nothing, by this share of a turn in the other triangulation.
-RESTART_SHARE = 0.25
+#: Ruling out a sphere or disc takes about this many microseconds times n³. Beyond the size below
+#: that is no guide, because finding one may still be quick.
+REFUTING = 0.1
+LARGEST_FORECAST = 200
 
-#: The microseconds that simplification takes, for each tetrahedron and each unit of effort.
-SIMPLIFYING = 20
+#: Simplifying takes about this many microseconds for each tetrahedron and each unit of effort.
+SIMPLIFYING = 5
+
+#: The share of a search's cost that goes into looking for a better triangulation, and the fewest
+#: microseconds for which it is worth looking.
+RESTART_SHARE = 0.25
+LEAST_RESTART = 1000
 
 
 def is_zero_efficient(t: object, *, shortcuts: bool = True, **options: Unpack[LPOptions]) -> bool:
@@ -59,33 +65,56 @@ def sphere_or_disc(
 
     With ``octagons``, in a piece with one vertex, an almost normal sphere counts too.
 
-    The cost of a search depends greatly on the triangulation. So with ``restarts``, between turns
-    that double in length, the piece is simplified again from a new seed. A smaller triangulation
-    takes over, and one of the same size gets a short try. The piece never grows, so one search is
-    in the end left to finish. The answer is about the triangulation that the piece then has.
+    The cost of a search depends greatly on the triangulation, and simplification is a lottery. So
+    with ``restarts``, a compact piece is simplified again from other seeds: before a long search,
+    and between turns that double in length. A smaller triangulation takes over, and one of the same
+    size gets a short try. The piece never grows, so in the end one search is left to finish. The
+    answer is about the triangulation that the piece then has.
     """
+    seeds = count(run.seed + 1)
+    if restarts:
+        expected = REFUTING * piece.t.size * min(piece.t.size, LARGEST_FORECAST) ** 2
+        if rival := (yield from _rival(piece, run, seeds, RESTART_SHARE * expected)):
+            piece.adopt(rival)
     search = _Search(piece, run, octagons)
     turn = FIRST_TURN * piece.t.size**2
-    for attempt in count(1):
-        if search.advance(turn if restarts else None):
-            break
+    while not search.advance(turn):
         yield turn
         share = RESTART_SHARE * turn
-        rival = piece.fork()
-        effort = 1 + int(share / (SIMPLIFYING * piece.t.size))
-        rival.simplify(run, seed=hash((run.seed, attempt)), effort=effort)
-        yield share
-        if rival.t.size < piece.t.size:
+        rival = (yield from _rival(piece, run, seeds, share)) if restarts else None
+        if rival and rival.t.size < piece.t.size:
             piece.adopt(rival)
             search = _Search(piece, run, octagons)
             continue
-        probe = _Search(rival, run, octagons)
-        if probe.advance(share):
-            piece.adopt(rival)
-            return probe.surface
-        yield share
+        if rival:
+            probe = _Search(rival, run, octagons)
+            if probe.advance(share):
+                piece.adopt(rival)
+                return probe.surface
+            yield share
         turn *= 2
     return search.surface
+
+
+def _rival(piece: Piece, run: Run, seeds: Iterator[int], work: float) -> Task[Piece | None]:
+    """Another triangulation, as small as this much work can make it, and never larger.
+
+    Fresh starts escape a bad first choice; longer walks from the best so far polish a good one.
+    Halving the size is reason enough to stop.
+    """
+    best, origin = piece, piece.unsimplified or piece
+    effort = 1
+    while work >= LEAST_RESTART and 2 * best.t.size > piece.t.size:
+        fresh = origin.fork()
+        fresh.make_compact(run, next(seeds))
+        polished = (fresh if fresh.t.size <= best.t.size else best).fork()
+        polished.simplify(run, seed=next(seeds), effort=effort)
+        best = polished
+        cost = SIMPLIFYING * (origin.t.size + (2 + effort) * best.t.size)
+        yield cost
+        work -= cost
+        effort += 1
+    return None if best is piece else best
 
 
 class _Search:

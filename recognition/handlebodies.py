@@ -7,7 +7,7 @@ from typing import Unpack
 
 from kneser.common.errors import PreconditionError
 from kneser.common.run import LPOptions, Run
-from kneser.recognition.compression import boundary_complexity, make_compact
+from kneser.recognition.compression import boundary_complexity
 from kneser.recognition.efficiency import sphere_or_disc
 from kneser.recognition.shortcuts import race, refute_by_representation
 from kneser.recognition.sphere import fills_to_sphere
@@ -116,7 +116,7 @@ def _crushes_to_balls(piece: Piece, run: Run, shortcuts: bool, in_sphere: bool) 
     the 3-sphere the other pieces need no test (Alexander).
     """
     if boundary_complexity(piece.t):
-        make_compact(piece, run)
+        piece.make_compact(run)
     pieces = [piece]
     while pieces:
         piece = pieces.pop()

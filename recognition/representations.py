@@ -8,12 +8,12 @@ are shortcuts: finding nothing proves nothing.
 
 from __future__ import annotations
 
-from functools import cache
+from collections.abc import Iterator
 from itertools import combinations
 
 from kneser.common.run import Run
 from kneser.recognition._covers import CosetSearch, Words, shifts
-from kneser.recognition.turns import Task
+from kneser.recognition.turns import Task, slowed
 from kneser.triangulation.perm import PERMS
 from kneser.triangulation.triangulation import Triangulation
 
@@ -26,9 +26,13 @@ Representation = list[Permutation | None]
 #: The most sheets in an affine representation. Each prime below this has about one chance in
 #: eight for a knot with a non-trivial Alexander polynomial, and each sheet lengthens the proof.
 LARGEST_FIELD = 250
+ROOTS_PER_TURN = 32
 
 #: The most sheets in the exhaustive search, whose cost grows like a power of the factorial.
 LARGEST_DEGREE = 12
+
+#: That search seldom beats the search for surfaces, so it gets this many times less of the work.
+LOW_DEGREE_HANDICAP = 8
 
 #: The exhaustive search follows about this many letters in a microsecond, and in a turn.
 LETTERS_PER_MICROSECOND = 150
@@ -121,11 +125,10 @@ def non_abelian_representation(t: Triangulation, run: Run) -> Task[Representatio
     If H₁ = 0, every non-trivial representation is one.
     """
     spine = Spine(t)
-    yield 15 * t.size
     if spine.rank < 2:
         return None
     images = (yield from _affine(spine, run)) if t.homology().rank else None
-    images = images or (yield from _of_low_degree(spine, run))
+    images = images or (yield from slowed(_of_low_degree(spine, run), LOW_DEGREE_HANDICAP))
     return spine.on_faces(images) if images else None
 
 
@@ -137,7 +140,7 @@ def _affine(spine: Spine, run: Run) -> Task[list[Permutation] | None]:
     """
     words = Words(spine.definitions + spine.constraints)
     characters: dict[int, list[int]] = {}
-    for p, q, root in _roots_of_unity():
+    for trial, (p, q, root) in enumerate(_roots_of_unity(), 1):
         run.tick()
         if q not in characters:
             characters[q] = shifts(words, spine.rank, [1] * spine.generators, q)[0]
@@ -146,22 +149,20 @@ def _affine(spine: Spine, run: Run) -> Task[list[Permutation] | None]:
         for b in shifts(words, spine.rank, m, p):
             if any((b[g] * (1 - m[h]) - b[h] * (1 - m[g])) % p for g in range(spine.rank)):
                 return [[(x * a + y) % p for a in range(p)] for x, y in zip(m, b, strict=True)]
-        yield 5 + spine.generators * (0.4 + 0.05 * spine.rank)
+        if trial % ROOTS_PER_TURN == 0:
+            yield ROOTS_PER_TURN * (5 + spine.generators * (0.4 + 0.05 * spine.rank))
     return None
 
 
-@cache
-def _roots_of_unity() -> list[tuple[int, int, int]]:
+def _roots_of_unity() -> Iterator[tuple[int, int, int]]:
     """Each (p, q, r) with r of prime order q modulo the prime p, but only one of r and 1/r."""
-    primes = [p for p in range(2, LARGEST_FIELD) if all(p % d for d in range(2, min(p, 16)))]
-    return [
-        (p, q, r)
-        for p in primes
-        for q in primes
-        if p % q == 1
-        for r in range(2, p)
-        if pow(r, q, p) == 1 and r <= pow(r, -1, p)
-    ]
+    primes: list[int] = []
+    for p in range(2, LARGEST_FIELD):
+        if all(p % q for q in primes):
+            for q in (q for q in primes if p % q == 1):
+                root = next(r for a in range(2, p) if (r := pow(a, (p - 1) // q, p)) != 1)
+                yield from ((p, q, pow(root, k, p)) for k in range(1, q // 2 + 1))
+            primes.append(p)
 
 
 def _of_low_degree(spine: Spine, run: Run) -> Task[list[Permutation] | None]:

@@ -25,60 +25,67 @@ if TYPE_CHECKING:
 class Piece:
     """A connected triangulation ``t`` that a procedure is working on."""
 
-    __slots__ = ("_facts", "_parts", "_rewrites", "recording", "t")
+    __slots__ = ("_facts", "_parts", "_rewrites", "recording", "t", "unsimplified")
 
     def __init__(self, t: Triangulation, recording: bool = False) -> None:
         self.t = t if t._curves is None else t._with_curves(None)  # they would slow each move
         self.recording = recording
-        self._rewrites: list[Record] = []
-        self._facts: list[Record] = []
-        self._parts: list[Piece] | None = None
+        #: The piece as it was before it was first simplified, for starting again.
+        self.unsimplified: Piece | None = None
+        self._rewrites: tuple[Record, ...] = ()
+        self._facts: tuple[Record, ...] = ()
+        self._parts: tuple[Piece, ...] | None = None
 
     def simplify(
         self, run: Run, *, seed: int | None = None, effort: int = 1, grow: bool = False
     ) -> None:
         """Simplify. With ``grow``, reach the fewest vertices even if that adds tetrahedra."""
+        self.unsimplified = self.unsimplified or self.fork()
         log: list[Any] | None = [] if self.recording else None
         self.t = simplify(self.t, run, seed=seed, log=log, effort=effort, grow=grow)
         if log:
             self._rewrite(self.t, "moves", log)
 
-    def truncate(self) -> None:
-        """Give real boundary in place of any ideal vertices."""
+    def make_compact(self, run: Run, seed: int | None = None) -> None:
+        """Truncate and simplify, to as few vertices as the manifold allows."""
         if self.t.is_ideal:
+            self.simplify(run, seed=seed)
             self._rewrite(self.t.truncate(), "truncate")
+        self.simplify(run, seed=seed, grow=True)
 
     def cone(self) -> None:
         """Cone any real boundary components, which fills the spheres with balls."""
         if self.t.has_boundary:
             self._rewrite(self.t.cone_boundary(), "cone")
+            self.unsimplified = None
 
     def crush(self, surface: NormalSurface) -> list[Piece]:
         """Crush a sphere or disc. The pieces that come back carry on from this one."""
         parts = [Piece(t, self.recording) for t in surface.crush().components()]
         if self.recording:
             self._rewrite(self.t, "crush", *written(surface))
-            self._parts = parts.copy()
+            self._parts = tuple(parts)
         return parts
 
     def note(self, *fact: Any, proof: Iterable[Record] = ()) -> None:
         """State a fact about the present triangulation, and give the records that follow it."""
         if self.recording:
-            self._facts.append(fact)
-            self._facts += proof
+            self._facts += (fact, *proof)
 
     def forget_facts(self) -> None:
         """Drop the facts noted so far."""
-        self._facts = []
+        self._facts = ()
 
     def fork(self) -> Piece:
         """A copy to experiment on. What happens to it is recorded only if it is adopted."""
-        return Piece(self.t, self.recording)
+        fork = Piece(self.t, self.recording)
+        fork._rewrites, fork.unsimplified = self._rewrites, self.unsimplified
+        return fork
 
     def adopt(self, fork: Piece) -> None:
-        """Take over all that has happened to a fork of the present triangulation."""
-        self.t, self._facts, self._parts = fork.t, fork._facts, fork._parts
-        self._rewrites += fork._rewrites
+        """Become a fork of this piece, or of its unsimplified form."""
+        self.t, self.unsimplified = fork.t, fork.unsimplified
+        self._rewrites, self._facts, self._parts = fork._rewrites, fork._facts, fork._parts
 
     def reduction(self) -> list[Record]:
         """The records of this piece and of all that came from it."""
@@ -96,8 +103,8 @@ class Piece:
     def _rewrite(self, t: Triangulation, *record: Any) -> None:
         self.t = t
         if self.recording:
-            self._rewrites.append(record)
-            self._facts = []
+            self._rewrites += (record,)
+            self._facts = ()
 
 
 def written(surface: NormalSurface) -> tuple[str, tuple[int, ...]]:

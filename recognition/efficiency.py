@@ -15,7 +15,7 @@ from kneser.surfaces.surface import NormalSurface
 from kneser.triangulation.formats.loading import load
 from kneser.triangulation.preconditions import require
 
-#: For n tetrahedra, the first turn of a search lasts this many microseconds times n².
+#: For n tetrahedra, the first turn of a search lasts this many microseconds times max(n, 10)².
 FIRST_TURN = 10
 
 #: Ruling out a sphere or disc takes about this many microseconds times n³. Beyond the size below
@@ -77,7 +77,7 @@ def sphere_or_disc(
         if rival := (yield from _rival(piece, run, seeds, RESTART_SHARE * expected)):
             piece.adopt(rival)
     search = _Search(piece, run, octagons)
-    turn = FIRST_TURN * piece.t.size**2
+    turn = FIRST_TURN * max(piece.t.size, 10) ** 2
     while not search.advance(turn):
         yield turn
         share = RESTART_SHARE * turn

@@ -1,0 +1,228 @@
+"""A batch from end to end: resume, dispatch, save certificates and results, show progress.
+
+``sweep``, every command, the census and split enumerations are all batches.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Generator, Iterable, Iterator, Sized
+from contextlib import ExitStack, closing
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from kneser.batch.outcomes import Failed, Outcome, Proved, error_fields, pack, rebuild_error
+from kneser.batch.results_file import Record, ResultsFile
+from kneser.common.atomic import atomic_write
+from kneser.common.errors import InvalidInput, KneserError
+from kneser.common.run import Run
+
+if TYPE_CHECKING:
+    from kneser.batch.pools import Pool
+
+Runs = Iterator[list[tuple[Any, Outcome]]]
+
+
+class Result(NamedTuple):
+    """What became of one input."""
+
+    item: Any
+    answer: Any
+    error: BaseException | None
+    certificate: str | None = None
+
+
+@dataclass(frozen=True)
+class Job:
+    """What to compute.
+
+    ``options`` holds, as JSON, everything but the inputs that could change an answer. ``describe``
+    gives the fields that identify an input. ``plain`` promises answers that are already JSON.
+    Where the inputs are ``pieces`` of one answer, an error ends the batch and is not recorded, so
+    that resuming tries that piece again.
+    """
+
+    function: Callable[[Any], Any]
+    options: dict[str, Any]
+    describe: Callable[[Any], Record]
+    plain: bool = True
+    pieces: bool = False
+
+    def record(self, result: Result) -> Record:
+        record = self.describe(result.item)
+        if result.error is not None:
+            record["error"] = error_fields(result.error)
+        elif self.plain:
+            record["answer"] = result.answer
+        else:
+            from kneser.batch.values import answer_fields
+
+            record |= answer_fields(result.answer)
+        if result.certificate is not None:
+            record["certificate"] = result.certificate
+        return record
+
+
+@dataclass(frozen=True)
+class Plan:
+    """How to run it. ``jobs=0`` stays in this process, where no time limit can be enforced.
+
+    ``certificate_path`` names the file for the input with a given number, counted from 1.
+    """
+
+    jobs: int | None = None
+    scheduler: Any = None
+    timeout: float | None = None
+    output: Path | None = None
+    resume: bool = False
+    certificate_path: Callable[[int], Path] | None = None
+    progress: bool | Callable[..., object] | None = None
+    unit: str = "inputs"
+
+
+def run_batch(job: Job, inputs: Iterable[Any], plan: Plan) -> Generator[list[Result], None, None]:
+    """Yield the results in order, in short runs. Each is on disk before it is yielded."""
+    source = iter(inputs)
+    with ExitStack() as stack:
+        meter = stack.enter_context(closing(Meter(plan, inputs)))
+        file = None
+        if plan.output is not None:
+            file = stack.enter_context(ResultsFile(plan.output, job.options, resume=plan.resume))
+            for result in _replay(job, source, file):
+                meter.count([result])
+                yield [result]
+        for outcomes in _compute(job, source, plan, stack):
+            results = [
+                Result(item, answer, error)
+                if type(answer) is not Proved
+                else _save_certificate(item, answer, number, plan)
+                for number, (item, (answer, error)) in enumerate(outcomes, meter.done + 1)
+            ]
+            for index, result in enumerate(results if job.pieces else ()):
+                if result.error is not None:
+                    if file is not None:
+                        file.append(_records(job, results[:index]))
+                    raise result.error
+            if file is not None:
+                file.append(_records(job, results))
+            meter.count(results)
+            yield results
+
+
+def stored_result(item: Any, record: Record) -> Result:
+    if "error" in record:
+        return Result(
+            item, None, rebuild_error(record["error"]["type"], record["error"]["message"])
+        )
+    answer = record["answer"]
+    if "pickle" in record:
+        from kneser.batch.values import stored_answer
+
+        answer = stored_answer(record)
+    return Result(item, answer, None, record.get("certificate"))
+
+
+def numbered_certificates(directory: Path) -> Callable[[int], Path]:
+    """Make a directory for certificates. They go by number, as signatures make poor file names."""
+    try:
+        directory.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InvalidInput(f"cannot make the directory {directory}: {error.strerror}") from None
+    return lambda number: directory / f"{number:06}.cert"
+
+
+def _replay(job: Job, source: Iterator[Any], file: ResultsFile) -> Iterator[Result]:
+    missing = object()
+    for number, record in enumerate(file.records(), 1):
+        item = next(source, missing)
+        if item is missing:
+            raise file.refusal(f"it was made from other inputs (more than these {number - 1})")
+        if _identity(job.describe(item)) != _identity(record):
+            was = str(record.get("input"))[:80]
+            raise file.refusal(f"it was made from other inputs (number {number} was {was})")
+        yield stored_result(item, record)
+
+
+def _identity(record: Record) -> tuple[Any, ...]:
+    """What says which input a record is about. A digest is exact where the text is not."""
+    return record.get("label"), record.get("digest") or [record.get("input")]
+
+
+def _compute(job: Job, source: Iterator[Any], plan: Plan, stack: ExitStack) -> Runs:
+    if plan.jobs == 0 and plan.scheduler is None:
+        return ([(item, _attempt(job, item))] for item in source)
+    from kneser.batch.dispatch import Dispatcher
+
+    return iter(Dispatcher(stack.enter_context(closing(_pool(job, plan))), source))
+
+
+def _attempt(job: Job, item: Any) -> Outcome:
+    if type(item) is Failed:
+        return None, item.error
+    try:
+        return job.function(item), None
+    except Exception as error:
+        return None, error
+
+
+def _pool(job: Job, plan: Plan) -> Pool:
+    from kneser.batch.pools import LocalPool, available_cores
+    from kneser.batch.supervisor import Task
+
+    try:
+        task = Task(pack(job.function), math.inf if plan.timeout is None else plan.timeout)
+    except Exception as error:
+        raise InvalidInput(f"the function cannot be sent to worker processes: {error}") from None
+    if plan.scheduler is None:
+        return LocalPool(task, plan.jobs or available_cores())
+    from kneser.batch.cluster import DaskPool
+
+    return DaskPool(task, plan.scheduler)
+
+
+def _save_certificate(item: Any, proved: Proved, number: int, plan: Plan) -> Result:
+    assert plan.certificate_path is not None
+    path = plan.certificate_path(number)
+    with atomic_write(path) as file:
+        file.write(proved.certificate)
+    return Result(item, proved.answer, None, str(path))
+
+
+def _records(job: Job, results: list[Result]) -> Iterator[Record]:
+    """The records of the results. One that cannot be stored is turned into that error."""
+    for index, result in enumerate(results):
+        try:
+            yield job.record(result)
+        except KneserError as error:
+            results[index] = Result(result.item, None, error)
+            yield job.record(results[index])
+
+
+class Meter:
+    """Counts results, for a bar or for a callback, whose ``nodes`` are the inputs finished."""
+
+    def __init__(self, plan: Plan, inputs: Iterable[Any]) -> None:
+        self.done = self.errors = 0
+        self._run = Run(progress=None if plan.progress is True else plan.progress)
+        self._bar: Any = None
+        if plan.progress is True:
+            from tqdm import tqdm
+
+            total = len(inputs) if isinstance(inputs, Sized) else None
+            self._bar = tqdm(total=total, unit=f" {plan.unit}", miniters=0, smoothing=0.05)
+
+    def count(self, results: list[Result]) -> None:
+        self.done += len(results)
+        self.errors += sum(result.error is not None for result in results)
+        self._run.nodes, self._run.found = self.done, self.done - self.errors
+        self._run.tick()
+        if self._bar is not None:
+            if self.errors:
+                self._bar.set_postfix(unanswered=self.errors, refresh=False)
+            self._bar.update(len(results))
+
+    def close(self) -> None:
+        self._run.__exit__(None)
+        if self._bar is not None:
+            self._bar.close()

@@ -1,0 +1,139 @@
+"""The results file: a line of JSON for each input, in order, from which a batch can resume.
+
+The first line also says which job the file belongs to. Lines are only ever appended, so after a
+kill the file holds the first results and perhaps a torn last line, which resuming drops.
+"""
+
+from __future__ import annotations
+
+import fcntl
+import json
+import os
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from pathlib import Path
+from time import monotonic
+from typing import Any, Self
+
+from kneser.common.errors import InvalidInput, KneserError
+from kneser.common.version import VERSION
+
+Record = dict[str, Any]
+
+FORMAT = 1
+OPENING = b'{"kneser": {"format": '
+
+#: A power cut loses the results of at most about this many seconds.
+SYNC_SECONDS = 5
+
+
+class ResultsFile:
+    """A results file, locked against other runs. Read :meth:`records` to the end, then append."""
+
+    def __init__(self, path: Path, job: dict[str, Any], *, resume: bool) -> None:
+        self.path = path
+        self._heading: Record = {
+            "format": FORMAT,
+            "release": VERSION,
+            "job": json.loads(json.dumps(job)),
+        }
+        self._synced = monotonic()
+        if path.exists() and not path.is_file():
+            raise InvalidInput(f"cannot keep results in {path}: it is not a regular file")
+        self._open()
+        if not resume:
+            if self._file.read(len(OPENING)) == OPENING:  # a forgotten resume must not cost days
+                with self._file:
+                    target = path.resolve()
+                    target.replace(f"{target}.bak")
+                self._open()
+            self._file.truncate(0)
+
+    def _open(self) -> None:
+        try:
+            self._file = self.path.open("a+b")
+        except OSError as error:
+            raise InvalidInput(f"cannot write {self.path}: {error.strerror}") from None
+        try:
+            fcntl.flock(self._file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            self._file.close()
+            raise InvalidInput(f"another run is writing {self.path}; stop it first") from None
+        except OSError:
+            pass  # some shared file systems have no locks
+        self._file.seek(0)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        with suppress(OSError), self._file:  # a failed write has been reported already
+            os.fsync(self._file.fileno())
+
+    def records(self) -> Iterator[Record]:
+        """The records so far. The file changes only once all of them have been accepted."""
+        self._file.seek(0)
+        end = 0
+        if not OPENING.startswith(self._file.read(len(OPENING))):
+            raise self.refusal("it is not a results file")
+        self._file.seek(0)
+        for number, line in enumerate(self._file, 1):
+            if not line.endswith(b"\n"):
+                break
+            record = _parse(line)
+            if number == 1 and record is not None:
+                self._check_heading(record.pop("kneser"))
+            if record is None or not _is_complete(record):
+                raise self.refusal(f"line {number} is damaged", "delete it and the lines after it")
+            end += len(line)
+            yield record
+        self._file.truncate(end)
+
+    def append(self, records: Iterable[Record]) -> None:
+        lines = [json.dumps(record) + "\n" for record in records]
+        if lines and not self._file.seek(0, os.SEEK_END):
+            lines[0] = f'{{"kneser": {json.dumps(self._heading)}, {lines[0][1:]}'
+        try:
+            self._file.write("".join(lines).encode())
+            self._file.flush()
+            if monotonic() > self._synced + SYNC_SECONDS:
+                os.fsync(self._file.fileno())
+                self._synced = monotonic()
+        except OSError as error:
+            raise KneserError(f"cannot write {self.path}: {error.strerror}") from None
+
+    def refusal(self, cause: str, remedy: str = "choose another output file") -> InvalidInput:
+        return InvalidInput(f"cannot resume from {self.path}: {cause}; {remedy}")
+
+    def _check_heading(self, heading: Any) -> None:
+        if not isinstance(heading, dict) or not isinstance(heading.get("job"), dict):
+            raise self.refusal("it is not a results file")
+        if (heading.get("format"), heading.get("release")) != (FORMAT, VERSION):
+            raise self.refusal(
+                f"it has format {heading.get('format')}, from Kneser {heading.get('release')}",
+                "finish it with that release",
+            )
+        theirs, ours = heading["job"], self._heading["job"]
+        for name in {**ours, **theirs}:
+            if theirs.get(name) != ours.get(name):
+                raise self.refusal(
+                    f"it was made with other options ({name} was {json.dumps(theirs.get(name))}, "
+                    f"and is now {json.dumps(ours.get(name))})"
+                )
+
+
+def _parse(line: bytes) -> Record | None:
+    try:
+        record = json.loads(line)
+    except (ValueError, RecursionError):
+        return None
+    return record if isinstance(record, dict) else None
+
+
+def _is_complete(record: Record) -> bool:
+    if "error" not in record:
+        return "answer" in record
+    error = record["error"]
+    if not isinstance(error, dict) or not isinstance(error.get("message"), str):
+        return False
+    return isinstance(error.get("type"), str) and error["type"].isidentifier()

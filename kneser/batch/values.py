@@ -1,0 +1,187 @@
+"""Python values in a results file: how they read, how they are compared, and how they come back."""
+
+import base64
+import dataclasses
+import enum
+import hashlib
+import io
+import math
+import pickle
+import re
+import sys
+import types
+from contextlib import suppress
+from fractions import Fraction
+from pathlib import PurePath
+from typing import Any
+
+from kneser.batch.outcomes import reduce_regina
+from kneser.batch.results_file import Record
+from kneser.common.errors import InvalidInput
+
+#: Readers of JSON stumble over longer integers, and so does Python's own.
+MAX_BITS = 10_000
+
+#: Fingerprints look no deeper into a value, which also ends cycles.
+MAX_DEPTH = 12
+
+#: What a stored answer may be made of, besides named tuples, data classes and enumerations.
+VALUE_LAYERS = ("triangulation", "lpcore", "surfaces", "angles", "recognition")
+VALUE_TYPES = {
+    "builtins": {"bool", "complex", "float", "int", "list", "range", "str"},
+    "collections": {"Counter", "OrderedDict", "deque"},
+    "decimal": {"Decimal"},
+    "fractions": {"Fraction"},
+    "kneser.batch.outcomes": {"_decode_regina"},
+}
+
+
+def is_plain(value: Any) -> bool:
+    """Whether JSON gives this value back unchanged."""
+    kind = type(value)
+    if kind is list:
+        return all(map(is_plain, value))
+    if kind is dict:
+        return all(type(key) is str and is_plain(entry) for key, entry in value.items())
+    if kind is int:
+        return bool(value.bit_length() <= MAX_BITS)
+    return value is None or kind in (str, bool) or (kind is float and math.isfinite(value))
+
+
+def readable(value: Any) -> Any:
+    """JSON for people and other programs: signatures for triangulations, text for the unusual."""
+    if is_plain(value):
+        return value
+    if isinstance(value, dict):
+        return {str(key): readable(entry) for key, entry in value.items()}
+    if isinstance(value, list | tuple):
+        return [readable(entry) for entry in value]
+    if hasattr(value, "isosig"):
+        return value.isosig()
+    if hasattr(value, "tolist"):
+        return readable(value.tolist())
+    return hex(value) if type(value) is int else re.sub(" at 0x[0-9a-f]+", "", str(value))
+
+
+def input_fields(item: Any) -> Record:
+    if is_plain(item):
+        return {"input": item}
+    return {"input": readable(item), "digest": fingerprint(item)}
+
+
+def answer_fields(answer: Any) -> Record:
+    """The fields that show an answer and let :func:`stored_answer` rebuild it."""
+    if is_plain(answer):
+        return {"answer": answer}
+    buffer = io.BytesIO()
+    try:
+        _Writer(buffer, protocol=5).dump(answer)
+        _Reader(io.BytesIO(buffer.getvalue())).load()
+    except Exception as error:
+        raise InvalidInput(
+            f"the answer cannot be kept in a results file ({error}); return plain data, "
+            "Kneser's values, or named tuples or data classes of them"
+        ) from None
+    return {"answer": readable(answer), "pickle": base64.b64encode(buffer.getvalue()).decode()}
+
+
+def stored_answer(record: Record) -> Any:
+    if "pickle" not in record:
+        return record["answer"]
+    try:
+        return _Reader(io.BytesIO(base64.b64decode(record["pickle"]))).load()
+    except Exception as error:
+        raise InvalidInput(f"an answer in the results file cannot be read: {error}") from None
+
+
+class _Writer(pickle.Pickler):
+    def reducer_override(self, obj: Any) -> Any:
+        if type(obj).__module__ == "numpy" and hasattr(obj, "tolist"):
+            return type(obj.tolist()), (obj.tolist(),)
+        return reduce_regina(obj) or NotImplemented
+
+
+class _Reader(pickle.Unpickler):
+    """Builds values only: a results file must not be able to call just any function."""
+
+    def find_class(self, module: str, name: str) -> Any:
+        if (module, name) == ("builtins", "getattr"):
+            return _class_method
+        if name in VALUE_TYPES.get(module, ()):
+            return super().find_class(module, name)
+        if "." in name:
+            owner, _, member = name.rpartition(".")
+            return _class_method(self.find_class(module, owner), member)
+        if _is_value_module(module) or module in sys.modules:
+            found = super().find_class(module, name)
+            if getattr(found, "__module__", None) == module and (
+                _is_record_type(found) or _is_value_module(module)
+            ):
+                return found
+        raise pickle.UnpicklingError(f"{module}.{name} is not a kind of value that is stored")
+
+
+def _is_value_module(module: str) -> bool:
+    package, _, rest = module.partition(".")
+    return package == "kneser" and rest.partition(".")[0] in VALUE_LAYERS
+
+
+def _is_record_type(kind: Any) -> bool:
+    return isinstance(kind, type) and (
+        issubclass(kind, tuple | enum.Enum) or dataclasses.is_dataclass(kind)
+    )
+
+
+def _class_method(owner: Any, name: str) -> Any:
+    if not isinstance(owner, type) or not _is_value_module(owner.__module__) or "__" in name:
+        raise pickle.UnpicklingError(f"{name} is not a constructor of Kneser's")
+    return getattr(owner, name)
+
+
+def fingerprint(value: Any) -> str:
+    """A digest that is the same in every process for the same value, or the same function."""
+    text = _canonical(value, MAX_DEPTH).encode(errors="backslashreplace")
+    return hashlib.sha256(text).hexdigest()[:16]
+
+
+def _canonical(value: Any, depth: int) -> str:
+    if isinstance(value, int):
+        return hex(value)
+    if value is None or isinstance(value, str | bytes | float | complex | Fraction | PurePath):
+        return repr(value)
+    if depth == 0:
+        return type(value).__name__
+    if isinstance(value, list | tuple):
+        return f"({','.join(_canonical(part, depth - 1) for part in value)})"
+    if isinstance(value, dict | set | frozenset):
+        parts = value.items() if isinstance(value, dict) else value
+        return f"{{{','.join(sorted(_canonical(part, depth - 1) for part in parts))}}}"
+    return _canonical(_ingredients(value), depth - 1)
+
+
+def _ingredients(value: Any) -> Any:
+    """What decides a value. Of a function, its code and the constants that it has captured."""
+    if isinstance(value, types.CodeType):
+        return value.co_code, value.co_consts, value.co_names
+    if isinstance(value, types.FunctionType) and not str(value.__module__).startswith("kneser."):
+        constants = _captured_constants(value)
+        return value.__name__, value.__code__, value.__defaults__, value.__kwdefaults__, constants
+    if isinstance(value, types.MethodType):
+        return value.__self__, value.__func__
+    if hasattr(value, "__qualname__"):
+        return value.__qualname__
+    try:
+        reduced = reduce_regina(value) or value.__reduce_ex__(4)
+    except Exception:
+        return readable(value)
+    if isinstance(reduced, str):
+        return reduced
+    return *reduced[:3], *(list(items or ()) for items in reduced[3:5])
+
+
+def _captured_constants(function: types.FunctionType) -> dict[str, Any]:
+    named = {name: function.__globals__.get(name) for name in function.__code__.co_names}
+    for name, cell in zip(function.__code__.co_freevars, function.__closure__ or (), strict=True):
+        with suppress(ValueError):  # not assigned yet
+            named[name] = cell.cell_contents
+    return {k: v for k, v in named.items() if isinstance(v, int | float | str | tuple)}

@@ -1,0 +1,110 @@
+"""Sweeps on a real Dask scheduler with two worker processes."""
+
+import os
+import pickle
+import threading
+import time
+
+import pytest
+
+import kneser as kn
+from kneser.batch.dispatch import Dispatcher
+from kneser.batch.outcomes import pack
+from kneser.batch.supervisor import Report
+from kneser.cli.main import main
+from tests.batch.jobs import calls, gated_square, lines, misbehave, wait_for
+from tests.batch.test_resume import kill_driver_then_resume
+from tests.support.cluster import Cluster
+from tests.support.oracle import needs
+
+pytestmark = needs("distributed")
+
+
+@pytest.fixture(scope="module")
+def cluster(tmp_path_factory):
+    with Cluster(tmp_path_factory.mktemp("cluster")) as started:
+        yield started
+
+
+def test_both_workers_take_part_and_order_is_kept(cluster):
+    def whose(number):
+        time.sleep(0.1 if number < 8 else 0)
+        return number, os.getppid()
+
+    results = list(kn.sweep(whose, range(500), scheduler=cluster.client))
+    assert [result.answer[0] for result in results] == list(range(500))
+    assert {result.answer[1] for result in results} == {worker.pid for worker in cluster.workers}
+    assert cluster.client.status == "running"
+
+
+def test_deadly_and_endless_inputs_are_reported_and_spare_the_cluster(cluster, tmp_path):
+    orders = [(what, tmp_path) for what in ("die", "sleep", "die-once")]
+    died, late, retried = kn.sweep(misbehave, orders, scheduler=cluster.address, timeout=1)
+    assert isinstance(died.error, kn.WorkerDied)
+    assert isinstance(late.error, kn.SearchTimeout)
+    assert retried.answer == "die-once"
+    assert calls(tmp_path, "die") == 2
+    assert [worker.poll() for worker in cluster.workers] == [None, None]
+
+
+def test_a_census_from_the_command(cluster, tmp_path):
+    path = tmp_path / "census.txt"
+    assert main(["census", "-t4", "-ifos", str(path), "--scheduler", cluster.address]) == 0
+    assert lines(path) == [t.isosig() for t in kn.census(4, orientable=True, finite=True)]
+
+
+def test_a_killed_driver_frees_the_workers_and_loses_nothing(cluster, tmp_path):
+    kill_driver_then_resume(tmp_path, cluster.address)
+
+
+def test_a_killed_worker_loses_nothing(tmp_path):
+    with Cluster(tmp_path) as cluster:
+
+        def kill_a_busy_worker():
+            try:
+                wait_for(lambda: lines(tmp_path / "waiting"))
+                busy = int(lines(tmp_path / "waiting")[0].split()[1])
+                (worker,) = (worker for worker in cluster.workers if worker.pid == busy)
+                worker.kill()
+                worker.wait()
+            finally:
+                (tmp_path / "open").touch()
+
+        killer = threading.Thread(target=kill_a_busy_worker)
+        killer.start()
+        inputs = [(number, tmp_path) for number in range(60)]
+        results = kn.sweep(gated_square, inputs, scheduler=cluster.client, output=tmp_path / "out")
+        assert [result.answer for result in results] == [n * n for n in range(60)]
+        killer.join()
+        assert sum(worker.poll() is None for worker in cluster.workers) == 1
+        assert len(lines(tmp_path / "out")) == 60
+
+        inputs = [("a", tmp_path), ("sleep", tmp_path)]
+        results = kn.sweep(misbehave, inputs, scheduler=cluster.client)
+        next(results)
+        cluster.client.close()
+        with pytest.raises(kn.KneserError, match="cluster stopped answering"):
+            next(results)
+
+
+def test_an_input_that_takes_whole_machines_down_is_singled_out():
+    class FragilePool:
+        def width(self):
+            return 2
+
+        def chunk_seconds(self):
+            return 1
+
+        def submit(self, chunk, position, deliver):
+            inputs = pickle.loads(chunk.inputs)
+            deliver(None if 77 in inputs else Report([pack((n, None)) for n in inputs], 0))
+
+    outcomes = [outcome for run in Dispatcher(FragilePool(), iter(range(99))) for _, outcome in run]
+    assert [answer for answer, _ in outcomes] == [*range(77), None, *range(78, 99)]
+    assert isinstance(outcomes[77][1], kn.WorkerDied)
+
+
+@pytest.mark.parametrize("scheduler", [8786, "", "nonsense://127.0.0.1:1"])
+def test_a_wrong_scheduler_is_named(scheduler):
+    with pytest.raises(kn.InvalidInput, match="scheduler"):
+        list(kn.sweep(abs, [1], scheduler=scheduler))

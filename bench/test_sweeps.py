@@ -1,0 +1,149 @@
+"""Censuses, sweeps and the command."""
+
+import hashlib
+import json
+import resource
+import subprocess
+import sys
+import time
+
+import pytest
+
+import kneser as kn
+from tests.support.census import regina_census, regina_search
+from tests.support.cluster import Cluster
+from tests.support.oracle import ask, needs
+
+KNESER = [sys.executable, "-m", "kneser"]
+REGINA_LOOP = """
+import sys, regina
+for line in open(sys.argv[1]):
+    print(line.strip(), regina.Triangulation3.fromIsoSig(line.strip()).isSphere())
+"""
+
+
+def our_count(n, orientable, finite, prune):
+    return sum(1 for _ in kn.census(n, orientable=orientable, finite=finite, prune=prune))
+
+
+def regina_count(n, orientable, finite, prune):
+    """Regina's search alone: unlike ours, it builds no triangulation and tries no move."""
+    count = 0
+
+    def tally(_):
+        nonlocal count
+        count += 1
+
+    regina_search(n, orientable, finite, False, prune, tally)
+    return count
+
+
+@pytest.mark.long
+@pytest.mark.work("closed orientable census of 6 tetrahedra", target="2×")
+def test_closed_census(race):
+    assert race(our_count, regina_count, 6, True, True, None, size=6) == 52946
+
+
+@pytest.mark.long
+@pytest.mark.work("minimal prime candidates of 8 tetrahedra", target="2×")
+def test_prime_census(race):
+    def about_as_few(ours, theirs):
+        return ours <= 1.01 * theirs
+
+    assert race(our_count, regina_count, 8, True, True, "prime", size=8, agree=about_as_few) >= 945
+
+
+def digest(signatures):
+    return len(signatures), hashlib.sha256(" ".join(signatures).encode()).hexdigest()
+
+
+@needs("regina")
+@pytest.mark.long
+@pytest.mark.work("censuses of up to 5 tetrahedra", target="equal to Regina's")
+def test_census_agrees(figure):
+    classes = [(o, f, b) for o in (True, False) for f in (True, False) for b in (False, True)]
+    total = 0
+    for n in range(1, 6):
+        for orientable, finite, boundary in classes:
+            if n == 5 and not orientable and not finite:
+                continue
+            found = kn.census(n, orientable=orientable, finite=finite, boundary=boundary)
+            ours = digest(sorted(t.isosig() for t in found))
+            flags = n, orientable, finite, boundary
+            assert ours == ask(lambda *a: digest(regina_census(*a)), *flags, timeout=3600), flags
+            total += ours[0]
+    # That left out the non-orientable ideal ones of size 5. Those without boundary faces number
+    # millions, and are equal if the whole is as large and has no repeats. With boundary faces,
+    # Regina would have to build and test too many invalid ones.
+    whole = sum(len({t.isosig() for t in kn.census(5, pairings=[p])}) for p in kn.face_pairings(5))
+    assert whole == ask(regina_count, 5, None, None, None, timeout=3600)
+    figure(f"{total:,} equal signatures; non-orientable ideal ones of 5 by count, if unbounded")
+
+
+def timed(command):
+    """The processor seconds of a command with its workers, its elapsed seconds, and its output."""
+    before, start = resource.getrusage(resource.RUSAGE_CHILDREN), time.perf_counter()
+    printed = subprocess.run(command, capture_output=True, text=True, check=True).stdout
+    elapsed, after = time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN)
+    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime, elapsed, printed
+
+
+@pytest.fixture(scope="module")
+def closed_six(tmp_path_factory):
+    path = tmp_path_factory.mktemp("census") / "six.txt"
+    timed([*KNESER, "census", "-t6", "-ifos", path])
+    return path
+
+
+@needs("regina")
+@pytest.mark.long
+@pytest.mark.work(
+    "`kneser is sphere` on the 52,946 closed orientable triangulations of 6 tetrahedra, "
+    "against a Python loop over Regina",
+    target="1×",
+)
+def test_sphere_sweep(save, closed_six):
+    ours, _, answers = timed([*KNESER, "is", "sphere", closed_six, "--jobs=1", "--json"])
+    theirs, _, expected = timed([sys.executable, "-c", REGINA_LOOP, closed_six])
+    objects = map(json.loads, answers.splitlines())
+    assert [f"{o['input']} {o['answer']}" for o in objects] == expected.splitlines()
+    save(size=6, seconds=ours, peer="regina", peer_seconds=theirs, finished=True)
+
+
+@needs("regina")
+@pytest.mark.long
+@pytest.mark.work("the same on two cores, in elapsed time", target="1.8×")
+def test_sphere_sweep_on_two_cores(figure, closed_six):
+    command = [*KNESER, "is", "sphere", closed_six]
+    (_, one, first), (_, two, second) = (timed([*command, f"--jobs={n}"]) for n in (1, 2))
+    _, theirs, _ = timed([sys.executable, "-c", REGINA_LOOP, closed_six])
+    assert first == second
+    figure(f"{two:.2f} s: {theirs / two:.1f}× the loop over Regina, {one / two:.2f}× one job")
+
+
+@needs("distributed")
+@pytest.mark.work("Dask against local processes, two each, inputs of 10 ms", target="within 20%")
+def test_dask_overhead(figure, tmp_path):
+    def ten_milliseconds(number):
+        end = time.process_time() + 0.01
+        while time.process_time() < end:
+            pass
+        return number
+
+    def elapsed(**where):
+        start = time.perf_counter()
+        results = kn.sweep(ten_milliseconds, range(1000), **where)
+        assert [result.answer for result in results] == list(range(1000))
+        return time.perf_counter() - start
+
+    with Cluster(tmp_path) as cluster:
+        remote = elapsed(scheduler=cluster.address)
+    local = elapsed(jobs=2)
+    figure(f"{remote:.2f} s against {local:.2f} s: {remote / local - 1:+.0%}")
+
+
+@pytest.mark.work("`kneser --help` against importing NumPy", target="at most 2× the time")
+def test_help(figure):
+    commands = [*KNESER, "--help"], [sys.executable, "-c", "import numpy"]
+    ours, numpy = (min(timed(command)[1] for _ in range(5)) for command in commands)
+    figure(f"{ours * 1000:.0f} ms: {ours / numpy:.2f}× the time")

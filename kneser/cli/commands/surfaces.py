@@ -1,0 +1,149 @@
+"""List vertex or fundamental normal surfaces, with their properties.
+
+--output FILE.rga saves the lists for Regina, and FILE.csv saves one as a table.
+For a single input, --jobs, --scheduler and --resume split the search for
+vertex surfaces into subtrees, which run and resume like any batch.
+
+examples:
+  kneser surfaces cPcbbbahh --coords standard
+  kneser surfaces --format dt "4 6 8 2" --slopes 4,1
+"""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import kneser
+from kneser.batch.engine import Plan
+from kneser.cli.batches import Output, plain_plan
+from kneser.cli.options import (
+    Parser,
+    add_certificates,
+    add_inputs,
+    add_search,
+    search_keywords,
+    wants_certificates,
+)
+from kneser.cli.questions import Question, answer_all, input_rows, peek
+from kneser.cli.surfaces import (
+    FILTERS,
+    add_filters,
+    filter_keywords,
+    in_context,
+    surface_fields,
+    surface_table,
+)
+from kneser.cli.terminal import ANSWERED, counted
+from kneser.common.errors import InvalidInput, KneserError, SearchTimeout
+from kneser.common.run import Run
+
+#: From this many tetrahedra, a plain list that is bound for a file is split unasked, so that it can
+#: be resumed. Smaller ones take about a second at most.
+RESUMABLE_SIZE = 22
+
+
+class Abandoned(BaseException):
+    """Carries a fault of the run past the batch, which would record it as the input's answer."""
+
+
+def configure(parser: Parser) -> None:
+    parser.add_argument(
+        "--fundamental", action="store_true", help="the Hilbert basis, not only the vertex surfaces"
+    )
+    parser.add_argument(
+        "--method",
+        choices=("auto", "tree", "double-description"),
+        default="auto",
+        help="how rays are listed",
+    )
+    add_filters(parser)
+    add_inputs(parser)
+    add_certificates(parser)
+    add_search(parser)
+
+
+def run(args: Namespace) -> int:
+    keywords = filter_keywords(args)
+    filtered = any(name in keywords for name in FILTERS)
+    lister = kneser.fundamental_surfaces if args.fundamental else kneser.vertex_surfaces
+    question = Question(
+        partial(in_context, lister, method=args.method, **keywords),
+        _describe,
+        partial(_show, "fundamental" if args.fundamental else "vertex", args.coords),
+        (".rga", ".csv"),
+        _export,
+    )
+    first, rows = peek(input_rows(args))
+    if len(first) > 1 and args.output and args.output.suffix.lower() == ".csv" and not args.json:
+        raise InvalidInput("a .csv file holds the surfaces of one input; .rga and .jsonl hold any")
+    by_tree = not args.fundamental and args.method != "double-description"
+    if wants_certificates(args):
+        if filtered or not by_tree:
+            raise InvalidInput(
+                "a certificate is for a whole list of vertex surfaces, made by the tree; "
+                "of the flags that choose surfaces it takes --coords, --closed and --no-embedded"
+            )
+        question = replace(question, ask=partial(kneser.vertex_surfaces, **keywords))
+    elif len(first) == 1 and by_tree:
+        asked = args.resume or args.scheduler or (args.jobs or 1) > 1
+        if asked or (args.output and not filtered):
+            return _run_split(args, question, rows, 0 if asked else RESUMABLE_SIZE)
+    return answer_all(args, question, rows)
+
+
+def _run_split(args: Namespace, question: Question, rows: Iterator[Any], least_size: int) -> int:
+    output = Output(args.output, resume=args.resume, is_json=True)
+    plan = plain_plan(args, output, "subtrees", prints_meanwhile=False)
+    if output.results is not None:
+        plan = replace(plan, output=output.results.with_name(f"{args.output.name}.subtrees"))
+
+    def ask(subject: object, **options: Any) -> Any:
+        t = kneser.load(subject)
+        if t.size < least_size:
+            return question.ask(t, **options)
+        split = partial(_split, plan, Run(**search_keywords(args)))
+        return in_context(split, t, **filter_keywords(args))
+
+    try:
+        status = answer_all(args, replace(question, ask=ask), rows, here=True)
+    except Abandoned as fault:
+        raise fault.args[0] from None
+    if status == ANSWERED and plan.output is not None:
+        plan.output.unlink(missing_ok=True)
+    return status
+
+
+def _split(plan: Plan, run: Run, t: kneser.Triangulation, **keywords: Any) -> kneser.SurfaceList:
+    from kneser.batch.enumeration import split_vertex_surfaces
+    from kneser.surfaces.selection import Query
+
+    query = Query(t, **keywords)
+    try:
+        return split_vertex_surfaces(query, run, plan)
+    except SearchTimeout:
+        raise
+    except KneserError as error:
+        raise Abandoned(error) from None
+
+
+def _describe(surfaces: kneser.SurfaceList) -> list[dict[str, Any]]:
+    return [surface_fields(surface, surfaces.coords) for surface in surfaces]
+
+
+def _show(kind: str, coords: str, surfaces: list[dict[str, Any]]) -> str:
+    title = f"{counted(len(surfaces), f'{kind} surface')} in {coords} coordinates"
+    return f"{title}\n{surface_table(surfaces)}" if surfaces else title
+
+
+def _export(path: Path, answers: Iterator[Any]) -> None:
+    if path.suffix.lower() == ".csv":
+        next(answers).content.to_csv(path)
+    else:
+        kneser.write(
+            path, ((row.label, row.content or row.content.triangulation) for row in answers)
+        )

@@ -1,0 +1,112 @@
+"""The entry point: choose the subcommand, and turn every failure into one line and a status."""
+
+import ast
+import importlib
+import io
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+from pathlib import Path
+
+from kneser.cli.options import Parser
+from kneser.cli.terminal import INTERRUPTED, PIPE_CLOSED, UNANSWERED, WRONG_CALL, complain
+from kneser.common.errors import InvalidInput, KneserError
+from kneser.common.version import VERSION
+
+HELP = """\
+usage: kneser COMMAND [options] INPUT...
+
+Computational 3-manifold topology, with certificates.
+
+commands:
+{commands}
+
+An INPUT is an isomorphism signature, a census name such as m004, a PD code, a
+file (.rga, .tri, or a list), or - for standard input.
+
+examples:
+  kneser info cPcbbbiht
+  kneser is sphere eLAkaccddjgjqc --certificate sphere.cert
+  kneser summands list.txt --output results.jsonl --resume
+
+Exit status: 0 if every input was answered, yes or no; 1 if one was not; 2 for
+a wrong call. "kneser COMMAND --help" lists a command's options, and
+"kneser --version" gives the release."""
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command with these arguments, or the process's, and return its exit status."""
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a label must not fail in an ASCII locale
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_, **__: complain(f"warning: {message}")
+            status = _dispatch(list(sys.argv[1:] if argv is None else argv))
+        sys.stdout.flush()
+        return status
+    except BrokenPipeError:
+        _discard_output()
+        return PIPE_CLOSED
+    except KeyboardInterrupt:
+        complain("interrupted")
+        return INTERRUPTED
+    except KneserError as error:
+        complain(str(error))
+        return WRONG_CALL if isinstance(error, InvalidInput) else UNANSWERED
+    except MemoryError:
+        complain("out of memory")
+        return UNANSWERED
+    except OSError as error:
+        complain(str(error))
+        _discard_output()
+        return UNANSWERED
+
+
+def _dispatch(words: list[str]) -> int:
+    commands = _commands()
+    if words[:1] == ["help"]:
+        words = [*words[1:2], "--help"]
+    if not words or words[0] in ("-h", "--help"):
+        lines = (f"  {name:<10}{_summary(path)}" for name, path in commands.items())
+        print(HELP.format(commands="\n".join(lines)), file=sys.stdout if words else sys.stderr)
+        return 0 if words else WRONG_CALL
+    name = words[0]
+    if name == "--version":
+        print(f"kneser {VERSION}")
+        return 0
+    if name not in commands:
+        raise InvalidInput(f"{name!r} is not a command; they are {', '.join(commands)}")
+    module = importlib.import_module(f"kneser.cli.commands.{commands[name].stem}")
+    parser = Parser(name, module.__doc__)
+    module.configure(parser)
+    parser.set_defaults(command=name)
+    try:
+        args = parser.read(words[1:])
+    except SystemExit:  # the help has been printed
+        return 0
+    try:
+        return int(module.run(args))
+    except KeyboardInterrupt:
+        if not (getattr(args, "output", None) and hasattr(args, "resume")):
+            raise
+        complain("interrupted; the same command with --resume will finish the work")
+        return INTERRUPTED
+
+
+def _commands() -> dict[str, Path]:
+    paths = sorted(Path(__file__).with_name("commands").glob("[a-z]*.py"))
+    return {path.stem.rstrip("_").replace("_", "-"): path for path in paths}
+
+
+def _summary(path: Path) -> str:
+    docstring = ast.get_docstring(ast.parse(path.read_bytes())) or ""
+    return docstring.partition("\n")[0]
+
+
+def _discard_output() -> None:
+    """Keep Python from trying a broken standard output once more as it exits."""
+    try:
+        sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

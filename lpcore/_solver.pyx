@@ -160,15 +160,27 @@ cdef class PythonSolver(NodeSolver):
     cdef int start(self, int form) except -1 nogil:
         with gil:
             self.decider = self.make_decider(form, self.run, self.decider)
+            self.verdict = None
         return 0
+
+    cdef bint still_fits(self) except -1:
+        """Whether the last point, scaled up, lies in this node too."""
+        cdef int v
+        if self.verdict is None or self.verdict.point is None:
+            return False
+        for v, value in enumerate(self.verdict.point):
+            if self.state[v] == (ZERO if value else POSITIVE):
+                return False
+        return True
 
     cdef int solve(self) except -1 nogil:
         cdef int v
         with gil:
             self.run.tick()
-            self.verdict = self.decider.decide(self.state[: self.variables])
-            self.work += self.decider.cost
-            self.pivots += self.verdict.pivots
+            if not self.still_fits():
+                self.verdict = self.decider.decide(self.state[: self.variables])
+                self.work += self.decider.cost
+                self.pivots += self.verdict.pivots
             if self.verdict.point is None:
                 return INFEASIBLE
             point = self.verdict.point

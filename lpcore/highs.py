@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import Any
 
@@ -52,6 +51,14 @@ class Highs:
             self.model = _model(system)
 
     def decide(self, state: bytes) -> Verdict:
+        verdict = self.confirmed(state)
+        if verdict is None and self.model is not None:
+            self.model.clearSolver()  # a long run of warm starts can end in a bad basis
+            verdict = self.confirmed(state)
+        return verdict or self.referee.decide(state)
+
+    def confirmed(self, state: bytes) -> Verdict | None:
+        """HiGHS's verdict with an exact witness, or None."""
         feasible, values, pivots = self.propose(state)
         largest = 0.0 if values is None else abs(values).max(initial=0)
         if feasible and POSITIVE not in state:
@@ -65,7 +72,7 @@ class Highs:
                 for y in self.rays_near(values / largest, state):
                     if self.system.refutes(state, y):
                         return Verdict(None, primitive(y), pivots)
-        return self.referee.decide(state)
+        return None
 
     def propose(self, state: bytes) -> tuple[bool, NDArray[np.float64] | None, int]:
         """HiGHS's verdict, its point or dual ray (None if it has neither), and its pivots."""
@@ -90,25 +97,14 @@ class Highs:
             self.run.tick()
         if status == highspy.HighsModelStatus.kOptimal:
             return True, np.array(model.getSolution().col_value), pivots
-        if status == highspy.HighsModelStatus.kInfeasible:
-            _, has_ray, ray = model.getDualRay()
-            if has_ray:
-                return False, np.asarray(ray), pivots
-        return False, None, pivots
+        _, has_ray, ray = model.getDualRay()  # worth a test even if HiGHS doubts it
+        return False, np.asarray(ray) if has_ray else None, pivots
 
     def points_near(self, x: NDArray[np.float64], state: bytes) -> Iterator[list[int]]:
         """Exact candidates for the point: its small fractions, or else the exact basic solution."""
         if small := common_denominator(x):
             yield small
-        basic = [j for j in self.basic_variables() if j >= 0]
-        at_one = {j for j, held in enumerate(state) if held == POSITIVE}.difference(basic)
-        pushed: defaultdict[int, int] = defaultdict(int)
-        for j in at_one:
-            for i, value in self.system.by_column[j]:
-                pushed[i] += value
-        columns = [*self.system.by_column, list(pushed.items())]
-        for *values, one in null_basis(columns, [*basic, len(state)]):
-            yield [one if j in at_one else value for j, value in enumerate(values)]
+        yield self.system.basic_solution([j for j in self.basic_variables() if j >= 0], state)
 
     def rays_near(self, y: NDArray[np.float64], state: bytes) -> Iterator[list[int]]:
         """Exact candidates for the dual ray: its small fractions, or else the exact row of the

@@ -20,19 +20,13 @@ def _solve(dimension: int, constraints: list[Any]) -> tuple[list[int], int] | No
 
 
 def _linear(terms: dict[int, int], constant: int = 0) -> Any:
-    return ppl.Linear_Expression(
-        [terms.get(j, 0) for j in range(max(terms, default=-1) + 1)], constant
-    )
+    return ppl.Linear_Expression(terms, constant)
 
 
-def point(rows: list[dict[int, int]], lower: list[int]) -> list[int] | None:
-    """A positive multiple of some x >= lower on which the rows vanish."""
-    # Shifting to bounds of 0 spares PPL a row for each bound.
+def above(rows: list[dict[int, int]], lower: list[int]) -> tuple[list[int], int] | None:
+    """x - lower, with its denominator, for some x >= lower on which the rows vanish."""
     shifted = [_linear(row, sum(a * lower[j] for j, a in row.items())) == 0 for row in rows]
-    solution = _solve(len(lower), [ppl.Variable(j) >= 0 for j in range(len(lower))] + shifted)
-    if solution is None:
-        return None
-    return [value + bound * solution[1] for value, bound in zip(solution[0], lower, strict=True)]
+    return _solve(len(lower), [ppl.Variable(j) >= 0 for j in range(len(lower))] + shifted)
 
 
 def farkas(columns: list[tuple[list[tuple[int, int]], bool]], rows: int) -> list[int] | None:
@@ -52,7 +46,7 @@ def nullity(rows: list[dict[int, int]], columns: int) -> int:
 
 
 def serve() -> None:
-    answers: dict[str, Any] = {"point": point, "farkas": farkas, "nullity": nullity}
+    answers: dict[str, Any] = {"above": above, "farkas": farkas, "nullity": nullity}
     while True:
         try:
             name, *arguments = pickle.load(sys.stdin.buffer)

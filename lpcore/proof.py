@@ -47,7 +47,7 @@ class Tree:
             chunk += self._spool.file.read(tree._size)
             stack.extend(reversed(tree._rest))
             if chunk and (len(chunk) >= CHUNK_SIZE or not stack):
-                yield b"[%b]" % chunk[:-1]
+                yield b"[%b]" % bytes(chunk[:-1])
                 chunk.clear()
 
 

@@ -92,16 +92,34 @@ class Referee:
 
     def decide(self, state: bytes) -> Verdict:
         shrunk = self.without_forced_zeros(state)
-        if shrunk is not None:
-            live = [j for j, held in enumerate(shrunk) if held != ZERO]
-            lower = [int(shrunk[j] == POSITIVE) for j in live]
-            values = _ask(("point", self.rows_on(live), lower), self.run)
-            if values is not None:
-                point = [0] * len(state)
-                for j, value in zip(live, values, strict=True):
-                    point[j] = value
-                return Verdict(point, (), len(self.system.rows))
-        return Verdict(None, self.farkas(state) if self.record else (), len(self.system.rows))
+        point = None if shrunk is None else self.point(shrunk)
+        farkas = self.farkas(state) if self.record and point is None else ()
+        return Verdict(point, farkas, len(self.system.rows))
+
+    def point(self, state: bytes) -> list[int] | None:
+        """A positive multiple of a point of the node, or None.
+
+        PPL stalls for hours on some degenerate programs, so it first gets a larger and generic
+        one: P far from 0, and the other variables allowed a little below. If that is empty, so is
+        the node. If not, the basis of its vertex nearly always serves the node too.
+        """
+        live = [j for j, held in enumerate(state) if held != ZERO]
+        rows, far = self.rows_on(live), 1 << 64 + 2 * len(self.system.rows)
+        lower = [far if state[j] == POSITIVE else -1 - pow(3, j + 20, 65537) for j in live]
+        above = _ask(("above", rows, lower), self.run)
+        if above is None:
+            return None
+        basic = [j for j, height in zip(live, above[0], strict=True) if height]
+        point = self.system.basic_solution(basic, state)
+        if self.system.admits(state, point):
+            return point
+        above = _ask(("above", rows, [int(state[j] == POSITIVE) for j in live]), self.run)
+        if above is None:
+            return None
+        point = [0] * len(state)
+        for j, height in zip(live, above[0], strict=True):
+            point[j] = height + above[1] * (state[j] == POSITIVE)
+        return point
 
     def farkas(self, state: bytes) -> Sequence[int]:
         columns = [
@@ -126,7 +144,7 @@ class Referee:
                 rows.setdefault(i, []).append((k, value))
         return [dict(row) for row in dict.fromkeys(map(tuple, rows.values()))]
 
-    def without_forced_zeros(self, state: bytes) -> bytearray | None:
+    def without_forced_zeros(self, state: bytes) -> bytes | None:
         """Shrink the node: a row with one sign holds its variables at 0. None if one is in P."""
         shrunk = bytearray(state)
         waiting = set(range(len(self.system.rows)))
@@ -138,7 +156,7 @@ class Referee:
                         return None
                     shrunk[j] = ZERO
                     waiting.update(i for i, _ in self.system.by_column[j])
-        return shrunk
+        return bytes(shrunk)
 
 
 def audit_leaf(referee: Referee, state: bytes, ray: Sequence[int] | None) -> None:

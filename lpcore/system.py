@@ -85,6 +85,18 @@ class System:
             strict |= value < 0 and held == POSITIVE
         return strict
 
+    def basic_solution(self, basic: Sequence[int], state: bytes) -> list[int]:
+        """A multiple of the solution in which the variables outside ``basic`` are at their lower
+        bounds, if there is one. Its signs are not tested."""
+        at_one = {j for j, held in enumerate(state) if held == POSITIVE}.difference(basic)
+        pushed: dict[int, int] = {}
+        for j in at_one:
+            for i, value in self.by_column[j]:
+                pushed[i] = pushed.get(i, 0) + value
+        basis = null_basis([*self.by_column, list(pushed.items())], [*basic, self.variables])
+        *values, one = basis[-1] if basis else [0] * (self.variables + 1)
+        return [one if j in at_one else value for j, value in enumerate(values)]
+
     def null_space(self, state: bytes) -> list[list[int]]:
         """A basis for the solutions of A x = 0 that vanish outside P. See `null_basis`."""
         positive = [j for j, held in enumerate(state) if held == POSITIVE]

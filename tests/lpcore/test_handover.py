@@ -1,11 +1,13 @@
 """Every hand-over between solvers is forced, and the answer survives it."""
 
+import itertools
+
 import numpy as np
 import pytest
 
 from kneser import KneserError
 from kneser.common.run import Run
-from kneser.lpcore import Cone, explorer, highs, referee
+from kneser.lpcore import Cone, explorer, highs, referee, search
 from kneser.lpcore._kernel import Kernel
 from kneser.lpcore.proof import Tree
 from kneser.lpcore.search import stream_rays
@@ -38,23 +40,36 @@ def assert_proved(cone, expected, **options):
 def test_highs_needs_no_referee_on_ordinary_cones(calls):
     cone = medium_cone(0)
     nodes = assert_proved(cone, cone.rays(solver="kernel", method="tree"), solver="highs")
-    assert calls == {highs.Highs: nodes, referee.Referee: 0}
+    assert calls[highs.Highs] > nodes / 2
+    assert calls[referee.Referee] == 0
 
 
 def test_auto_leaves_a_large_cone_to_highs(calls, monkeypatch):
     monkeypatch.setattr(explorer, "MAX_KERNEL_ENTRIES", 100)
     cone = medium_cone(0, 7)
-    assert assert_proved(cone, cone.rays(solver="kernel", method="tree")) == calls[highs.Highs]
+    expected = cone.rays(solver="kernel", method="tree")
+    monkeypatch.delattr(explorer, "Kernel")
+    assert_proved(cone, expected)
+    assert calls[highs.Highs] > 0
 
 
 def test_auto_hands_overflowing_nodes_to_highs_and_takes_others_back(calls, monkeypatch):
     monkeypatch.setattr(explorer, "MAX_PIVOT_WORK", 10)
-    shared = 0
+    shared, handed, walk = 0, [], explorer.Explorer.walk
+
+    def watched(self, task, budget, run):
+        handed.append(task.heavy)
+        return walk(self, task, budget, run)
+
+    monkeypatch.setattr(explorer.Explorer, "walk", watched)
+    monkeypatch.setattr(search, "FIRST_LISTING_BUDGET", 0)
     for seed in range(60):
-        cone, before = random_cone(seed, largest=2**9), calls[highs.Highs]
-        nodes = assert_proved(cone, all_rays(cone))
-        shared += 0 < calls[highs.Highs] - before < nodes
+        cone = random_cone(seed, largest=2**9)
+        handed.clear()
+        assert_proved(cone, all_rays(cone))
+        shared += (True, False) in itertools.pairwise(handed)
     assert shared > 0
+    assert calls[highs.Highs] > 0
 
 
 def test_numbers_beyond_doubles_reach_the_referee(calls):

@@ -36,13 +36,15 @@ def random_mixture(count, *, max_size=7, seed=0):
 def _generate(kind, count, max_size, seed):
     rng = random.Random(f"{kind} {seed}")
     found = {}
-    while len(found) < count:
+    for _ in range(200 * count):
         size = rng.randint(1, max_size)
         t = _random_gluing(rng, kind, rng.randint(min(size, 2), min(size, 5)))
         if t is not None:
             _grow(rng, t, size)
             found[t.isoSig()] = None
-    return tuple(found)
+            if len(found) == count:
+                return tuple(found)
+    raise ValueError(f"found only {len(found)} {kind} triangulations; raise max_size")
 
 
 def _random_gluing(rng, kind, size):

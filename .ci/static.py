@@ -22,7 +22,10 @@ def main() -> int:
         shutil.copytree(ROOT / layer, VIEW / "kneser" / layer, ignore=skip)
     shutil.copy(ROOT / "pyproject.toml", VIEW)
     tools = Path(sys.executable).parent
-    commands = [[tools / "mypy", *(sys.argv[1:] or ["kneser"])], [tools / "lint-imports", "--no-logo"]]
+    commands = [
+        [tools / "mypy", *(sys.argv[1:] or ["kneser"])],
+        [tools / "lint-imports", "--no-logo"],
+    ]
     return max(subprocess.run(command, cwd=VIEW, check=False).returncode for command in commands)
 
 

@@ -62,7 +62,8 @@ def _time_limited(function, arguments, limit):
     signal.signal(signal.SIGPROF, signal.SIG_DFL)  # ends the process, even inside C++
     signal.setitimer(signal.ITIMER_PROF, max(limit, 2))
     try:
-        return time_call(function, *arguments)
+        # The timer makes the process's clock coarse, but not the thread's.
+        return time_call(function, *arguments, clock=time.thread_time)
     finally:
         signal.setitimer(signal.ITIMER_PROF, 0)
 

@@ -32,8 +32,10 @@ cdef enum:
     HEIGHT_SHARE = 4
     #: The length of a walk, for each tetrahedron. Several short walks beat one long one.
     WALK = 10
-    #: Walks in a row that may fail, for each unit of effort.
+    #: Tries in a row that may fail, for each unit of effort.
     PATIENCE = 4
+    #: A mesh that has shrunk k-fold earns k / 2 more, up to this: about the cost of shrinking it.
+    EARNED = 28
 
 
 @cython.final
@@ -321,16 +323,16 @@ cdef class Walker:
             return self.m.vertex_count < other.vertex_count
         return self.m.tet_pool.count < other.size
 
-    cdef int anneal(self, int patience, int largest) except -1 nogil:
+    cdef int anneal(self, int64_t patience, int largest) except -1 nogil:
         """Disturb the mesh and descend again, until `patience` tries in a row gain little.
 
         The mesh ends as it was when it first reached its best, so fruitless tries leave no log.
         """
-        cdef int failures = 0
+        cdef int64_t failures = 0
         cdef bint moved = False
         self.m.save(self.best)
         while failures < patience and self.best.size > 1:
-            if failures % 4 == 1 and self.m.boundary_faces:
+            if failures % 2 == 0 and self.m.boundary_faces:
                 self.open_books()
             else:
                 self.wander()
@@ -349,17 +351,22 @@ cdef class Walker:
                 moved = False
         return self.m.restore(self.best) if moved else 0
 
-    def simplify(self, int effort, bint grow):
+    def simplify(self, int64_t effort, bint grow):
         """Unless it may grow, a mesh that is larger with fewest vertices keeps its spare ones."""
         cdef int size = self.m.tet_pool.count
+        cdef int64_t patience
         with nogil:
             self.descend()
+            patience = min(size // (2 * self.m.tet_pool.count + 1), <int>EARNED) + PATIENCE
+            patience *= effort
+            if self.m.boundary_faces and not patience:
+                patience = 1  # opening books is tried at any effort
             self.m.save(self.fallback)
             self.minimise_vertices()
-            self.anneal(effort * PATIENCE, INT_MAX)
+            self.anneal(patience, INT_MAX)
             if self.m.tet_pool.count > size and not grow:
                 self.m.restore(self.fallback)
-                self.anneal(effort * PATIENCE, size)
+                self.anneal(patience, size)
 
     def scramble(self, int64_t steps):
         """Make this many random moves, most of which add a tetrahedron."""

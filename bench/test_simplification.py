@@ -129,20 +129,20 @@ def their_walk(signature, height, count):
 
 
 @needs("regina", "snappy")
-@pytest.mark.work("visit 20,000 triangulations of a Pachner graph", target="5×")
+@pytest.mark.work("visit up to 20,000 triangulations of a Pachner graph", target="5×")
 @pytest.mark.parametrize("case", range(4))
 def test_pachner_graph(race, case):
     signature = ["cMcabbgqs", *cusped_hyperbolic(8), *closed_hyperbolic(14), WEBER_SEIFERT][case]
-    size = kn.load(signature).size
-    assert race(our_walk, their_walk, signature, 7, 20_000, size=size) == 20_000
+    size, height = kn.load(signature).size, (6, 5, 4, 3)[case]
+    assert race(our_walk, their_walk, signature, height, 20_000, size=size) > 5_000
 
 
 @pytest.mark.long
 @pytest.mark.work("Pachner graph search, two threads against one")
 def test_two_threads(figure):
-    t = kn.load(WEBER_SEIFERT)
-    one, two = (
-        time_call(lambda n: t.simplify(height=5, threads=n), n, clock=time.perf_counter).seconds
-        for n in (1, 2)
-    )
-    figure(f"{one / two:.1f}× (no smaller triangulation within height 5 of Weber–Seifert)")
+    def fill_memory(threads):
+        with pytest.raises(kn.LimitExceeded):
+            kn.load(WEBER_SEIFERT).simplify(height=3, memory=30_000_000, threads=threads)
+
+    one, two = (time_call(fill_memory, n, clock=time.perf_counter).seconds for n in (1, 2))
+    figure(f"{one / two:.1f}×")

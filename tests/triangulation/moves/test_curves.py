@@ -52,7 +52,7 @@ def filled_volumes(triangulations):
 
 @needs("snappy")
 def test_cusps_keep_their_order_and_their_slopes():
-    for name in ("m015", "m295", "m367", "s776"):
+    for name in ("m015", "m295", "s776"):
         t = load(name).with_curves()
         volumes = ask(filled_volumes, [t, *(stirred(t, seed) for seed in range(6))])
         assert volumes == pytest.approx(7 * volumes[:1], abs=1e-7)

@@ -22,9 +22,13 @@ _ENTRY = r"(?<![0-9])([0-9]{1,9}) ?\(([0-3]{3})\)"
 _CELL = re.compile(rf"{_ENTRY}|\b(?:boundary|bdry)\b|[-–—∂]", re.IGNORECASE)
 _PADDING = ' \t\xa0|,;"&\\'
 
-#: Found near the start of every table that glues anything, or that has Regina's heading.
+_GAP = r'[ \t|,;"&]+'
+
+#: Found near the start of a table: Regina's heading, or the row of tetrahedron 0.
 SIGN = re.compile(
-    rf'^[ \t|"]*[0-9]+[ \t|,;"&]+(?:{_ENTRY}|boundary)|\(012\) +\(013\)|Face 012', re.M
+    r"\(012\) +\(013\)|Face 012"
+    rf'|^[ \t|"]*0(?:(?:{_GAP}boundary){{4}}|(?:{_GAP}boundary)*{_GAP}{_ENTRY})',
+    re.MULTILINE,
 )
 
 

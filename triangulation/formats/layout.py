@@ -39,9 +39,10 @@ _VALUE_HEADINGS = {
     "knot-signature": ("knotsig", "signature", "sig"),
 }
 _LABEL_HEADINGS = ("label", "name", "manifold", "knot", "link", "title", "case", "id")
-_OTHER_HEADINGS = (
-    "iso isomorphism canonical taut veering decorated code notation word census list result data"
-)
+_OTHER_HEADINGS = """
+    iso isomorphism canonical taut veering decorated code notation word census list result data
+    closed cusped ideal bounded orientable non hyperbolic minimal prime small of with tetrahedra
+"""
 _VOCABULARY = frozenset(_OTHER_HEADINGS.split()).union(_LABEL_HEADINGS, *_VALUE_HEADINGS.values())
 
 #: What prose does not contain: a signature's mixed case, nested brackets, a run of numbers.
@@ -133,7 +134,7 @@ def _possible_kinds(lines: Sequence[str], prefer_links: bool) -> list[_Kind]:
     evident = plain._replace(trusts_header=False)
     knots = _Kind(None, ("pd",), _announces_a_knot, _KNOT_SPLITTERS, trusts_header=False)
     named = [_kind(f) for f in ("pd", "dt", "gauss", "braid", "dehydration") if f in words]
-    census = _Kind(None, (), _is_census_name, TABLE_SPLITTERS)
+    census = _Kind(None, ("input",), _is_census_name, TABLE_SPLITTERS)
     return [knots, *named, plain] if prefer_links else [evident, knots, *named, plain, census]
 
 
@@ -153,56 +154,83 @@ def _layout(
     table: list[list[str]],
     hits: list[list[int]],
 ) -> Layout:
+    """The layout for one splitter. ``hits`` lists the cells of each record that hold a value."""
     first = next((i for i, found in enumerate(hits) if found), len(table))
     widths = Counter(len(cells) for cells, found in zip(table, hits, strict=True) if found)
-    width = max(widths, key=widths.__getitem__, default=0)
     widest = max(widths, default=0)
-    top = next(
-        (i for i in reversed(range(first)) if _is_header(table[i], kind, split, widest)), None
-    )
-    header = table[top] if top is not None else []
-
-    counts = Counter(column for found in hits for column in found)
-    common = [column for column, count in counts.most_common() if 2 * count > max(counts.values())]
-    rivals = next((i for i, found in enumerate(hits) if len({*found} & {*common}) > 1), None)
-    named = _named_columns(header, kind.headings, common or range(len(header)))
-    if rivals is not None and len(named) != 1:
-        columns = " and ".join(str(column + 1) for column in hits[rivals][:5])
-        raise InvalidInput(
-            f"line {sample[rivals][0]}: columns {columns} could each be meant; give one entry on "
-            f"each line, or a header that calls one column {(*kind.headings, 'isosig')[0]!r}"
-        )
-    column = (named or common or [0])[0]
-
+    headers = [i for i in range(first) if _is_header(table[i], kind, split, widest)]
+    header = table[headers[-1]] if headers else []
+    column, has_rivals = _value_column(kind, header, sample, hits)
     if header:
         width = len(header)
-        others = [i for i in range(width) if i != column and header[i]]
-        labels = _named_columns(header, _LABEL_HEADINGS, others)
-        if not labels and len(others) == 1 and not _is_numeric(table[first:], others[0]):
-            labels = others
     elif split.separator == " ":
-        width, labels = max(column + 1, 2), [int(column == 0)]
+        width = max(column + 1, 2)
     else:
-        others = [i for i in range(max(width, 2)) if i != column]
-        others = [
-            i for i in others if any(any(cells[i : i + 1]) for cells in table[first:])
-        ] or others
-        labels = sorted(others, key=lambda i: _is_numeric(table[first:], i))
+        width = max(widths, key=widths.__getitem__, default=1)
 
-    skip = 0 if top is None else top + 1
-    while (
-        top is None and skip < first < len(table) and _is_title(sample, table, skip, column, split)
+    skip = headers[-1] + 1 if headers else 0
+    while skip < first < len(table) and (
+        _is_plain_heading(sample[skip][1])
+        or (not headers and _is_title(sample, skip, table[skip], column, split))
     ):
         skip += 1
-    is_value = kind.is_value if rivals is None else None
-    header_text = None if top is None else sample[top][1]
-    label = labels[0] if labels else None
-    return Layout(kind.format, split, width, column, label, is_value, header_text, skip)
+    return Layout(
+        kind.format,
+        split,
+        width,
+        column,
+        _label_column(header, table[first:], column, width, split),
+        None if has_rivals else kind.is_value,
+        sample[headers[-1]][1] if headers else None,
+        skip,
+    )
+
+
+def _value_column(
+    kind: _Kind, header: list[str], sample: Sequence[Line], hits: list[list[int]]
+) -> tuple[int, bool]:
+    """The column of the values, and whether another holds values too."""
+    counts = Counter(column for found in hits for column in found)
+    most = max(counts.values(), default=0)
+    common = [column for column, count in counts.most_common() if 2 * count > most]
+    crowded = next((i for i, found in enumerate(hits) if len({*found} & {*common}) > 1), None)
+    certain = [i for i, cell in enumerate(header) if "".join(_words(cell)) in kind.headings[:1]]
+    named = certain or _named_columns(header, kind.headings, common or range(len(header)))
+    if crowded is not None and len(named) != 1:
+        one, other = (column + 1 for column in hits[crowded][:2])
+        raise InvalidInput(
+            f"line {sample[crowded][0]}: columns {one} and {other} could each be meant; give one "
+            f"entry on each line, or a header that calls one column {kind.headings[0]!r}"
+        )
+    column = (named or common or [0])[0]
+    return column, crowded is not None or (bool(common) and column not in common)
+
+
+def _label_column(
+    header: list[str], body: list[list[str]], column: int, width: int, split: Splitter
+) -> int | None:
+    def cells(i: int) -> list[str]:
+        return [row[i] for row in body if i < len(row) and row[i]]
+
+    def is_numeric(i: int) -> bool:
+        return all(re.fullmatch(r"[-+0-9.,]+", cell) for cell in cells(i))
+
+    others = [i for i in range(max(width, 2)) if i != column]
+    if not header:
+        if split.separator == " ":
+            return others[0]
+        return min(others, key=lambda i: (not cells(i), is_numeric(i)))
+    others = [i for i in others if i < width and header[i]]
+    if named := _named_columns(header, _LABEL_HEADINGS, others):
+        return named[0]
+    return others[0] if len(others) == 1 and not is_numeric(others[0]) else None
 
 
 def _words(cell: str) -> list[str]:
     """The words at the start of a cell, in lower case and in the singular."""
-    return [re.sub("(?<!s)s$", "", word) for word in re.findall(r"[^\W\d_]+", cell[:500].lower())]
+    return [
+        re.sub("(?<![su])s$", "", word) for word in re.findall(r"[^\W\d_]+", cell[:500].lower())
+    ]
 
 
 def _named_columns(header: list[str], headings: Sequence[str], among: Sequence[int]) -> list[int]:
@@ -226,7 +254,8 @@ def _is_header(cells: list[str], kind: _Kind, split: Splitter, width: int) -> bo
     """Whether the cells head a table whose rows have ``width`` cells, or 0 if that is unknown."""
     plain = [i for i, cell in enumerate(cells) if _is_plain_heading(cell)]
     if len(plain) == len(cells):
-        return len(cells) > 1 or width <= 1
+        is_sentence = split.separator == " " and len(cells) > width > 0
+        return not is_sentence and (len(cells) > 1 or width <= 1)
     if any(_LIKE_A_CODE.search(cell) for cell in cells):
         return False
     names_values = bool(_named_columns(cells, kind.headings, plain))
@@ -247,19 +276,13 @@ def _is_headed(table: list[list[str]], hits: list[list[int]], kind: _Kind) -> bo
 
 
 def _is_title(
-    sample: Sequence[Line], table: list[list[str]], index: int, column: int, split: Splitter
+    sample: Sequence[Line], index: int, cells: list[str], column: int, split: Splitter
 ) -> bool:
     """Whether a record is prose: several words, capitalised or set apart by a blank line."""
-    (number, line), cells = sample[index], table[index]
-    if _is_plain_heading(line):
-        return True
+    number, line = sample[index]
     if _LIKE_A_CODE.search(line) or len(line.strip(",;\t ").split()) < 2:
         return False
     if split.separator != " " and len(cells) > max(column, 1) and len(cells[column].split()) == 1:
         return False
     is_set_apart = sample[index + 1][0] > number + 1
     return is_set_apart or re.match(r"\W*[^\W\da-z_][^\W\d_]*\b(?![\d_])", line) is not None
-
-
-def _is_numeric(table: Sequence[list[str]], column: int) -> bool:
-    return all(re.fullmatch(r"[-+0-9.,]*", "".join(cells[column : column + 1])) for cells in table)

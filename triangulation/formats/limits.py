@@ -24,6 +24,9 @@ MAX_COLUMNS = 10_000
 #: Crossings, and components, of a diagram.
 MAX_CROSSINGS = 1_000_000
 
+#: Strands of a braid beyond those that its crossings could touch.
+MAX_IDLE_STRANDS = 1000
+
 #: Crossings of a DT or Gauss code without signs, whose embedding takes quadratic memory.
 MAX_UNSIGNED_CROSSINGS = 20_000
 

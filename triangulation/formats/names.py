@@ -31,4 +31,5 @@ def suffix_of(name: str) -> str:
 
 def names_file(text: str) -> bool:
     """Whether a string is taken for the name of a file."""
-    return "\n" not in text and ("/" in text or suffix_of(text) in SUFFIXES)
+    has_suffix = suffix_of(text) in SUFFIXES or text.endswith(".gz")
+    return "\n" not in text and ("/" in text or has_suffix)

@@ -12,7 +12,7 @@ from typing import Any
 
 from kneser.common.errors import InvalidInput
 from kneser.common.run import integer
-from kneser.triangulation.formats.limits import MAX_CROSSINGS, InputTooLarge
+from kneser.triangulation.formats.limits import MAX_CROSSINGS, MAX_IDLE_STRANDS, InputTooLarge
 from kneser.triangulation.formats.tokens import DIGITS, excerpt, small_integer, small_integers
 from kneser.triangulation.links.diagram import Crossing, Pass
 from kneser.triangulation.links.embedding import Word, with_signs
@@ -135,8 +135,10 @@ def read_braid(code: object) -> Passes:
     if nested or 0 in groups[0]:
         raise InvalidInput("a braid word is one list of non-zero integers, such as 1 -2 1 -2")
     width = max(map(abs, groups[0]), default=0) + 1
-    if width > MAX_CROSSINGS:
-        raise InputTooLarge(f"a braid may have at most {MAX_CROSSINGS:,} strands")
+    if width > 2 * len(groups[0]) + MAX_IDLE_STRANDS:
+        raise InputTooLarge(
+            f"the braid has {width:,} strands, but at most {MAX_IDLE_STRANDS:,} may be untouched"
+        )
     threads: Passes = [[] for _ in range(width)]
     at = list(range(width))
     for c, letter in enumerate(groups[0]):

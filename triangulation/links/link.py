@@ -159,6 +159,9 @@ class Link:
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError("a Link is immutable")
 
+    def __delattr__(self, name: str) -> None:
+        raise AttributeError("a Link is immutable")
+
     def __reduce__(self) -> tuple[object, ...]:
         return _trusted, (self._code, self._strands)
 

@@ -103,6 +103,7 @@ def test_fuzzed_files(reader, text):
         (None, "-e---c"),
         ("knot-signature", "-g------abc"),
         ("braid", "4000000000"),
+        ("braid", "900000"),
         ("dt", "4000000000"),
         ("gluings", "400000000 boundary boundary boundary boundary"),
         ("tri", TRI.split("\n\n")[0] + "\n0 0\n4000000000\n"),

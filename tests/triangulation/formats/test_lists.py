@@ -38,6 +38,7 @@ TITLES = [
     "My three manifolds\n\n",
     "This is a list, from 2024\n",
     "some examples\n\n",
+    "census of closed orientable manifolds\n",
     "Results\n=======\n",
 ]
 
@@ -68,6 +69,7 @@ def test_tables_with_names(title, separator):
         table("7,{name},x,{sig},", "sep=,\nExported by,me\n,,,\nn,name,notes,signature,\n"),
         table("| {name} | `{sig}` |", "| name | isosig |\n|---|:--|\n"),
         table("12\t{name}\t{sig}"),
+        table("0,boundary,{name},{sig}", "n,kind,name,isosig\n"),
         table("{name}: {sig}"),
         table("{name},{sig}\n,\nname,isosig", "name,isosig\n"),
         table("{name},{sig},bkaagb", "manifold,isosig,simplified\n"),
@@ -145,9 +147,11 @@ def test_ambiguity_is_reported():
         links("a 1 1 1\nb 1 1\n1 1 1\nc 1 2\nd 2 2", "braid")
 
 
-def test_a_damaged_signature_is_not_replaced_by_its_name():
+def test_a_damaged_signature_is_not_replaced_by_another_cell():
     with pytest.raises(kn.InvalidInput, match="line 2: 'CPCBBBIHT'"):
         entries("name,isosig\nm004,CPCBBBIHT\n")
+    with pytest.raises(kn.InvalidInput, match="line 2: 'cPcbbbih'"):
+        entries(f"isosig,cover\ncPcbbbih,{B}\n")
 
 
 @needs("snappy_manifolds")

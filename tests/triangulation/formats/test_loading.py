@@ -90,6 +90,12 @@ def test_gluing_tables(separator, tmp_path):
     assert kn.load(text, "gluings") == kn.load(tmp_path / "table.txt") == kn.load("cHcbban")
 
 
+def test_a_table_is_recognised_without_its_heading(tmp_path):
+    for row, signature in ("boundary " * 4, "baa"), ("0 (123) - - 0 (012)", "bGaj"):
+        (tmp_path / "table").write_text(f"0 {row}")
+        assert kn.load(tmp_path / "table").isosig() == signature
+
+
 def test_the_heading_orders_the_faces():
     text = "tet 123 023 013 012\n0 1(123) boundary 1(013) 1(203)\n1 0(123) 0(102) 0(013) -"
     assert kn.load(text, "gluings") == kn.load("cHcbban")

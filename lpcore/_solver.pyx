@@ -5,6 +5,8 @@ from libc.string cimport memcpy
 
 from math import gcd
 
+from kneser.common.errors import LimitExceeded
+
 
 cdef void *allocate(size_t size) except NULL nogil:
     """Zeroed memory."""
@@ -66,7 +68,14 @@ cdef class Transcript:
         return 0
 
     cdef int add_vector(self, vector) except -1:
-        cdef bytes text = f"[{','.join(map(str, vector))}]".encode()
+        cdef bytes text
+        try:
+            text = f"[{','.join(map(str, vector))}]".encode()
+        except ValueError:
+            raise LimitExceeded(
+                "the proof holds an integer with more digits than a certificate may; "
+                "ask without a certificate"
+            ) from None
         return self.add(text, len(text))
 
     cdef bytes take(self):

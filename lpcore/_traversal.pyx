@@ -9,7 +9,7 @@ stop anywhere and hand back the nodes that it left open.
 cimport cython
 from libc.stdint cimport int64_t, uint8_t
 from libc.stdlib cimport free
-from libc.string cimport memcpy
+from libc.string cimport memcpy, memset
 
 from kneser.lpcore._solver cimport (
     FREE, INFEASIBLE, POSITIVE, TOO_HEAVY, ZERO, NodeSolver, Transcript, allocate, primitive
@@ -19,6 +19,10 @@ cdef enum:
     CLOSED = -1
     STOP = -2
     TRANSCRIPT_LIMIT = 500_000  # bytes of proof after which a walk hands back
+
+cdef struct Tally:  # of the point's non-zero variables in one group
+    float weight
+    int count
 
 # Branch on the largest x * (sum of its siblings + OWN_WEIGHT * x): both children cut off the point.
 cdef float OWN_WEIGHT = 0.3
@@ -52,13 +56,12 @@ cdef class Traversal:
     cdef object audit
     cdef list walks, points
     cdef bint listing, auditing, recording, learning, heavy, hit
-    cdef int columns, variables, form
+    cdef int columns, variables, group_count, form
     cdef int *members  # of group g: members[member_start[g] : member_start[g + 1]]
     cdef int *member_start
     cdef int *groups  # of variable v: groups[group_start[v] : group_start[v + 1]]
     cdef int *group_start
-    cdef float *totals  # scratch: the point's sum over each group
-    cdef int *counts  # scratch: the point's non-zero variables in each group
+    cdef Tally *tallies  # scratch, for each group
     cdef int *trail  # the variables fixed since the walk began, in order
     cdef int *marks  # for each pending "x_v = 0" child, the place of v in the trail
     cdef int trail_size, depth, positives
@@ -78,9 +81,8 @@ cdef class Traversal:
         self.members = <int *>allocate((2 * size + 3 * count + 3 * variables + 4) * sizeof(int))
         self.groups = self.members + size
         self.member_start = self.groups + size
-        self.counts = self.member_start + count + 1
-        self.totals = <float *>(self.counts + count)
-        self.trail = self.counts + 2 * count
+        self.tallies, self.group_count = <Tally *>(self.member_start + count + 1), count
+        self.trail = <int *>(self.tallies + count)
         self.marks = self.trail + variables
         self.group_start = self.marks + variables
         for g in range(count):
@@ -238,35 +240,50 @@ cdef class Traversal:
 
     cdef inline int best_split(self, bint *admissible) noexcept nogil:
         """The best variable of the point's support; and whether the point is admissible."""
-        cdef int *support = self.solver.support
-        cdef float *values = self.solver.weights
-        cdef int i, n, v, g, rivals, best = CLOSED, size = self.solver.support_size
+        cdef const int *support = self.solver.support
+        cdef const float *weights = self.solver.weights
+        cdef const int *groups = self.groups
+        cdef const int *start = self.group_start
+        cdef Tally *tallies = self.tallies
+        cdef Tally *tally
+        cdef int i, n, v, rivals, conflicts = 0, best = CLOSED, size = self.solver.support_size
         cdef float x, siblings, score, highest = -1
         for n in range(size):
-            for i in range(self.group_start[support[n]], self.group_start[support[n] + 1]):
-                self.totals[self.groups[i]] += values[n]
-                self.counts[self.groups[i]] += 1
+            for i in range(start[support[n]], start[support[n] + 1]):
+                tally = tallies + groups[i]
+                tally.weight += weights[n]
+                tally.count += 1
         for n in range(size):
-            v, x, siblings, rivals = support[n], values[n], 0, 0
-            for i in range(self.group_start[v], self.group_start[v + 1]):
-                g = self.groups[i]
-                siblings += self.totals[g] - x
-                rivals += self.counts[g] - 1
-            admissible[0] &= rivals == 0
-            score = x * (siblings + OWN_WEIGHT * x) if rivals or self.listing else -1
+            v, x, siblings, rivals = support[n], weights[n], 0, 0
+            for i in range(start[v], start[v + 1]):
+                tally = tallies + groups[i]
+                siblings += tally.weight - x
+                rivals += tally.count - 1
+            conflicts |= rivals
+            score = x * (siblings + OWN_WEIGHT * x) if rivals | self.listing else -1
             best = v if score > highest else best
-            highest = score if score > highest else highest
-        for n in range(size):
-            for i in range(self.group_start[support[n]], self.group_start[support[n] + 1]):
-                self.totals[self.groups[i]] = self.counts[self.groups[i]] = 0
+            highest = max(score, highest)
+        memset(tallies, 0, self.group_count * sizeof(Tally))
+        admissible[0] = not conflicts
         return best
 
     cdef int first_free(self) except -3 nogil:
-        """Split a node with no positive variable, or close it if it is the origin."""
-        cdef int v
+        """Split a node with no positive variable, or close it if it is the origin.
+
+        The variable with the most free siblings goes first, which spreads the zeros over the groups.
+        """
+        cdef int i, k, g, v, siblings, most = -1, best = CLOSED
         for v in range(self.variables):
             if self.solver.state[v] == FREE:
-                return v
+                siblings = 0
+                for i in range(self.group_start[v], self.group_start[v + 1]):
+                    g = self.groups[i]
+                    for k in range(self.member_start[g], self.member_start[g + 1]):
+                        siblings += self.solver.state[self.members[k]] == FREE
+                if siblings > most:
+                    most, best = siblings, v
+        if best != CLOSED:
+            return best
         if self.recording:
             self.transcript.add(b"null,", 5)
         return CLOSED

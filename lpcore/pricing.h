@@ -50,14 +50,9 @@ KN_INLINE float kn_leverage(const kn_tableau *t, const char *row, int scale, int
 }
 
 KN_INLINE int kn_violated_rows(const kn_tableau *t, const uint8_t *state, int bytes) {
-    int count = 0, *rows = t->picked;
-    const int *basic = t->basic;
-    const char *b = kn_at(t, 0, KN_VALUE, bytes);
-    const size_t step = (size_t)t->stride * bytes;
-    for (int i = 0, height = t->rows; i < height; i++, b += step) {
-        rows[count] = i;
-        count += (kn_fill(b, bytes) | (kn_nonzero(b, bytes) & state[basic[i]])) & KN_ZERO;
-    }
+    int count;
+    KN_PICK_ROWS(t, KN_VALUE, count,
+                 (kn_fill(a, bytes) | (kn_nonzero(a, bytes) & state[t->basic[i]])) & KN_ZERO);
     return count;
 }
 
@@ -117,14 +112,9 @@ static int kn_choose_least(const kn_tableau *t, const uint8_t *state, int *colum
 
 KN_INLINE int kn_support_with(const kn_tableau *t, const uint8_t *state, int *support,
                               float *weights, int by_leverage, int bytes) {
-    int count = 0, *rows = t->picked;
-    const int *basic = t->basic;
-    const char *b = kn_at(t, 0, KN_VALUE, bytes);
-    const size_t step = (size_t)t->stride * bytes;
-    for (int i = 0, height = t->rows; i < height; i++, b += step) {
-        rows[count] = i;
-        count += (state[basic[i]] == KN_FREE) & kn_nonzero(b, bytes);
-    }
+    const int *basic = t->basic, *rows = t->picked;
+    int count;
+    KN_PICK_ROWS(t, KN_VALUE, count, (state[basic[i]] == KN_FREE) & kn_nonzero(a, bytes));
     for (int n = 0; n < count; n++) {
         const char *row = kn_at(t, rows[n], 0, bytes);
         int scale = kn_scale(row, bytes);

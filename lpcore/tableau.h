@@ -63,6 +63,24 @@ KN_INLINE char *kn_at(const kn_tableau *t, int row, int column, int bytes) {
     return t->entries + ((size_t)row * t->stride + column) * bytes;
 }
 
+/* List in t->picked the rows i for which `condition` (0 or 1) holds, with `a` at their entry in
+ * `column`, and set `count`. Collecting bits first spares a mispredicted branch or a dependent
+ * store for each row. */
+#define KN_PICK_ROWS(t, column, count, condition)                          \
+    do {                                                                   \
+        const size_t step = (size_t)(t)->stride * bytes;                   \
+        int *const picked = (t)->picked, height = (t)->rows;               \
+        count = 0;                                                         \
+        for (int base = 0; base < height; base += 64) {                    \
+            int i = base + 64 < height ? base + 64 : height;               \
+            const char *a = kn_at(t, i, column, bytes);                    \
+            uint64_t mask = 0;                                             \
+            while (a -= step, i-- > base) mask = 2 * mask + (condition);   \
+            for (; mask; mask &= mask - 1)                                 \
+                picked[count++] = base + __builtin_ctzll(mask);            \
+        }                                                                  \
+    } while (0)
+
 KN_INLINE int kn_row_bits(const kn_tableau *t, int row, int bytes) {
     int bits = 0;
     const char *a = kn_at(t, row, 0, bytes);
@@ -172,13 +190,8 @@ KN_INLINE int kn_pivot_with(kn_tableau *t, int r, int c, int bytes) {
         kn_combine(t, &r, 1, determinant, t->inverse[t->latest], 0, row, bytes);
     }
 
-    int count = 0, *rows = t->picked;
-    const char *f = kn_at(t, 0, c, bytes);
-    const size_t step = (size_t)t->stride * bytes;
-    for (int i = 0, height = t->rows; i < height; i++, f += step) {
-        rows[count] = i;
-        count += kn_nonzero(f, bytes) & (i != r);
-    }
+    int count, *rows = t->picked;
+    KN_PICK_ROWS(t, c, count, kn_nonzero(a, bytes) & (i != r));
     if (2 * t->bits > 8 * bytes - 3) {
         int p_bits = kn_bits(p, bytes), r_bits = kn_row_bits(t, r, bytes);
         for (int n = 0; n < count; n++)

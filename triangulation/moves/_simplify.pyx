@@ -24,6 +24,8 @@ cdef enum:
     TICK = 1 << 18
     #: A round that removes less than 1 part in this many is not repeated, so rounds are few.
     WORTHWHILE = 256
+    #: Edges are shuffled this many at a time, so that a sweep of a huge mesh stays in the cache.
+    WINDOW = 1024
     #: Tries of each 4-4 move in a round, on average. This is the paper's constant.
     FLIPS = 5
     #: A walk starts this many tetrahedra, plus 1 part in HEIGHT_SHARE, above the local minimum.
@@ -82,8 +84,9 @@ cdef class Walker:
         return flag(t, self.below(24))
 
     cdef inline int next_todo(self) noexcept nogil:
-        """Take an item from the list at random."""
-        cdef int place = self.below(self.todo.count), item = self.todo.items[place]
+        """Take an item at random from near the end of the list."""
+        cdef int place = self.todo.count - 1 - self.below(min(self.todo.count, <int>WINDOW))
+        cdef int item = self.todo.items[place]
         self.todo.count -= 1
         self.todo.items[place] = self.todo.items[self.todo.count]
         return item

@@ -21,11 +21,11 @@ if TYPE_CHECKING:
 #: The default limit on the bytes in which a search stores its nodes.
 MEMORY = 1 << 30
 
-#: A node of n tetrahedra costs up to n² to expand. One task costs this much: some milliseconds.
-TASK = 200_000
+#: A node of n tetrahedra costs up to n² to expand. A task costs this much: about a millisecond.
+TASK = 20_000
 
-#: Tasks for each thread between two additions to the graph.
-TASKS = 8
+#: Tasks for each further thread between two additions to the graph.
+TASKS = 64
 
 #: No memory holds a search that reaches this size, so a higher ceiling makes no difference.
 HIGHEST = 1 << 25
@@ -53,7 +53,7 @@ class _Search:
         """Expand every node that is waiting, and yield the new ones."""
         graph, run, last = self.graph, self.run, self.graph.count
         while self.expanded < last:
-            stop = min(last, self.expanded + self.task * TASKS * run.threads)
+            stop = min(last, self.expanded + self.task * (1 + TASKS * (run.threads - 1)))
             tasks = [(i, min(i + self.task, stop)) for i in range(self.expanded, stop, self.task)]
             known = graph.count
             if len(tasks) == 1:

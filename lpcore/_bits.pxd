@@ -1,11 +1,14 @@
 """Sets of small integers, as arrays of ``words`` 64-bit words, and a little word arithmetic."""
 
+from cpython.long cimport PyLong_AsLongLongAndOverflow
 from libc.stdint cimport int64_t, uint64_t
 
 ctypedef uint64_t word
 
 cdef extern from * nogil:
     int lowest_bit "__builtin_ctzll"(word)
+    # Below this size, a sum of two products fits a word.
+    const int64_t NARROW "((int64_t)1 << 31)"
 
 
 cdef inline void add(word* bits, Py_ssize_t member) noexcept nogil:
@@ -44,3 +47,10 @@ cdef inline int64_t gcd(int64_t a, int64_t b) noexcept nogil:
     while b:
         a, b = b, a % b
     return a
+
+
+cdef inline int64_t clamped(number) except? -1:
+    """The number, or ``NARROW`` if it is not narrow."""
+    cdef int overflow
+    cdef int64_t small = PyLong_AsLongLongAndOverflow(number, &overflow)
+    return small if not overflow and -NARROW < small < NARROW else NARROW

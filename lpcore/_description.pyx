@@ -1,22 +1,21 @@
 """The arithmetic half of the double description method: a cone held as its admissible rays."""
 
 cimport cython
-from cpython.long cimport PyLong_AsLongLongAndOverflow
 from cpython.ref cimport Py_INCREF
 from cpython.tuple cimport PyTuple_New, PyTuple_SET_ITEM
 from libc.limits cimport INT_MAX
 from libc.stdint cimport int64_t
-from libc.stdlib cimport free, llabs
+from libc.stdlib cimport free, llabs, qsort
 from libc.string cimport memcpy, memset
 
 from kneser.lpcore._adjacency cimport Adjacency
-from kneser.lpcore._bits cimport add, bit_count, gcd, word
+from kneser.lpcore._bits cimport NARROW, add, bit_count, clamped, gcd, word
 from kneser.lpcore._buffer cimport Buffer, refuse, reserve
 
 import math
 
-# While coordinates, coefficients and values stay below this, a sum of two products fits a word.
-cdef int64_t NARROW = 1 << 31
+cdef extern from "Python.h":
+    void PyObject_GC_UnTrack(void*)
 
 
 cdef struct Term:
@@ -43,7 +42,7 @@ cdef class Description:
     cdef int excess  # no face has more non-zero coordinates and slacks than its dimension plus this
     cdef bint separates  # whether the present row has rays on both sides
     cdef int64_t largest  # bounds the coordinates
-    cdef Buffer coordinates, supports, values, signs, terms
+    cdef Buffer coordinates, supports, values, signs, terms, table
     cdef list wide
 
     def __init__(self, int columns, exclusive, int slacks, run, start=None, int rank=0):
@@ -76,6 +75,7 @@ cdef class Description:
         free(self.values.data)
         free(self.signs.data)
         free(self.terms.data)
+        free(self.table.data)
 
     def __len__(self):
         return self.count
@@ -129,45 +129,46 @@ cdef class Description:
 
     def rays(self, image=None):
         """The primitive rays, or their images under the matrix ``image``, in increasing order."""
-        cdef Py_ssize_t i
-        cdef list rays = []
-        if image is not None:
-            rays = self._images(image)
-        elif self.wide is not None:
-            rays = list(self.wide)
-        else:
-            for i in range(self.count):
-                rays.append(as_tuple(self._ray(i), self.columns))
-                self.adjacency.spend(4 * self.columns)
-        rays.sort()
-        return rays
-
-    cdef list _images(self, image):
-        cdef Py_ssize_t height = len(image), i, k, j
-        cdef list rays = []
+        cdef Py_ssize_t height = self.columns if image is None else len(image), i, k, j
         cdef bint fits = self.wide is None
-        reserve(&self.values, 2 * height * sizeof(int64_t))
-        cdef int64_t* values = <int64_t*>self.values.data
-        cdef int64_t* ends = values + height
+        reserve(&self.values, height * sizeof(int64_t))
+        cdef int64_t* ends = <int64_t*>self.values.data
         self.term_count = 0
-        for k in range(height):
+        for k in range(0 if image is None else height):
             fits &= self._read(image[k], self.term_count)
             ends[k] = self.term_count
         if not fits:
-            self._widen()
-            rows = [sparse(row) for row in image]
-            for ray in self.wide:
-                rays.append(tuple([wide_value(row, ray) for row in rows]))
-                self.adjacency.spend(20 * self.term_count)
-            return rays
+            return self._wide_rays(image)
+
+        reserve(&self.table, self.count * (height + 1) * sizeof(int64_t))
+        cdef int64_t* row = <int64_t*>self.table.data
         for i in range(self.count):
-            j = 0
-            for k in range(height):
-                values[k] = value(<Term*>self.terms.data + j, ends[k] - j, self._ray(i))
+            row[0], j = height, 0
+            if image is None:
+                memcpy(row + 1, self._ray(i), height * sizeof(int64_t))
+            for k in range(0 if image is None else height):
+                row[k + 1] = value(<Term*>self.terms.data + j, ends[k] - j, self._ray(i))
                 j = ends[k]
-            rays.append(as_tuple(values, height))
-            self.adjacency.spend(self.term_count + 4 * height)
+            row += height + 1
+            self.adjacency.spend(self.term_count + height)
+        row = <int64_t*>self.table.data
+        with nogil:
+            qsort(row, self.count, (height + 1) * sizeof(int64_t), compare_rows)
+        cdef list rays = []
+        for i in range(self.count):
+            rays.append(as_tuple(row + i * (height + 1) + 1, height))
+            self.adjacency.spend(4 * height)
         return rays
+
+    cdef list _wide_rays(self, image):
+        self._widen()
+        if image is None:
+            return sorted(self.wide)
+        rows, rays = [sparse(row) for row in image], []
+        for ray in self.wide:
+            rays.append(tuple([wide_value(row, ray) for row in rows]))
+            self.adjacency.spend(20 * self.term_count)
+        return sorted(rays)
 
     cdef inline int64_t* _ray(self, Py_ssize_t i) noexcept nogil:
         return <int64_t*>self.coordinates.data + i * self.columns
@@ -330,19 +331,23 @@ cdef class Description:
         return 0
 
 
-cdef inline int64_t clamped(number) except? -1:
-    """The number, or ``NARROW`` if it is not narrow."""
-    cdef int overflow
-    cdef int64_t small = PyLong_AsLongLongAndOverflow(number, &overflow)
-    return small if not overflow and -NARROW < small < NARROW else NARROW
-
-
 cdef inline int64_t value(const Term* terms, Py_ssize_t count, const int64_t* ray) noexcept nogil:
     cdef int64_t total = 0
     cdef Py_ssize_t k
     for k in range(count):
         total += terms[k].coefficient * ray[terms[k].column]
     return total
+
+
+cdef int compare_rows(const void* first, const void* second) noexcept nogil:
+    """Each row starts with the number of entries that follow."""
+    cdef const int64_t* a = <const int64_t*>first
+    cdef const int64_t* b = <const int64_t*>second
+    cdef Py_ssize_t j
+    for j in range(1, a[0] + 1):
+        if a[j] != b[j]:
+            return -1 if a[j] < b[j] else 1
+    return 0
 
 
 cdef list sparse(row):
@@ -363,4 +368,5 @@ cdef tuple as_tuple(const int64_t* numbers, Py_ssize_t count):
         number = <object>numbers[j]
         Py_INCREF(number)
         PyTuple_SET_ITEM(result, j, number)
+    PyObject_GC_UnTrack(<void*>result)  # as the collector would, after scanning every entry
     return result

@@ -80,21 +80,21 @@ def _maximal_cliques(neighbours: list[int], run: Run) -> Iterator[int]:
     while stack:
         run.tick()
         clique, candidates, spent = stack.pop()
-        degrees = {v: (candidates & neighbours[v]).bit_count() for v in members(candidates)}
-        for v, degree in degrees.items():
-            if degree == len(degrees) - 1:  # it is in every maximal clique from here
-                clique, candidates, spent = (
-                    clique | 1 << v,
-                    candidates ^ 1 << v,
-                    spent & neighbours[v],
-                )
-        if not candidates:
-            if not spent:
-                yield clique
-            continue
-        pivot = max(
-            members(candidates | spent), key=lambda v: (candidates & neighbours[v]).bit_count()
-        )
+        others, pivot, degree = candidates.bit_count() - 1, 0, -1
+        shared = 0  # the candidates that are in every maximal clique from here
+        for v in members(candidates):
+            count = (candidates & neighbours[v]).bit_count()
+            if count == others:
+                shared, spent = shared | 1 << v, spent & neighbours[v]
+            elif count > degree:
+                pivot, degree = v, count
+        for v in members(spent):
+            count = (candidates & neighbours[v]).bit_count()
+            if count >= degree:
+                pivot, degree = v, count
+        clique, candidates = clique | shared, candidates ^ shared
+        if not candidates and not spent:
+            yield clique
         for v in members(candidates & ~neighbours[pivot]):
             stack.append((clique | 1 << v, candidates & neighbours[v], spent & neighbours[v]))
             candidates, spent = candidates ^ 1 << v, spent | 1 << v

@@ -81,24 +81,24 @@ class Enumeration:
         self.run.found = found
 
     def _selected(self) -> Iterator[Vector]:
-        query = self.query
+        query, base, run = self.query, self.base, self.run
         reduced = self.converts or query.coords != query.full
-        equations = self._implied_equations() if reduced and query.selects else []
+        equations = self._implied_equations() if reduced and query.selects else ()
         forms = self._euler_forms() if reduced and query.low >= 0 else []
         if not equations and not forms:
-            yield from query.select(self.rays(), self.run)
+            yield from query.select(self.rays(), run)
             return
         seen: set[Vector] = set()
-        for bound in [[form] for form in forms] or [[]]:
-            part = self.base.restrict(equations=equations, inequalities=bound)
-            rays = list(part._rays(self.method, self.run))
+        for bound in [(form,) for form in forms] or [()]:
+            part = Cone._trusted(
+                base.equations + equations, base.exclusive, base.inequalities + bound, base.columns
+            )
+            rays = list(part._rays(self.method, run))
             # An inequality makes a new ray only between one that it keeps strictly and one it cuts.
-            doubt = equations or any(sum(map(mul, bound[0], ray)) for ray in rays)
+            doubt = equations or any(sum(map(mul, form, ray)) for form in bound for ray in rays)
             fresh = [ray for ray in self._completed(part, rays) if ray not in seen]
             seen.update(fresh)
-            yield from (
-                x for x in query.select(fresh, self.run) if not doubt or self._is_extreme(x)
-            )
+            yield from (x for x in query.select(fresh, run) if not doubt or self._is_extreme(x))
 
     def _completed(self, cone: Cone, rays: Iterable[Vector]) -> Iterable[Vector]:
         if not self.converts:
@@ -116,7 +116,7 @@ class Enumeration:
         given = set(early.values())
         yield from (x for x in self.query.conversion.rays(cone, early, self.run) if x not in given)
 
-    def _implied_equations(self) -> list[Vector]:
+    def _implied_equations(self) -> tuple[Vector, ...]:
         """Equations without triangles that every selected surface satisfies."""
         query, conversion = self.query, self.query.conversion
         rows = list(conversion.closed_cone.equations) if query.compact else []
@@ -124,7 +124,7 @@ class Enumeration:
             if linear := query.slope_rows(component):
                 rows += [conversion.pull_back(row)[: conversion.quads] for row in linear[0]]
         known = set(self.base.equations)
-        return [row for row in rows if any(row) and row not in known]
+        return tuple(row for row in rows if any(row) and row not in known)
 
     def _euler_forms(self) -> list[Vector]:
         """Forms without triangles, of which one is at least 0 on each ray with χ ≥ 0.

@@ -146,7 +146,7 @@ def fundamental_surfaces(
     The keywords are as for `vertex_surfaces`, with which this begins.
 
     >>> len(fundamental_surfaces("cPcbbbiht", embedded=False))
-    12
+    20
     """
     from kneser.lpcore.hilbert import basis_from_rays
 

@@ -101,6 +101,19 @@ def _any_point(query: Query, run: Run) -> Vector | None:
     return None
 
 
+def _euler_range(query: Query) -> tuple[float, float]:
+    """The range for χ, less an odd end if χ must be even, which no linear bound could show.
+
+    In a closed manifold with no homology modulo 2, every surface bounds.
+    """
+    low, high = query.low, query.high
+    if query.embedded and query.t.is_closed:
+        homology = query.t.homology()
+        if not homology.rank and all(order % 2 for order in homology.torsion):
+            return low + (low % 2 == 1), high - (high % 2 == 1)
+    return low, high
+
+
 def _compact_point(query: Query, best: Best | None, run: Run) -> Vector | None:
     """Branch and bound, always with triangle coordinates, in which χ and weight are linear."""
     t, full = query.t, query.full
@@ -117,7 +130,7 @@ def _compact_point(query: Query, best: Best | None, run: Run) -> Vector | None:
     euler, weight = euler_form(t, full), weight_form(t, full)
     ranges = [
         Range(_non_trivial(query), 1),
-        Range(euler, query.low, query.high),
+        Range(euler, *_euler_range(query)),
         Range(weight, -math.inf, query.max_weight),
     ]
     objective = {None: None, "weight": weight, "euler": [-a for a in euler]}[best]

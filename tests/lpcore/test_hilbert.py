@@ -6,8 +6,8 @@ import random
 import pytest
 
 from kneser import LimitExceeded, SearchTimeout
-from kneser.lpcore import Cone, hilbert
-from tests.lpcore.brute_force import all_rays, contains, random_cone, standard_form
+from kneser.lpcore import Cone
+from tests.lpcore.brute_force import all_rays, contains, dot, random_cone, standard_form
 
 
 def total(points):
@@ -69,12 +69,24 @@ def test_magic_squares_of_order_four():
     assert sorted(sum(square[:4]) for square in basis) == [1] * 8 + [2] * 12
 
 
-def test_small_working_tables_change_nothing(monkeypatch):
-    cone = Cone([[7, 11, 5, -13, -9]])
-    expected = completed_basis(cone)
-    monkeypatch.setattr(hilbert, "MAX_CANDIDATES", 0)
-    monkeypatch.setattr(hilbert, "MAX_REMEMBERED", 2)
-    assert cone.hilbert_basis() == expected
+@pytest.mark.parametrize("bits", [14, 28, 31, 70])
+def test_a_column_of_large_numbers_changes_nothing(bits):
+    for seed in range(40):
+        cone, rng = dense_cone(seed), random.Random(seed)
+        form = [rng.getrandbits(bits) for _ in range(cone.columns)]
+        equations, inequalities = (
+            [[0, *r] for r in rs] for rs in (cone.equations, cone.inequalities)
+        )
+        groups = [[j + 1 for j in group] for group in cone.exclusive]
+        wide = Cone([[-1, *form], *equations], groups, inequalities)
+        assert wide.hilbert_basis() == sorted((dot(form, x), *x) for x in cone.hilbert_basis())
+
+
+@pytest.mark.parametrize("bits", [20, 30, 31, 70])
+def test_large_rays_that_span_every_integer_point(bits):
+    q = 2**bits
+    cone = Cone([], inequalities=[[q + 1, -q], [-(q + 2), q + 1]])
+    assert cone.hilbert_basis() == [(q, q + 1), (q + 1, q + 2)]
 
 
 def test_huge_rays_with_a_small_basis():

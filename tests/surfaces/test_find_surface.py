@@ -139,8 +139,9 @@ def test_slopes_on_real_boundary():
 
 
 def test_edge_cases():
+    assert kn.find_surface(WEBER_SEIFERT, euler=-41) is None  # its homology has odd order
     assert kn.find_surface("a") is kn.find_surface("a", best="weight") is None
     with pytest.raises(kn.InvalidInput, match="best must be one of"):
         kn.find_surface("bGaj", best="genus")
     with pytest.raises(kn.SearchTimeout):
-        kn.find_surface(WEBER_SEIFERT, euler=-41, timeout=0.1)
+        kn.find_surface(WEBER_SEIFERT, euler=-4, best="weight", timeout=0.01)

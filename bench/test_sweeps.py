@@ -53,6 +53,25 @@ def test_prime_census(race):
     assert race(our_count, regina_count, 8, True, True, "prime", size=8, agree=about_as_few) >= 945
 
 
+@needs("regina")
+@pytest.mark.long
+@pytest.mark.work("minimal triangulations among the candidates of 7 and 8", target="all")
+def test_minimal_triangulations_are_kept(figure):
+    def tabulated(signatures):
+        import regina
+
+        hits = map(regina.Census.lookup, signatures)
+        return sum(any("Closed census" in hit.db().desc() for hit in found) for found in hits)
+
+    counts = []
+    for orientable in True, False:
+        for n in 7, 8:
+            found = kn.census(n, orientable=orientable, finite=True, prune="p2-irreducible")
+            counts.append(ask(tabulated, [t.isosig() for t in found], timeout=3600))
+    assert counts == [309, 945, 17, 59]
+    figure("309 and 945 orientable, 17 and 59 non-orientable, by Regina's tables")
+
+
 def digest(signatures):
     return len(signatures), hashlib.sha256(" ".join(signatures).encode()).hexdigest()
 

@@ -37,8 +37,7 @@ a wrong call. "kneser COMMAND --help" lists a command's options, and
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command with these arguments, or the process's, and return its exit status."""
-    if isinstance(sys.stdout, io.TextIOWrapper):  # a label must not fail in an ASCII locale
-        sys.stdout.reconfigure(errors="backslashreplace")
+    _prepare_streams()
     try:
         with warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: complain(f"warning: {message}")
@@ -102,6 +101,14 @@ def _commands() -> dict[str, Path]:
 def _summary(path: Path) -> str:
     docstring = ast.get_docstring(ast.parse(path.read_bytes())) or ""
     return docstring.partition("\n")[0]
+
+
+def _prepare_streams() -> None:
+    for name, mode in ("stdin", "r"), ("stdout", "w"), ("stderr", "w"):
+        if getattr(sys, name) is None:  # closed by the caller
+            setattr(sys, name, open(os.devnull, mode))  # noqa: SIM115
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a label must not fail in an ASCII locale
+        sys.stdout.reconfigure(errors="backslashreplace")
 
 
 def _discard_output() -> None:

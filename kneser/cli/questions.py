@@ -50,6 +50,7 @@ class Question:
         show: that JSON as text for people.
         exports: suffixes for which ``--output`` holds the answers themselves.
         export: writes such a file, from rows whose ``content`` is an answer.
+        single: the suffixes of files that hold only one answer.
         is_list: the text is a list of entries with their labels, which any command can read.
         subject: what ``ask`` gets for an input.
     """
@@ -59,6 +60,7 @@ class Question:
     show: Callable[[Any], str] = word
     exports: tuple[str, ...] = ()
     export: Callable[[Path, Iterator[Row]], None] = _write
+    single: tuple[str, ...] = (".tri",)
     is_list: bool = False
     subject: Callable[[Row], Any] = Row.value
 
@@ -108,6 +110,8 @@ def answer_all(
     single = len(first) == 1
     if not first:
         complain("warning: the input has no entries")
+    if exporting and suffix in question.single and len(first) > 1:
+        raise InvalidInput(f"a {suffix} file holds the answer for one input; .rga holds any number")
     plan = _plan(args, output, len(first))
     keywords = search_keywords(args)
     if single:

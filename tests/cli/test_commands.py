@@ -117,7 +117,13 @@ def test_convert(kneser):
     assert kneser(f"convert {TREFOIL} --to pd --output knots.rga").status == 0
     assert kneser("is unknot knots.rga --json").answer is False
     assert kneser("convert bGaj --to pd").complains(1, "diagram")
+    assert kneser("convert in.csv --output out.tri").complains(2, "one input")
     assert kneser("convert bGaj --output out.xyz").complains(2, ".rga")
+
+
+def test_convert_says_what_it_leaves_behind(kneser):
+    kn.write("in.rga", kn.vertex_surfaces("cPcbbbiht"))
+    assert kneser("convert in.rga --output out.rga").complains(0, "not converted: 1 surface list")
 
 
 def vectors(outcome):

@@ -175,6 +175,11 @@ def test_given_pairings_count_once_however_they_are_numbered():
     assert signatures(4, pairings=given, **CLOSED) == signatures(4, **CLOSED)
 
 
+def test_threads_change_nothing():
+    flags = {"prune": "prime", **CLOSED}
+    assert signatures(6, threads=3, **flags) == signatures(6, **flags)
+
+
 def test_parts_make_up_the_whole_in_order():
     run = Run()
     wholes = list(census_parts(4, None, None, False, None, None, run))

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, Unpack
 
 from kneser.common.errors import InvalidInput
 from kneser.common.run import Options, Run
+from kneser.common.threads import ordered_map
 from kneser.triangulation.census._gluing_search import GluingSearch
 from kneser.triangulation.census._graphs import automorphisms
 from kneser.triangulation.census.pairings import (
@@ -82,20 +83,25 @@ def census(
     ``prune`` leaves out triangulations that cannot be minimal ones of any manifold
     (``"minimal"``), of a prime one (``"prime"``), of a prime one without two-sided projective
     planes (``"p2-irreducible"``), or of a cusped hyperbolic one (``"hyperbolic"``). What remains
-    are candidates: every minimal triangulation of the class, and some others.
+    are candidates: every minimal triangulation of the class, and some others. Only a pruned census
+    uses ``threads``; otherwise the time goes into handing out the results.
 
     >>> sorted(t.isosig() for t in census(1, orientable=True, finite=True))
     ['bkaagb', 'bkaagj', 'bkaajj', 'bkaajn']
     """
     run = Run(**options)
-    return _stream(census_parts(n, orientable, finite, boundary, prune, pairings, run), run)
+    parts = census_parts(n, orientable, finite, boundary, prune, pairings, run)
+    if run.threads == 1 or prune is None:
+        return _stream((part.triangulations(run) for part in parts), run)
+    pieces = (piece for part in parts for piece in part.split(run))
+    return _stream(ordered_map(lambda p, branch: list(p.triangulations(branch)), pieces, run), run)
 
 
-def _stream(parts: Iterable[Part], run: Run) -> Iterator[Triangulation]:
+def _stream(parts: Iterable[Iterable[Triangulation]], run: Run) -> Iterator[Triangulation]:
     with run:
         for part in parts:
             run.nodes += 1
-            for triangulation in part.triangulations(run):
+            for triangulation in part:
                 run.found += 1
                 yield triangulation
 

@@ -2,9 +2,9 @@
 
 The suffix of --output chooses it: .rga for Regina, .tri for SnapPy, .csv or
 .tsv for a table, .txt for a list, .pd for PD codes; add .gz to compress. Without
---output, a list is printed. Labels and folders are kept, but not the surfaces
-or angle structures of a Regina file. A knot becomes its exterior unless PD
-codes are asked for.
+--output, a list is printed. Labels and folders are kept; a warning names the
+surface lists, angle structures and notes that stay behind in a Regina file. A
+knot becomes its exterior unless PD codes are asked for.
 
 examples:
   kneser convert census.rga --output census.csv
@@ -13,15 +13,23 @@ examples:
 
 from __future__ import annotations
 
+import os
 from argparse import Namespace
+from collections import Counter
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 import kneser
 from kneser.cli.options import Parser, add_inputs
 from kneser.cli.questions import JSON_SUFFIXES, Question, answer_all, input_rows
+from kneser.cli.terminal import complain, counted
 from kneser.common.errors import InvalidInput, PreconditionError
 from kneser.triangulation.formats.names import suffix_of
+
+#: The kinds of packet in a Regina file that are not converted; the last, if diagrams are.
+LEFT_BEHIND = {"surfaces": "surface list", "angles": "angle structure list", "text": "note"}
+TRIANGULATIONS = {"triangulation": "triangulation"}
 
 
 def configure(parser: Parser) -> None:
@@ -48,7 +56,25 @@ def run(args: Namespace) -> int:
         raise InvalidInput(f"dehydrations go into a plain list, not a {suffix} file")
     else:
         question = Question(ask, kneser.Triangulation.dehydration, is_list=True)
-    return answer_all(args, question, input_rows(args, links=kind == "pd"))
+    status = answer_all(args, question, input_rows(args, links=kind == "pd"))
+    for name in args.inputs if args.output else ():
+        if os.path.isfile(name):
+            _warn_of_losses(
+                name, args.format, LEFT_BEHIND | (TRIANGULATIONS if kind == "pd" else {})
+            )
+    return status
+
+
+def _warn_of_losses(name: str, format: str | None, nouns: dict[str, str]) -> None:
+    from kneser.triangulation.formats import reading, rga
+
+    with suppress(InvalidInput):  # which the conversion has reported
+        format, pieces = reading.opened(name, format)
+        kinds = (
+            Counter(packet.kind for packet in rga.read_packets(pieces)) if format == "rga" else {}
+        )
+        if lost := [counted(kinds[kind], noun) for kind, noun in nouns.items() if kind in kinds]:
+            complain(f"warning: {name}: not converted: {', '.join(lost)}")
 
 
 def _diagram(subject: object) -> kneser.Link:

@@ -77,10 +77,9 @@ def run(args: Namespace) -> int:
         partial(_show, "fundamental" if args.fundamental else "vertex", args.coords),
         (".rga", ".csv"),
         _export,
+        single=(".csv",),
     )
     first, rows = peek(input_rows(args))
-    if len(first) > 1 and args.output and args.output.suffix.lower() == ".csv" and not args.json:
-        raise InvalidInput("a .csv file holds the surfaces of one input; .rga and .jsonl hold any")
     by_tree = not args.fundamental and args.method != "double-description"
     if wants_certificates(args):
         if filtered or not by_tree:

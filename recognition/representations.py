@@ -70,7 +70,8 @@ class Spine:
         """The free faces, and the face that each of some loops determines, in order.
 
         A loop with one unknown face determines it. When there is none, a face is taken from a loop
-        with the fewest unknowns: into the tree if it joins two parts of it, or else as free.
+        with the fewest unknowns: into the tree if it joins two parts of it, or else as free. Faces
+        that are then trivial, like those of the tree, are left out.
         """
         back = self._back
         unknown = {i: list(loop) for i, loop in enumerate(loops)}
@@ -82,19 +83,24 @@ class Spine:
                 loops_at[min(slot, back[slot])].append((i, slot))
         part = list(range(len(back) // 4))
         free, solved = [], {}
+        trivial_so_far = set(unknown)
         while loops_at:
             i = min(unknown, key=lambda i: len(unknown[i]), default=-1)
             choices = unknown.get(i) or [next(iter(loops_at))]
             slot = max(choices, key=lambda slot: part[slot // 4] != part[back[slot] // 4])
             here, there = part[slot // 4], part[back[slot] // 4]
+            determined = bool(unknown) and len(choices) == 1
+            trivial = here != there or (determined and i in trivial_so_far)
             if here != there:
                 part = [here if p == there else p for p in part]
-            elif unknown and len(choices) == 1:
-                solved[i] = slot
-            else:
+            elif not determined:
                 free.append(slot)
+            elif not trivial:
+                solved[i] = slot
             for j, occurrence in loops_at.pop(min(slot, back[slot])):
                 unknown[j].remove(occurrence)
+                if not trivial:
+                    trivial_so_far.discard(j)
                 if not unknown[j]:
                     del unknown[j]
         return free, solved

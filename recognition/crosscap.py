@@ -1,0 +1,183 @@
+"""The crosscap number of a knot (Burton and Ozlen; Jaco, Rubinstein, Spreer and Tillmann).
+
+Take a 0-efficient triangulation of the exterior with one vertex, in which a boundary edge is the
+meridian. A *spanning* surface is connected and meets that edge once. Give it the *price* 1 − χ if
+it is non-orientable, and otherwise 2 − χ, which pays for a half-twisted band. Every price bounds
+the crosscap number from above, and the least price of a fundamental spanning surface equals it.
+
+Listing the fundamental surfaces would take far longer than asking, for χ = 0, −1, −2, ... in turn,
+whether one of them has that χ. Each "no" raises the lower bound.
+"""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice
+from math import prod
+from typing import Unpack
+
+from kneser.common.errors import PreconditionError
+from kneser.common.run import LPOptions, Run, integer
+from kneser.lpcore.optimise import Range, integer_point
+from kneser.recognition.essential import efficient_exterior
+from kneser.recognition.handlebodies import exterior_of, homology_handlebody_genus, load_knot
+from kneser.recognition.spanning import parity_surface_price, state_surface_price
+from kneser.recognition.sphere import decide_sphere
+from kneser.recognition.steps import Piece
+from kneser.recognition.tori import fill_along, layer
+from kneser.surfaces.equations import euler_form, matching_cone
+from kneser.surfaces.surface import NormalSurface
+from kneser.triangulation.links.link import Link
+from kneser.triangulation.preconditions import require
+from kneser.triangulation.triangulation import Triangulation
+
+PURPOSE = "the crosscap number"
+
+#: For each unit of effort, the search may visit this many nodes, divided by the tetrahedra.
+NODES = 300_000
+
+#: Without a diagram, this many slopes are tried as the meridian. It is nearly always the first.
+MAX_SLOPES = 50
+
+
+def crosscap_bounds(
+    knot: object, *, effort: int = 1, shortcuts: bool = True, **options: Unpack[LPOptions]
+) -> tuple[int, int]:
+    """Proven bounds ``(low, high)`` on the least genus of a non-orientable spanning surface.
+
+    The knot is a diagram, or an exterior in the 3-sphere. The unknot has 0. The bounds are equal
+    unless the search runs out of work, of which ``effort`` allows that many times more. With
+    ``shortcuts=False``, the diagram's own spanning surfaces are not used.
+
+    >>> crosscap_bounds("cPcbbbadu"), crosscap_bounds("cPcbbbiht")  # trefoil, figure-eight
+    ((1, 1), (2, 2))
+    """
+    effort = integer(effort, "effort", least=0)
+    with Run(**options) as run:
+        subject = load_knot(knot, PURPOSE)
+        exterior, from_diagram = exterior_of(subject)
+        require(exterior, PURPOSE, connected=True, orientable=True)
+        if homology_handlebody_genus(exterior) != 1:
+            raise PreconditionError(
+                f"{PURPOSE} needs a knot exterior, with H₁ = Z and one torus as its boundary"
+            )
+        efficient = efficient_exterior(exterior, run, PURPOSE)
+        if efficient is None:
+            return 0, 0
+        t, meridian = _with_meridian(efficient, run, None if from_diagram else MAX_SLOPES)
+        low, high = 1, parity_surface_price(t, meridian)
+        if shortcuts and isinstance(subject, Link):
+            high = min(high, state_surface_price(subject, run))
+        limited = _Allowance(run, effort * NODES // t.size)
+        with suppress(_Spent):
+            while low < high:
+                for surface in _spanning_surfaces(t, meridian, 1 - low, limited):
+                    high = low + surface.is_orientable
+                    if high == low:
+                        return low, high
+                low += 1
+        return low, high
+
+
+def _spanning_surfaces(
+    t: Triangulation, meridian: int, euler: int, run: Run
+) -> Iterator[NormalSurface]:
+    """Spanning surfaces with this χ, among them all fundamental ones, if none has a larger χ.
+
+    A surface that meets the meridian once has a spanning component, and by 0-efficiency its others
+    have χ ≤ 0. Any other fundamental one has fewer quads of some type than that component: with as
+    many, it would be their sum with something, again by 0-efficiency. So the search goes on under
+    that condition, and ends by Dickson's lemma.
+    """
+    cone = matching_cone(t, "standard")
+    spans = Range(_edge_weight_form(t, meridian), 1, 1)
+    problems: list[tuple[list[Range], list[list[int]]]] = [
+        ([spans, Range(euler_form(t, "standard"), euler, euler)], [])
+    ]
+    while problems:
+        ranges, gaps = problems.pop()
+        point = integer_point(cone, ranges, run, gaps=gaps)
+        if point is None:
+            continue
+        parts = NormalSurface._trusted(t, point, "standard").components()
+        surface = next(part for part, _ in parts if part.edge_weights[meridian])
+        yield surface
+        quads = {j: x for j, x in enumerate(surface.vector("standard")) if x and j % 7 >= 4}
+        for j, x in quads.items():
+            if x > 1:
+                fewer = Range([int(k == j) for k in range(cone.columns)], 1, x - 1)
+                problems.append(([*ranges, fewer], gaps))
+        problems.append((ranges, [*gaps, list(quads)]))
+
+
+def _edge_weight_form(t: Triangulation, edge: int) -> list[int]:
+    """The number of points on an edge, in standard coordinates."""
+    tet, (a, b, _, _) = t.edges[edge].embeddings[0]
+    missing_quad = (a ^ b) - 1
+    block = [v in (a, b) for v in range(4)] + [k != missing_quad for k in range(3)]
+    return [0] * (7 * tet) + list(map(int, block)) + [0] * (7 * (t.size - tet - 1))
+
+
+def _with_meridian(t: Triangulation, run: Run, limit: int | None) -> tuple[Triangulation, int]:
+    """Layer on a knot exterior, which keeps 0-efficiency, until an edge is the meridian.
+
+    That is the only slope that fills to the 3-sphere (Gordon and Luecke).
+    """
+    for layered, edge in islice(_slopes_meeting_longitude_once(t, run), limit):
+        if decide_sphere(Piece(fill_along(layered, edge)), run, shortcuts=True):
+            return layered, edge
+    raise PreconditionError(
+        f"{PURPOSE} needs a knot in the 3-sphere, but none of the {limit} shortest candidates for "
+        "the meridian fills this manifold to it; give a diagram if there is one"
+    )
+
+
+def _slopes_meeting_longitude_once(
+    t: Triangulation, run: Run
+) -> Iterator[tuple[Triangulation, int]]:
+    """Each such slope, as an edge after as few layerings as it needs, in order of that number.
+
+    Layering is a step of Euclid's algorithm on the three edges' intersections with the longitude.
+    These slopes lie on the way down to the longitude, and round it.
+    """
+    yield from ((t, e) for e in t.boundary_components[0].edges if _meets_longitude(t, e) == 1)
+    queue = deque([(t, -1)])
+    while queue:
+        run.tick()
+        t, latest = queue.popleft()
+        for edge in t.boundary_components[0].edges:
+            if edge != latest:
+                layered, new = layer(t, edge)
+                crossings = _meets_longitude(layered, new)
+                if crossings == 1:
+                    yield layered, new
+                if crossings == 1 or crossings < _meets_longitude(t, edge):
+                    queue.append((layered, new))
+
+
+def _meets_longitude(t: Triangulation, edge: int) -> int:
+    """How often a boundary edge crosses the longitude, which is the order of H₁ after filling."""
+    group = fill_along(t, edge).homology()
+    return 0 if group.rank else prod(group.torsion)
+
+
+class _Spent(Exception):
+    """The allowance has run out."""
+
+
+class _Allowance(Run):
+    """A part of a run that may visit only so many nodes."""
+
+    def __init__(self, run: Run, nodes: int) -> None:
+        super().__init__(seed=run.seed, solver=run.solver, audit=run.audit)
+        self._run, self._limit, self._counted = run, nodes, 0
+        self.deadline = run.deadline
+
+    def tick(self) -> None:
+        self._run.nodes += self.nodes - self._counted
+        self._counted = self.nodes
+        self._run.tick()
+        if self.nodes > self._limit:
+            raise _Spent

@@ -55,3 +55,12 @@ def accept(value):
 def refuse(value, reason):
     with pytest.raises(Refusal, match=reason):
         accept(value)
+
+
+def fixture(name):
+    return json.loads((FIXTURES / f"{name}.json").read_text("ascii"))
+
+
+def proved(question, subject, **keywords):
+    """An honest certificate, as JSON."""
+    return json.loads(b"".join(kn.prove(question, subject, **keywords)._text()))

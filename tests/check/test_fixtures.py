@@ -1,0 +1,127 @@
+"""Certificates of format version 1, which every release must accept. Never regenerate them.
+
+Altered in any way, they must be refused, or else still make a true claim.
+"""
+
+import copy
+import json
+import random
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import kneser as kn
+from kneser.check import command, questions, reductions
+from kneser.check.equations import angle_cone
+from kneser.check.moves import MOVES
+from kneser.check.values import Refusal
+from kneser.proofs.encoding import read_subject
+from tests.check.documents import FIXTURES, accept, fixture, piece
+
+NAMES = sorted(path.stem for path in FIXTURES.glob("*.json"))
+DOCUMENTS = [fixture(name) for name in NAMES]
+RECORDS = {"done", "tree", *reductions.CHANGES, *reductions.HAKEN_FACTS}
+WORDS = sorted({*RECORDS, *questions.QUESTIONS, *MOVES, "quad", "standard", "quad-oct"})
+STRANGERS = [None, True, False, 0, 1, -1, 1.0, 10**30, "", "0", [], [[]], {}, {"null": []}]
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_accepted(name):
+    claim = accept((FIXTURES / f"{name}.json").read_bytes())
+    assert name.startswith(claim.question)
+    assert bool(claim.answer) != ("-no" in name.replace("-non", "").replace("-normal", ""))
+    assert command.report(claim).startswith("Proved: ")
+    assert is_true(claim)
+
+
+def test_every_question_record_and_move_has_a_fixture():
+    steps = [step for document in DOCUMENTS for step in document["steps"]]
+    assert {document["question"] for document in DOCUMENTS} == set(questions.QUESTIONS)
+    assert {step[0] for step in steps} == RECORDS
+    assert {move[0] for step in steps if step[0] == "moves" for move in step[1]} == set(MOVES)
+
+
+def is_true(claim):
+    """Whether Kneser's searches give the claim's answer."""
+    question, subject = claim.question, read_subject(claim.kind, claim.subject)
+    if question == "summands":
+        stated = [read_subject("triangulation", table) for table in claim.answer]
+        return homologies(stated) == homologies(kn.summands(subject))
+    if question == "vertex-surfaces":
+        return listed(claim) == list(kn.vertex_surfaces(subject, **claim.options).vectors())
+    if question in ("taut-structures", "strict-angle-structure"):
+        own = angle_cone(piece(subject), taut=question == "taut-structures")
+        rows = [[row.get(j, 0) for j in range(own.columns)] for row in own.equations]
+        subject = kn.lpcore.Cone(rows, own.groups, columns=own.columns)
+    if question == "strict-angle-structure":
+        return (claim.answer is None) == (subject.find(nonzero=range(subject.columns)) is None)
+    if isinstance(subject, kn.lpcore.Cone):
+        return listed(claim) == subject.rays(method="double-description")
+    question = question.replace("unknot", "solid-torus").replace("-", "_")
+    return claim.answer is getattr(kn, f"is_{question}")(subject)
+
+
+def homologies(triangulations):
+    return sorted(str(t.homology()) for t in triangulations)
+
+
+def listed(claim):
+    return sorted(map(tuple, claim.answer))
+
+
+def refused_or_true(document):
+    try:
+        claim = accept(document)
+    except Refusal:
+        return True
+    return is_true(claim)
+
+
+def alter(document, rng):
+    """Make one change, at a random depth."""
+    holder, key = document, rng.choice(["options", "subject", "answer", *["steps"] * 5])
+    while isinstance(item := holder[key], list | dict) and item and rng.random() < 0.85:
+        holder, key = item, rng.choice(list(item) if isinstance(item, dict) else range(len(item)))
+    changes = [rng.choice(STRANGERS), [item], rng.choice(rng.choice(DOCUMENTS)["steps"] or [0])]
+    if type(item) is int:
+        changes += [item + 1, item - 1, -item, 2 * item, rng.randrange(24)] * 3
+    elif type(item) is str:
+        changes += rng.sample(WORDS, 5)
+    elif type(item) is list:
+        cut, end = sorted(rng.choices(range(len(item) + 1), k=2))
+        changes += [item[:cut], item[:cut] + item[end:], item[:end] + item[cut:]]
+        changes += [item[cut:] + item[:cut], rng.sample(item, len(item))]
+    holder[key] = copy.deepcopy(rng.choice(changes))
+
+
+@settings(max_examples=60, deadline=None, derandomize=True)
+@given(seed=st.integers(), changes=st.integers(1, 3))
+def test_alterations(seed, changes):
+    rng = random.Random(seed)
+    for original in DOCUMENTS:
+        document = json.loads(json.dumps(original))
+        for _ in range(changes):
+            alter(document, rng)
+        assert refused_or_true(document), document
+
+
+def test_other_questions_answers_and_subjects():
+    for document in DOCUMENTS:
+        if type(document["answer"]) is bool:
+            with pytest.raises(Refusal):
+                accept(document | {"answer": not document["answer"]})
+        for question in questions.QUESTIONS:
+            for answer in True, False, [], None, document["answer"]:
+                assert refused_or_true(document | {"question": question, "answer": answer})
+        for other in DOCUMENTS:
+            assert refused_or_true(document | {"subject": other["subject"]})
+
+
+def test_every_step_is_needed_or_harmless():
+    for document in DOCUMENTS:
+        steps = document["steps"]
+        for i in range(len(steps)):
+            assert refused_or_true(document | {"steps": steps[:i] + steps[i + 1 :]})
+            with pytest.raises(Refusal):
+                accept(document | {"steps": steps[:i]})

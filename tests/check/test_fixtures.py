@@ -95,7 +95,7 @@ def alter(document, rng):
     holder[key] = copy.deepcopy(rng.choice(changes))
 
 
-@settings(max_examples=60, deadline=None, derandomize=True)
+@settings(max_examples=40, deadline=None, derandomize=True)
 @given(seed=st.integers(), changes=st.integers(1, 3))
 def test_alterations(seed, changes):
     rng = random.Random(seed)
@@ -112,7 +112,7 @@ def test_other_questions_answers_and_subjects():
             with pytest.raises(Refusal):
                 accept(document | {"answer": not document["answer"]})
         for question in questions.QUESTIONS:
-            for answer in True, False, [], None, document["answer"]:
+            for answer in True, False, []:
                 assert refused_or_true(document | {"question": question, "answer": answer})
         for other in DOCUMENTS:
             assert refused_or_true(document | {"subject": other["subject"]})

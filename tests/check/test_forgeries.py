@@ -10,7 +10,7 @@ from kneser.common.run import Run
 from kneser.lpcore.proof import Tree
 from kneser.lpcore.search import stream_rays
 from kneser.surfaces.equations import matching_cone
-from tests.check.documents import DONE, accept, document, fixture, proved, refuse, table
+from tests.check.documents import DONE, document, fixture, proved, refuse, table
 
 SPHERE, TWO_VERTEX_SPHERE, SOLID_TORUS = "bkaagj", "bkaagb", "bGaj"
 RP3, L31, L83, S2XS1, TWISTED = "cMcabbgqw", "cMcabbjak", "cMcabbjqs", "cMcabbjaj", "cPcbbbajs"

@@ -10,7 +10,7 @@ from kneser.check.moves import replay
 from kneser.check.triangulation import Triangulation as Piece
 from kneser.common.run import Run
 from kneser.triangulation.moves._mesh import KINDS
-from kneser.triangulation.moves.move import result_of
+from kneser.triangulation.moves.move import result_of, steps_of
 from kneser.triangulation.moves.simplify import scramble, simplify
 from tests.support.inputs import random_mixture
 from tests.support.oracle import ask, needs
@@ -68,7 +68,11 @@ def test_the_checker_replays_the_log_to_the_same_numbering():
             assert replay(Piece(table(t)), [list(step) for step in log]) == table(u)
             assert result_of(t, log) == u
             seen.update(kind for kind, _, _ in log)
-    assert set(seen) == set(KINDS) - {"4-1"}  # which simplification makes as a collapse
+    for t, move in wanderings(13, 15):
+        log = steps_of(t, move)
+        assert replay(Piece(table(t)), [list(step) for step in log]) == table(t.apply(move))
+        seen.update(kind for kind, _, _ in log)
+    assert set(seen) == set(KINDS)
 
 
 def test_minimal_triangulations_are_found_again():

@@ -6,5 +6,6 @@ The format, and the reason that each rule is sound, are in ``docs/certificate-fo
 
 Read it from the top down: `questions` says what proves each answer, and `reductions` replays the
 topological steps. Those use `moves`, `surgery` and `knots` to change triangulations, `surfaces` to
-write equations, and `cones` to check search trees. The rest is arithmetic and input.
+test vectors against the `equations`, and `cones` to check search trees. `conversion` adds triangles
+to a list of quad rays. The rest is arithmetic, input and output.
 """

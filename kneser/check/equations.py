@@ -75,7 +75,7 @@ class Equations:
         floors = []
         if not COORDINATES[coords][0]:  # a root on the boundary can have no triangles
             walls = [self._in_quads(row) for row in walls]
-            floors = [self._link_trees[0][j] for j, v in enumerate(piece.vertex) if v in piece.real]
+            floors = [self.triangle_forms[j] for j, v in enumerate(piece.vertex) if v in piece.real]
         walls, floors = ([written(row, coords) for row in rows] for rows in (walls, floors))
         return Cone(cone.columns, [*cone.equations, *walls], cone.groups, floors)
 
@@ -96,9 +96,14 @@ class Equations:
                 rows += [combination((s, arcs(t, v, f)), (-s, arcs(u, p[v], p[f]))) for v in face]
         return rows
 
+    @property
+    def triangle_forms(self) -> dict[int, Row]:
+        """Each corner's triangles, less those at the root of its vertex, in terms of the quads."""
+        return self._link_trees[0]
+
     @cached_property
     def _link_trees(self) -> tuple[dict[int, Row], set[tuple[int, int]]]:
-        """Each corner's triangles less its root's, in quads; and the sides that were crossed."""
+        """The triangle forms, and the sides of corners that were crossed to find them."""
         forms: dict[int, Row] = {}
         crossed = set()
         on_boundary = sorted(4 * t + v for t, f in self.piece.unglued for v in range(4) if v != f)
@@ -124,7 +129,7 @@ class Equations:
 
     def _in_quads(self, row: Row) -> Row:
         """The row on surfaces that have no triangles at the roots."""
-        forms = self._link_trees[0]
+        forms = self.triangle_forms
         return combination(
             *(
                 (entry, {j: 1} if j % 7 > 3 else forms[j // 7 * 4 + j % 7])
@@ -162,7 +167,7 @@ class Equations:
     def complete(self, quads: Vector) -> Vector:
         """Add the fewest triangles to a vector of the closed quad cone."""
         x = [entry for t in range(0, len(quads), 3) for entry in (0, 0, 0, 0, *quads[t : t + 3])]
-        forms = self._link_trees[0]
+        forms = self.triangle_forms
         for corners in self.piece.corners:
             counts = [dot(forms[corner], x) for corner in corners]
             least = min(counts)
@@ -177,7 +182,7 @@ class Equations:
         linear in the quads. Its boundary is at most one curve, so away from one boundary component
         the roots serve. Roots serve at links with χ ≤ 0 too, since they can only overstate χ.
         """
-        piece, forms = self.piece, self._link_trees[0]
+        piece, forms = self.piece, self.triangle_forms
         octagons = {
             6 * t + 3 + k: 1 for t in range(piece.size) for k in range(COORDINATES[coords][1])
         }

@@ -6,7 +6,9 @@ from functools import partial
 from typing import IO, Any, NamedTuple
 
 from . import theorems
+from .algebra import dot
 from .cones import Cone, check_list, check_tree
+from .conversion import WITHOUT_TRIANGLES, with_triangles
 from .equations import COORDINATES, Equations, angle_cone
 from .knots import exterior
 from .reading import Steps, read
@@ -66,9 +68,24 @@ def _vertex_surfaces(
     t: Triangulation, answer: Any, steps: Steps, coords: Any, closed: Any, embedded: Any
 ) -> bool:
     coords, embedded = choice(coords, "coords", COORDINATES), boolean(embedded, "embedded")
+    equations = Equations(t)
     if boolean(closed, "closed"):
-        return _rays(Equations(t).closed_surface_cone(coords, embedded=embedded), answer, steps)
-    return _rays(Equations(t).cone(coords, closed=False, embedded=embedded), answer, steps)
+        cone = equations.closed_surface_cone(coords, embedded=embedded)
+    else:
+        cone = equations.cone(coords, closed=False, embedded=embedded)
+    if coords not in WITHOUT_TRIANGLES:
+        return _rays(cone, answer, steps)
+
+    name, items = steps.take()
+    require(name == "from-quads", "a list with triangles must start from the list without them")
+    reduced = equations.cone(WITHOUT_TRIANGLES[coords], embedded=embedded)
+    known = check_list(reduced, array(items, "the record", 1)[0], steps)
+    stated = [cone.point(item) for item in array(answer, "the answer")]
+    rays = with_triangles(equations, WITHOUT_TRIANGLES[coords], reduced, known)
+    steps.theorems.add(theorems.CONVERSION)
+    if closed:  # the closed surfaces are a face of the cone
+        rays = [ray for ray in rays if not any(dot(row, ray) for row in cone.equations)]
+    return sorted(rays) == sorted(stated)
 
 
 def _taut_structures(t: Triangulation, answer: Any, steps: Steps) -> bool:

@@ -8,6 +8,7 @@ CRUSHING = (
     "B3, S3, RP3, L(3,1) or sphere bundles (Jaco-Rubinstein 2003; Burton 2014)"
 )
 QUADS = "Quads determine a normal surface up to vertex links (Tollefson 1998)"
+CONVERSION = "Quad vertex surfaces determine the standard ones (Burton 2009)"
 NORMALISATION = (
     "An essential sphere or disc gives a non-trivial normal one (Kneser 1929; Haken 1961)"
 )

@@ -15,7 +15,10 @@ from kneser.lpcore.proof import Tree
 from kneser.lpcore.search import stream_rays
 from kneser.proofs.certificate import Certificate
 from kneser.recognition.verdicts import verdict
+from kneser.surfaces.conversion import REDUCED, Conversion
+from kneser.surfaces.coordinates import COORDS
 from kneser.surfaces.equations import matching_cone
+from kneser.surfaces.surface import NormalSurface
 from kneser.surfaces.surface_list import SurfaceList
 from kneser.triangulation.formats.loading import load, load_subject
 from kneser.triangulation.links.link import Link
@@ -86,12 +89,20 @@ def _vertex_surfaces(
     given: object, run: Run, coords: str = "quad", closed: bool = False, embedded: bool = True
 ) -> Certificate:
     t, tree = load(given), Tree()
-    cone = matching_cone(t, coords, closed=closed, embedded=embedded)
-    if closed and t.has_boundary:
-        cone = _off_the_boundary(t, coords, cone)
-    surfaces = SurfaceList(t, coords, sorted(stream_rays(cone, run, tree=tree)))
-    options = {"coords": coords, "closed": closed, "embedded": embedded}
-    return Certificate("vertex-surfaces", options, t, surfaces, [tree])
+    options = {"coords": one_of(coords, COORDS, "coords"), "closed": closed, "embedded": embedded}
+    if coords in REDUCED:
+        cone = matching_cone(t, REDUCED[coords], closed=True, embedded=embedded)
+        known = sorted(stream_rays(cone, run, tree=tree))
+        rays = Conversion(t, coords, embedded=embedded).rays(cone, known, run)
+        if closed:
+            rays = [x for x in rays if not NormalSurface._trusted(t, x, coords).has_boundary]
+        steps = [("from-quads", known), tree]
+    else:
+        cone = matching_cone(t, coords, closed=closed, embedded=embedded)
+        if closed and t.has_boundary:
+            cone = _off_the_boundary(t, coords, cone)
+        rays, steps = sorted(stream_rays(cone, run, tree=tree)), [tree]
+    return Certificate("vertex-surfaces", options, t, SurfaceList(t, coords, rays), steps)
 
 
 def _off_the_boundary(t: Triangulation, coords: str, cone: Cone) -> Cone:

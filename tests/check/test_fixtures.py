@@ -21,7 +21,7 @@ from tests.check.documents import FIXTURES, accept, fixture, piece
 
 NAMES = sorted(path.stem for path in FIXTURES.glob("*.json"))
 DOCUMENTS = [fixture(name) for name in NAMES]
-RECORDS = {"done", "tree", *reductions.CHANGES, *reductions.HAKEN_FACTS}
+RECORDS = {"done", "tree", "from-quads", *reductions.CHANGES, *reductions.HAKEN_FACTS}
 WORDS = sorted({*RECORDS, *questions.QUESTIONS, *MOVES, "quad", "standard", "quad-oct"})
 STRANGERS = [None, True, False, 0, 1, -1, 1.0, 10**30, "", "0", [], [[]], {}, {"null": []}]
 

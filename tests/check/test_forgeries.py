@@ -129,6 +129,25 @@ class TestChanges:
         refuse(fixture("zero-efficient-yes"), "over 1 forms")
 
 
+class TestListsWithTriangles:
+    @pytest.mark.parametrize("coords", ["standard", "almost-normal"])
+    def test_wrong_lists(self, coords):
+        honest = fixture(f"vertex-surfaces-{coords}")
+        first, *others = honest["answer"]
+        doubled = [2 * entry for entry in first]
+        for answer in others, [first, first, *others], [doubled, *others]:
+            refuse(honest | {"answer": answer}, UNPROVED)
+        (name, rays), *tree = honest["steps"]
+        refuse(honest | {"steps": [[name, rays[1:]], *tree]}, "missing from the list")
+        refuse(honest | {"steps": tree}, "must start from the list")
+
+    def test_completed_quad_rays_are_not_enough(self):
+        honest = proved("vertex-surfaces", SOLID_TORUS, coords="standard")
+        completed = kn.vertex_surfaces(SOLID_TORUS).vectors("standard")
+        refuse(honest | {"answer": completed}, UNPROVED)
+        refuse(honest | {"options": honest["options"] | {"closed": True}}, "fails an equation")
+
+
 class TestEfficiency:
     def test_a_form_left_out(self):
         steps = efficiency(L83)

@@ -67,7 +67,9 @@ def _random_knot(crossings):
 
     drawn = crossings
     while True:
-        knot = spherogram.random_link(drawn, num_components=1, consistent_twist_regions=True)
+        knot = spherogram.random_link(
+            drawn, num_components=1, consistent_twist_regions=True, max_tries=9999
+        )
         knot.simplify("global")
         if abs(len(knot.crossings) - crossings) <= crossings // 15:
             return knot
@@ -106,6 +108,15 @@ def closed_census(rng, count, low, high):
             if len(found) == count:
                 break
     yield from found
+
+
+@_family
+def closed_census_by_name(rng, *names):
+    """Manifolds of the Hodgson–Weeks census, by names such as ``"m003(-3,1)"``."""
+    import snappy
+
+    for name in names:
+        yield _simplified(snappy.Manifold(name)).isoSig()
 
 
 @_family
@@ -230,18 +241,6 @@ def knots(rng, *crossings):
     """For each number, the PD code of a prime knot with about that many crossings."""
     for number in crossings:
         yield _code(_table_knot(rng, number).link() if number < 15 else _random_knot(number))
-
-
-@_family
-def random_diagrams(rng, count, crossings):
-    """PD codes with random crossings, unreduced: many are unknots, and some are composite."""
-    import spherogram
-
-    for _ in range(count):
-        knot = spherogram.random_link(
-            crossings, num_components=1, simplify=None, prime_decomposition=False
-        )
-        yield _code(knot)
 
 
 @_family

@@ -9,8 +9,12 @@ from itertools import chain, islice
 from kneser.common.run import Run
 from kneser.lpcore.hilbert import hilbert_basis
 from kneser.lpcore.search import stream_rays
+from kneser.recognition.efficiency import sphere_or_disc
 from kneser.recognition.haken import simplicity
+from kneser.recognition.steps import Piece
+from kneser.recognition.turns import finish
 from kneser.surfaces.equations import matching_cone
+from kneser.surfaces.lists import surface_cone
 from kneser.surfaces.surface import NormalSurface
 from kneser.triangulation.triangulation import Triangulation
 
@@ -23,14 +27,35 @@ def spheres_and_discs(t: Triangulation, run: Run) -> Iterator[NormalSurface]:
     """Every non-trivial connected surface with χ > 0 in a compact triangulation, some repeatedly.
 
     A reducing sphere is among the standard vertex surfaces, and in an irreducible manifold so is a
-    compressing disc (Jaco and Tollefson).
+    compressing disc (Jaco and Tollefson). But those are too many to list beyond some dozens of
+    tetrahedra, so first come the rays of one face that nearly always has a witness.
     """
     surfaces = chain(
+        _vertex_surfaces(t, "quad", run, zero=_quads_never_crushed(t, run)),
         _vertex_surfaces(t, "quad", run),
         _vertex_surfaces(t, "standard", run),
         _all_surfaces(t, run),
     )
     return (s for s in surfaces if s.euler_characteristic > 0 and not s.is_vertex_linking)
+
+
+def _quads_never_crushed(t: Triangulation, run: Run) -> tuple[int, ...]:
+    """The quad types that no surface uses, when spheres and discs are crushed until none is left.
+
+    One of those crushes makes the essential cut. Without simplification the tetrahedra keep their
+    identity, and each dies with one quad type. The surface of a later crush usually extends through
+    the earlier ones by quads of their types.
+    """
+    unused, alive = set(range(3 * t.size)), list(range(t.size))
+    while t.size and t.is_valid and not t.is_ideal:
+        surface = finish(sphere_or_disc(Piece(t), run, restarts=False))
+        if surface is None:
+            break
+        quads = surface.vector("quad")
+        unused -= {3 * alive[j // 3] + j % 3 for j, count in enumerate(quads) if count}
+        alive = [tet for i, tet in enumerate(alive) if not any(quads[3 * i : 3 * i + 3])]
+        t = surface.crush()
+    return tuple(sorted(unused))
 
 
 def closed_surfaces(t: Triangulation, run: Run) -> Iterator[NormalSurface]:
@@ -42,7 +67,9 @@ def closed_surfaces(t: Triangulation, run: Run) -> Iterator[NormalSurface]:
 
 def closed_vertex_surfaces(t: Triangulation, coords: str, run: Run) -> Iterator[NormalSurface]:
     """The non-trivial closed vertex surfaces with χ ≤ 0, roughly the simplest first."""
-    surfaces = filter(_is_closed_candidate, _vertex_surfaces(t, coords, run))
+    cone = surface_cone(t, coords, closed=True)
+    rays = (NormalSurface._trusted(t, ray, coords) for ray in stream_rays(cone, run))
+    surfaces = filter(_is_closed_candidate, rays)
     size = FIRST_BATCH
     while batch := sorted(islice(surfaces, size), key=simplicity):
         yield from batch
@@ -55,8 +82,10 @@ def _is_closed_candidate(surface: NormalSurface) -> bool:
     )
 
 
-def _vertex_surfaces(t: Triangulation, coords: str, run: Run) -> Iterable[NormalSurface]:
-    rays = stream_rays(matching_cone(t, coords, closed=True), run)
+def _vertex_surfaces(
+    t: Triangulation, coords: str, run: Run, zero: tuple[int, ...] = ()
+) -> Iterable[NormalSurface]:
+    rays = stream_rays(matching_cone(t, coords), run, node=(zero, ()))
     return (NormalSurface._trusted(t, ray, coords) for ray in rays)
 
 

@@ -39,7 +39,7 @@ PURPOSE = "the crosscap number"
 NODES = 300_000
 
 #: Without a diagram, this many slopes are tried as the meridian. It is nearly always the first.
-MAX_SLOPES = 50
+MAX_SLOPES = 16
 
 
 def crosscap_bounds(

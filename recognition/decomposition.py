@@ -19,6 +19,10 @@ from kneser.triangulation.triangulation import Triangulation
 SPHERE_BUNDLE, TWISTED_BUNDLE = "cMcabbjaj", "cPcbbbajs"
 PROJECTIVE_SPACE, LENS_3_1 = "cMcabbgqw", "cMcabbjak"
 
+#: Whether a two-sided projective plane spoils a crush depends on the triangulation. This many
+#: others are tried.
+RETRIES = 100
+
 
 def summands(
     t: object, *, shortcuts: bool = True, **options: Unpack[LPOptions]
@@ -101,9 +105,10 @@ def irreducible_core(piece: Piece, run: Run, shortcuts: bool) -> list[Piece] | N
 def _efficient_pieces(piece: Piece, run: Run, shortcuts: bool) -> Iterator[Piece]:
     """Crush a closed piece until all that is left is 0-efficient.
 
-    The manifold is the connected sum of these pieces and of sphere bundles, RP³ and L(3,1).
+    The manifold is the connected sum of these pieces and of sphere bundles, RP³ and L(3,1). A crush
+    that leaves an invalid edge has met a two-sided projective plane, and is taken back.
     """
-    pieces = [piece]
+    pieces, retries = [piece], RETRIES
     while pieces:
         piece = pieces.pop()
         piece.simplify(run)
@@ -113,13 +118,20 @@ def _efficient_pieces(piece: Piece, run: Run, shortcuts: bool) -> Iterator[Piece
         if surface is None:
             yield piece
             continue
-        parts = piece.crush(surface)
-        if not all(part.t.is_valid and part.t.is_closed for part in parts):
+        crushed = piece.fork()
+        parts = crushed.crush(surface)
+        if all(part.t.is_valid and part.t.is_closed for part in parts):
+            piece.adopt(crushed)
+            pieces += parts
+        elif retries:
+            retries -= 1
+            piece.scramble(run.seed + retries)
+            pieces.append(piece)
+        else:
             raise PreconditionError(
-                "the manifold contains a two-sided projective plane, and crushing cannot "
-                "decompose it; its orientable double_cover() can be decomposed"
+                "the manifold contains a two-sided projective plane, which stopped every attempt "
+                "to decompose it; try another seed, or its orientable double_cover()"
             )
-        pieces += parts
 
 
 class _Content(NamedTuple):

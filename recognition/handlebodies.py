@@ -24,7 +24,7 @@ def is_solid_torus(t: object, *, shortcuts: bool = True, **options: Unpack[LPOpt
     """Whether a valid triangulation, with real or ideal boundary, is the solid torus.
 
     With ``shortcuts=False`` only homology and the LP search can say no, never a permutation
-    representation or a strict angle structure.
+    representation.
 
     >>> is_solid_torus("bGaj"), is_solid_torus("cPcbbbiht")
     (True, False)

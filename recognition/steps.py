@@ -11,7 +11,7 @@ from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
 from kneser.common.run import Run
-from kneser.triangulation.moves.simplify import simplify
+from kneser.triangulation.moves.simplify import scramble, simplify
 
 if TYPE_CHECKING:
     from kneser.lpcore.proof import Tree
@@ -45,6 +45,11 @@ class Piece:
         self.t = simplify(self.t, run, seed=seed, log=log, effort=effort, grow=grow)
         if log:
             self._rewrite(self.t, "moves", log)
+
+    def scramble(self, seed: int) -> None:
+        """Make a few random moves for each tetrahedron."""
+        log: list[Any] | None = [] if self.recording else None
+        self._rewrite(scramble(self.t, 4 * self.t.size, seed, log), "moves", log)
 
     def make_compact(self, run: Run, seed: int | None = None) -> None:
         """Truncate and simplify, to as few vertices as the manifold allows."""
@@ -109,4 +114,5 @@ class Piece:
 
 def written(surface: NormalSurface) -> tuple[str, tuple[int, ...]]:
     """A vertex surface as a certificate gives it: in the coordinates in which it is a ray."""
-    return surface._coords, surface.vector(surface._coords)
+    coords = "standard" if surface._coords == "standard" else "quad"
+    return coords, surface.vector(coords)

@@ -6,6 +6,7 @@ import random
 import pytest
 
 import kneser as kn
+from kneser.recognition import decomposition
 from kneser.triangulation.moves.simplify import scramble
 from tests.recognition import manifolds as m
 from tests.support.inputs import random_signatures
@@ -50,6 +51,16 @@ def test_bundles_in_a_non_orientable_sum_are_twisted():
 
 def test_a_two_sided_projective_plane_is_no_reducing_sphere():
     assert kn.is_irreducible(m.RP2_TIMES_CIRCLE)
+
+
+def test_a_crush_that_a_projective_plane_spoils_is_taken_back(monkeypatch):
+    primes = [m.RP2_TIMES_CIRCLE] * 3 + [m.LENS_8_3]
+    sums = [scramble(connected_sum(primes), 60, seed) for seed in range(5)]
+    for t in sums:
+        assert homologies(kn.verify(kn.prove("summands", t)).answer) == homologies(primes)
+    monkeypatch.setattr(decomposition, "RETRIES", 0)
+    with pytest.raises(kn.PreconditionError, match="two-sided projective plane"):
+        list(map(kn.summands, sums))
 
 
 @needs("regina")

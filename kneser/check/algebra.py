@@ -2,7 +2,7 @@
 
 import heapq
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from math import gcd
 
 #: Maps a column to its entry, and holds no zeros.
@@ -23,7 +23,7 @@ def tally(entries: Iterable[tuple[int, int]]) -> Row:
     return combination(*((entry, {j: 1}) for j, entry in entries))
 
 
-def dot(row: Row, x: Sequence[int]) -> int:
+def dot(row: Row, x: Sequence[int] | Mapping[int, int]) -> int:
     return sum(entry * x[j] for j, entry in row.items())
 
 

@@ -38,6 +38,8 @@ def check_path(path: str | os.PathLike[str]) -> Claim:
                 return check(copy)
     except OSError as error:
         raise Refusal(f"the file cannot be read: {error.strerror or error}") from None
+    except MemoryError:
+        raise Refusal("there is not enough memory to check it") from None
 
 
 def statement(claim: Claim) -> str:

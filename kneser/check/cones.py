@@ -143,9 +143,7 @@ def _check_farkas(cone: Cone, token: Any, zero: set[int], positive: set[int]) ->
 def _check_null_vector(cone: Cone, token: Any, positive: Vector, supports: set[Vector]) -> None:
     """An extreme ray x of the node would be a multiple of w, or x ± εw would split it."""
     w = vector(members(token, "a leaf", "null")[0], "a null vector", len(positive))
-    spread = [0] * cone.width
-    for j, entry in zip(positive, w, strict=True):
-        spread[j] = entry
+    spread = defaultdict(int, zip(positive, w, strict=True))
     require(any(w), "a null vector is zero")
     require(not any(dot(row, spread) for row in cone.rows), "a null vector fails an equation")
     require(min(w) <= 0 <= max(w) or positive in supports, "a ray is missing from the list")

@@ -1,4 +1,4 @@
-# The boundary steps of docs/moves.md, in the manner of _interior.pxd.
+# The boundary steps of docs/certificate-format.md, in the manner of _interior.pxd.
 
 from kneser.triangulation.moves._mesh cimport Flag, Mesh, Reason
 

@@ -1,4 +1,4 @@
-# The interior steps of docs/moves.md, and the moves made of two steps.
+# The interior steps of docs/certificate-format.md, and the moves made of two steps.
 #
 # why_not_x returns NULL if the move is legal, and otherwise the condition that fails. x makes the
 # move, and must directly follow a why_not_x that allowed it, whose scratch results it may use.

@@ -274,7 +274,7 @@ cdef class Mesh:
         return from_arrays(now.size, now.adj, now.perm)
 
     def steps(self):
-        """The log, as docs/moves.md specifies it."""
+        """The log, as docs/certificate-format.md specifies it."""
         cdef tuple kinds = KINDS
         return [
             (kinds[self.log[i] >> 5 & 15], self.log[i] >> 9, self.log[i] & 31)

@@ -18,7 +18,7 @@ from kneser.triangulation.preconditions import require
 if TYPE_CHECKING:
     from kneser.triangulation.triangulation import Triangulation
 
-#: One entry of a move log: (kind, tetrahedron, permutation). docs/moves.md specifies it.
+#: One entry of a move log: (kind, tetrahedron, permutation), as in docs/certificate-format.md.
 Step = tuple[str, int, int]
 
 PARTS = ("vertex", "edge", "triangle", "tetrahedron")

@@ -1,0 +1,151 @@
+"""Certificates: the cost of proving, their size, and the cost of checking."""
+
+import math
+import time
+
+import pytest
+
+import kneser as kn
+from bench import families
+from bench.timing import time_call
+from tests.support.inputs import WEBER_SEIFERT, random_signatures
+from tests.support.oracle import ask
+
+ANSWERS = {
+    "zero-efficient": "is_zero_efficient",
+    "sphere": "is_sphere",
+    "irreducible": "is_irreducible",
+    "unknot": "is_unknot",
+    "haken": "is_haken",
+    "summands": "summands",
+    "vertex-surfaces": "vertex_surfaces",
+}
+
+
+def census():
+    return families.closed_census(10, 9, 14)
+
+
+WORKLOADS = {
+    "quad list of Weber–Seifert": ("vertex-surfaces", lambda: [WEBER_SEIFERT], {}),
+    "standard lists": ("vertex-surfaces", census, {"coords": "standard"}),
+    "quad-oct lists": ("vertex-surfaces", census, {"coords": "quad-oct"}),
+    "0-efficiency of Weber–Seifert": ("zero-efficient", lambda: [WEBER_SEIFERT], {}),
+    "homology spheres": ("sphere", lambda: families.homology_spheres(15, 20, 25), {}),
+    "scrambled spheres": ("sphere", lambda: families.scrambled_spheres(10, 100), {}),
+    "summands": ("summands", lambda: families.connected_sums(census()[:3], census()[3:6]), {}),
+    "knots": ("unknot", lambda: map(kn.Link.from_pd, families.knots(12, 14, 30)), {}),
+    "Haken tests": ("haken", census, {}),
+}
+
+
+@pytest.mark.parametrize("name", WORKLOADS)
+@pytest.mark.work("proving against only answering, and with saving", target="at most 3×")
+def test_cost_of_proving(figure, tmp_path, name):
+    question, make, keywords = WORKLOADS[name]
+    subjects = list(make())
+
+    def seconds(function):
+        return time_call(lambda: [function(subject) for subject in subjects]).seconds
+
+    answering = seconds(lambda x: getattr(kn, ANSWERS[question])(x, **keywords))
+    proving = seconds(lambda x: kn.prove(question, x, **keywords))
+    saving = seconds(lambda x: kn.prove(question, x, **keywords).save(tmp_path / "proof"))
+    figure(f"{name} {proving / answering:.1f}× and {saving / answering:.1f}×")
+
+
+def regina_zero_efficient(signature, _):
+    import regina
+
+    return regina.Triangulation3(signature).isZeroEfficient()
+
+
+def regina_quad_count(signature, _):
+    import regina
+
+    return len(regina.NormalSurfaces(regina.Triangulation3(signature), regina.NormalCoords.Quad))
+
+
+@pytest.mark.work("Weber–Seifert is 0-efficient: proving, saving and checking", target="4×")
+def test_efficiency(race, tmp_path):
+    def prove_and_check(signature, path):
+        kn.prove("zero-efficient", signature).save(path)
+        return kn.verify(path).answer
+
+    path = tmp_path / "proof"
+    assert race(prove_and_check, regina_zero_efficient, WEBER_SEIFERT, path, size=23, limit=10)
+
+
+@pytest.mark.work("the same: size of the certificate", target="under 100 kB")
+def test_size_of_efficiency(figure, tmp_path):
+    kn.prove("zero-efficient", WEBER_SEIFERT).save(tmp_path / "proof")
+    figure(f"{(tmp_path / 'proof').stat().st_size / 1e3:.1f} kB")
+
+
+@pytest.fixture(scope="module")
+def listing(tmp_path_factory):
+    path = tmp_path_factory.mktemp("listing") / "proof"
+    kn.prove("vertex-surfaces", WEBER_SEIFERT).save(path)
+    return path
+
+
+@pytest.mark.long
+@pytest.mark.work(
+    "Weber–Seifert has 698 quad vertex surfaces: checking, against listing", target="1×"
+)
+def test_checking_a_list(race, listing):
+    def count(_, path):
+        return len(kn.verify(path).answer)
+
+    assert race(count, regina_quad_count, WEBER_SEIFERT, listing, size=23, limit=20) == 698
+
+
+@pytest.mark.work("the same: size of the certificate", target="under 20 MB")
+def test_size_of_a_list(figure, listing):
+    figure(f"{listing.stat().st_size / 1e6:.1f} MB")
+
+
+@pytest.mark.long
+@pytest.mark.work(
+    "Weber–Seifert is not Haken, in processor time on one core",
+    target="proved in 1 minute on two cores, checked in 15",
+)
+def test_not_haken(figure, tmp_path):
+    path, start = tmp_path / "proof", time.process_time()
+    kn.prove("haken", WEBER_SEIFERT).save(path)
+    proved = time.process_time()
+    assert kn.verify(path).answer is False
+    checking, size = math.ceil(time.process_time() - proved), path.stat().st_size / 1e6
+    figure(f"proved in {proved - start:.1f} s, {size:.1f} MB, checked in {checking} s")
+
+
+def regina_answers(question, signatures):
+    import regina
+
+    def answer(t):
+        if question == "summands":
+            return sorted(str(summand.homology()) for summand in t.summands())
+        if question == "vertex-surfaces":
+            surfaces = regina.NormalSurfaces(t, regina.NormalCoords.Quad)
+            columns = [(i, k) for i in range(t.size()) for k in range(3)]
+            return sorted(tuple(int(str(s.quads(*at))) for at in columns) for s in surfaces)
+        return getattr(t, "is" + question.title().replace("-", ""))()
+
+    return [answer(regina.Triangulation3(signature)) for signature in signatures]
+
+
+@pytest.mark.parametrize("question", [question for question in ANSWERS if question != "unknot"])
+@pytest.mark.long
+@pytest.mark.work(
+    "500 random closed triangulations: accepted, and equal to Regina's answer", target="all"
+)
+def test_random_triangulations(figure, question):
+    def answer(signature):
+        proven = kn.verify(kn.prove(question, signature)).answer
+        if question == "summands":
+            return sorted(str(summand.homology()) for summand in proven)
+        return list(proven.vectors()) if question == "vertex-surfaces" else proven
+
+    signatures = random_signatures("closed", 500, max_size=12)
+    assert list(map(answer, signatures)) == ask(regina_answers, question, signatures)
+    figure(f"{question} {len(signatures)}")

@@ -107,6 +107,11 @@ def test_simplify(kneser):
     assert kneser("simplify bGaj --keep 99").complains(1, "99")
 
 
+def test_crosscap(kneser):
+    assert kneser(f"crosscap {TREFOIL}").out == "1\n"
+    assert kneser("crosscap --format dt '4 6 8 2' --effort 2 --json").answer == [2, 2]
+
+
 def test_convert(kneser):
     Path("in.csv").write_text("name,isosig\nfigure eight,cPcbbbiht\nsister,cPcbbbdxm\n")
     assert kneser("convert in.csv --output a.rga --jobs 1") == (0, "", "")

@@ -45,7 +45,8 @@ def regina_counts(*algorithms, flags=()):
 def test_vertex_surfaces(race, family, size, coords):
     race(
         lambda signature, coords: len(kn.vertex_surfaces(signature, coords)),
-        regina_counts("VertexTree", "VertexDD"),
+        # Regina's double description method runs out of memory on these in standard coordinates.
+        regina_counts("Default", *["VertexDD"] * (coords != "standard")),
         instance(family, size),
         coords,
         size=size,

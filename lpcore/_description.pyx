@@ -18,6 +18,9 @@ cdef extern from "Python.h":
     void PyObject_GC_UnTrack(void*)
 
 
+cdef object ZERO = 0  # most entries are this very object
+
+
 cdef struct Term:
     Py_ssize_t column
     int64_t coefficient
@@ -62,7 +65,7 @@ cdef class Description:
                 add(self._support(i), i)
                 continue
             for j, x in enumerate(start[i]):
-                if x:
+                if x is not ZERO and x:
                     self._ray(i)[j] = clamped(x)
                     self.largest = max(self.largest, self._ray(i)[j])
                     add(self._support(i), j)
@@ -193,7 +196,7 @@ cdef class Description:
             raise IndexError("a row has the wrong length")
         reserve(&self.terms, (first + self.columns) * sizeof(Term))
         for j in range(self.columns):
-            coefficient = clamped(entries[j])
+            coefficient = 0 if entries[j] is ZERO else clamped(entries[j])
             if coefficient:
                 (<Term*>self.terms.data)[first] = Term(j, coefficient)
                 norm += llabs(coefficient)

@@ -17,8 +17,10 @@ if TYPE_CHECKING:
     from kneser.lpcore.cone import Cone
     from kneser.lpcore.search import Point
 
-#: The most columns at which this method is the default.
-SMALL = 36
+#: The most columns at which this method is the default. Without groups, the tree has little to
+#: prune and loses for longer.
+SMALL = 33
+SMALL_WITHOUT_GROUPS = 42
 
 
 def rays(cone: Cone, run: Run) -> list[Point]:
@@ -35,4 +37,5 @@ def rays(cone: Cone, run: Run) -> list[Point]:
 
 def preferred(cone: Cone, run: Run) -> bool:
     """Whether ``method="auto"`` means this method. Asking for a solver or an audit rules it out."""
-    return run.solver == "auto" and not run.audit and cone.columns <= SMALL
+    limit = SMALL if cone.exclusive else SMALL_WITHOUT_GROUPS
+    return cone.columns <= limit and run.solver == "auto" and not run.audit

@@ -15,6 +15,7 @@ from operator import mul
 
 from kneser.common.run import Run, one_of
 from kneser.lpcore.cone import Cone, Method
+from kneser.lpcore.parts import rays_if_cheaper, rays_of_parts
 from kneser.lpcore.system import System, null_basis
 from kneser.surfaces.conversion import REDUCED, Conversion
 from kneser.surfaces.coordinates import COORDS, WIDTH, Vector
@@ -81,24 +82,28 @@ class Enumeration:
         self.run.found = found
 
     def _selected(self) -> Iterator[Vector]:
-        query, base, run = self.query, self.base, self.run
+        query, cone, method, run = self.query, self.base, self.method, self.run
         reduced = self.converts or query.coords != query.full
         equations = self._implied_equations() if reduced and query.selects else ()
         forms = self._euler_forms() if reduced and query.low >= 0 else []
-        if not equations and not forms:
-            yield from query.select(self.rays(), run)
+        cone = cone.restrict(equations=equations) if equations else cone
+        known = rays_if_cheaper(cone, len(forms), method, run) if forms else None
+        if not forms or (known is not None and not self.converts):
+            rays = self._completed(cone, cone._rays(method, run) if known is None else known)
+            yield from self._accepted(rays, doubt=bool(equations))
             return
         seen: set[Vector] = set()
-        for bound in [(form,) for form in forms] or [()]:
-            part = Cone._trusted(
-                base.equations + equations, base.exclusive, base.inequalities + bound, base.columns
-            )
-            rays = list(part._rays(self.method, run))
-            # An inequality makes a new ray only between one that it keeps strictly and one it cuts.
-            doubt = equations or any(sum(map(mul, form, ray)) for form in bound for ray in rays)
-            fresh = [ray for ray in self._completed(part, rays) if ray not in seen]
+        for part, found in rays_of_parts(cone, forms, known, method, run):
+            fresh = [ray for ray in self._completed(part, found) if ray not in seen]
+            if not fresh:
+                continue
             seen.update(fresh)
-            yield from (x for x in query.select(fresh, run) if not doubt or self._is_extreme(x))
+            # An inequality makes a new ray only between one that it keeps strictly and one it cuts.
+            strict = any(sum(map(mul, part.inequalities[-1], ray)) for ray in found)
+            yield from self._accepted(fresh, doubt=strict or bool(equations))
+
+    def _accepted(self, rays: Iterable[Vector], *, doubt: bool) -> Iterator[Vector]:
+        return (x for x in self.query.select(rays, self.run) if not doubt or self._is_extreme(x))
 
     def _completed(self, cone: Cone, rays: Iterable[Vector]) -> Iterable[Vector]:
         if not self.converts:

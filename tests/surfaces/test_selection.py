@@ -90,7 +90,8 @@ def test_selecting_equals_filtering(coords):
             and all(map(s.is_compatible, others))
         ]
         keywords = {"euler": (low, high), "max_weight": weight, "compatible_with": others}
-        assert function(t, coords, **shape, **keywords) == expected
+        route = rng.choice([{}, {"solver": "kernel"}, {"method": "double-description"}])
+        assert function(t, coords, **shape, **keywords, **route) == expected
         selected += 0 < len(expected) < len(whole)
     assert selected > 50
 

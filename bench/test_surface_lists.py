@@ -33,12 +33,12 @@ def regina_counts(*algorithms, flags=()):
 @pytest.mark.parametrize(
     ("family", "size", "coords"),
     [
-        case("closed_hyperbolic", 18, "standard"),
-        case("cusped_hyperbolic", 18, "standard", long),
+        case("closed_hyperbolic", 23, "standard", long),
+        case("cusped_hyperbolic", 18, "standard"),
         case("seifert_spaces", 27, "standard", long),
         case("lens_spaces", 23, "standard", long),
         case("scrambled_spheres", 22, "standard", long),
-        case("closed_hyperbolic", 15, "quad-oct"),
+        case("closed_hyperbolic", 17, "quad-oct"),
         case("cusped_hyperbolic", 18, "quad-oct", long),
     ],
 )
@@ -63,7 +63,7 @@ def fxrays_count(signature):
 
 @pytest.mark.work("Spun-normal surfaces, against SnapPy's FXrays", target="5×")
 @pytest.mark.parametrize(
-    "size", [15, 17, 19, pytest.param(21, marks=long), pytest.param(22, marks=long)]
+    "size", [15, 17, 21, pytest.param(19, marks=long), pytest.param(22, marks=long)]
 )
 def test_spun_surfaces(race, size):
     signature = instance("cusped_hyperbolic", size)
@@ -109,9 +109,9 @@ def regina_tori(signature, coords):
 @pytest.mark.parametrize(
     ("family", "size", "coords"),
     [
-        case("closed_hyperbolic", 18, "standard"),
-        case("closed_hyperbolic", 20, "quad", long),
-        case("cusped_hyperbolic", 18, "standard", long),
+        case("closed_hyperbolic", 21, "quad"),
+        case("closed_hyperbolic", 23, "standard", long),
+        case("cusped_hyperbolic", 18, "standard"),
         case("seifert_spaces", 27, "standard", long),
     ],
 )

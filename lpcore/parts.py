@@ -12,7 +12,7 @@ from kneser.lpcore.search import Point
 from kneser.lpcore.system import FREE, ZERO
 
 #: The nanoseconds allowed to the whole cone, for each part and each entry of the equations. That
-#: is about a third of what the parts would take.
+#: is from a tenth to a third of what the parts would take.
 PART_WORK = 30
 
 

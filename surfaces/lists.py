@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from operator import is_
 from typing import TYPE_CHECKING, Any, Unpack
 
 from kneser.common.run import LPOptions, Run, one_of
@@ -28,7 +29,8 @@ __all__ = [
     "vertex_surfaces",
 ]
 
-_NO_ROWS = ()
+#: The defaults of the keywords that define and select, in order.
+_PLAIN = (False, True, (), (), None, None, None, None)
 
 
 def surface_cone(
@@ -37,8 +39,8 @@ def surface_cone(
     *,
     closed: bool = False,
     embedded: bool = True,
-    equations: Any = _NO_ROWS,
-    inequalities: Any = _NO_ROWS,
+    equations: Any = (),
+    inequalities: Any = (),
 ) -> Cone:
     """The cone whose integer points are the surfaces. The keywords are as for `vertex_surfaces`.
 
@@ -54,8 +56,8 @@ def vertex_surfaces(
     *,
     closed: bool = False,
     embedded: bool = True,
-    equations: Any = _NO_ROWS,
-    inequalities: Any = _NO_ROWS,
+    equations: Any = (),
+    inequalities: Any = (),
     euler: Euler = None,
     slopes: Slopes = None,
     max_weight: int | None = None,
@@ -84,16 +86,12 @@ def vertex_surfaces(
     [True]
     """
     t = load(t)
+    shape = closed, embedded, equations, inequalities
+    selection = euler, slopes, max_weight, compatible_with
     with Run(**options) as run:
-        if (
-            euler is slopes is max_weight is compatible_with is None
-            and equations is inequalities is _NO_ROWS
-            and closed is False
-            and embedded is True
-        ):  # sweeps ask this of millions of tiny triangulations
+        if all(map(is_, shape + selection, _PLAIN)):  # sweeps ask this of millions of tiny inputs
             return SurfaceList(t, coords, sorted(all_rays(t, coords, method, run)))
-        shape = closed, embedded, equations, inequalities
-        query = Query(t, coords, *shape, euler, slopes, max_weight, compatible_with)
+        query = Query(t, coords, *shape, *selection)
         return SurfaceList(t, coords, sorted(Enumeration(query, method, run).selected()))
 
 
@@ -103,8 +101,8 @@ def iter_vertex_surfaces(
     *,
     closed: bool = False,
     embedded: bool = True,
-    equations: Any = _NO_ROWS,
-    inequalities: Any = _NO_ROWS,
+    equations: Any = (),
+    inequalities: Any = (),
     euler: Euler = None,
     slopes: Slopes = None,
     max_weight: int | None = None,
@@ -132,8 +130,8 @@ def fundamental_surfaces(
     *,
     closed: bool = False,
     embedded: bool = True,
-    equations: Any = _NO_ROWS,
-    inequalities: Any = _NO_ROWS,
+    equations: Any = (),
+    inequalities: Any = (),
     euler: Euler = None,
     slopes: Slopes = None,
     max_weight: int | None = None,

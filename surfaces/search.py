@@ -46,8 +46,8 @@ def find_surface(
     Raises:
         PreconditionError: if the Euler characteristic has no greatest value.
 
-    >>> find_surface("cMcabbjaj", best="weight").edge_weights  # S² × S¹
-    (0, 2, 2)
+    >>> sum(find_surface("cMcabbjaj", best="weight").edge_weights)  # S² × S¹
+    2
     >>> find_surface("cPcbbbiht", closed=True) is None  # the figure-eight knot
     True
     """

@@ -13,8 +13,9 @@ from .signature import signature
 from .triangulation import parse_table
 from .values import Refusal, require
 
-#: A larger subject is shown by a signature that decodes to it, but is not the least one.
-MAX_CANONICAL = 500
+#: A larger subject is shown by a signature that decodes to it, but is not the least one,
+#: which takes quadratic time to find.
+MAX_CANONICAL = 200
 
 PROPERTIES = {
     "zero-efficient": "the triangulation is {}0-efficient",

@@ -1,17 +1,21 @@
 """The ``race`` and ``figure`` fixtures, which measure and save what ``bench.report`` prints.
 
 Every benchmark carries ``@pytest.mark.work(description, target=...)``. Its cases make one row of
-the report. Benchmarks assert that answers are right, never that they are fast.
+the report, and with ``plot="title"`` a panel of its figure. Benchmarks assert that answers are
+right, never that they are fast.
 """
 
 import importlib.util
 import json
-from operator import eq
+import math
+from functools import partial
+from operator import call, eq
 
 import pytest
 
 from bench.report import RESULTS, hardware
-from bench.timing import time_call, time_peer
+from bench.timing import counting, time_call, time_once, time_peer, with_memory
+from kneser import SearchTimeout
 from tests.support.oracle import Oracle
 
 
@@ -20,7 +24,7 @@ def pytest_addoption(parser):
 
 
 def pytest_configure(config):
-    config.addinivalue_line("markers", "work(description, target): the report's row")
+    config.addinivalue_line("markers", "work(description, target, plot): the report's row")
     config.addinivalue_line("markers", "long: runs only with --full")
 
 
@@ -54,6 +58,7 @@ def save(request, saved_rows):
         {
             "work": work.args[0],
             "target": work.kwargs.get("target", ""),
+            "plot": work.kwargs.get("plot"),
             "line": request.function.__code__.co_firstlineno,
             "hardware": hardware(),
             "cases": [],
@@ -61,7 +66,9 @@ def save(request, saved_rows):
     )
 
     def add(**case):
-        row["cases"].append(case)
+        row["cases"].append(
+            {"name": request.node.name.partition("[")[2][:-1] or "its case", **case}
+        )
         (RESULTS / topic).mkdir(parents=True, exist_ok=True)
         (RESULTS / topic / f"{name}.json").write_text(json.dumps(row, indent=1))
         print(f"\n{request.node.name}: {case}")
@@ -76,29 +83,69 @@ def figure(save):
 
 
 @pytest.fixture
-def race(benchmark, peer_process, save):
+def compare(peer_process, save):
     """Time ``ours(*arguments)`` here and ``theirs(*arguments)`` in a child; check they agree.
 
     ``theirs`` is a function, or a list of the peer's methods of which the fastest counts. The peer
     is stopped after ``limit`` seconds, and the ratio is then a lower bound. ``size`` is the number
-    of tetrahedra. Returns our answer.
+    of tetrahedra. Returns our answer and the saved case.
     """
 
-    def run(ours, theirs, *arguments, size=None, limit=120, peer="regina", agree=eq):
-        mine = time_call(ours, *arguments)
-        benchmark.pedantic(ours, arguments, rounds=1)  # for pytest-benchmark's own history
-        case = {"size": size, "seconds": mine.seconds}
-        if importlib.util.find_spec(peer):
-            timings = []
-            for method in theirs if isinstance(theirs, list) else [theirs]:
-                timings.append(time_peer(peer_process, method, arguments, limit, (peer,)))
-                limit = min(limit, timings[-1].seconds + 1)
-            for timing in timings:
-                assert not timing.finished or agree(mine.answer, timing.answer)
-            best = min(timings, key=lambda timing: timing.seconds)
-            case |= {"peer": peer, "peer_seconds": best.seconds, "finished": best.finished}
-        benchmark.extra_info.update(case)
+    def run(ours, theirs, *arguments, size=None, limit=120, peer="regina", agree=eq, via=call):
+        with counting() as counts:
+            first, megabytes = via(with_memory, time_once, ours, *arguments)
+        mine = time_call(ours, *arguments, first=first)
+        case = {"size": size, "seconds": mine.seconds, "megabytes": megabytes, **counts}
+        methods = theirs if isinstance(theirs, list) else [theirs]
+        for method in methods if importlib.util.find_spec(peer) else []:
+            timing, megabytes = time_peer(peer_process, method, arguments, limit, (peer,))
+            assert not timing.finished or agree(mine.answer, timing.answer)
+            limit = min(limit, timing.seconds + 1)
+            if timing.seconds < case.get("peer_seconds", math.inf):
+                case |= {"peer": peer, "peer_seconds": timing.seconds, "finished": timing.finished}
+                case["peer_megabytes"] = megabytes
         save(**case)
-        return mine.answer
+        return mine.answer, case
+
+    return run
+
+
+@pytest.fixture
+def race(benchmark, compare):
+    """One case, as by ``compare``, which pytest-benchmark records too. Returns our answer."""
+
+    def once(function, *arguments):
+        return benchmark.pedantic(function, arguments, rounds=1)
+
+    def run(*arguments, **options):
+        answer, case = compare(*arguments, via=once, **options)
+        benchmark.extra_info.update(case)
+        return answer
+
+    return run
+
+
+@pytest.fixture
+def ladder(compare):
+    """Race on growing instances, given as (size, argument). Each side drops out when it passes
+    ``limit`` seconds; ``ours`` takes ``timeout``. Returns the largest size that each finished."""
+
+    def run(ours, theirs, instances, limit):
+        reached = [0, 0]
+        for size, argument in instances:
+            try:
+                _, case = compare(
+                    partial(ours, timeout=3 * limit), theirs, argument, size=size, limit=limit
+                )
+            except SearchTimeout:
+                break
+            if case["seconds"] > limit:
+                break
+            reached[0] = size
+            if case.get("finished"):
+                reached[1] = size
+            else:
+                theirs = []
+        return reached
 
     return run

@@ -1,10 +1,15 @@
-"""Timing one call, here or in a peer's child process, in processor seconds."""
+"""Measuring one call, here or in a peer's child process: processor seconds, memory and work."""
 
 import resource
 import signal
 import time
+from collections import Counter
+from contextlib import contextmanager
+from pathlib import Path
 from typing import Any, NamedTuple
+from unittest import mock
 
+from kneser.common.run import Run
 from tests.support.oracle import Oracle, OracleFailure
 
 #: Quick calls are repeated for about this long, in batches, and the best batch counts.
@@ -18,11 +23,15 @@ class Timing(NamedTuple):
     finished: bool = True
 
 
-def time_call(function, *arguments, clock=time.process_time):
-    """The time of one call, and its answer."""
+def time_once(function, *arguments, clock=time.process_time):
     start = clock()
     answer = function(*arguments)
-    best = clock() - start
+    return Timing(clock() - start, answer)
+
+
+def time_call(function, *arguments, clock=time.process_time, first=None):
+    """The time of one call, and its answer. ``first`` is the timing of a call already made."""
+    best, answer, _ = first or time_once(function, *arguments, clock=clock)
     if best < 1:
         repeats = max(1, int(REPEAT_SECONDS / BATCHES / max(best, 1e-6)))
         for _ in range(BATCHES if best < REPEAT_SECONDS else 1):
@@ -34,14 +43,29 @@ def time_call(function, *arguments, clock=time.process_time):
 
 
 def time_peer(oracle: Oracle, function, arguments, limit, imports=("regina",)):
-    """Time a call in the oracle's process, stopping it after ``limit`` processor seconds."""
+    """Time a call in the oracle's process, stopping it after ``limit`` processor seconds.
+
+    Returns the timing and the call's memory, as `with_memory` measures it.
+    """
     oracle.ask(_import_all, imports)
     try:
-        return oracle.ask(_time_limited, function, arguments, limit, timeout=20 * limit + 60)
+        return oracle.ask(
+            with_memory, _time_limited, function, arguments, limit, timeout=20 * limit + 60
+        )
     except OracleFailure:
         if oracle.last_exit != -signal.SIGPROF:
             raise
-        return Timing(limit, None, finished=False)
+        return Timing(limit, None, finished=False), None
+
+
+def with_memory(function, *arguments):
+    """The call's result, and how far it raised resident memory at its peak (MB; Linux only)."""
+    try:
+        Path("/proc/self/clear_refs").write_text("5")  # resets the peak
+    except OSError:
+        return function(*arguments), None
+    before = _peak()
+    return function(*arguments), _peak() - before
 
 
 def peak_megabytes(function, *arguments):
@@ -51,6 +75,19 @@ def peak_megabytes(function, *arguments):
         return oracle.ask(_peak_after, function, arguments, timeout=3600)
     finally:
         oracle.close()
+
+
+@contextmanager
+def counting():
+    """Add up the nodes, LPs and pivots of the searches that end inside the block."""
+    counts, leave = Counter(), Run.__exit__
+
+    def counted(run, *error):
+        counts.update(nodes=run.nodes, lps=run.lps, pivots=run.pivots)
+        leave(run, *error)
+
+    with mock.patch.object(Run, "__exit__", counted):
+        yield counts
 
 
 def _import_all(names):
@@ -70,6 +107,10 @@ def _time_limited(function, arguments, limit):
 
 def _peak_after(function, arguments):
     function(*arguments)
+    return _peak()
+
+
+def _peak():
     try:  # on Linux, ru_maxrss includes the parent's size at the fork
         with open("/proc/self/status") as status:
             return next(int(line.split()[1]) for line in status if "VmHWM" in line) / 2**10

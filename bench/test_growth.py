@@ -1,0 +1,103 @@
+"""Time against size, family by family, and the largest instance that takes a minute."""
+
+from functools import partial
+
+import pytest
+
+import kneser as kn
+from bench import families
+from bench.test_quad_surfaces import REGINA, count
+from bench.test_recognition import ZERO_EFFICIENCY, regina_method
+from tests.support.oracle import needs
+
+pytestmark = needs("regina", "snappy")
+
+#: The solver was tuned on instances from seed 9.
+SEED = 1
+
+
+@pytest.fixture
+def limit(request):
+    return 3 if request.config.getoption("--full") else 0.5
+
+
+def sized(signatures):
+    return ((kn.load(signature).size, signature) for signature in signatures)
+
+
+def members(family, sizes):
+    """Made one at a time, since a ladder may stop early."""
+    return sized(family(size, seed=SEED)[0] for size in sizes)
+
+
+def knot_exteriors(crossings):
+    """With real boundary, from Kneser's construction: Regina's takes minutes at these sizes."""
+    codes = (families.knots(number, seed=SEED)[0] for number in crossings)
+    return sized(kn.Link.from_pd(code).exterior(ideal=False).isosig() for code in codes)
+
+
+@pytest.mark.long
+@pytest.mark.work(
+    "quad vertex surfaces, closed hyperbolic",
+    target="in a minute, 10 tetrahedra more than Regina",
+    plot="Quad surfaces, closed hyperbolic",
+)
+def test_closed_hyperbolic(ladder, figure):
+    sizes = [12, 14, 16, 18, *range(20, 41)]
+    reached = ladder(count, REGINA, members(families.closed_hyperbolic, sizes), 60)
+    figure("in a minute, {} tetrahedra against {}".format(*reached))
+
+
+@pytest.mark.work("the same by double description", plot="The same, by double description")
+def test_double_description(ladder, limit):
+    ours = partial(count, method="double-description")
+    assert ladder(ours, [], members(families.closed_hyperbolic, range(11, 22)), limit)[0]
+
+
+@pytest.mark.work("quad vertex surfaces, cusped hyperbolic", plot="Quad surfaces, cusped")
+def test_cusped(ladder, limit):
+    assert ladder(count, REGINA, members(families.cusped_hyperbolic, range(8, 27, 2)), limit)[0]
+
+
+@pytest.mark.work("quad vertex surfaces, Seifert spaces", plot="Quad surfaces, Seifert")
+def test_seifert(ladder, limit):
+    assert ladder(count, REGINA, members(families.seifert_spaces, range(8, 45, 4)), limit)[0]
+
+
+@pytest.mark.work("quad vertex surfaces, layered lens spaces", plot="Quad surfaces, layered")
+def test_layered(ladder, limit):
+    instances = members(families.lens_spaces, [5, 10, 15, 20, 30, 40, 50, 60])
+    assert ladder(count, REGINA, instances, limit)[0]
+
+
+@pytest.mark.work("0-efficiency, closed hyperbolic", plot="0-efficiency, closed hyperbolic")
+def test_zero_efficiency(ladder, limit):
+    instances = members(families.closed_hyperbolic, range(12, 31, 2))
+    assert ladder(kn.is_zero_efficient, ZERO_EFFICIENCY, instances, limit)[0]
+
+
+@pytest.mark.work("`is_sphere` by the LP search, homology spheres", plot="Homology spheres")
+def test_homology_spheres(ladder, limit):
+    instances = members(families.homology_spheres, [12, 14, 16, 20, 30, 45, 60])
+    ours = partial(kn.is_sphere, shortcuts=False)
+    assert ladder(ours, regina_method("isSphere"), instances, limit)[0]
+
+
+@pytest.mark.work("`is_sphere`, scrambled 3-spheres", plot="Scrambled spheres")
+def test_scrambled_spheres(ladder, limit):
+    sizes = [10, 30, 100, 300, 1000]
+    instances = sized(families.scrambled_spheres(1, size, seed=SEED)[0] for size in sizes)
+    assert ladder(kn.is_sphere, regina_method("isSphere"), instances, limit)[0]
+
+
+@pytest.mark.long
+@pytest.mark.work(
+    "knots proved knotted by the LP search",
+    target="in a minute, 3× Regina's tetrahedra",
+    plot="Knot exteriors",
+)
+def test_knots(ladder, figure):
+    instances = knot_exteriors([6, 8, 10, 12, 14, 16, 18, 20, 25, 30, 40, 50, 65, 80])
+    ours = partial(kn.is_solid_torus, shortcuts=False)
+    reached = ladder(ours, regina_method("isSolidTorus"), instances, 60)
+    figure("in a minute, {} tetrahedra against {}".format(*reached))

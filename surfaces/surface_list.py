@@ -9,7 +9,14 @@ from typing import TYPE_CHECKING, Any, Unpack, overload
 from kneser.common import markup
 from kneser.common.errors import PreconditionError
 from kneser.common.run import Options, Run, one_of
-from kneser.surfaces.coordinates import COORDS, WIDTH, WITH_OCTAGONS, WITH_TRIANGLES, Vector
+from kneser.surfaces.coordinates import (
+    COORDS,
+    WIDTH,
+    WITH_OCTAGONS,
+    WITH_TRIANGLES,
+    Vector,
+    abbreviated,
+)
 from kneser.surfaces.equations import exclusive_groups
 from kneser.surfaces.surface import NormalSurface
 from kneser.triangulation.triangulation import Triangulation
@@ -130,16 +137,19 @@ class SurfaceList(Sequence[NormalSurface]):
         return f"<SurfaceList: {self._summary()}>"
 
     def _repr_html_(self) -> str:
-        header = [
-            "",
-            *(name.removeprefix("is_").replace("_", " ") for name in PROPERTIES),
-            "vector",
-        ]
-        rows = (
-            [i, *_properties(surface), " ".join(map(str, surface.vector(self._coords)))]
-            for i, surface in enumerate(self)
+        first = list(enumerate(self[: markup.MAX_ROWS]))
+        header = ["", "χ", "orientable", "two-sided", "compact", "boundary", "vertex link"]
+        rows = ([i, *map(_cell, _properties(surface))] for i, surface in first)
+        vectors = ((i, self._blocks(self._vectors[i])) for i, _ in first)
+        coordinates = markup.details(
+            "coordinates", markup.table(["", "vector"], vectors, len(self))
         )
-        return markup.card(self._summary(), (), markup.table(header, rows, len(self)))
+        return markup.card(self._summary(), (), markup.table(header, rows, len(self)), coordinates)
+
+    def _blocks(self, vector: Vector) -> str:
+        """The start of a vector, with a bar after each tetrahedron."""
+        words, width = [abbreviated(x) for x in vector[: markup.MAX_CELL]], WIDTH[self._coords]
+        return " | ".join(" ".join(words[j : j + width]) for j in range(0, len(words), width))
 
 
 #: What a table says of each surface.
@@ -159,6 +169,10 @@ def _properties(surface: NormalSurface) -> Iterator[int | str]:
             yield getattr(surface, name)
         except PreconditionError:  # the surface is spun, or crosses itself
             yield ""
+
+
+def _cell(value: int | str) -> object:
+    return abbreviated(value) if type(value) is int else "–" if value == "" else value
 
 
 def _column_names(coords: str, size: int) -> list[str]:

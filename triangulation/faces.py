@@ -18,6 +18,9 @@ if TYPE_CHECKING:
     from kneser.triangulation.algebra.abelian import AbelianGroup
     from kneser.triangulation.triangulation import Triangulation
 
+#: The most embeddings of one face that are displayed.
+SHOWN_EMBEDDINGS = 24
+
 
 class Part:
     """A numbered part of one triangulation."""
@@ -55,8 +58,13 @@ class Part:
         return f"<{type(self).__name__} {self._index}>"
 
     def _repr_html_(self) -> str:
-        facts = [(name.replace("_", " "), getattr(self, name)) for name in self._facts]
+        facts = [(_heading(name), self._shown(name)) for name in self._facts]
         return markup.card(f"{type(self).__name__} {self._index}", facts)
+
+    def _shown(self, name: str) -> object:
+        """A property as the notebook display gives it."""
+        value = getattr(self, name)
+        return ", ".join(map(str, value)) if isinstance(value, tuple) else value
 
     def _row(self, table: str, width: int) -> tuple[int, ...]:
         return self._owner._table(table)[width * self._index : width * (self._index + 1)]
@@ -73,6 +81,11 @@ class Tetrahedron(Part):
         """For each face, the tetrahedron across it and where the vertices go; None if unglued."""
         pairs = zip(self._row("adj", 4), self._row("perm", 4), strict=True)
         return tuple([None if other < 0 else (other, PERMS[code]) for other, code in pairs])
+
+    def _shown(self, name: str) -> object:
+        if name == "gluings":
+            return ", ".join(f"{g[0]} ({_digits(g[1])})" if g else "boundary" for g in self.gluings)
+        return super()._shown(name)
 
     @property
     def orientation(self) -> int:
@@ -109,7 +122,7 @@ class Face(Part):
 
     __slots__ = ()
     _dimension: ClassVar[int]
-    _facts = ("degree", "is_boundary", "embeddings")
+    _facts: ClassVar[tuple[str, ...]] = ("degree", "is_boundary", "embeddings")
 
     @property
     def embeddings(self) -> tuple[tuple[int, Perm], ...]:
@@ -127,6 +140,13 @@ class Face(Part):
     def __repr__(self) -> str:
         return f"<{type(self).__name__} {self._index} of degree {self.degree}>"
 
+    def _shown(self, name: str) -> object:
+        if name != "embeddings":
+            return super()._shown(name)
+        first = self.embeddings[:SHOWN_EMBEDDINGS]
+        words = [f"{tet}\u00a0({_digits(p[: self._dimension + 1])})" for tet, p in first]
+        return ", ".join(words) + ", …" * (self.degree > len(first))
+
     def _corners(self) -> tuple[int, ...]:
         tet, p = self.embeddings[0]
         vertex_of = self._owner._table("vertex_of")
@@ -138,6 +158,7 @@ class Vertex(Face):
 
     __slots__ = ()
     _dimension = 0
+    _facts = ("degree", "link", "is_boundary", "embeddings")
 
     @property
     def is_boundary(self) -> bool:
@@ -177,6 +198,7 @@ class Edge(Face):
 
     __slots__ = ()
     _dimension = 1
+    _facts = ("degree", "vertices", "is_boundary", "embeddings")
 
     @property
     def degree(self) -> int:
@@ -284,8 +306,11 @@ class BoundaryComponent(Part):
         return two_manifold.first_homology(self.euler_characteristic, self.is_orientable, True)
 
     def __repr__(self) -> str:
+        return f"<BoundaryComponent {self._index}: {self._name()}>"
+
+    def _name(self) -> str:
         name = two_manifold.surface_name(self.genus, self.is_orientable, 0)
-        return f"<BoundaryComponent {self._index}: {'ideal' if self.is_ideal else 'real'} {name}>"
+        return f"{'ideal' if self.is_ideal else 'real'} {name}"
 
     def _read(self, real_table: str, link_table: str) -> int:
         if self.is_ideal:
@@ -374,5 +399,13 @@ class Parts(Sequence[P]):
 
     def _repr_html_(self) -> str:
         names = ("index", *self._kind._facts)
-        rows = ([getattr(part, name) for name in names] for part in self)
-        return markup.table([name.replace("_", " ") for name in names], rows, self._count)
+        rows = ([part._shown(name) for name in names] for part in self)
+        return markup.table([_heading(name) for name in names], rows, self._count)
+
+
+def _heading(name: str) -> str:
+    return name.removeprefix("is_").replace("_", " ")
+
+
+def _digits(vertices: Sequence[int]) -> str:
+    return "".join(map(str, vertices))

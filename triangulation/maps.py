@@ -95,8 +95,11 @@ class Map:
         return f"<Map from {self.source.size} to {self.target.size} tetrahedra>"
 
     def _repr_html_(self) -> str:
-        rows = ((i, *(image or ("none", ""))) for i, image in enumerate(self._tetrahedra))
-        table = markup.table(["tetrahedron", "image", "vertices"], rows, self.source.size)
+        rows = (
+            (i, image[0], "".join(map(str, image[1]))) if image else (i, "none", "")
+            for i, image in enumerate(self._tetrahedra)
+        )
+        table = markup.table(["tetrahedron", "image", "images of 0123"], rows, self.source.size)
         return markup.card(repr(self)[1:-1], (), table)
 
     @cached_property

@@ -6,6 +6,7 @@ which are imported on first use because they build on this one.
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any, Unpack
 
@@ -17,6 +18,7 @@ from kneser.triangulation._gluings import Gluings, from_tables
 from kneser.triangulation.algebra.homology import homology
 from kneser.triangulation.faces import BoundaryComponent, Edge, Parts, Tetrahedron, Triangle, Vertex
 from kneser.triangulation.perm import PERMS, Perm
+from kneser.triangulation.preconditions import why_invalid
 
 if TYPE_CHECKING:
     from kneser.triangulation.algebra.abelian import AbelianGroup
@@ -27,6 +29,9 @@ if TYPE_CHECKING:
 
 #: Larger triangulations show their size in place of their signature.
 REPR_SIZE = 30
+
+#: A notebook shows the homology up to this size, where it takes a moment at most.
+DISPLAY_HOMOLOGY_SIZE = 1000
 
 
 class Triangulation(Gluings):
@@ -289,15 +294,34 @@ class Triangulation(Gluings):
         return f"<Triangulation{signature}: {self.size:,} {noun}, {self._kind()}>"
 
     def _repr_html_(self) -> str:
-        names = ("tetrahedra", "triangles", "edges", "vertices", "boundary_components")
-        facts = [(name.replace("_", " "), len(getattr(self, name))) for name in names]
-        rows = (
-            [tet.index, *(_show_gluing(f, gluing) for f, gluing in enumerate(tet.gluings))]
+        facts: list[tuple[str, object]] = [
+            (name, f"{len(getattr(self, name)):,}") for name in ("triangles", "edges", "vertices")
+        ]
+        if not self.is_valid:
+            facts.append(("fault", why_invalid(self)))
+        else:
+            kinds = Counter(part._name() for part in self.boundary_components)
+            boundary = ", ".join(name if n == 1 else f"{n:,} × {name}" for name, n in kinds.items())
+            facts.append(("boundary", boundary or "none"))
+            small = self.size <= DISPLAY_HOMOLOGY_SIZE
+            facts.append(("homology", self.homology() if small else "ask with homology()"))
+        return markup.card(
+            repr(self)[1:-1],
+            facts,
+            markup.details("gluings", markup.table(*self._gluing_table(), self.size)),
+            *(
+                markup.details(name, getattr(self, name)._repr_html_())
+                for name in ("edges", "vertices")
+            ),
+        )
+
+    def _gluing_table(self) -> tuple[list[str], Iterator[list[object]]]:
+        """The header and the rows of the table of gluings, in Regina's order."""
+        rows: Iterator[list[object]] = (
+            [tet.index, *(_show_gluing(f, tet.gluings[f]) for f in (3, 2, 1, 0))]
             for tet in self.tetrahedra
         )
-        header = ["tetrahedron", "face 123", "face 023", "face 013", "face 012"]
-        gluings = markup.details("gluings", markup.table(header, rows, self.size))
-        return markup.card(repr(self)[1:-1], facts, gluings)
+        return ["tetrahedron", "face 012", "face 013", "face 023", "face 123"], rows
 
     def _kind(self) -> str:
         if self.size == 0:

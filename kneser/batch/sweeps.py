@@ -20,6 +20,9 @@ from kneser.common.run import Run, integer
 Input = TypeVar("Input")
 Answer = TypeVar("Answer")
 
+#: The most characters of an input or answer in the ``repr`` of a result.
+REPR_LENGTH = 160
+
 
 @dataclass(frozen=True, slots=True, repr=False)
 class SweepResult(Generic[Input, Answer]):
@@ -39,11 +42,16 @@ class SweepResult(Generic[Input, Answer]):
 
     def __repr__(self) -> str:
         name, value = self._outcome()
-        return f"SweepResult(input={self.input!r}, {name}={value!r})"
+        return f"SweepResult(input={_short(self.input)}, {name}={_short(value)})"
 
     def _repr_html_(self) -> str:
         name, value = self._outcome()
         return markup.card("Sweep result", [("input", self.input), (name, repr(value))])
+
+
+def _short(value: object) -> str:
+    text = repr(value)
+    return text if len(text) <= REPR_LENGTH else f"{text[:REPR_LENGTH]}..."
 
 
 def sweep(

@@ -59,6 +59,17 @@ class _Statement:
     def _brief_answer(self) -> object:
         return f"{len(self._answer)} listed" if isinstance(self._answer, Sequence) else self._answer
 
+    def _listed_answer(self) -> list[markup.Html]:
+        """The first items of an answer that is a list, on demand."""
+        answer = self._answer
+        if hasattr(answer, "_repr_html_"):
+            return [markup.details("the answer", markup.Html(answer._repr_html_()))]
+        if not (isinstance(answer, Sequence) and answer):
+            return []
+        return [
+            markup.details("the answer", markup.table(["", "item"], enumerate(answer), len(answer)))
+        ]
+
     def __repr__(self) -> str:
         kind = type(self).__name__
         return f"<{kind}: {self._question} of {self._subject!r}: {self._brief_answer()}>"
@@ -121,8 +132,8 @@ class Certificate(_Statement):
 
     def _repr_html_(self) -> str:
         facts = [("question", self._question), *self._options.items()]
-        facts += [("subject", repr(self._subject)), ("answer", self._brief_answer())]
-        return markup.card("Certificate", facts)
+        facts += [("subject", repr(self._subject)[1:-1]), ("answer", self._brief_answer())]
+        return markup.card("Certificate", facts, *self._listed_answer())
 
 
 class Claim(_Statement):
@@ -166,7 +177,8 @@ class Claim(_Statement):
     def _repr_html_(self) -> str:
         facts = [("subject", command.subject_name(self._checked))]
         facts += [("uses", theorem) for theorem in self.theorems]
-        return markup.card(f"Proved: {command.statement(self._checked)}", facts)
+        title = f"Proved: {command.statement(self._checked)}"
+        return markup.card(title, facts, *self._listed_answer())
 
 
 def verify(certificate: Certificate | str | os.PathLike[str]) -> Claim:

@@ -175,7 +175,7 @@ def test_a_list_is_a_value():
     assert quad[0] + link not in quad
     assert next(s for s in kn.vertex_surfaces(POINCARE, "quad-oct") if s.octagons) not in quad
     assert repr(quad[:1]) == "<SurfaceList: 1 surface in quad coordinates>"
-    assert kn.vertex_surfaces(FIGURE_EIGHT)._repr_html_().count("<tr>") == 5
+    assert kn.vertex_surfaces(FIGURE_EIGHT)._repr_html_().count("<tr>") == 2 * 5
 
 
 def test_numpy_and_csv(tmp_path):

@@ -96,7 +96,8 @@ def test_gap_form_and_value():
     group = examples.rp3().fundamental_group()
     assert group.to_gap() == 'CallFuncList(F -> F / [F.1^2], [FreeGroup("a")])'
     assert {pickle.loads(pickle.dumps(group))} == {group}
-    assert (repr(group), group._repr_html_()) == ("<GroupPresentation a | a^2>", "⟨a | a^2⟩")
+    assert repr(group) == "<GroupPresentation a | a^2>"
+    assert group._repr_html_() == "⟨<i>a</i> | <i>a</i><sup>2</sup>⟩"
 
 
 def test_needs_a_base_point():

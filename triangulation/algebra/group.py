@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from dataclasses import dataclass
 from string import ascii_lowercase
@@ -23,6 +24,9 @@ MAX_SPELLING = 10**8
 
 #: The most characters of a presentation in its ``repr``.
 REPR_LENGTH = 200
+
+#: The most generators and powers of them that a notebook writes out.
+DISPLAY_SYLLABLES = 1000
 
 
 @dataclass(frozen=True, repr=False)
@@ -76,7 +80,12 @@ class GroupPresentation:
         return f"<GroupPresentation {text[1:]}"
 
     def _repr_html_(self) -> str:
-        return markup.text(f"⟨{str(self)[1:-1]}⟩")
+        if len(self.generators) + sum(map(len, self.words)) > DISPLAY_SYLLABLES:
+            return markup.text(repr(self)[1:-1])
+        names = [f"<i>{markup.text(name)}</i>" for name in self.generators]
+        relators = ", ".join(_product(word, names, " ") for word in self.words).replace("^-", "^−")
+        raised = re.sub(r"\^(−?\d+)", r"<sup>\1</sup>", relators)
+        return f"⟨{', '.join(names)} | {raised}⟩"
 
 
 def _product(word: Word, names: list[str], times: str) -> str:

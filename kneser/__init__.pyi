@@ -74,5 +74,11 @@ from .triangulation.moves.pachner import retriangulations as retriangulations
 from .triangulation.perm import Perm as Perm
 from .triangulation.triangulation import Triangulation as Triangulation
 from .triangulation.two_manifold import TwoManifold as TwoManifold
+from .views.crushes import draw_crushes as draw_crushes
+from .views.discs import draw_surface as draw_surface
+from .views.face_pairing import draw_face_pairing as draw_face_pairing
+from .views.picture import Picture as Picture
+from .views.search_tree import draw_search_tree as draw_search_tree
+from .views.vertex_link import draw_vertex_link as draw_vertex_link
 
 __version__: str

@@ -1,0 +1,1 @@
+"""Pictures, and the page that ``kneser view`` writes. Floats here only place ink."""

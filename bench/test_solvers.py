@@ -75,10 +75,10 @@ def test_shares(figure, crossings):
 
 
 @pytest.mark.long
-@pytest.mark.work("a layered lens space whose surfaces have coordinates past 2^64")
+@pytest.mark.work("a layered solid torus of 94 tetrahedra, whose disc has coordinates past 2^64")
 @pytest.mark.parametrize("solver", ["kernel", "highs", "ppl"])
 def test_huge_coordinates(figure, solver):
-    t = kn.examples.lens(927372692193078999176, 573147844013817084101)
+    t = kn.examples.layered_solid_torus(31940434634990099905, 51680708854858323072)
     expected = tuple(kn.vertex_surfaces(t, method="double-description").vectors())
     assert max(map(max, expected)) > 2**64
     timing = time_once(lambda: listed(t, solver=solver), clock=time.perf_counter)

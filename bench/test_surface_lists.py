@@ -111,6 +111,7 @@ def regina_tori(signature, coords):
     [
         case("closed_hyperbolic", 21, "quad"),
         case("closed_hyperbolic", 23, "standard", long),
+        case("closed_hyperbolic", 27, "quad", long),
         case("cusped_hyperbolic", 18, "standard"),
         case("seifert_spaces", 27, "standard", long),
     ],

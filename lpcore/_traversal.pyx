@@ -271,13 +271,14 @@ cdef class Traversal:
         """Split a node with no positive variable, or close it if it is the origin.
 
         The variable with the most free siblings goes first, which spreads the zeros over the groups.
+        Those in several groups, such as octagons, wait until the others have made the cone small.
         """
-        cdef int i, k, g, v, siblings, most = -1, best = CLOSED
+        cdef int k, g, v, siblings, most = -1, best = CLOSED
         for v in range(self.variables):
             if self.solver.state[v] == FREE:
                 siblings = 0
-                for i in range(self.group_start[v], self.group_start[v + 1]):
-                    g = self.groups[i]
+                if self.group_start[v + 1] == self.group_start[v] + 1:
+                    g = self.groups[self.group_start[v]]
                     for k in range(self.member_start[g], self.member_start[g + 1]):
                         siblings += self.solver.state[self.members[k]] == FREE
                 if siblings > most:

@@ -24,7 +24,8 @@ def load(x: object, format: str | None = None) -> Triangulation:
     in SnapPy's censuses. Other text needs ``format``: ``"dehydration"``, ``"gluings"``, ``"tri"``,
     ``"pd"``, ``"dt"``, ``"gauss"``, ``"braid"`` or ``"knot-signature"``.
 
-    A Dehn filling that ``x`` states is carried out, or else refused.
+    A ``(label, triangulation)`` pair, as `read` yields, stands for its triangulation. A Dehn
+    filling that ``x`` states is carried out, or else refused.
 
     >>> load("cPcbbbiht_12") == load("cabbbbtqi", format="dehydration")
     True
@@ -53,6 +54,9 @@ def load_subject(x: object, format: str | None = None) -> Triangulation | Link:
 
     if isinstance(x, Link):
         return x
+    match x:
+        case (str(), Triangulation() | Link() as entry):
+            return entry
     if isinstance(x, os.PathLike) or (isinstance(x, str) and names_file(x)):
         from kneser.triangulation.formats.reading import only_value
 

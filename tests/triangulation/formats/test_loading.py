@@ -167,6 +167,18 @@ def test_other_objects_of_regina_are_refused():
     assert ask(refused)
 
 
+def test_what_read_yields_can_be_swept(tmp_path):
+    path = tmp_path / "list.csv"
+    kn.write(path, [("sphere", "bkaagj"), ("lens", "bkaajj")])
+    results = kn.sweep(kn.is_sphere, kn.read(path), jobs=1, certificates=tmp_path / "proofs")
+    found = [(r.input[0], r.answer, kn.verify(r.certificate).answer) for r in results]
+    assert found == [("sphere", True, True), ("lens", False, False)]
+    trefoil = kn.Link.from_braid([1, 1, 1])
+    assert kn.verify(kn.prove("unknot", ("3_1", trefoil))).subject == trefoil
+    with pytest.raises(kn.InvalidInput, match="not tuple"):
+        kn.load(("bkaagj", "bkaajj"))
+
+
 def test_the_peers_are_never_needed():
     script = """
 import sys

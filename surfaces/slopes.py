@@ -21,7 +21,8 @@ def peripheral_pairs(t: Triangulation) -> list[tuple[Flow, Flow]]:
         return []
     raise PreconditionError(
         "slopes are written in peripheral curves, and this triangulation has none; load it from "
-        "SnapPy, a .tri file or a link, or let with_curves() pick some"
+        "SnapPy, a .tri file, a link or a name such as 'm004(0,0)', or let with_curves() pick "
+        "some (--with-curves in the command)"
     )
 
 

@@ -6,7 +6,7 @@ import io
 import os
 import sys
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from kneser.cli.options import Parser
@@ -75,7 +75,7 @@ def _dispatch(words: list[str]) -> int:
         print(f"kneser {VERSION}")
         return 0
     if name not in commands:
-        raise InvalidInput(f"{name!r} is not a command; they are {', '.join(commands)}")
+        raise InvalidInput(f"{name!r} is not a command; {_advice(name, commands)}")
     module = importlib.import_module(f"kneser.cli.commands.{commands[name].stem}")
     parser = Parser(name, module.__doc__)
     module.configure(parser)
@@ -91,6 +91,16 @@ def _dispatch(words: list[str]) -> int:
             raise
         complain("interrupted; the same command with --resume will finish the work")
         return INTERRUPTED
+
+
+def _advice(name: str, commands: Iterable[str]) -> str:
+    """What to type in place of a word that is no command, such as ``sphere`` or ``is_sphere``."""
+    from kneser.cli.commands.is_ import QUESTIONS
+
+    question = name.replace("_", "-").removeprefix("is-")
+    if question in QUESTIONS:
+        return f'try "kneser is {question}"'
+    return f"they are {', '.join(commands)}"
 
 
 def _commands() -> dict[str, Path]:

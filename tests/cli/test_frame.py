@@ -42,6 +42,8 @@ def test_version_and_no_arguments(kneser):
     ("line", "cause"),
     [
         ("infoo bGaj", "not a command"),
+        ("sphere bGaj", '"kneser is sphere"'),
+        ("is_solid_torus bGaj", '"kneser is solid-torus"'),
         ("info", "required: INPUT"),
         ("info bGaj --js", "unrecognized"),
         ("info bGaj --format klingon", "invalid choice"),
@@ -62,7 +64,12 @@ def test_wrong_calls(kneser, line, cause):
 
 @pytest.mark.parametrize(
     ("line", "cause"),
-    [("info cPcbbbih", "signature"), ("info absent.txt", "absent.txt"), ("info ./", "./")],
+    [
+        ("info cPcbbbih", "signature"),
+        ("info absent.txt", "absent.txt"),
+        ("info list.cvs", "nor is there a file"),
+        ("info ./", "./"),
+    ],
 )
 def test_bad_inputs_get_one_line(kneser, line, cause):
     outcome = kneser(line)

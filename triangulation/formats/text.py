@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import re
 from collections.abc import Callable
 from typing import Any
@@ -72,6 +73,8 @@ def is_pd_code(text: str) -> bool:
 def _advice(text: str) -> str:
     if re.fullmatch(r"[-+0-9\s,\[\]()]{3,}|(?:[OU][0-9]+[-+]\s*)+", text):
         return "; for a knot, give the format: pd, dt, gauss or braid"
+    if re.fullmatch(r"\S+\.[A-Za-z]\w{1,4}", text) and not os.path.lexists(text):
+        return "; nor is there a file of that name"
     for format in ("dehydration", "knot-signature", "gluings"):
         try:
             parse(text, format)

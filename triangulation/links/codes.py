@@ -76,8 +76,8 @@ def _dt_passes(groups: list[list[int]], odd_is_over: bool, flips: list[int] | No
     entries = [entry for group in groups for entry in group]
     if sorted(map(abs, entries)) != list(range(2, 2 * len(entries) + 1, 2)):
         raise InvalidInput(
-            f"a DT code of {len(entries)} crossings lists each of 2, 4, ..., {2 * len(entries)} "
-            "once, with either sign"
+            "a DT code lists each even number up to twice its length once, with either sign, "
+            f'as in "4 6 2"; this one has length {len(entries)}'
         )
     steps = [(0, False)] * (2 * len(entries))
     for c, entry in enumerate(entries):

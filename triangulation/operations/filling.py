@@ -80,8 +80,8 @@ def _checked_slopes(
     given = list(slopes) if isinstance(slopes, Iterable) else None
     if given is None or len(given) != len(surfaces):
         raise InvalidInput(
-            f"fill takes a list with a slope (m, l) or None for each boundary component, "
-            f"of which there are {len(surfaces)}; got {slopes if given is None else given!r}"
+            "fill takes a list with a slope or None for each boundary component, such as [(5, 1)] "
+            f"for one; this triangulation has {len(surfaces)}, and it was given {slopes!r}"
         )
     chosen = {i: coprime_pair(s, "a slope") for i, s in enumerate(given) if s is not None}
     for i, slope in chosen.items():

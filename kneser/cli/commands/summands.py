@@ -4,7 +4,7 @@ Prints the signatures of the summands, joined by #, or S3 if there are none.
 They are determined up to orientation. --output FILE.rga saves them for Regina.
 
 example:
-  kneser summands cMcabbjak
+  kneser summands fLAPcacceeejkkkkw
 """
 
 from argparse import Namespace

@@ -87,7 +87,7 @@ def test_a_link_is_a_value():
         (Link.from_pd, "", "blank"),
         (Link.from_pd, None, "must be a list"),
         (Link.from_dt, "4 6 8 10 2", "not planar"),
-        (Link.from_dt, "4 6 3", "each of 2, 4"),
+        (Link.from_dt, "4 6 3", "each even number"),
         (Link.from_dt, "DT:bca", "header"),
         (Link.from_dt, "DT:cacbca.000", "not planar"),
         (Link.from_gauss, "1 -2 -1 2", "not planar"),

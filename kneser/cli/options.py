@@ -73,6 +73,12 @@ def output_file(text: str) -> Path | None:
 
 def add_inputs(parser: Parser, operands: str = "") -> None:
     """Add the list of triangulations or knots, and every option of a batch."""
+    add_subjects(parser, operands)
+    add_batch(parser)
+
+
+def add_subjects(parser: Parser, operands: str = "", also: str = "") -> None:
+    """Add the inputs and their format. ``also`` names further kinds of input, for the help."""
     from kneser.triangulation.formats.names import FORMATS
 
     parser.usage = f"%(prog)s {operands}{' ' * bool(operands)}[options] INPUT..."
@@ -80,7 +86,7 @@ def add_inputs(parser: Parser, operands: str = "") -> None:
         "inputs",
         nargs="+",
         metavar="INPUT",
-        help="a signature, census name or PD code; a file; or - for standard input",
+        help=f"a signature, census name or PD code; a file; {also}or - for standard input",
     )
     parser.add_argument(
         "--format",
@@ -88,7 +94,6 @@ def add_inputs(parser: Parser, operands: str = "") -> None:
         metavar="FORMAT",
         help=f"how the inputs are written, where that is not evident: {', '.join(FORMATS)}",
     )
-    add_batch(parser)
 
 
 def add_batch(parser: Parser) -> None:

@@ -105,7 +105,7 @@ def answer_all(
     as_json = args.json or suffix in JSON_SUFFIXES
     exporting = not as_json and suffix in question.exports
     output = Output(args.output, resume=args.resume, is_json=as_json)
-    _protect_inputs(args)
+    protect_inputs(args)
     first, rows = peek(input_rows(args) if rows is None else rows)
     single = len(first) == 1
     if not first:
@@ -159,7 +159,8 @@ def _plan(args: Namespace, output: Output, count: int) -> Plan:
     return plan
 
 
-def _protect_inputs(args: Namespace) -> None:
+def protect_inputs(args: Namespace) -> None:
+    """Refuse to write over an input."""
     for target in args.output, getattr(args, "certificate", None):
         if target is not None and target.is_file():
             for text in args.inputs:

@@ -221,7 +221,7 @@ class Cone:
         ]
 
     def __repr__(self) -> str:
-        return f"<Cone: {', '.join(f'{count} {name}' for name, count in self._facts())}>"
+        return f"<Cone: {', '.join(f'{name} {count}' for name, count in self._facts())}>"
 
     def _repr_html_(self) -> str:
         from kneser.common.markup import card

@@ -1,6 +1,9 @@
 """The program of the referee's child process: it answers pickled questions with pplpy."""
 
+import os
 import pickle
+import select
+import signal
 import sys
 from typing import Any
 
@@ -45,6 +48,19 @@ def nullity(rows: list[dict[int, int]], columns: int) -> int:
     return int(space.affine_dimension())
 
 
+def end_with_the_parent() -> None:
+    """Fork a watcher that kills this process when its input closes, even in the middle of an LP."""
+    server = os.getpid()
+    if os.fork() == 0:
+        os.close(1)
+        hang_up = select.poll()
+        hang_up.register(0, select.POLLHUP)
+        hang_up.poll()
+        if os.getppid() == server:
+            os.kill(server, signal.SIGKILL)
+        os._exit(0)
+
+
 def serve() -> None:
     answers: dict[str, Any] = {"above": above, "farkas": farkas, "nullity": nullity}
     while True:
@@ -57,4 +73,5 @@ def serve() -> None:
 
 
 if __name__ == "__main__":
+    end_with_the_parent()
     serve()

@@ -77,7 +77,13 @@ class Run:
         progress: bool | Callable[..., object] | None = None,
         solver: SolverName = "auto",
         audit: bool = False,
+        **unknown: object,
     ) -> None:
+        if unknown:
+            raise TypeError(
+                f"{', '.join(unknown)} is not a keyword of this function; every search takes "
+                f"{', '.join(Options.__annotations__)}"
+            )
         # Defaults stay on the class: sweeps open millions of runs.
         if type(seed) is not int or seed:
             self.seed = integer(seed, "seed")

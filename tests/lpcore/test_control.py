@@ -17,9 +17,9 @@ from tests.support.oracle import ROOT
 ENDLESS = medium_cone(0, 60)
 
 
-def python(source):
+def python(source, **streams):
     command = [sys.executable, "-c", textwrap.dedent(source)]
-    return subprocess.Popen(command, cwd=ROOT, stdout=subprocess.PIPE, text=True)
+    return subprocess.Popen(command, cwd=ROOT, stdout=subprocess.PIPE, text=True, **streams)
 
 
 @pytest.mark.parametrize("threads", [1, 3])
@@ -50,6 +50,18 @@ def test_ctrl_c_ends_an_endless_search(solver, threads):
             assert child.communicate(timeout=120)[0].endswith("interrupted\n")
         finally:
             child.kill()
+
+
+def test_the_referee_does_not_outlive_a_killed_parent():
+    source = """
+        from tests.lpcore.test_search import medium_cone
+        medium_cone(0, 400).find(solver="ppl", progress=lambda **counts: print(flush=True))
+    """
+    with python(source, stderr=subprocess.STDOUT) as child:
+        for _ in range(12):
+            child.stdout.readline()
+        child.kill()
+        assert not child.communicate(timeout=60)[0].strip()  # ends once the referee's pipe closes
 
 
 def test_first_use_from_another_thread_leaves_the_process_as_it_was():

@@ -9,6 +9,7 @@ are shortcuts: finding nothing proves nothing.
 from __future__ import annotations
 
 from collections.abc import Iterator
+from heapq import heappop, heappush
 from itertools import combinations
 
 from kneser.common.run import Run
@@ -46,7 +47,7 @@ class Spine:
     and each later one equals its word in ``definitions``, which holds only earlier ones.
     """
 
-    def __init__(self, t: Triangulation) -> None:
+    def __init__(self, t: Triangulation, run: Run) -> None:
         adj, perm = t._table("adj"), t._table("perm")
         self._back = [4 * adj[slot] + PERMS[perm[slot]][slot % 4] for slot in range(len(adj))]
         loops = [
@@ -54,7 +55,7 @@ class Spine:
             for edge in t.edges
             if not edge.is_boundary
         ]
-        free, solved = self._solve(loops)
+        free, solved = self._solve(loops, run)
         self.rank = len(free)
         self.generators = self.rank + len(solved)
         self._letter: dict[int, int] = {}
@@ -66,7 +67,7 @@ class Spine:
         ]
         self.constraints = [word for i, word in enumerate(self.relators) if i not in solved]
 
-    def _solve(self, loops: list[list[int]]) -> tuple[list[int], dict[int, int]]:
+    def _solve(self, loops: list[list[int]], run: Run) -> tuple[list[int], dict[int, int]]:
         """The free faces, and the face that each of some loops determines, in order.
 
         A loop with one unknown face determines it. When there is none, a face is taken from a loop
@@ -74,35 +75,39 @@ class Spine:
         that are then trivial, like those of the tree, are left out.
         """
         back = self._back
-        unknown = {i: list(loop) for i, loop in enumerate(loops)}
+        unknown = [list(loop) for loop in loops]
         loops_at: dict[int, list[tuple[int, int]]] = {
             slot: [] for slot, other in enumerate(back) if other > slot
         }
         for i, loop in enumerate(loops):
             for slot in loop:
                 loops_at[min(slot, back[slot])].append((i, slot))
-        part = list(range(len(back) // 4))
+        part = [[tet] for tet in range(len(back) // 4)]  # tetrahedra in one part share a list
         free, solved = [], {}
-        trivial_so_far = set(unknown)
+        trivial_so_far = set(range(len(loops)))
+        queue = sorted((len(loop), i) for i, loop in enumerate(loops))
         while loops_at:
-            i = min(unknown, key=lambda i: len(unknown[i]), default=-1)
-            choices = unknown.get(i) or [next(iter(loops_at))]
-            slot = max(choices, key=lambda slot: part[slot // 4] != part[back[slot] // 4])
-            here, there = part[slot // 4], part[back[slot] // 4]
-            determined = bool(unknown) and len(choices) == 1
-            trivial = here != there or (determined and i in trivial_so_far)
-            if here != there:
-                part = [here if p == there else p for p in part]
-            elif not determined:
+            run.tick()
+            while queue and not unknown[queue[0][1]]:
+                heappop(queue)
+            count, i = queue[0] if queue else (0, -1)
+            choices = unknown[i] if queue else [next(iter(loops_at))]
+            slot = max(choices, key=lambda slot: part[slot // 4] is not part[back[slot] // 4])
+            small, large = sorted((part[slot // 4], part[back[slot] // 4]), key=len)
+            trivial = small is not large or (count == 1 and i in trivial_so_far)
+            if small is not large:
+                large += small
+                for tet in small:
+                    part[tet] = large
+            elif count != 1:
                 free.append(slot)
             elif not trivial:
                 solved[i] = slot
             for j, occurrence in loops_at.pop(min(slot, back[slot])):
                 unknown[j].remove(occurrence)
+                heappush(queue, (len(unknown[j]), j))
                 if not trivial:
                     trivial_so_far.discard(j)
-                if not unknown[j]:
-                    del unknown[j]
         return free, solved
 
     def on_faces(self, images: list[Permutation]) -> Representation:
@@ -130,7 +135,7 @@ def non_abelian_representation(t: Triangulation, run: Run) -> Task[Representatio
 
     If H₁ = 0, every non-trivial representation is one.
     """
-    spine = Spine(t)
+    spine = Spine(t, run)
     if spine.rank < 2:
         return None
     images = (yield from _affine(spine, run)) if t.homology().rank else None

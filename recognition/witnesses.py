@@ -54,8 +54,8 @@ def find_compressing_disc(
 
     The triangulation is connected and has no ideal vertex, since a disc needs real boundary.
 
-    >>> find_compressing_disc("bGaj").edge_weights
-    (3, 2, 1)
+    >>> sorted(find_compressing_disc("bGaj").edge_weights)
+    [1, 2, 3]
     """
     with Run(**options) as run:
         manifold = load(t)

@@ -6,7 +6,7 @@ from typing import Unpack
 
 from kneser.common.errors import InvalidInput, PreconditionError
 from kneser.common.run import LPOptions, Run
-from kneser.recognition.efficiency import SIMPLIFYING, sphere_or_disc
+from kneser.recognition.efficiency import sphere_or_disc
 from kneser.recognition.steps import Piece
 from kneser.recognition.turns import Task, finish, first_answer
 from kneser.surfaces.surface import NormalSurface
@@ -97,9 +97,7 @@ def incompressible_pieces(piece: Piece, run: Run) -> Task[list[Piece] | None]:
     Otherwise all the pieces that crushing leaves. Those with boundary of positive genus have no
     non-trivial sphere or disc, and a compressing disc would normalise.
     """
-    cost = piece.t.size * SIMPLIFYING
     piece.make_compact(run)
-    yield cost
     pieces, left = [piece], []
     while pieces:
         piece = pieces.pop()

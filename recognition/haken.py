@@ -24,7 +24,8 @@ if TYPE_CHECKING:
 def is_haken(t: object, *, shortcuts: bool = True, **options: Unpack[LPOptions]) -> bool:
     """Whether a closed orientable manifold is irreducible and has an incompressible surface.
 
-    The surface is two-sided and not a sphere. The candidates are spread over ``threads``.
+    The surface is two-sided and not a sphere. The candidates are spread over ``threads``. With
+    ``shortcuts=False`` each is cut open and searched, even one that plainly bounds a handlebody.
 
     >>> is_haken("gLALQbccefffemkbemi"), is_haken("fvPQcdecedekrsnrs")
     (True, False)
@@ -44,11 +45,11 @@ def decide_haken(piece: Piece, run: Run, shortcuts: bool) -> tuple[bool, list[Re
         return core is not None, irreducibility + untouched
     for prime in core:
         prime.forget_facts()
-    haken = any(_has_incompressible_ray(prime, run) for prime in core)
+    haken = any(_has_incompressible_ray(prime, run, shortcuts) for prime in core)
     return haken, (irreducibility if haken else untouched) + piece.reduction()
 
 
-def _has_incompressible_ray(piece: Piece, run: Run) -> bool:
+def _has_incompressible_ray(piece: Piece, run: Run, shortcuts: bool) -> bool:
     """Whether some quad vertex surface with χ ≤ 0, or its double, is incompressible.
 
     In a closed irreducible manifold, that is so if any two-sided surface is incompressible.
@@ -56,6 +57,8 @@ def _has_incompressible_ray(piece: Piece, run: Run) -> bool:
     tree = Tree() if piece.recording else None
     rays = list_vertex_surfaces(piece.t, "quad", run, tree=tree)
     candidates = [surface for surface in rays if surface.euler_characteristic <= 0]
+    if shortcuts and not piece.recording:
+        candidates = [surface for surface in candidates if not surrounds_graph(surface)]
     witness, reductions = first_incompressible(candidates, run, piece.recording)
     if witness is not None:
         piece.note("incompressible", *written(witness), proof=reductions[witness])
@@ -63,6 +66,17 @@ def _has_incompressible_ray(piece: Piece, run: Run) -> bool:
         proof = [tree, *(record for surface in candidates for record in reductions[surface])]
         piece.note("compressible", [surface.vector("quad") for surface in rays], proof=proof)
     return witness is not None
+
+
+def surrounds_graph(surface: NormalSurface) -> bool:
+    """Whether a connected surface in a closed triangulation is the link of a graph of edges.
+
+    It then bounds a handlebody. With weights 0 and 2 alone, it is the link of the subcomplex that
+    it misses, and has twice that complex's χ. Any triangles in the complex would raise that.
+    """
+    weights = surface.edge_weights
+    graph_euler = len(surface.triangulation.vertices) - weights.count(0)
+    return set(weights) <= {0, 2} and surface.euler_characteristic == 2 * graph_euler
 
 
 def first_incompressible(

@@ -3,6 +3,7 @@
 import pytest
 
 import kneser as kn
+from kneser.recognition.haken import surrounds_graph
 from tests.recognition import manifolds as m
 from tests.support.inputs import random_signatures
 from tests.support.oracle import ask, needs
@@ -18,9 +19,9 @@ SEIFERT = [
 
 
 @pytest.mark.parametrize(("fibres", "haken"), SEIFERT)
-@pytest.mark.parametrize("threads", [1, 2])
-def test_seifert_spaces(fibres, haken, threads):
-    assert kn.is_haken(kn.examples.seifert(fibres), threads=threads) is haken
+@pytest.mark.parametrize("options", [{}, {"threads": 2}, {"shortcuts": False}])
+def test_seifert_spaces(fibres, haken, options):
+    assert kn.is_haken(kn.examples.seifert(fibres), **options) is haken
 
 
 def test_one_sided_rays_count():
@@ -34,6 +35,13 @@ def test_reducible_manifolds_are_not_haken_but_spherical_summands_are_harmless()
     assert kn.is_haken(kn.load(m.ONE_SIDED_HAKEN).connected_sum(m.SPHERE), shortcuts=False)
     with pytest.raises(kn.PreconditionError, match="orientable"):
         kn.is_haken(m.TWISTED_BUNDLE)
+
+
+def test_links_of_graphs_bound_handlebodies():
+    links = list(filter(surrounds_graph, kn.vertex_surfaces(kn.examples.weeks())))
+    assert len(links) > 5
+    for link in links:
+        assert link.genus in map(kn.handlebody_genus, link.cut().components())
 
 
 def test_progress_is_reported():

@@ -57,11 +57,7 @@ def handlebody_genus(
     """
     with Run(**options) as run:
         exterior, from_diagram = exterior_of(t)
-        require(exterior, "handlebody recognition")
-        genus = homology_handlebody_genus(exterior)
-        if genus is None or not _is_handlebody(Piece(exterior), run, shortcuts, from_diagram):
-            return None
-        return genus
+        return decide_handlebody_genus(exterior, run, shortcuts, from_diagram)
 
 
 def load_knot(knot: object, purpose: str) -> Link | Triangulation:
@@ -88,6 +84,17 @@ def decide_solid_torus(piece: Piece, run: Run, shortcuts: bool, from_diagram: bo
     if not from_diagram and homology_handlebody_genus(piece.t) != 1:
         return False
     return _is_handlebody(piece, run, shortcuts, from_diagram)
+
+
+def decide_handlebody_genus(
+    t: Triangulation, run: Run, shortcuts: bool = True, from_diagram: bool = False
+) -> int | None:
+    """`handlebody_genus`, within a larger search."""
+    require(t, "handlebody recognition")
+    genus = homology_handlebody_genus(t)
+    if genus is None or not _is_handlebody(Piece(t), run, shortcuts, from_diagram):
+        return None
+    return genus
 
 
 def homology_handlebody_genus(t: Triangulation) -> int | None:

@@ -33,6 +33,11 @@ def test_scrambled_sums_come_apart(seed):
     assert kn.is_irreducible(t) == (len(primes) == 1 and primes != [m.SPHERE_BUNDLE])
 
 
+def test_summands_of_an_oriented_triangulation_are_oriented():
+    t = scramble(connected_sum([m.POINCARE, m.LENS_8_3]), 100, 0).orient()
+    assert [s.is_oriented for s in kn.summands(t)] == [True, True]
+
+
 def test_a_cyclic_group_of_order_six_may_be_one_summand_or_two():
     assert homologies(kn.summands(kn.examples.lens(6, 1))) == ["Z_6"]
     assert homologies(kn.summands(connected_sum([m.RP3, m.LENS_3_1]))) == ["Z_2", "Z_3"]

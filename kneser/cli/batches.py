@@ -14,6 +14,7 @@ from kneser.batch.pools import available_cores
 from kneser.batch.results_file import ResultsFile
 from kneser.cli.terminal import complain
 from kneser.common.errors import InvalidInput
+from kneser.common.output import is_compressed
 
 #: Options that say where and how a batch runs. They may change when it is resumed.
 INCIDENTAL = {"inputs", "output", "resume", "jobs", "scheduler", "threads", "progress", "json"}
@@ -49,9 +50,9 @@ def shows_progress(args: Namespace, *, prints_meanwhile: bool) -> bool:
 class Output:
     """The file that a command writes, and the results file behind it.
 
-    Lines of JSON are their own results file. Anything else is made at the end, in one piece, from
-    a results file with ``.progress`` added to the name, which is then removed. A pipe or device
-    has no results file.
+    Lines of JSON are their own results file, unless compressed. Anything else is made at the end,
+    in one piece, from a results file with ``.progress`` added to the name, which is then removed.
+    A pipe or device has no results file.
     """
 
     def __init__(self, path: Path | None, *, resume: bool, is_json: bool = False) -> None:
@@ -65,7 +66,7 @@ class Output:
                 raise InvalidInput("--resume needs --output, the file of the run to finish")
         elif not path.parent.is_dir():
             raise InvalidInput(f"cannot write {path}: there is no directory {path.parent}")
-        elif is_json:
+        elif is_json and not is_compressed(path):
             self.results = path
         else:
             self.results = path.with_name(f"{path.name}.progress")

@@ -19,14 +19,15 @@ from kneser.batch.results_file import Record
 from kneser.cli.batches import Output, job_options, plain_plan, shows_progress
 from kneser.cli.options import search_keywords, wants_certificates
 from kneser.cli.terminal import ANSWERED, UNANSWERED, complain, one_line, word
-from kneser.common.atomic import atomic_write
 from kneser.common.errors import InvalidInput, KneserError
+from kneser.common.output import open_output
 from kneser.triangulation.formats.names import names_file, suffix_of
 from kneser.triangulation.formats.row import Row
 
 Step = Callable[[Any], Any]
 
 JSON_SUFFIXES = (".json", ".jsonl", ".ndjson")
+SEPARATORS = {".csv": ",", ".tsv": "\t"}
 
 
 def _same(value: Any) -> Any:
@@ -224,9 +225,25 @@ class Sink:
         if self.exporting:
             self.question.export(path, self._labelled(chain(first, results)))
             return
-        with atomic_write(path) as file:
-            for result in chain(first, results):
-                file.write(self._text(result).encode(errors="backslashreplace"))
+        separator = None if self.as_json else SEPARATORS.get(suffix_of(path.name))
+        results = chain(first, results)
+        with open_output(path) as file:
+            for text in self._table(results, separator) if separator else map(self._text, results):
+                file.write(text.encode(errors="backslashreplace"))
+
+    def _table(self, results: Iterable[Result], separator: str) -> Iterator[str]:
+        """The lines of a spreadsheet. Text from a file is kept from running as a formula."""
+        from kneser.triangulation.formats.cells import as_spreadsheet_text, quoted
+
+        yield separator.join(["label", "input", "answer", "error"]) + "\n"
+        for result in results:
+            fields = self.job.describe(result.item)
+            label, text = as_spreadsheet_text(fields["label"]), fields["input"]
+            if result.error is None:
+                cells = [label, text, self.question.show(result.answer), ""]
+            else:
+                cells = [label, *map(as_spreadsheet_text, [text, "", self._message(result)])]
+            yield separator.join(quoted(cell, separator) for cell in cells) + "\n"
 
     def _labelled(self, results: Iterable[Result]) -> Iterator[Row]:
         for result in results:

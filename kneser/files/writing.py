@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-import gzip
 import os
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from itertools import chain, islice
 from typing import BinaryIO
 
-from kneser.common.atomic import atomic_write
 from kneser.common.errors import InvalidInput
+from kneser.common.output import open_output
 from kneser.files.items import Item, as_items
 from kneser.files.rga_writing import rga_lines
 from kneser.surfaces.surface import NormalSurface
@@ -35,18 +34,13 @@ def write(path: str | os.PathLike[str], items: object) -> None:
     """
     if not isinstance(path, str | os.PathLike):
         raise InvalidInput(f"the first argument must be a path, not {type(path).__name__}")
-    name = os.fsdecode(path)
-    suffix = suffix_of(name)
+    suffix = suffix_of(os.fsdecode(path))
     _writer(suffix)
-    with atomic_write(path) as file:
-        if name.lower().endswith(".gz"):
-            with gzip.GzipFile("", "wb", 6, file, mtime=0) as packed:
-                write_stream(packed, items, suffix)
-        else:
-            write_stream(file, items, suffix)
+    with open_output(path) as file:
+        write_stream(file, items, suffix)
 
 
-def write_stream(file: BinaryIO | gzip.GzipFile, items: object, suffix: str) -> None:
+def write_stream(file: BinaryIO, items: object, suffix: str) -> None:
     """As `write`, to an open binary file."""
     for line in _writer(suffix)(as_items(items)):
         file.write(f"{line}\n".encode(errors="replace"))

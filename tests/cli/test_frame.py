@@ -1,5 +1,7 @@
 """What every command shares: help, inputs, output, statuses and resuming."""
 
+import csv
+import gzip
 import json
 import signal
 import subprocess
@@ -133,6 +135,33 @@ def test_text_output_is_what_would_be_printed(kneser):
     assert "other inputs" in refused.err
     assert [path.name for path in Path().iterdir()] == ["out.txt"]
     assert "cPcbbbiht" in Path("out.txt").read_text()
+
+
+@pytest.mark.parametrize(("name", "separator"), [("out.csv", ","), ("out.tsv", "\t")])
+def test_answers_make_a_table(kneser, name, separator):
+    Path("list.txt").write_text("bkaagj\t=1+1\nbkaajj\tL(4,1)\n")
+    assert kneser(f"is sphere list.txt =oops --jobs 1 --output {name}").complains(1, "oops")
+    header, sphere, lens, bad = csv.reader(lines(name), delimiter=separator)
+    assert header == ["label", "input", "answer", "error"]
+    assert (sphere, lens) == (["'=1+1", "bkaagj", "yes", ""], ["L(4,1)", "bkaajj", "no", ""])
+    assert bad[:3] == ["", "'=oops", ""]
+    assert "not an isomorphism signature" in bad[3]
+
+
+@pytest.mark.parametrize(
+    ("line", "name", "start"),
+    [
+        ("is sphere bkaagj bkaajj", "out.txt.gz", b"bkaagj\tyes\n"),
+        ("is sphere bkaagj bkaajj", "out.jsonl.gz", b'{"input": "bkaagj", "label": "", "answer"'),
+        ("is sphere bkaagj", "out.jsonl.gz", b'{"input": "bkaagj", "label": "", "answer"'),
+        ("surfaces bkaagj", "out.jsonl.gz", b'{"input": "bkaagj", "label": "", "answer"'),
+        ("census -t 1 -o -f -s", "out.txt.gz", b"bkaa"),
+    ],
+)
+def test_a_gz_output_is_compressed(kneser, line, name, start):
+    assert kneser(f"{line} --jobs 1 --output {name}").status == 0
+    assert gzip.decompress(Path(name).read_bytes()).startswith(start)
+    assert [path.name for path in Path().iterdir()] == [name]
 
 
 def test_files_are_not_lost_to_a_mistake(kneser):

@@ -25,8 +25,8 @@ from kneser.batch.results_file import Record
 from kneser.cli.batches import Output, job_options, plain_plan
 from kneser.cli.options import Parser, add_workers, output_file, whole_number
 from kneser.cli.terminal import ANSWERED
-from kneser.common.atomic import atomic_write
 from kneser.common.errors import InvalidInput
+from kneser.common.output import open_output
 from kneser.common.run import Run
 from kneser.triangulation.census import encodings
 from kneser.triangulation.census.pairings import FacePairing, face_pairings
@@ -175,7 +175,7 @@ def _list_pairings(args: Namespace, path: Path | None) -> int:
     if path is None:
         count = write(sys.stdout.buffer)
     else:
-        with atomic_write(path) as file:
+        with open_output(path) as file:
             count = write(file)
     sys.stdout.flush()
     print(f"Total face pairings: {count}", file=sys.stderr)
@@ -223,7 +223,7 @@ def _fields(part: Part | Record) -> Record:
 
 
 def _write_file(args: Namespace, path: Path, results: Iterable[Result]) -> None:
-    with atomic_write(path) as file:
+    with open_output(path) as file:
         _write_stream(args, file, results)
 
 

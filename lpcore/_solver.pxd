@@ -10,6 +10,7 @@ cdef enum:
     INFEASIBLE = 0
     FEASIBLE = 1
     TOO_HEAVY = 2
+    SETTLED = 3
 
 
 cdef void *allocate(size_t size) except NULL nogil
@@ -35,6 +36,7 @@ cdef class NodeSolver:
     cdef bint listing
     cdef int64_t work, pivots
     cdef object run
+    cdef Transcript transcript
 
     cdef int allocate_for(self, int variables) except -1
     cdef int begin(self, int first_form, int forms) except -1 nogil
@@ -48,4 +50,5 @@ cdef class NodeSolver:
     cdef int null_space(self) except -1 nogil
     cdef list null_vector(self)
     cdef list point(self)
+    cdef list take_rays(self)
     cdef int write_farkas(self, Transcript transcript) except -1 nogil

@@ -128,7 +128,11 @@ cdef class NodeSolver:
         return 0
 
     cdef int solve(self) except -1 nogil:
-        """INFEASIBLE, FEASIBLE, or TOO_HEAVY to hand the node to another solver."""
+        """INFEASIBLE, FEASIBLE, or TOO_HEAVY to hand the node to another solver.
+
+        A solver may also hold variables at 0 until its next ``ascend``, or close the node and
+        return SETTLED. It then writes the proof to ``transcript``, unless that is None.
+        """
         raise NotImplementedError
 
     cdef int may_depend(self) except -1 nogil:
@@ -146,6 +150,10 @@ cdef class NodeSolver:
     cdef list point(self):
         """A positive multiple of the feasible node's point, over all variables."""
         raise NotImplementedError
+
+    cdef list take_rays(self):
+        """The rays of the nodes that were SETTLED since the last call."""
+        return []
 
     cdef int write_farkas(self, Transcript transcript) except -1 nogil:
         """Write the token that refutes the infeasible node."""

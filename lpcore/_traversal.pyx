@@ -12,7 +12,8 @@ from libc.stdlib cimport free
 from libc.string cimport memcpy, memset
 
 from kneser.lpcore._solver cimport (
-    FREE, INFEASIBLE, POSITIVE, TOO_HEAVY, ZERO, NodeSolver, Transcript, allocate, primitive
+    FREE, INFEASIBLE, POSITIVE, SETTLED, TOO_HEAVY, ZERO, NodeSolver, Transcript, allocate,
+    primitive,
 )
 
 cdef enum:
@@ -76,7 +77,7 @@ cdef class Traversal:
         self.listing, self.recording, self.auditing = listing, record, audit is not None
         self.audit, solver.listing = audit, listing
         if record:
-            self.transcript = Transcript()
+            self.transcript = solver.transcript = Transcript()
 
         self.members = <int *>allocate((2 * size + 3 * count + 3 * variables + 4) * sizeof(int))
         self.groups = self.members + size
@@ -166,10 +167,12 @@ cdef class Traversal:
     cdef int add_walk(self, bint finished) except -1 with gil:
         cdef Walk walk = Walk.__new__(Walk)
         walk.form, walk.points, walk.heavy, walk.open = self.form, self.points, self.heavy, []
+        walk.points += self.solver.take_rays()
         walk.proof = self.transcript.take() if self.recording else b""
         if not finished:
             walk.open.append(self.solver.state[: self.variables])
         while self.depth:
+            self.solver.ascend()
             self.backtrack()
             walk.open.append(self.solver.state[: self.variables])
         self.walks.append(walk)
@@ -212,6 +215,8 @@ cdef class Traversal:
             self.heavy = True
             return STOP
         self.nodes += 1
+        if verdict == SETTLED:
+            return CLOSED
         if self.learning and verdict == INFEASIBLE:
             self.learning = False
             self.solver.learn()

@@ -75,23 +75,23 @@ class Explorer:
         idle.append(traversal)
         return result
 
+    def new_solver(self, slow: bool, run: Run) -> NodeSolver:
+        if slow:
+            return PythonSolver(self.decider, self.variables)
+        return Kernel(
+            self.cone.equations,
+            self.cone.inequalities,
+            self.forms,
+            self.cone._columns,
+            run,
+            record=self.record,
+            limit=MAX_PIVOT_WORK if run.solver == "auto" else 0,
+        )
+
     def new_traversal(self, slow: bool, run: Run) -> Traversal:
         cone = self.cone
-        solver: NodeSolver
-        if slow:
-            solver = PythonSolver(self.decider, self.variables)
-        else:
-            solver = Kernel(
-                cone.equations,
-                cone.inequalities,
-                self.forms,
-                cone._columns,
-                run,
-                record=self.record,
-                limit=MAX_PIVOT_WORK if run.solver == "auto" else 0,
-            )
         return Traversal(
-            solver,
+            self.new_solver(slow, run),
             cone._exclusive,
             cone._columns,
             self.variables,

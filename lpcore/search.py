@@ -84,8 +84,11 @@ def stream_rays(
     """Yield each admissible extreme ray in the node once, as a primitive vector."""
     explorer = Explorer(cone, (), listing=True, record=tree is not None)
     state = _state(explorer, node)
-    if state is None:
-        return
+    return iter(()) if state is None else walk_rays(explorer, state, run, tree)
+
+
+def walk_rays(explorer: Explorer, state: bytes, run: Run, tree: Tree | None) -> Iterator[Point]:
+    """Yield the rays that a listing explorer finds below this state."""
     run.tick()
     # The first walk is the last for most cones, so it skips the machinery of rounds.
     budget = FIRST_LISTING_BUDGET

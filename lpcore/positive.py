@@ -1,0 +1,58 @@
+"""A point of a cone that is positive in every column, or the proof that there is none."""
+
+from __future__ import annotations
+
+import json
+from typing import TYPE_CHECKING
+
+from kneser.common.run import Run
+from kneser.lpcore._solver import primitive
+from kneser.lpcore.explorer import Explorer
+from kneser.lpcore.search import Point
+from kneser.lpcore.system import FREE, POSITIVE, ZERO, Decider
+
+if TYPE_CHECKING:
+    from kneser.lpcore.cone import Cone
+
+#: For a single LP, ``auto`` prefers HiGHS once the tableau has more entries than this.
+MAX_KERNEL_ENTRIES = 70_000
+
+_FREE, _ZERO, _POSITIVE = bytes([FREE]), bytes([ZERO]), bytes([POSITIVE])
+
+
+class _SingleNode(Explorer):
+    """Has HiGHS solve from scratch, where other explorers have it warm-start many nodes."""
+
+    def decider(self, form: int, run: Run, previous: Decider | None) -> Decider:
+        if run.solver == "ppl":
+            return super().decider(form, run, previous)
+        from kneser.lpcore.highs_lifting import LiftingHighs
+        from kneser.lpcore.referee import Referee
+
+        system = self.system(form)
+        return LiftingHighs(system, Referee(system, run, record=self.record), run)
+
+
+def positive_point(cone: Cone, run: Run, *, record: bool = False) -> tuple[Point | None, Point]:
+    """A primitive point with no zero entry; or else None and, with ``record``, a Farkas vector y.
+
+    The cone must have no groups. Then yA is at most 0 everywhere and negative in some column, and
+    by Stiemke's theorem exactly one of the two exists. Being a cone, it is one LP: all x >= 1.
+    """
+    explorer = _SingleNode(cone, (), listing=False, record=record)
+    equations, slacks = cone._heights
+    state = _POSITIVE * cone._columns + _FREE * slacks + _ZERO
+    large = (equations + slacks) * len(state) > MAX_KERNEL_ENTRIES
+    slow = large if run.solver == "auto" else run.solver != "kernel"
+    run.tick()
+    walks, _ = explorer.new_traversal(slow, run).explore(-1, 1, state, 0, 0, run)
+    if walks and walks[0].heavy:
+        walks, _ = explorer.new_traversal(True, run).explore(-1, 1, state, 0, 0, run)
+    if walks and walks[0].points:
+        run.found += 1
+        if run.audit:
+            from kneser.lpcore.referee import audit_point
+
+            audit_point(explorer.system(-1), walks[0].points[0], run)
+        return walks[0].points[0], ()
+    return None, primitive(json.loads(walks[0].proof[:-1])) if record else ()

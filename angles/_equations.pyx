@@ -32,6 +32,26 @@ def angle_rows(Gluings g not None):
     return tuple(rows)
 
 
+def dense_rows(Gluings g not None):
+    """The same rows with their zeros, as the solvers of small cones take them."""
+    cdef const Skeleton* s = g.skeleton()
+    cdef int e, i, j, pi = 3 * g.size
+    cdef list row, zeros = [0] * (pi + 1), rows = []
+    for e in range(s.edges):
+        if not s.edge_bounded[e]:
+            row = zeros[:]
+            for i in range(s.edge_start[e], s.edge_start[e + 1]):
+                row[column_of(s.edge_slots[i])] += 1
+            row[pi] = -2
+            rows.append(tuple(row))
+    zeros[pi] = -1
+    for j in range(0, pi, 3):
+        zeros[j] = zeros[j + 1] = zeros[j + 2] = 1
+        rows.append(tuple(zeros))
+        zeros[j] = zeros[j + 1] = zeros[j + 2] = 0
+    return tuple(rows)
+
+
 def triples(int size):
     """The three columns of each tetrahedron."""
     cdef int j

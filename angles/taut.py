@@ -6,11 +6,12 @@ tetrahedron t.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
-from kneser.triangulation._isosig import canonical_labelling, decode, split
+from kneser.triangulation._isosig import decode, split
+from kneser.triangulation.memo import remembered
 from kneser.triangulation.operations.relabelling import component_members
-from kneser.triangulation.perm import EDGE_ENDS, EDGE_NUMBER, PERMS, Perm
+from kneser.triangulation.perm import EDGE_ENDS, EDGE_NUMBER, PERMS
 from kneser.triangulation.triangulation import Triangulation
 
 Signs = tuple[int, int, int, int]
@@ -18,29 +19,34 @@ Signs = tuple[int, int, int, int]
 #: For each digit, the faces that meet at one π edge point one way and the rest the other.
 _TRANSVERSE: tuple[Signs, ...] = ((1, 1, -1, -1), (1, -1, 1, -1), (1, -1, -1, 1))
 
+#: What each relabelling of a tetrahedron's vertices makes of the digits 0, 1 and 2.
+_RENAMED = {p: "".join("012210"[EDGE_NUMBER[p[a], p[b]]] for a, b in EDGE_ENDS[:3]) for p in PERMS}
+
+#: For each tetrahedron of a signature, the one that goes there and what its digits become.
+Labelling = list[tuple[int, str]]
+
 
 def taut_signature(t: Triangulation, digits: Sequence[int]) -> str:
     """The signature of ``t``, then ``_``, then the least digits that an isomorphism gives."""
-    parts = sorted(
-        _connected_signature(piece, [digits[tet] for tet in members])
-        for piece, members in zip(split(t), component_members(t), strict=True)
-    )
-    return t.isosig() + "_" + "".join(least for _, least in parts)
+
+    def spelled(labelling: Labelling) -> str:
+        return "".join([renamed[digits[tet]] for tet, renamed in labelling])
+
+    parts = sorted((plain, min(map(spelled, ways))) for plain, ways in _canonical_labellings(t))
+    return ("".join(plain for plain, _ in parts) or "a") + "_" + "".join(x for _, x in parts)
 
 
-def _connected_signature(t: Triangulation, digits: Sequence[int]) -> tuple[str, str]:
-    plain = canonical_labelling(t)[0]
-    maps = t.isomorphisms(decode(plain))
-    return plain, min(_moved(digits, filter(None, each._tetrahedra)) for each in maps)
-
-
-def _moved(digits: Sequence[int], images: Iterable[tuple[int, Perm]]) -> str:
-    moved = [""] * len(digits)
-    for digit, (tet, p) in zip(digits, images, strict=True):
-        a, b = EDGE_ENDS[digit]
-        edge = EDGE_NUMBER[p[a], p[b]]
-        moved[tet] = str(min(edge, 5 - edge))
-    return "".join(moved)
+@remembered
+def _canonical_labellings(t: Triangulation) -> list[tuple[str, list[Labelling]]]:
+    """For each component, its signature and all its isomorphisms onto that."""
+    found = []
+    for piece, members in zip(split(t), component_members(t), strict=True):
+        plain, ways = piece.isosig(), []
+        for each in piece.isomorphisms(decode(plain)):
+            images = sorted(zip(filter(None, each._tetrahedra), members, strict=True))
+            ways.append([(tet, _RENAMED[p]) for (_, p), tet in images])
+        found.append((plain, ways))
+    return found
 
 
 def coorientations(t: Triangulation, digits: Sequence[int]) -> tuple[Signs, ...] | None:

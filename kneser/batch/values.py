@@ -56,6 +56,8 @@ def readable(value: Any) -> Any:
         return {str(key): readable(entry) for key, entry in value.items()}
     if isinstance(value, list | tuple):
         return [readable(entry) for entry in value]
+    if hasattr(value, "is_taut") and not value.is_taut:  # only taut angles have a signature
+        return readable(value.angles)
     if hasattr(value, "isosig"):
         return value.isosig()
     if hasattr(value, "tolist"):

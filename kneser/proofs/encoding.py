@@ -6,8 +6,10 @@ import json
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
+from kneser.angles.structure import AngleStructure
 from kneser.check.reading import FORMAT, MAX_ITEM, VERSION
 from kneser.common.errors import LimitExceeded
+from kneser.lpcore._solver import primitive
 from kneser.lpcore.cone import Cone
 from kneser.lpcore.proof import Tree
 from kneser.surfaces.surface_list import SurfaceList
@@ -29,6 +31,8 @@ def document(
     yield _item(head)[:-1] + b',\n"subject":' + _item(_subject(subject)) + b',\n"answer":'
     if answer is None or isinstance(answer, bool):
         yield _item(answer)
+    elif isinstance(answer, AngleStructure):
+        yield from _array(map(_item, answer._vector))
     else:
         yield from _array(map(_item, _listed(answer)))
     yield b',\n"steps":'
@@ -60,6 +64,10 @@ def read_answer(question: str, options: Mapping[str, Any], subject: Any, value: 
         return sorted(map(tuple, value))
     if question == "vertex-surfaces":
         return SurfaceList(subject, options["coords"], sorted(map(tuple, value)))
+    if question == "taut-structures":
+        return [AngleStructure._trusted(subject, vector) for vector in sorted(map(bytes, value))]
+    if question == "strict-angle-structure" and value is not None:
+        return AngleStructure._trusted(subject, primitive(list(value)))
     return value
 
 
@@ -75,7 +83,13 @@ def _subject(subject: Subject) -> dict[str, Any]:
 def _listed(answer: Iterable[Any]) -> Iterable[Any]:
     if isinstance(answer, SurfaceList):
         return answer.vectors()
-    return (_table(item) if isinstance(item, Triangulation) else item for item in answer)
+    return map(_member, answer)
+
+
+def _member(item: Any) -> Any:
+    if isinstance(item, AngleStructure):
+        return tuple(item._vector)
+    return _table(item) if isinstance(item, Triangulation) else item
 
 
 def _table(t: Triangulation) -> list[list[Any]]:

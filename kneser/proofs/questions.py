@@ -6,10 +6,15 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from typing import NamedTuple, Unpack
 
+from kneser.angles.equations import load_valid, taut_cone
+from kneser.angles.sorting import sorted_structures
+from kneser.angles.strict import strict_or_farkas
+from kneser.angles.structure import AngleStructure
 from kneser.check.equations import Equations
 from kneser.check.triangulation import Triangulation as CheckedTriangulation
 from kneser.common.errors import InvalidInput
 from kneser.common.run import LPOptions, Run, one_of
+from kneser.lpcore.choices import stream_choices
 from kneser.lpcore.cone import Cone
 from kneser.lpcore.proof import Tree
 from kneser.lpcore.search import stream_rays
@@ -47,7 +52,8 @@ def prove(
     The questions about a manifold are ``"sphere"``, ``"ball"``, ``"solid-torus"``, ``"unknot"``,
     ``"irreducible"``, ``"haken"`` and ``"summands"``. They and ``"zero-efficient"`` take
     ``shortcuts``. ``"vertex-surfaces"`` takes ``coords``, ``closed`` and ``embedded``, and
-    ``"rays"`` is asked of a `Cone`. Keywords have the defaults of the matching function.
+    ``"rays"`` is asked of a `Cone`. ``"strict-angle-structure"`` and ``"taut-structures"`` take
+    nothing more. Keywords have the defaults of the matching function.
 
     The same subject, keywords and seed give the same bytes, whatever the number of threads.
 
@@ -116,11 +122,28 @@ def _off_the_boundary(t: Triangulation, coords: str, cone: Cone) -> Cone:
     return Cone._trusted_sparse((equations, inequalities), cone.exclusive, cone.columns)
 
 
+def _strict_angle_structure(given: object, run: Run) -> Certificate:
+    t = load_valid(given)
+    angles, _ = strict_or_farkas(t, run)  # recording may lead to another point
+    if angles is None:
+        _, farkas = strict_or_farkas(t, run, record=True)
+        return Certificate("strict-angle-structure", {}, t, None, [["tree", [farkas]]])
+    return Certificate("strict-angle-structure", {}, t, AngleStructure._trusted(t, angles), [])
+
+
+def _taut_structures(given: object, run: Run) -> Certificate:
+    t, tree = load_valid(given), Tree()
+    structures = sorted_structures(t, stream_choices(taut_cone(t), run, tree), run)
+    return Certificate("taut-structures", {}, t, structures, [tree])
+
+
 _RECOGNISED = "sphere ball solid-torus unknot zero-efficient irreducible haken summands"
 
 _PROVERS: Mapping[str, _Prover] = {
     **{name: _Prover(partial(_recognition, name), ("shortcuts",)) for name in _RECOGNISED.split()},
     "vertex-surfaces": _Prover(_vertex_surfaces, ("coords", "closed", "embedded")),
+    "strict-angle-structure": _Prover(_strict_angle_structure, ()),
+    "taut-structures": _Prover(_taut_structures, ()),
     "rays": _Prover(_rays, ()),
 }
 

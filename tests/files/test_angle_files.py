@@ -9,7 +9,6 @@ import kneser as kn
 from tests.support.inputs import SAMPLES, needs_samples
 from tests.support.oracle import ask, needs
 
-pytest.importorskip("kneser.angles.structure")
 pytestmark = pytest.mark.filterwarnings("ignore:.*skipped the packets")
 
 

@@ -28,7 +28,8 @@ def test_a_point_or_a_farkas_vector(solver, largest):
             combined = [dot(y, column) for column in zip(*rows, strict=True)]
             assert max(combined) <= 0 > min(combined)
         else:
-            assert min(x) > 0 and not any(dot(row, x) for row in rows)
+            assert min(x) > 0
+            assert not any(dot(row, x) for row in rows)
     assert answers == {True, False}
 
 

@@ -1,0 +1,89 @@
+"""Lists of vertex, taut and veering angle structures."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Unpack
+
+from kneser.angles._equations import colours, curved_vertex
+from kneser.angles.equations import load_valid, plain_cone, taut_cone, veering_cone
+from kneser.angles.sorting import sorted_structures
+from kneser.angles.structure import AngleStructure
+from kneser.common.run import LPOptions, Run, one_of
+from kneser.lpcore.choices import stream_choices
+from kneser.lpcore.cone import METHODS, Method
+from kneser.triangulation.triangulation import Triangulation
+
+#: The tree's time is nearly in proportion to the list; beyond this many tetrahedra, that of the
+#: double description method is not.
+DOUBLE_DESCRIPTION_SIZE = 10
+
+#: Up to this many tetrahedra, testing each taut structure costs less than stating the clashes.
+FILTER_SIZE = 9
+
+
+def vertex_angle_structures(
+    t: object, *, method: Method = "auto", **options: Unpack[LPOptions]
+) -> list[AngleStructure]:
+    """The vertices of the polytope of angle structures, sorted.
+
+    Every angle structure is a weighted average of these. The taut structures are among them.
+    ``method`` may be ``"tree"`` or ``"double-description"``, and never changes the list.
+
+    >>> len(vertex_angle_structures("cPcbbbiht"))
+    5
+    """
+    t = load_valid(t)
+    one_of(method, METHODS, "method")
+    with Run(**options) as run:
+        if method == "auto" and t.size > DOUBLE_DESCRIPTION_SIZE:
+            method = "tree"
+        rays = plain_cone(t)._rays(method, run) if curved_vertex(t) < 0 else ()
+        return sorted_structures(t, rays, run)
+
+
+def taut_structures(t: object, **options: Unpack[LPOptions]) -> list[AngleStructure]:
+    """The angle structures whose angles are all 0 or π, sorted.
+
+    They need not have a transverse direction; see `AngleStructure.coorientations`.
+
+    >>> [s.isosig() for s in taut_structures("cPcbbbiht")]
+    ['cPcbbbiht_01', 'cPcbbbiht_12', 'cPcbbbiht_01']
+    """
+    t = load_valid(t)
+    with Run(**options) as run:
+        return sorted_structures(t, _taut_vectors(t, run), run)
+
+
+def iter_taut_structures(t: object, **options: Unpack[LPOptions]) -> Iterator[AngleStructure]:
+    """The same structures as `taut_structures`, as they are found, without keeping them."""
+    triangulation, run = load_valid(t), Run(**options)
+
+    def stream() -> Iterator[AngleStructure]:
+        with run:
+            for vector in _taut_vectors(triangulation, run):
+                yield AngleStructure._trusted(triangulation, vector)
+
+    return stream()
+
+
+def veering_structures(t: object, **options: Unpack[LPOptions]) -> list[AngleStructure]:
+    """The taut structures that are veering, sorted. A non-orientable triangulation has none.
+
+    The colours prune the search, so this is quick even where taut structures are countless.
+
+    >>> veering_structures("cPcbbbiht")
+    [<AngleStructure, veering: 0 1 0; 0 0 1>]
+    """
+    t = load_valid(t)
+    with Run(**options) as run:
+        if not t.is_orientable or curved_vertex(t) >= 0:
+            return []
+        if t.size > FILTER_SIZE:
+            return sorted_structures(t, stream_choices(veering_cone(t), run), run)
+        taut = stream_choices(taut_cone(t), run)
+        return sorted_structures(t, [x for x in taut if colours(t, x) is not None], run)
+
+
+def _taut_vectors(t: Triangulation, run: Run) -> Iterable[Sequence[int]]:
+    return stream_choices(taut_cone(t), run) if curved_vertex(t) < 0 else ()

@@ -1,0 +1,99 @@
+"""Strict angle structures, and the generalised normal surfaces that rule them out."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from math import gcd
+from typing import Unpack
+
+from kneser.angles._equations import curved_vertex
+from kneser.angles.equations import load_valid, plain_cone
+from kneser.angles.structure import AngleStructure
+from kneser.common.run import LPOptions, Run
+from kneser.lpcore.positive import positive_point
+from kneser.triangulation.perm import EDGE_ENDS
+from kneser.triangulation.triangulation import Triangulation
+
+Vector = tuple[int, ...]
+
+
+def strict_angle_structure(t: object, **options: Unpack[LPOptions]) -> AngleStructure | None:
+    """An angle structure with every angle strictly between 0 and π, or None if there is none.
+
+    If every face is glued and the manifold is orientable, it shows that the manifold is hyperbolic
+    (Casson; Lackenby, 2000). Having none says nothing about the manifold.
+
+    >>> strict_angle_structure("cPcbbbiht").is_strict
+    True
+    """
+    t = load_valid(t)
+    with Run(**options) as run:
+        angles, _ = strict_or_farkas(t, run)
+    return None if angles is None else AngleStructure._trusted(t, angles)
+
+
+def angle_obstruction(t: object, **options: Unpack[LPOptions]) -> Vector | None:
+    """The reason why there is no strict angle structure, or None if there is one.
+
+    It is a *generalised normal surface*: a primitive integer solution of the matching equations in
+    standard coordinates, whose quads may cross and whose triangles may be negative. It misses the
+    unglued faces, its quads and its formal Euler characteristic χ are at least 0, and they are not
+    all 0. By the Gauss–Bonnet formula, any angle structure makes πχ minus the sum, over the quads,
+    of the angle that each faces; strict angles would make that negative, or 0 without quads.
+
+    >>> angle_obstruction("bkaagj")
+    (1, 1, 1, 1, 0, 0, 0)
+    """
+    t = load_valid(t)
+    with Run(**options) as run:
+        angles, farkas = strict_or_farkas(t, run, record=True)
+    return _dual_surface(t, farkas) if angles is None else None
+
+
+def strict_or_farkas(
+    t: Triangulation, run: Run, *, record: bool = False
+) -> tuple[Vector | None, Vector]:
+    """A positive point of the angle cone; or else None and, with ``record``, a Farkas vector."""
+    vertex = curved_vertex(t)
+    if vertex < 0:
+        return positive_point(plain_cone(t), run, record=record)
+    return None, _link_farkas(t, vertex) if record else ()
+
+
+def _link_farkas(t: Triangulation, vertex: int) -> Vector:
+    """Add up the angles of a closed link by its vertices, and subtract them by its triangles.
+
+    The angles cancel and leave 2πχ = 0, which is false for this link.
+    """
+    vertex_of, edge_of = t._table("vertex_of"), t._table("edge_of")
+    ends = {
+        edge: sum(vertex_of[4 * (slot // 6) + v] == vertex for v in EDGE_ENDS[slot % 6])
+        for slot, edge in enumerate(edge_of)
+    }
+    y = [ends[edge] for edge in _internal_edges(t)]
+    y += [-vertex_of[4 * tet : 4 * tet + 4].count(vertex) for tet in range(t.size)]
+    sign = 1 if t._table("link_euler")[vertex] > 0 else -1
+    return tuple([sign * value for value in y])
+
+
+def _dual_surface(t: Triangulation, y: Sequence[int]) -> Vector:
+    """The combination y of Kang and Rubinstein's edge and tetrahedral solutions.
+
+    An edge's solution has, in each of its wedges, the two triangles that meet the edge less the
+    quad that misses it; χ is 2. A tetrahedron's has its four triangles less its three quads; χ is
+    1. So the quads and χ are the entries of -yA.
+    """
+    weights = dict(zip(_internal_edges(t), y, strict=False))
+    surface = [value * sign for value in y[len(weights) :] for sign in (1, 1, 1, 1, -1, -1, -1)]
+    for slot, edge in enumerate(t._table("edge_of")):
+        if weight := weights.get(edge):
+            tet, e = divmod(slot, 6)
+            for v in EDGE_ENDS[e]:
+                surface[7 * tet + v] += weight
+            surface[7 * tet + 4 + min(e, 5 - e)] -= weight
+    divisor = gcd(*surface)
+    return tuple([value // divisor for value in surface])
+
+
+def _internal_edges(t: Triangulation) -> list[int]:
+    return [edge for edge, bounded in enumerate(t._table("edge_bounded")) if not bounded]

@@ -7,6 +7,7 @@ import os
 import shutil
 import sys
 import tempfile
+from pathlib import Path
 
 from .questions import Claim, check
 from .signature import signature
@@ -84,12 +85,15 @@ def report(claim: Claim) -> str:
 def main() -> int:
     """Exit with 0 only if every file proves its claim."""
     parser = argparse.ArgumentParser("check", description="Check Kneser's certificates.")
-    parser.add_argument("files", nargs="+", metavar="FILE")
+    parser.add_argument("files", nargs="+", metavar="FILE", help="or a folder of .cert files")
     status = 0
-    for path in parser.parse_args().files:
-        try:
-            print(f"{path}\n{report(check_path(path))}")
-        except Refusal as refusal:
-            print(f"{path}\nRefused: {refusal}.", file=sys.stderr)
-            status = 1
+    for name in parser.parse_args().files:
+        paths = sorted(map(str, Path(name).glob("*.cert"))) if os.path.isdir(name) else [name]
+        for path in paths or [name]:
+            try:
+                require(paths, "the folder holds no .cert file")
+                print(f"{path}\n{report(check_path(path))}")
+            except Refusal as refusal:
+                print(f"{path}\nRefused: {refusal}.", file=sys.stderr)
+                status = 1
     return status

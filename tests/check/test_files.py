@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 
 import kneser.check
-from kneser.check import reading
+from kneser.check import command, reading
 from tests.check.documents import accept, refuse
 
 FOLDER = Path(kneser.check.__file__).parent
@@ -85,6 +85,20 @@ def test_limits_on_size(monkeypatch):
     monkeypatch.setattr(reading, "BLOCK", 100)
     refuse(TEXT.replace(b"[0,1,1]", b"[0,1,1" + b",0" * 1000 + b"]"), "over 1000 characters")
     refuse(TEXT.replace(b'"steps"', b" " * 2000 + b'"steps"'), "over 1000 characters")
+
+
+def test_a_folder_stands_for_its_certificates(tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr(sys, "argv", ["check", str(tmp_path)])
+    (tmp_path / "notes.txt").write_text("not a certificate")
+    assert command.main() == 1
+    assert "holds no .cert file" in capsys.readouterr().err
+    for name in "b.cert", "c.cert":
+        (tmp_path / name).write_bytes(TEXT)
+    assert command.main() == 0
+    assert capsys.readouterr().out.count("Proved") == 2
+    (tmp_path / "a.cert").write_bytes(TEXT[:50])
+    assert command.main() == 1
+    assert capsys.readouterr().out.count("Proved") == 2
 
 
 def test_only_the_standard_library_is_imported():

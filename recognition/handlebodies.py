@@ -9,7 +9,7 @@ from kneser.common.errors import PreconditionError
 from kneser.common.run import LPOptions, Run
 from kneser.recognition.compression import boundary_complexity
 from kneser.recognition.efficiency import sphere_or_disc
-from kneser.recognition.shortcuts import race, refute_by_representation
+from kneser.recognition.shortcuts import race, refute_by_angles, refute_by_representation
 from kneser.recognition.sphere import fills_to_sphere
 from kneser.recognition.steps import Piece
 from kneser.recognition.turns import Task, finish
@@ -23,8 +23,8 @@ from kneser.triangulation.triangulation import Triangulation
 def is_solid_torus(t: object, *, shortcuts: bool = True, **options: Unpack[LPOptions]) -> bool:
     """Whether a valid triangulation, with real or ideal boundary, is the solid torus.
 
-    With ``shortcuts=False`` only homology and the LP search can say no, never a permutation
-    representation.
+    With ``shortcuts=False`` only homology and the LP search can say no, never a strict
+    angle structure or a permutation representation.
 
     >>> is_solid_torus("bGaj"), is_solid_torus("cPcbbbiht")
     (True, False)
@@ -111,7 +111,7 @@ def _is_handlebody(piece: Piece, run: Run, shortcuts: bool, from_diagram: bool) 
     if not shortcuts or boundary_complexity(piece.t) != 1:
         return finish(search(piece, run))
     piece.simplify(run)
-    return finish(race(piece, run, [refute_by_representation, search]))
+    return finish(race(piece, run, [refute_by_angles, refute_by_representation, search]))
 
 
 def _crushes_to_balls(piece: Piece, run: Run, shortcuts: bool, in_sphere: bool) -> Task[bool]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 
+from kneser.angles.strict import strict_or_farkas
 from kneser.common.run import Run
 from kneser.recognition.representations import non_abelian_representation
 from kneser.recognition.steps import Piece
@@ -11,6 +12,9 @@ from kneser.recognition.turns import Task, first_answer
 
 #: A procedure that answers yes or no about a piece, or None if it cannot tell.
 Argument = Callable[[Piece, Run], Task[bool | None]]
+
+#: Looking for strict angles on n tetrahedra takes about this many microseconds times n².
+ANGLE_SEARCH = 0.3
 
 
 def race(piece: Piece, run: Run, arguments: Iterable[Argument]) -> Task[bool]:
@@ -29,6 +33,18 @@ def race(piece: Piece, run: Run, arguments: Iterable[Argument]) -> Task[bool]:
     answer = yield from first_answer(*map(attempt, arguments))
     assert answer is not None
     return answer
+
+
+def refute_by_angles(piece: Piece, run: Run) -> Task[bool | None]:
+    """No, if an orientable ideal piece has strict angles: its boundary is then incompressible."""
+    if piece.t.has_boundary:  # with unglued faces they prove nothing
+        return None
+    angles, _ = strict_or_farkas(piece.t, run)
+    if angles is None:
+        yield ANGLE_SEARCH * piece.t.size**2
+        return None
+    piece.note("strict-angles", angles)
+    return False
 
 
 def refute_by_representation(piece: Piece, run: Run) -> Task[bool | None]:

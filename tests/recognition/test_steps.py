@@ -32,6 +32,7 @@ CASES = [
     ("solid-torus", lambda: disguised(m.SOLID_TORUS, m.POINCARE)),
     ("unknot", lambda: kn.Link.from_braid([1, -2] * 4)),
     ("unknot", lambda: kn.Link.from_braid([1, 2, 1, -2, -1, -2, 1, -2])),
+    ("unknot", lambda: kn.Link.from_braid([1, 1, 1, 2, 2, 2])),
     ("summands", lambda: disguised(m.POINCARE, m.RP3, m.TWISTED_BUNDLE)),
     ("irreducible", lambda: disguised(m.POINCARE, m.POINCARE)),
     ("irreducible", lambda: disguised(m.POINCARE, m.SPHERE)),
@@ -63,12 +64,20 @@ def test_proofs_hold_and_ignore_the_thread_count(question, subject, shortcuts):
     assert certificate == kn.prove(question, subject(), shortcuts=shortcuts, threads=2)
 
 
-@pytest.mark.parametrize(("shortcuts", "reason"), [(True, "representation"), (False, "efficient")])
-def test_shortcuts_can_be_turned_off(shortcuts, reason):
-    answer, steps = verdict("unknot", kn.Link.from_braid([1, -2] * 4), Run(), shortcuts=shortcuts)
+@pytest.mark.parametrize(
+    ("braid", "shortcuts", "reason"),
+    [
+        ([1, -2] * 4, True, "strict-angles"),
+        ([1, -2] * 4, False, "efficient"),
+        ([1, 1, 1], True, "representation"),
+        ([1, 1, 1], False, "efficient"),
+    ],
+)
+def test_shortcuts_can_be_turned_off(braid, shortcuts, reason):
+    answer, steps = verdict("unknot", kn.Link.from_braid(braid), Run(), shortcuts=shortcuts)
     names = {step[0] for step in steps if isinstance(step, tuple)}
     assert not answer
-    assert names & {"representation", "efficient"} == {reason}
+    assert names & {"strict-angles", "representation", "efficient"} == {reason}
 
 
 @pytest.mark.parametrize(

@@ -77,6 +77,7 @@ from .triangulation.two_manifold import TwoManifold as TwoManifold
 from .views.crushes import draw_crushes as draw_crushes
 from .views.discs import draw_surface as draw_surface
 from .views.face_pairing import draw_face_pairing as draw_face_pairing
+from .views.page.document import write_page as write_page
 from .views.picture import Picture as Picture
 from .views.search_tree import draw_search_tree as draw_search_tree
 from .views.vertex_link import draw_vertex_link as draw_vertex_link

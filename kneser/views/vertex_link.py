@@ -172,8 +172,8 @@ def _draw_curves(
             canvas.line(start, end, stroke=colour, **style)
             canvas.arrowhead((start + 3 * end) / 4, end - start, colour)
             if strands > 1:
-                beside = (start + 3 * end) / 4 + 9j * (end - start) / abs(end - start)
-                canvas.text(beside, strands, size=9, fill=colour)
+                beside = (start + end) / 2 + 10j * (end - start) / abs(end - start)
+                canvas.text(beside, f"×{strands}", size=9, fill=colour, halo=True)
         canvas.line(key, key + 24, stroke=colour, **style)
         canvas.text(key + 30, name, size=11, anchor="start")
         key += 100

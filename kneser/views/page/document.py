@@ -1,0 +1,243 @@
+"""Putting the page together, with its holes filled by worker processes."""
+
+from __future__ import annotations
+
+import hashlib
+import os
+from base64 import b64encode
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import closing
+from functools import partial
+from importlib.resources import files
+from typing import Any, BinaryIO, NamedTuple
+
+from kneser.batch.sweeps import sweep
+from kneser.common.errors import InvalidCertificate, InvalidInput, KneserError, SearchTimeout
+from kneser.common.markup import Html
+from kneser.common.output import open_output
+from kneser.common.run import Run, integer, one_of
+from kneser.common.version import VERSION
+from kneser.surfaces.coordinates import COORDS
+from kneser.views import discs
+from kneser.views.page import contents, listings, proofs, triangulations
+from kneser.views.page.contents import Entry
+from kneser.views.page.elements import Fragment, Hole, data, flatten, note, opening, tag, warning
+from kneser.views.page.triangulations import Settings
+
+#: The seconds past its limit after which work that has not stopped by itself is killed.
+GRACE = 3
+
+#: What each kind of entry is called, and its sign in the contents.
+KINDS = {
+    "container": ("Folder", ""),
+    "triangulation": ("Triangulation", "△"),
+    "link": ("Link", "∞"),
+    "surfaces": ("Normal surfaces", "◇"),
+    "angles": ("Angle structures", "∠"),
+    "text": ("Text", "¶"),
+    "proof": ("Certificate", "∴"),
+    "other": ("Not shown", "·"),
+    "error": ("Unreadable", "!"),
+}
+
+
+class Outcome(NamedTuple):
+    """What is wrong with the entries of a page, and how many computations ran out of time."""
+
+    faults: list[str]
+    late: int
+
+
+def write_page(
+    path: str | os.PathLike[str],
+    items: object,
+    *,
+    title: str | None = None,
+    coords: str = "quad",
+    timeout: float = 10,
+    detailed: int = 100,
+    jobs: int | None = None,
+    progress: bool = False,
+) -> None:
+    """Write one HTML file that shows the items in any browser, without a network.
+
+    ``items`` is one item or a list. An item is whatever `load` takes, a file with many entries, a
+    certificate or its file, surfaces or angle structures of one triangulation, or a ``(label,
+    item)`` pair. A damaged entry of a file, or a certificate that fails, is shown as such.
+
+    Args:
+        coords: the coordinates in which each triangulation's vertex surfaces are listed.
+        timeout: the seconds allowed for each computation. The page says which ran out of time.
+        detailed: how many triangulations get more than a summary.
+        jobs: the number of processes; by default, one for each core.
+    """
+    if not isinstance(path, str | os.PathLike):
+        raise InvalidInput(f"write_page takes the path first, not {type(path).__name__}")
+    if timeout is None:
+        raise InvalidInput("a page needs a timeout, in seconds, for each computation")
+    Run(timeout=timeout)  # checks it
+    detailed = integer(detailed, "detailed", least=0)
+    settings = Settings(one_of(coords, COORDS, "coords"), float(timeout), detailed, jobs)
+    is_single = contents.is_labelled(items) or contents.list_kind(items)
+    several: Any = (
+        items if isinstance(items, list | tuple | Iterator) and not is_single else [items]
+    )
+    entries = [entry for item in several for entry in contents.of_item(item)]
+    name = os.path.splitext(os.path.basename(path))[0] if title is None else str(title)
+    if not entries:
+        raise InvalidInput("there is nothing to show: the items have no entries")
+    with open_output(path) as file:
+        write_entries(file, name, entries, settings, progress)
+
+
+def write_entries(
+    file: BinaryIO, title: str, entries: Sequence[Entry], settings: Settings, progress: bool
+) -> Outcome:
+    """Write the page of a tree of entries."""
+    articles = list(_articles(entries, settings))
+    holes = [piece for _, article in articles for piece in article if isinstance(piece, Hole)]
+    faults = [entry.value for entry in entries if entry.kind == "error"]
+    late, limit = 0, settings.timeout + GRACE
+    _write(file, _start(title, entries))
+    with closing(
+        sweep(_filled, holes, jobs=settings.jobs, timeout=limit, progress=progress)
+    ) as results:
+        for entry, article in articles:
+            for piece in article:
+                if not isinstance(piece, Hole):
+                    _write(file, [piece])
+                elif (result := next(results)).error is None:
+                    _write(file, [result.answer])
+                else:
+                    excuse = _excuse(result.error, piece, settings.timeout)
+                    _write(file, warning(excuse))
+                    late += isinstance(result.error, SearchTimeout)
+                    if piece.vital:
+                        faults.append(f"{_label(entry)}: {excuse}")
+    _write(file, _end(settings))
+    return Outcome(faults, late)
+
+
+def _write(file: BinaryIO, pieces: Iterable[object]) -> None:
+    file.write("".join(map(str, pieces)).encode(errors="replace"))  # a file's name may not be text
+
+
+def _filled(hole: Hole) -> str:
+    return "".join(map(str, flatten(hole.compute())))
+
+
+def _excuse(error: BaseException, hole: Hole, timeout: float) -> str:
+    if isinstance(error, SearchTimeout):
+        state = "Not checked" if hole.vital else "Not known"
+        return f"{state}: the time limit of {timeout:g} s passed."
+    if isinstance(error, InvalidCertificate):
+        return f"Refused, so this proves nothing: {error}."
+    cause = error if isinstance(error, KneserError) else repr(error)
+    return f"Not computed: {cause}."
+
+
+def _label(entry: Entry) -> str:
+    return entry.label if entry.label.strip() else KINDS[entry.kind][0]
+
+
+def _articles(entries: Sequence[Entry], settings: Settings) -> Iterator[tuple[Entry, Fragment]]:
+    detailed = settings.detailed
+    above: list[str] = []
+    for number, entry in enumerate(entries):
+        above[entry.depth :] = [_label(entry)]
+        if entry.kind == "container":
+            continue
+        anchor = f"e{number}"
+        if entry.kind in ("triangulation", "link"):
+            detailed -= 1
+        place = tag(
+            "p",
+            (tag("bdi", label) for label in above[:-1]),
+            tag("bdi", KINDS[entry.kind][0]),
+            class_="place",
+        )
+        heading = tag("h1", _label(entry), tabindex=-1)
+        body = _body(anchor, entry, settings, in_full=detailed >= 0)
+        yield entry, tag("article", place, heading, body, id=anchor)
+
+
+def _body(anchor: str, entry: Entry, settings: Settings, *, in_full: bool) -> object:
+    match entry.kind:
+        case "triangulation" | "link" if in_full:
+            return triangulations.article(anchor, entry.value, settings)
+        case "triangulation" | "link":
+            return triangulations.brief(entry.value)
+        case "surfaces" | "angles":
+            return Hole(partial(listings.given, entry.kind, entry.value, settings.timeout), True)
+        case "proof":
+            return Hole(partial(proofs.article, anchor, entry.value, settings.timeout), True)
+        case "text":
+            return tag("pre", entry.value)
+        case "error":
+            return tag("p", warning(entry.value))
+    return note(f"Kneser does not read packets of this kind ({entry.value}).")
+
+
+def _tree(entries: Sequence[Entry]) -> Iterator[object]:
+    """Nested lists of links, in which a folder can be closed."""
+    closers: list[Html] = []
+    for number, entry in enumerate(entries):
+        while len(closers) > entry.depth:
+            yield closers.pop()
+        label = tag("bdi", _label(entry))
+        if entry.kind == "container":
+            yield [Html("<li><details open>"), tag("summary", label), Html("<ul>")]
+            closers.append(Html("</ul></details></li>"))
+        else:
+            kind, sign = KINDS[entry.kind]
+            mark = tag("span", sign, role="img", aria_label=kind, title=kind)
+            yield [Html("<li>"), tag("a", mark, label, href=f"#e{number}"), Html("<ul>")]
+            closers.append(Html("</ul></li>"))
+    yield closers[::-1]
+
+
+def _asset(name: str) -> Html:
+    return Html(files(__package__).joinpath(name).read_text("utf-8"))
+
+
+def _start(title: str, entries: Sequence[Entry]) -> Iterator[object]:
+    """Everything before the articles. The policy lets nothing load, and only our script run."""
+    style, script = (
+        b64encode(hashlib.sha256(source.encode()).digest()).decode()
+        for source in (_asset("page.css"), _script())
+    )
+    policy = (
+        f"default-src 'none'; style-src 'sha256-{style}'; script-src 'sha256-{script}'; "
+        "img-src data:; base-uri 'none'; form-action 'none'"
+    )
+    head = tag(
+        "head",
+        opening("meta", charset="utf-8"),
+        opening("meta", http_equiv="Content-Security-Policy", content=policy),
+        opening("meta", name="viewport", content="width=device-width, initial-scale=1"),
+        opening("link", rel="icon", href="data:,"),
+        tag("title", title),
+        tag("style", _asset("page.css")),
+    )
+    bar = tag("header", tag("b", "Kneser"), tag("bdi", title))
+    tree = tag("nav", tag("ul", _tree(entries)), aria_label="Contents") if len(entries) > 1 else []
+    return flatten(
+        [
+            Html('<!doctype html>\n<html lang="en">'),
+            head,
+            opening("body"),
+            bar,
+            tree,
+            opening("main"),
+        ]
+    )
+
+
+def _end(settings: Settings) -> Iterator[object]:
+    credit = f"Made by Kneser {VERSION}, with up to {settings.timeout:g} s for each computation."
+    scripts = [data(discs.stencils(), id="stencils"), tag("script", _script())]
+    return flatten([tag("footer", credit), Html("</main>"), scripts, Html("</body></html>\n")])
+
+
+def _script() -> Html:
+    return Html(_asset("listing.js") + _asset("page.js"))

@@ -1,0 +1,178 @@
+"""What ``kneser view`` and `write_page` put on a page."""
+
+import json
+import re
+from html import unescape
+from pathlib import Path
+
+import pytest
+
+import kneser as kn
+from kneser import examples
+from kneser.common.markup import Html
+from kneser.views.page import contents, listings, proofs, triangulations
+from kneser.views.page.elements import Hole, flatten
+from tests.support.inputs import SAMPLES, needs_samples
+
+FIXTURES = sorted((Path(__file__).resolve().parents[1] / "check/fixtures").glob("*.json"))
+SETTINGS = triangulations.Settings("quad", 60, 100, 1)
+
+
+def filled(content):
+    """The HTML of some content, computed in this process."""
+    pieces = flatten(content)
+    return "".join(filled(x.compute()) if isinstance(x, Hole) else x for x in pieces)
+
+
+def text_of(html):
+    visible = re.sub(r"<(script|style)\b.*?</\1>", "", html, flags=re.S)
+    return " ".join(unescape(re.sub(r"<[^>]*>", " ", visible)).split())
+
+
+def tables_of(html):
+    found = re.findall(r'<script type="application/json">(.*?)</script>', html)
+    return [
+        [dict(zip([*dict(table["columns"]), "vector"], row, strict=True)) for row in table["rows"]]
+        for table in map(json.loads, found)
+    ]
+
+
+@pytest.mark.parametrize(
+    ("subject", "phrases"),
+    [
+        (examples.poincare(), ["0-efficient yes 3-sphere no irreducible yes", "Haken no"]),
+        (examples.three_torus(), ["H₂(M) 3 Z", "Haken yes", "A closed triangulation has none"]),
+        (examples.s2xs1(), ["irreducible no prime summands cMcabbjaj with H₁ = Z"]),
+        (examples.solid_torus(), ["real torus", "solid torus yes handlebody yes, of genus 1"]),
+        (examples.figure_eight(), ["Cusp at vertex 0", "strict angle structure yes", "meridian"]),
+        (examples.gieseking(), ["ideal Klein bottle", "non-orientable"]),
+        (kn.Link.from_braid([1, 1, 1]), ["1 component, 3 crossings", "unknot no"]),
+        (kn.load("baabaa"), ["disconnected", "real sphere, real sphere"]),
+        (kn.load("a"), ["empty"]),
+        (kn.Triangulation.from_gluings(1, [(0, 0, 0, (1, 0, 3, 2))]), ["with itself in reverse"]),
+    ],
+)
+def test_a_triangulation_gets_the_questions_that_apply(subject, phrases):
+    text = text_of(filled(triangulations.article("e0", subject, SETTINGS)))
+    assert [phrase for phrase in phrases if phrase not in text] == []
+
+
+def test_rows_agree_with_the_surfaces():
+    t = examples.lens(8, 3)
+    [rows] = tables_of(filled(listings.found_surfaces(t, "standard", 60)))
+    surfaces = kn.vertex_surfaces(t, "standard")
+    assert [row["vector"] for row in rows] == [" ".join(map(str, x)) for x in surfaces.vectors()]
+    assert [row["χ"] for row in rows] == [s.euler_characteristic for s in surfaces]
+    assert {"Klein bottle", "sphere"} == {row["topology"] for row in rows}
+
+
+def test_spun_surfaces_have_slopes_and_no_euler_characteristic():
+    [rows] = tables_of(filled(listings.found_surfaces(examples.figure_eight(), "quad", 60)))
+    assert sorted(row["slopes"] for row in rows) == ["(-4,-1)", "(-4,1)", "(4,-1)", "(4,1)"]
+    assert all("χ" not in row and row["vector"].startswith("∞") for row in rows)
+
+
+def test_a_list_that_is_cut_short_says_so(monkeypatch):
+    late = text_of(filled(listings.found_surfaces(examples.weber_seifert(), "standard", 0)))
+    assert late.startswith("Incomplete: the search stopped at the time limit")
+    late = text_of(filled(listings.found_angles(examples.borromean_rings(), 0)))
+    assert "no list of all vertex angle structures" in late
+    monkeypatch.setattr(listings, "MAX_MEMBERS", 4)
+    long = text_of(filled(listings.found_surfaces(examples.poincare(), "quad", 60)))
+    assert long.startswith("Incomplete: 4 quad vertex surfaces of 6")
+
+
+@pytest.mark.parametrize("path", FIXTURES, ids=lambda path: path.stem)
+def test_every_stored_certificate_reads_as_a_proof(path):
+    text = text_of(filled(proofs.article("e0", path.read_bytes(), 60)))
+    claim = kn.verify(path)
+    assert text.startswith(str(claim).partition("\n")[0])
+    assert all(theorem in text for theorem in claim.theorems)
+    records = {record[0] for record in json.loads(path.read_text())["steps"]}
+    assert ("Crush a normal" in text) <= ("crush" in records)
+    for name in records & {"incompressible", "compressible", "octagon", "strict-angles"}:
+        assert proofs.FACTS[name] in text
+
+
+def test_text_is_escaped_unless_marked():
+    assert filled(["<b>", Html("<i>"), True, None, 0]) == "&lt;b&gt;<i>yes0"
+
+
+def test_the_command_names_the_page_after_its_input(kneser):
+    assert kneser("view cPcbbbiht --jobs 1") == (0, "cPcbbbiht.html\n", "")
+    page = Path("cPcbbbiht.html").read_text("utf-8")
+    assert "Link" not in text_of(page)
+    assert [len(rows) for rows in tables_of(page)] == [4, 5]
+    assert not re.search(r'(src|href)="(?!#|data:)', page)
+
+
+def test_a_bad_entry_spoils_only_itself(kneser, tmp_path):
+    Path("my list.txt").write_text("baa ball\nnot?a?signature\nbGaj torus\n")
+    kn.prove("sphere", examples.poincare()).save("good.json")
+    forged = Path("good.json").read_text().replace('"answer":false', '"answer":true')
+    Path("forged.json").write_text(forged)
+    outcome = kneser(f"view '{tmp_path}/my list.txt' good.json forged.json --detailed 1 --jobs 1")
+    assert (outcome.status, outcome.out) == (1, "my_list.html\n")
+    assert "my list.txt, line 2" in outcome.err
+    assert "forged.json: Refused" in outcome.err
+    page = Path("my_list.html").read_text("utf-8")
+    assert str(tmp_path) not in page
+    text = text_of(page)
+    assert (text.count("Proved:"), text.count("Refused"), text.count("Only a summary")) == (1, 1, 1)
+
+
+def test_a_time_limit_is_stated_and_is_never_a_no(kneser):
+    outcome = kneser(f"view {examples.weber_seifert().isosig()} --timeout 0 --jobs 1 --output -")
+    assert outcome.complains(0, "ran out of time")
+    assert "Haken Not known: the time limit of 0 s passed." in text_of(outcome.out)
+
+
+@pytest.mark.parametrize(
+    ("line", "status", "cause"),
+    [
+        ("view missing.rga", 1, "missing.rga"),
+        ("view missing.cert", 1, "cannot be read"),
+        ("view empty.txt", 1, "no entries"),
+        ("view .", 1, "no .cert file"),
+        ("view baa --output nowhere/page.html", 2, "cannot write"),
+        ("view baa --output .", 2, "directory"),
+        ("view empty.txt --output empty.txt", 2, "also an input"),
+    ],
+)
+def test_no_page_is_written_for_nothing(kneser, line, status, cause):
+    Path("empty.txt").touch()
+    assert kneser(line).complains(status, cause)
+    assert [path.name for path in Path().iterdir()] == ["empty.txt"]
+
+
+@needs_samples
+def test_every_sample_file_gives_a_tree():
+    for path in SAMPLES.glob("*.rga"):
+        entries = list(contents.of_argument(str(path), None))
+        depths = [-1, *(entry.depth for entry in entries)]
+        assert all(depths[i + 1] <= depths[i] + 1 for i in range(len(entries)))
+        assert [entry for entry in entries if entry.kind == "error"] == []
+        lists = [entry.value for entry in entries if entry.kind == "surfaces"]
+        tables = [tables_of(filled(listings.given("surfaces", packet, 60))) for packet in lists]
+        assert sum(len(rows) for table in tables for rows in table) == sum(
+            len(packet.content.members) for packet in lists
+        )
+
+
+@pytest.mark.parametrize(
+    ("arguments", "keywords", "message"),
+    [
+        ((examples.ball(), "page.html"), {}, "path first"),
+        (("page.html", []), {}, "nothing to show"),
+        (("page.html", 3.5), {}, "not float"),
+        (("page.html", "missing.rga"), {}, "no file"),
+        (("page.html", "baa"), {"timeout": None}, "needs a timeout"),
+        (("page.html", "baa"), {"coords": "cube"}, "coords"),
+        (("page.html", "baa"), {"jobs": 0}, "jobs"),
+    ],
+)
+def test_write_page_refuses_bad_arguments(arguments, keywords, message, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    with pytest.raises(kn.InvalidInput, match=message):
+        kn.write_page(*arguments, **keywords)
+    assert not list(tmp_path.iterdir())

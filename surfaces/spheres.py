@@ -20,11 +20,10 @@ the two other quads' less 2.
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from itertools import islice, product
+from itertools import islice, product, tee
 from math import prod
 from typing import TYPE_CHECKING, Unpack
 
-from kneser.common.errors import PreconditionError
 from kneser.common.run import LPOptions, Run
 from kneser.lpcore.search import PointSearch, reduce_to_ray, stream_rays
 from kneser.surfaces._equations import LinkForest
@@ -101,6 +100,8 @@ class SphereSearch:
             search = SphereSearch(piece, self._run, octagons=self._octagons)
             while not search.advance(self._work):
                 yield False
+            if search.trees is None:
+                self.trees = None
             if search.surface:
                 width, part = WIDTH[self._coords], search.surface.vector(self._coords)
                 vector = [0] * (width * t.size)
@@ -215,10 +216,10 @@ def _vertex_surfaces(t: Triangulation, coords: str, run: Run) -> Iterable[Normal
     return (NormalSurface._trusted(t, ray, coords) for ray in rays)
 
 
-def _search(t: Triangulation, run: Run, *, octagons: bool) -> NormalSurface | None:
+def _search(t: Triangulation, run: Run, *, octagons: bool) -> SphereSearch:
     search = SphereSearch(t, run, octagons=octagons)
     search.advance()
-    return search.surface
+    return search
 
 
 def find_sphere_or_disc(t: object, **options: Unpack[LPOptions]) -> NormalSurface | None:
@@ -230,7 +231,7 @@ def find_sphere_or_disc(t: object, **options: Unpack[LPOptions]) -> NormalSurfac
     2
     """
     with Run(**options) as run:
-        surface = _search(load(t), run, octagons=False)
+        surface = _search(load(t), run, octagons=False).surface
     if surface and surface.euler_characteristic == 1 and not surface.has_boundary:
         return 2 * surface
     return surface
@@ -240,57 +241,43 @@ def find_almost_normal_sphere(t: object, **options: Unpack[LPOptions]) -> Normal
     """A connected sphere with exactly one octagon, or None if there is none.
 
     A closed 0-efficient triangulation with one vertex has one exactly when it is the 3-sphere.
-    Where there are non-trivial normal spheres, one might be a sum of these with other surfaces,
-    which no linear search can rule out. If that doubt remains, this raises `PreconditionError`.
+
+    Raises:
+        PreconditionError: if there are non-trivial normal spheres or projective planes, and
+            endlessly many sums of these with other surfaces that might be such a sphere.
 
     >>> find_almost_normal_sphere("bkaagj").octagons
     1
     """
     triangulation = load(t)
     with Run(**options) as run:
-        surface = _search(triangulation, run, octagons=True)
-        if surface is None or surface.octagons:
-            return surface
+        search = _search(triangulation, run, octagons=True)
+        if search.surface is None:
+            # A search of the vertex surfaces passes over two-sided projective planes.
+            if search.trees is not None or triangulation.is_orientable:
+                return None
+        elif search.surface.octagons:
+            return search.surface
         return _almost_normal_sphere_beside_normal_ones(triangulation, run)
 
 
 def _almost_normal_sphere_beside_normal_ones(t: Triangulation, run: Run) -> NormalSurface | None:
-    """Settle the question, if we can, in a triangulation that is not 0-efficient.
+    """Settle the question, if we can, where some non-trivial normal surface has χ > 0.
 
-    The sphere is a positive combination of compatible closed vertex surfaces other than links.
-    One of them has octagons, and one has χ greater than its number of octagons. That holds of the
-    shorter quad-oct list too, whose sums hold spare vertex links, if those are closed with χ ≥ 0.
+    `likely_sums` holds of the shorter quad-oct list too, whose sums hold spare vertex links, if
+    those are closed with χ ≥ 0.
     """
+    from kneser.surfaces.octagon_sums import is_almost_normal_sphere, likely_sums, sphere_among_sums
+
     quads_suffice = not t.has_boundary and min(t._table("link_euler")) >= 0
     for coords in ["quad-oct"] * quads_suffice + ["almost-normal"]:
+        rays, again = tee(_vertex_surfaces(t, coords, run))
         possible = False
-        for candidate in _possible_summands(_vertex_surfaces(t, coords, run), run):
+        for candidate in likely_sums(rays, run):
             possible = True
             for part, _ in candidate.components():
-                if part.octagons == 1 and part.euler_characteristic == 2:
+                if is_almost_normal_sphere(part):
                     return part
         if not possible:
             return None
-    raise PreconditionError(
-        "no vertex surface is an almost normal sphere, but the triangulation is not "
-        "0-efficient, so a sum of them might be; crush its normal spheres first"
-    )
-
-
-def _possible_summands(surfaces: Iterable[NormalSurface], run: Run) -> Iterator[NormalSurface]:
-    """The closed surfaces with octagons and a positive score, and sums of two that have both."""
-    octagonal, positive = [], []
-    for surface in surfaces:
-        run.tick()
-        if surface.has_boundary or surface.is_vertex_linking:
-            continue
-        if surface.euler_characteristic <= surface.octagons:
-            octagonal += [surface] if surface.octagons else []
-        elif surface.octagons:
-            yield surface
-        else:
-            positive.append(surface)
-    for a, b in product(octagonal, positive):
-        run.tick()
-        if a.is_compatible(b):
-            yield a + max(1, (2 - a.euler_characteristic) // b.euler_characteristic) * b
+    return sphere_among_sums(list(again), run)

@@ -7,12 +7,16 @@ from kneser import (
     PreconditionError,
     SearchTimeout,
     Triangulation,
+    examples,
     find_almost_normal_sphere,
     find_sphere_or_disc,
+    fundamental_surfaces,
     load,
+    vertex_surfaces,
 )
 from kneser.common.run import Run
 from kneser.surfaces import spheres
+from kneser.surfaces.octagon_sums import sphere_among_sums
 from kneser.surfaces.spheres import SphereSearch
 from kneser.triangulation.moves.simplify import scramble
 from tests.support.inputs import KINDS, WEBER_SEIFERT
@@ -154,9 +158,36 @@ def test_an_almost_normal_sphere_beside_many_normal_ones():
     assert (found.octagons, found.euler_characteristic, found.is_connected) == (1, 2, True)
 
 
+@pytest.mark.parametrize("signature", ["dLQacccjjjj", "eLAkbbcddaajqj", "eLAkbccddeifac"])
+def test_sums_that_could_be_almost_normal_spheres_run_out(signature):
+    assert find_almost_normal_sphere(signature) is None
+    fundamental = fundamental_surfaces(signature, "almost-normal")
+    normal = [s for s in fundamental if not s.octagons]
+    sums = {s for s in fundamental if s.octagons == 1}
+    for _ in range(3):
+        sums |= {a + b for a in sums for b in normal if a.is_compatible(b)}
+    assert {s.is_connected for s in sums if s.euler_characteristic == 2} == {False}
+
+
+def test_the_sums_hold_an_almost_normal_sphere_if_there_is_one():
+    listed = list(vertex_surfaces(scramble(load("bkaagj"), 4, 0), "almost-normal"))
+    found = sphere_among_sums(listed, Run())
+    assert (found.octagons, found.euler_characteristic, found.is_connected) == (1, 2, True)
+
+
+@pytest.mark.parametrize("copies", [1, 2])
+def test_two_sided_projective_planes_count_as_possible_summands(copies, monkeypatch):
+    one = examples.rp2xs1()
+    gluings = [(a + 3 * k, f, b + 3 * k, p) for k in range(copies) for a, f, b, p in one.gluings()]
+    t = Triangulation.from_gluings(3 * copies, gluings)
+    assert find_sphere_or_disc(t) is find_almost_normal_sphere(t) is None
+    monkeypatch.setattr(spheres, "_almost_normal_sphere_beside_normal_ones", lambda *_: "asked")
+    assert find_almost_normal_sphere(t) == "asked"
+
+
 def test_refusals():
     with pytest.raises(PreconditionError, match="not 0-efficient"):
-        find_almost_normal_sphere("dLQacccjjjj")
+        find_almost_normal_sphere("fLAPcacceeejjjjwj")
     with pytest.raises(PreconditionError, match="valid"):
         find_sphere_or_disc(Triangulation.from_gluings(1, [(0, 0, 0, (1, 0, 3, 2))]))
     with pytest.raises(SearchTimeout):

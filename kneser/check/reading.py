@@ -18,13 +18,16 @@ HEADER = ("format", "version", "question", "options", "subject", "answer")
 MAX_ITEM = 1 << 25
 #: A gzipped file may inflate to this many times its size, plus MAX_ITEM.
 MAX_INFLATION = 100
+#: The changes may build this many tetrahedra, plus one for each character of the file.
+SPARE_TETRAHEDRA = 1 << 16
 BLOCK = 1 << 22
 BLANKS = re.compile(r"[ \t\r\n]*")
 
 
 def read(file: IO[bytes]) -> tuple[dict[str, Any], "Steps"]:
     """The header of the certificate in a seekable file, and its steps, still unread."""
-    text = _Text(_unpack(file))
+    source, size = _unpack(file)
+    text = _Text(source)
     header: dict[str, Any] = {}
     streamed = False
     for _ in text.items("{", "}"):
@@ -56,14 +59,15 @@ def read(file: IO[bytes]) -> tuple[dict[str, Any], "Steps"]:
             yield from array(header["steps"], "the steps")
         require(not text.peek(), "there is text after the certificate")
 
-    return header, Steps(records())
+    return header, Steps(records(), SPARE_TETRAHEDRA + size)
 
 
 class Steps:
     """The records of a certificate, and the theorems that those taken so far have called on."""
 
-    def __init__(self, records: Iterator[Any]) -> None:
+    def __init__(self, records: Iterator[Any], tetrahedra: int) -> None:
         self.records = records
+        self.tetrahedra = tetrahedra  # that the changes may still build
         self.taken = 0
         self.theorems: set[str] = set()
 
@@ -81,8 +85,8 @@ class Steps:
             raise Refusal("there are steps after the end of the proof")
 
 
-def _unpack(file: IO[bytes]) -> IO[bytes]:
-    """The inflated file. A first pass refuses a damaged or oversized one before any real work."""
+def _unpack(file: IO[bytes]) -> tuple[IO[bytes], int]:
+    """The inflated file and its size. This pass refuses a damaged or oversized one at once."""
     allowance = MAX_INFLATION * file.seek(0, io.SEEK_END) + MAX_ITEM
     file.seek(0)
     zipped = file.read(2) == b"\x1f\x8b"
@@ -97,8 +101,9 @@ def _unpack(file: IO[bytes]) -> IO[bytes]:
     except (gzip.BadGzipFile, EOFError, zlib.error) as error:
         raise Refusal(f"the gzip data is damaged or cut short: {error}") from None
     require(last == b"}", "the file is not a JSON object, or is cut short")
+    size = source.tell()
     source.seek(0)
-    return source
+    return source, size
 
 
 def _not_an_integer(text: str) -> NoReturn:

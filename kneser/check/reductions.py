@@ -74,6 +74,8 @@ def reduce(root: Triangulation, steps: Steps, facts: Facts) -> list[Leaf]:
             require(piece.is_connected, "only a connected triangulation may be changed")
             count, change = CHANGES[name]
             table = change(piece, steps, *array(items, "the record", count))
+            steps.tetrahedra -= len(table)
+            require(steps.tetrahedra >= 0, "the changes build too much for a file of this size")
             parts = [Triangulation(part) for part in components(table)]
             require(
                 not piece.is_closed or all(p.is_closed for p in parts), "the result is not closed"

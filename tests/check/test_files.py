@@ -13,7 +13,7 @@ import pytest
 
 import kneser.check
 from kneser.check import command, reading
-from tests.check.documents import accept, refuse
+from tests.check.documents import accept, document, refuse
 
 FOLDER = Path(kneser.check.__file__).parent
 PAGE = Path(__file__).parents[2] / "docs" / "certificate-format.md"
@@ -130,3 +130,8 @@ def test_a_copy_runs_on_bare_python(tmp_path):
     assert b"a ray is missing" in failed.stderr
     assert b"Traceback" not in failed.stderr
     assert run().returncode == 2
+
+
+def test_a_short_file_cannot_build_ever_larger_pieces():
+    steps = [["truncate"], ["cone"]] * 9
+    refuse(document("solid-torus", "cPcbbbiht", False, steps), "build too much")

@@ -24,7 +24,7 @@ MAX_TETRAHEDRA = 1000
 MAX_COPIES = 3
 MAX_DIGITS = 5
 
-CELL = 164 + 184j
+CELL = 176 + 184j
 CAPTION = 82 + 172j
 
 #: The corners at the top, bottom, left and right. The edge between the last two is hidden.

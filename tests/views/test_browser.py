@@ -2,6 +2,7 @@
 
 import json
 from functools import cache
+from xml.etree.ElementTree import canonicalize
 from xml.sax.saxutils import quoteattr
 
 import pytest
@@ -216,6 +217,17 @@ def test_the_page_and_its_pictures_follow_the_theme(reader, scheme):
     assert is_dark() == [dark, dark, not dark]
     reader.one("header button").send_keys(ENTER)
     assert is_dark() == [not dark, not dark, dark]
+
+
+def test_a_picture_can_be_saved(reader, tmp_path):
+    behaviour = {"behavior": "allow", "downloadPath": str(tmp_path)}
+    reader.browser.execute_cdp_cmd("Browser.setDownloadBehavior", behaviour)
+    reader.one("figcaption button").send_keys(ENTER)
+    saved = tmp_path / "the-face-pairing-graph.svg"
+    waiting = pytest.importorskip("selenium.webdriver.support.wait")
+    waiting.WebDriverWait(reader.browser, 60, 0.05).until(lambda _: saved.exists())
+    expected = kn.draw_face_pairing(examples.figure_eight()).svg
+    assert canonicalize(from_file=saved) == canonicalize(expected)
 
 
 def test_a_link_leads_to_a_part_of_a_proof(reader, url):

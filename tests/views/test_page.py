@@ -123,7 +123,7 @@ def test_a_bad_entry_spoils_only_itself(kneser, tmp_path):
 
 def test_a_time_limit_is_stated_and_is_never_a_no(kneser):
     outcome = kneser(f"view {examples.weber_seifert().isosig()} --timeout 0 --jobs 1 --output -")
-    assert outcome.complains(0, "ran out of time")
+    assert outcome.complains(0, "of the page short")
     assert "Haken Not known: the time limit of 0 s passed." in text_of(outcome.out)
 
 
@@ -135,6 +135,7 @@ def test_a_time_limit_is_stated_and_is_never_a_no(kneser):
         ("view empty.txt", 1, "no entries"),
         ("view .", 1, "no .cert file"),
         ("view baa --output nowhere/page.html", 2, "cannot write"),
+        ("view baa --output baa.rga", 2, "must end in .html"),
         ("view baa --output .", 2, "directory"),
         ("view empty.txt --output empty.txt", 2, "also an input"),
     ],

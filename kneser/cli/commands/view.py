@@ -68,6 +68,7 @@ def run(args: Namespace) -> int:
     if args.output.is_dir():
         raise InvalidInput(f"cannot write {args.output}: it is a directory")
     protect_inputs(args)
+    document.check_name(args.output)
     trees = [list(contents.of_argument(text, args.format)) for text in args.inputs]
     entries = contents.joined(names, trees)
     if all(entry.kind == "error" for entry in entries):
@@ -83,7 +84,7 @@ def run(args: Namespace) -> int:
     for fault in outcome.faults:
         complain(fault)
     if outcome.late:
-        complain(f"{counted(outcome.late, 'computation')} ran out of time; --timeout allows more")
+        complain(f"a limit cut {counted(outcome.late, 'part')} of the page short; see --timeout")
     if not to_terminal:
         print(one_line(str(args.output)))
     return UNANSWERED if outcome.faults else ANSWERED

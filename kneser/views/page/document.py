@@ -18,10 +18,21 @@ from kneser.common.output import open_output
 from kneser.common.run import Run, integer, one_of
 from kneser.common.version import VERSION
 from kneser.surfaces.coordinates import COORDS
+from kneser.triangulation.formats.names import suffix_of
 from kneser.views import discs
 from kneser.views.page import contents, listings, proofs, triangulations
 from kneser.views.page.contents import Entry
-from kneser.views.page.elements import Fragment, Hole, data, flatten, note, opening, tag, warning
+from kneser.views.page.elements import (
+    Fragment,
+    Hole,
+    Shortfall,
+    data,
+    flatten,
+    note,
+    opening,
+    tag,
+    warning,
+)
 from kneser.views.page.triangulations import Settings
 
 #: The seconds past its limit after which work that has not stopped by itself is killed.
@@ -42,7 +53,7 @@ KINDS = {
 
 
 class Outcome(NamedTuple):
-    """What is wrong with the entries of a page, and how many computations ran out of time."""
+    """What is wrong with the entries of a page, and how many computations met a limit."""
 
     faults: list[str]
     late: int
@@ -73,6 +84,7 @@ def write_page(
     """
     if not isinstance(path, str | os.PathLike):
         raise InvalidInput(f"write_page takes the path first, not {type(path).__name__}")
+    check_name(path)
     if timeout is None:
         raise InvalidInput("a page needs a timeout, in seconds, for each computation")
     Run(timeout=timeout)  # checks it
@@ -88,6 +100,13 @@ def write_page(
         raise InvalidInput("there is nothing to show: the items have no entries")
     with open_output(path) as file:
         write_entries(file, name, entries, settings, progress)
+
+
+def check_name(path: str | os.PathLike[str]) -> None:
+    """Refuse a name whose suffix promises something other than a page."""
+    suffix = suffix_of(os.fspath(path))
+    if suffix not in ("", ".html", ".htm"):
+        raise InvalidInput(f"a page is HTML, so its name must end in .html, not {suffix}")
 
 
 def write_entries(
@@ -106,8 +125,10 @@ def write_entries(
             for piece in article:
                 if not isinstance(piece, Hole):
                     _write(file, [piece])
-                elif (result := next(results)).error is None:
-                    _write(file, [result.answer])
+                elif (result := next(results)).answer is not None:
+                    html, is_incomplete = result.answer
+                    _write(file, [html])
+                    late += is_incomplete
                 else:
                     excuse = _excuse(result.error, piece, settings.timeout)
                     _write(file, warning(excuse))
@@ -122,11 +143,13 @@ def _write(file: BinaryIO, pieces: Iterable[object]) -> None:
     file.write("".join(map(str, pieces)).encode(errors="replace"))  # a file's name may not be text
 
 
-def _filled(hole: Hole) -> str:
-    return "".join(map(str, flatten(hole.compute())))
+def _filled(hole: Hole) -> tuple[str, bool]:
+    """The HTML for a hole, and whether it is incomplete."""
+    pieces = list(flatten(hole.compute()))
+    return "".join(map(str, pieces)), any(isinstance(piece, Shortfall) for piece in pieces)
 
 
-def _excuse(error: BaseException, hole: Hole, timeout: float) -> str:
+def _excuse(error: BaseException | None, hole: Hole, timeout: float) -> str:
     if isinstance(error, SearchTimeout):
         state = "Not checked" if hole.vital else "Not known"
         return f"{state}: the time limit of {timeout:g} s passed."
@@ -156,7 +179,7 @@ def _articles(entries: Sequence[Entry], settings: Settings) -> Iterator[tuple[En
             tag("bdi", KINDS[entry.kind][0]),
             class_="place",
         )
-        heading = tag("h1", _label(entry), tabindex=-1)
+        heading = tag("h1", _label(entry))
         body = _body(anchor, entry, settings, in_full=detailed >= 0)
         yield entry, tag("article", place, heading, body, id=anchor)
 

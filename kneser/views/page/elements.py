@@ -26,6 +26,10 @@ class Hole:
     vital: bool = False
 
 
+class Shortfall(Html):
+    """Marks content as incomplete, so that the maker of the page can be told."""
+
+
 Fragment = list[Html | Hole]
 
 
@@ -61,6 +65,11 @@ def note(*content: object) -> Fragment:
 
 def warning(*content: object) -> Fragment:
     return tag("span", *content, class_="warning")
+
+
+def shortfall(sentence: str) -> Fragment:
+    """A warning that a limit cut something short."""
+    return [Shortfall("<p>"), *warning(sentence), Html("</p>")]
 
 
 def details(summary: object, *content: object) -> Fragment:

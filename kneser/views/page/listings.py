@@ -21,7 +21,7 @@ from kneser.triangulation.triangulation import Triangulation
 from kneser.triangulation.two_manifold import surface_name
 from kneser.views import wording
 from kneser.views.discs import disc_counts
-from kneser.views.page.elements import Fragment, data, details, note, table, tag, warning
+from kneser.views.page.elements import Fragment, data, details, note, shortfall, table, tag, warning
 
 #: The most members of one list on a page.
 MAX_MEMBERS = 50_000
@@ -136,8 +136,8 @@ def found_angles(t: Triangulation, timeout: float) -> Fragment:
         members = vertex_angle_structures(t, timeout=WHOLE_SHARE * timeout)
     except SearchTimeout:
         taut = iter_taut_structures(t, timeout=max(0, deadline - monotonic()))
-        late = warning("The time limit allowed no list of all vertex angle structures.")
-        return [*tag("p", late), *_listing("angles", t, taut, deadline, "taut structure")]
+        late = shortfall("The time limit allowed no list of all vertex angle structures.")
+        return [*late, *_listing("angles", t, taut, deadline, "taut structure")]
     return _listing("angles", t, members, deadline, "vertex angle structure")
 
 
@@ -180,9 +180,9 @@ def _table(
     if not cut_short:
         summary = note(f"{count}.")
     elif total is None:
-        summary = tag("p", warning(f"Incomplete: the search stopped at {cut_short}, with {count}."))
+        summary = shortfall(f"Incomplete: the search stopped at {cut_short}, with {count}.")
     else:
-        summary = tag("p", warning(f"Incomplete: {count} of {total:,}, because of {cut_short}."))
+        summary = shortfall(f"Incomplete: {count} of {total:,}, because of {cut_short}.")
     if faults:
         summary += tag(
             "p", warning(f"{len(faults):,} could not be read. The first is {faults[0]}.")

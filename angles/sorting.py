@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from bisect import bisect_left
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from itertools import chain, islice
 from operator import itemgetter
@@ -17,6 +17,9 @@ from kneser.common.run import Run
 from kneser.triangulation.triangulation import Triangulation
 
 Vector = Sequence[int]
+
+#: A function from vectors to what orders them, or None where they order themselves.
+Key = Any
 
 #: Sorting cannot be interrupted, so it takes about this many vectors at a time.
 BLOCK = 100_000
@@ -46,16 +49,14 @@ def sorted_structures(t: Triangulation, rays: Iterable[Vector], run: Run) -> lis
     return found
 
 
-def _key(blocks: list[list[Vector]]) -> Callable[[Vector], Any] | None:
+def _key(blocks: list[list[Vector]]) -> Key:
     """A key that orders these vectors by their angles. Taut ones need none."""
     if type(blocks[0][0]) is bytes:
         return None
     return partial(sort_key, max(map(_last, chain.from_iterable(blocks))).bit_length())
 
 
-def _merged(
-    blocks: list[list[Vector]], key: Callable[[Vector], Any] | None, run: Run
-) -> Iterator[list[Vector]]:
+def _merged(blocks: list[list[Vector]], key: Key, run: Run) -> Iterator[list[Vector]]:
     """All the vectors in order, in parts of about a block each (sorting by regular sampling)."""
     for block in blocks:
         run.tick()
@@ -66,7 +67,7 @@ def _merged(
     for splitter in [*samples[len(blocks) :: len(blocks)], None]:
         run.tick()
         part: list[Vector] = []
-        bound = splitter if key is None or splitter is None else key(splitter)
+        bound: Any = splitter if key is None or splitter is None else key(splitter)
         for i, block in enumerate(blocks):
             end = len(block) if bound is None else bisect_left(block, bound, starts[i], key=key)
             part += block[starts[i] : end]

@@ -2,30 +2,61 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-from typing import Any
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor, wait
+from functools import partial
+from typing import Any, TypeVar
 
+import highspy
 import numpy as np
 from numpy.typing import NDArray
 
-from kneser.common.run import Run
+from kneser.common.run import REPORT_INTERVAL, Run
 from kneser.lpcore.highs import Highs
 from kneser.lpcore.lifting import Entries, sparse_solutions
 from kneser.lpcore.rounding import common_denominator
-from kneser.lpcore.system import POSITIVE
+from kneser.lpcore.system import POSITIVE, ZERO
+
+Proposal = tuple[bool, NDArray[np.float64] | None, int]
+Result = TypeVar("Result")
+
+#: An LP with at most this many rows ends too soon to need stopping.
+QUICK_ROWS = 500
+
+#: With more rows than this, the simplex method can take minutes to find a point.
+INTERIOR_ROWS = 2000
 
 
 class LiftingHighs(Highs):
     """Makes a witness exact with sparse factors of the basis, before any dense method is tried."""
 
-    def propose(self, state: bytes) -> tuple[bool, NDArray[np.float64] | None, int]:
+    tried_interior = False
+
+    def propose(self, state: bytes) -> Proposal:
         """Solve in one go: a long solve that is restarted every few hundred pivots can stall."""
         if self.model is None:
             return super().propose(state)
         self.model.setOptionValue("simplex_iteration_limit", min(200 * len(state), 1 << 30))
-        with _ticking(self.model, self.run):
+        if len(self.system.rows) <= QUICK_ROWS:
             return super().propose(state)
+        if len(self.system.rows) > INTERIOR_ROWS and not self.tried_interior:
+            self.tried_interior = True
+            if found := _supervised(self.model, partial(self.by_interior, state), self.run):
+                return found
+        return _supervised(self.model, partial(super().propose, state), self.run)
+
+    def by_interior(self, state: bytes) -> Proposal | None:
+        """A basic solution by the interior point method and crossover, which give no dual ray."""
+        model, held = self.model, np.frombuffer(state, dtype=np.uint8)
+        lower, upper = 1.0 * (held == POSITIVE), np.where(held == ZERO, 0, np.inf)
+        model.changeColsBounds(len(state), self.indices, lower, upper)
+        model.setOptionValue("solver", "ipm")
+        model.run()
+        model.setOptionValue("solver", "simplex")
+        if model.getModelStatus() == highspy.HighsModelStatus.kOptimal:
+            return True, np.array(model.getSolution().col_value), 0
+        model.clearSolver()
+        return None
 
     def points_near(self, x: NDArray[np.float64], state: bytes) -> Iterator[list[int]]:
         """The basic solution: the variables outside the basis are at their lower bounds."""
@@ -66,23 +97,29 @@ class LiftingHighs(Highs):
         return rows, columns, values
 
 
-@contextmanager
-def _ticking(model: Any, run: Run) -> Iterator[None]:
-    """Tick at each of HiGHS's iterations. An error stops HiGHS, and is raised once it is out."""
-    errors: list[BaseException] = []
+def _supervised(model: Any, solve: Callable[[], Result], run: Run) -> Result:
+    """Solve on another thread while this one ticks, and stop HiGHS if a tick raises.
 
-    def tick(event: Any) -> None:
-        try:
-            run.tick()
-        except BaseException as error:
-            errors.append(error)
-        if errors:
+    An exception inside one of HiGHS's callbacks ends the process, and on the main thread Ctrl-C
+    could raise one anywhere.
+    """
+    stopping = False
+
+    def look(event: Any) -> None:
+        if stopping:
             event.interrupt()
 
-    model.cbSimplexInterrupt.subscribe(tick)
-    try:
-        yield
-    finally:
-        model.cbSimplexInterrupt.unsubscribe(tick)
-    if errors:
-        raise errors[0]
+    hooks = model.cbSimplexInterrupt, model.cbIpmInterrupt
+    for hook in hooks:
+        hook.subscribe(look)
+    with ThreadPoolExecutor(1) as pool:
+        try:
+            future = pool.submit(solve)
+            run.tick()
+            while not wait([future], REPORT_INTERVAL).done:
+                run.tick()
+        finally:
+            stopping = True
+    for hook in hooks:
+        hook.unsubscribe(look)
+    return future.result()

@@ -1,6 +1,7 @@
 """Strict angle structures, their obstructions, and the certificates of all answers."""
 
 import random
+import threading
 from fractions import Fraction
 
 import pytest
@@ -116,7 +117,11 @@ def sparse_methods_only(monkeypatch):
 
 @needs("regina", "snappy")
 @pytest.mark.usefixtures("sparse_methods_only")
-def test_both_witnesses_are_lifted_from_the_basis(mixture, monkeypatch):
+@pytest.mark.parametrize("large", [False, True])
+def test_both_witnesses_are_lifted_from_the_basis(mixture, large, monkeypatch):
+    if large:
+        monkeypatch.setattr(highs_lifting, "QUICK_ROWS", 0)
+        monkeypatch.setattr(highs_lifting, "INTERIOR_ROWS", 0)
     monkeypatch.setattr(highs_lifting, "common_denominator", lambda _: None)
     inputs = [*mixture[1::3], *(braid_exterior(40, seed) for seed in range(3))]
     assert {settle(t, solver="highs") for t in inputs} == {True, False}
@@ -134,14 +139,15 @@ def test_two_thousand_tetrahedra():
         assert (claim.answer is not None) == expected
 
 
-def test_highs_can_be_stopped_in_mid_solve(monkeypatch):
-    def stop(progress):
-        calls.append(progress)
-        if len(calls) > 5:
+def test_highs_can_be_stopped():
+    def stop(_):
+        calls.append(threading.active_count())
+        if calls[-1] > threads:
             raise KeyboardInterrupt
 
-    calls, t = [], braid_exterior(60, seed=0)
-    monkeypatch.setattr("kneser.common.run.REPORT_INTERVAL", 0)
-    with pytest.raises(KeyboardInterrupt):
-        kn.strict_angle_structure(t, solver="highs", progress=stop)
-    assert len(calls) == 6
+    calls, threads, t = [], threading.active_count(), braid_exterior(300, seed=0)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("kneser.common.run.REPORT_INTERVAL", 0)
+        with pytest.raises(KeyboardInterrupt):
+            kn.strict_angle_structure(t, progress=stop)
+    assert threading.active_count() == threads

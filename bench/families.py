@@ -61,25 +61,33 @@ def _table_knot(rng, crossings):
     return table[rng.randrange(len(table))]
 
 
-def _random_knot(crossings):
-    """A spherogram diagram of a prime knot that keeps about this many crossings when reduced."""
-    import spherogram
+def _random_knot(rng, crossings):
+    """A spherogram diagram that keeps about this many crossings when Regina reduces it.
 
-    drawn = crossings
+    It is a random alternating prime diagram with some crossings changed. Spherogram's own
+    simplification is avoided, because it differs from one process to the next.
+    """
+    import regina
+    import spherogram
+    from spherogram.links import random_links
+
     while True:
-        knot = spherogram.random_link(
-            drawn, num_components=1, consistent_twist_regions=True, max_tries=9999
-        )
-        knot.simplify("global")
-        if abs(len(knot.crossings) - crossings) <= crossings // 15:
-            return knot
-        drawn = max(crossings, drawn + (1 if len(knot.crossings) < crossings else -1))
+        shadow = random_links.random_map(crossings + crossings // 8, 4, 1, max_tries=10**6)
+        knot = regina.Link.fromPD(list(_code(random_links.map_to_link(shadow))))
+        knot.makeAlternating()
+        for index in rng.sample(range(knot.size()), crossings // 10):
+            knot.change(knot.crossing(index))
+        knot.simplify()
+        if abs(knot.size() - crossings) <= crossings // 20:
+            return spherogram.Link(knot.pdData())
 
 
 def _knot_for_size(rng, size):
     """A knot exterior that has, very roughly, ``size`` ideal tetrahedra."""
     crossings = max(4, size // 2 + rng.randint(-2, 3))
-    return _table_knot(rng, crossings) if crossings < 15 else _random_knot(crossings).exterior()
+    return (
+        _table_knot(rng, crossings) if crossings < 15 else _random_knot(rng, crossings).exterior()
+    )
 
 
 def _code(knot):
@@ -180,7 +188,7 @@ def seifert_spaces(rng, *sizes):
 
 @_family
 def homology_spheres(rng, *sizes):
-    """For about each size (12 to 80), 1/n surgery on a prime knot. None is the 3-sphere."""
+    """For about each size (12 to 80), 1/n surgery on a knot. None is the 3-sphere."""
 
     def make(size):
         manifold = _knot_for_size(rng, size - 7)
@@ -238,9 +246,9 @@ def prime_knots(rng, low, high):
 
 @_family
 def knots(rng, *crossings):
-    """For each number, the PD code of a prime knot with about that many crossings."""
+    """For each number, the PD code of a knot with about that many crossings, prime if under 15."""
     for number in crossings:
-        yield _code(_table_knot(rng, number).link() if number < 15 else _random_knot(number))
+        yield _code(_table_knot(rng, number).link() if number < 15 else _random_knot(rng, number))
 
 
 @_family

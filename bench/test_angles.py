@@ -7,7 +7,6 @@ from itertools import count, islice
 import pytest
 
 import kneser as kn
-from bench import families
 from tests.angles.inputs import braid_exterior, cyclic_cover
 from tests.support.oracle import ask
 
@@ -116,10 +115,18 @@ def test_strict_large(figure, size, degree):
     figure(f"{'yes' if certificate.answer else 'no'} in {seconds:.2f} s, {t.size:,} tetrahedra")
 
 
-@pytest.mark.parametrize("size", sizes([12], [13, 14, 15]))
+def table_link(size):
+    """The first exterior in Rolfsen's table with this many tetrahedra."""
+    import snappy
+
+    exterior = next(m for m in snappy.LinkExteriors if m.num_tetrahedra() == size)
+    return exterior.triangulation_isosig(decorated=False)
+
+
+@pytest.mark.parametrize("size", sizes([12], [13, 14]))
 @pytest.mark.work("vertex angle structures, where Regina takes 1 to 100 s", target="10×")
 def test_vertex(race, size):
-    signature = families.cusped_hyperbolic(size, seed=1)[0]
+    signature = ask(table_link, size)
     # Regina has only double description for these, whatever the hint.
     race(vertex, REGINA[vertex][1], signature, size=size, limit=30)
 

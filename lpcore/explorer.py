@@ -21,6 +21,9 @@ MAX_KERNEL_ENTRIES = 1_000_000
 #: ``auto`` hands a node to HiGHS when wider entries make a pivot cost more nanoseconds than this.
 MAX_PIVOT_WORK = 2_000_000
 
+#: With more rows than this, HiGHS's witnesses are made exact by sparse methods first.
+MAX_DENSE_ROWS = 150
+
 #: Starting a walk costs about a pivot for each row, so it goes on for at least this many a row.
 LEAST_PIVOTS_PER_ROW = 6
 
@@ -114,6 +117,10 @@ class Explorer:
         referee = Referee(self.system(form), run, record=self.record)
         if run.solver == "ppl":
             return referee
+        if len(referee.system.rows) > MAX_DENSE_ROWS:
+            from kneser.lpcore.highs_lifting import LiftingHighs
+
+            return LiftingHighs(referee.system, referee, run, previous)
         from kneser.lpcore.highs import Highs
 
         return Highs(referee.system, referee, run, previous)

@@ -60,6 +60,7 @@ class Highs:
     def confirmed(self, state: bytes) -> Verdict | None:
         """HiGHS's verdict with an exact witness, or None."""
         feasible, values, pivots = self.propose(state)
+        self.run.tick()
         largest = 0.0 if values is None else abs(values).max(initial=0)
         if feasible and POSITIVE not in state:
             return Verdict([0] * len(state))
@@ -68,10 +69,12 @@ class Highs:
                 for x in self.points_near(values / largest, state):
                     if self.system.admits(state, x):
                         return Verdict(x, (), pivots)
+                    self.run.tick()
             else:
                 for y in self.rays_near(values / largest, state):
                     if self.system.refutes(state, y):
                         return Verdict(None, primitive(y), pivots)
+                    self.run.tick()
         return None
 
     def propose(self, state: bytes) -> tuple[bool, NDArray[np.float64] | None, int]:

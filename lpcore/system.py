@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
+from functools import lru_cache
+from itertools import compress
 from typing import NamedTuple, Protocol
 
 #: What a node's state, one byte for each variable, says of that variable.
@@ -29,8 +31,14 @@ class Decider(Protocol):
     def decide(self, state: bytes) -> Verdict: ...
 
 
-def sparse(row: Iterable[int]) -> SparseRow:
-    return tuple([(j, value) for j, value in enumerate(row) if value])
+def sparse(row: Sequence[int]) -> SparseRow:
+    return tuple([(j, row[j]) for j in compress(_indices(len(row)), row)])
+
+
+@lru_cache(1)
+def _indices(count: int) -> list[int]:
+    """Shared by the rows of a matrix: making these integers is most of the cost of a scan."""
+    return list(range(count))
 
 
 class System:

@@ -30,14 +30,14 @@ class Square(NamedTuple):
     def turned(self) -> Square:
         """The same torus, cut open so that the edge x is the diagonal."""
         (a, p), (b, q) = self.lower, self.upper
-        return Square((a, p @ _FORWARD), (b, q @ _BACKWARD), self.y, -self.x - self.y)
+        return Square((a, p @ FORWARD), (b, q @ BACKWARD), self.y, -self.x - self.y)
 
 
-_FORWARD, _BACKWARD = Perm(1, 2, 0, 3), Perm(2, 0, 1, 3)
+FORWARD, BACKWARD = Perm(1, 2, 0, 3), Perm(2, 0, 1, 3)
 
 # A layered tetrahedron has its vertices 0, 1, 2, 3 at (0, 0), (1, 0), (0, 1), (1, 1).
-_BOTTOM = Perm(0, 1, 3, 2), Perm(0, 2, 3, 1)
-_TOP = Perm(1, 0, 2, 3), Perm(1, 3, 2, 0)
+BOTTOM = Perm(0, 1, 3, 2), Perm(0, 2, 3, 1)
+TOP = Perm(1, 0, 2, 3), Perm(1, 3, 2, 0)
 
 
 def join_faces(builder: Builder, first: Face, second: Face) -> None:
@@ -49,8 +49,8 @@ def join_faces(builder: Builder, first: Face, second: Face) -> None:
 def flat_tetrahedron(builder: Builder, x: int, y: int) -> tuple[Square, Square]:
     """Add a tetrahedron, and return its two sides: with the diagonal x + y, and with y - x."""
     tet = builder.add()
-    bottom = Square((tet, _BOTTOM[0]), (tet, _BOTTOM[1]), x, y)
-    return bottom, Square((tet, _TOP[0]), (tet, _TOP[1]), -x, y)
+    bottom = Square((tet, BOTTOM[0]), (tet, BOTTOM[1]), x, y)
+    return bottom, Square((tet, TOP[0]), (tet, TOP[1]), -x, y)
 
 
 def layer(builder: Builder, square: Square) -> Square:

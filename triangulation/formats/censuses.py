@@ -59,17 +59,22 @@ def by_name(name: str, fillings: str = "") -> Triangulation:
     raise InvalidInput(f"{name!r} is neither a signature nor in the censuses of snappy_manifolds")
 
 
-def entries(census: Census) -> Iterator[tuple[str, str]]:
-    """The name and decorated signature of each member, with its filling if it has one."""
+def entries(census: Census, **where: object) -> Iterator[tuple[str, str]]:
+    """The name and decorated signature of each member, with its filling if it has one.
+
+    Keywords select the members that have those values in the columns of the same names.
+    """
     filling = "'(' || m || ',' || l || ')'"
     columns = "name, triangulation"
     if census.names is None:
         columns = f"cusped || {filling}, cuspedtriangulation || {filling}"
-    query = f"SELECT {columns} FROM {census.table} ORDER BY id"
-    return ((name, text) for name, text in _select(census, f"the table {census.table}", query))
+    condition = " AND ".join(f"{column} = ?" for column in where) or "1"
+    query = f"SELECT {columns} FROM {census.table} WHERE {condition} ORDER BY id"
+    found = _select(census, f"the table {census.table}", query, *where.values())
+    return ((name, text) for name, text in found)
 
 
-def _select(census: Census, purpose: str, query: str, *values: str) -> Iterator[tuple[str, ...]]:
+def _select(census: Census, purpose: str, query: str, *values: object) -> Iterator[tuple[str, ...]]:
     spec = importlib.util.find_spec("snappy_manifolds")
     if spec is None or spec.origin is None:
         raise InvalidInput(
@@ -80,7 +85,7 @@ def _select(census: Census, purpose: str, query: str, *values: str) -> Iterator[
     return _query(path, query, values)
 
 
-def _query(path: Path, query: str, values: tuple[str, ...]) -> Iterator[tuple[str, ...]]:
+def _query(path: Path, query: str, values: tuple[object, ...]) -> Iterator[tuple[str, ...]]:
     address = f"{path.absolute().as_uri()}?immutable=1&mode=ro"
     try:
         with closing(sqlite3.connect(address, uri=True, check_same_thread=False)) as database:

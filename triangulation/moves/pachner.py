@@ -101,17 +101,24 @@ def retriangulations(
     moves that carry them there. `LimitExceeded` is raised if the search outgrows ``memory`` bytes.
     """
     start = _searchable(t)
-    ceiling = start.size + integer(height, "height", least=0)
-    return _walk(start, ceiling, integer(memory, "memory", least=1), Run(**options))
+    height = integer(height, "height", least=0)
+    return _walk(start, height, integer(memory, "memory", least=1), Run(**options))
 
 
-def _walk(start: Triangulation, ceiling: int, memory: int, run: Run) -> Iterator[Triangulation]:
+def _walk(start: Triangulation, height: int, memory: int, run: Run) -> Iterator[Triangulation]:
     with run:
         yield start
-        search = _Search(Mesh(start), ceiling, memory, run)
-        for node in search.nodes():
-            run.tick()
-            yield search.graph.triangulation(node)
+        yield from walk_from(start, height, run, memory)
+
+
+def walk_from(
+    start: Triangulation, height: int, run: Run, memory: int = MEMORY
+) -> Iterator[Triangulation]:
+    """The other `retriangulations` of a valid connected triangulation, within another search."""
+    search = _Search(Mesh(start), start.size + height, memory, run)
+    for node in search.nodes():
+        run.tick()
+        yield search.graph.triangulation(node)
 
 
 def pachner_path(

@@ -1,0 +1,9 @@
+from kneser.triangulation.triangulation import Triangulation
+
+class Finder:
+    def __init__(self, g: Triangulation) -> None: ...
+    @property
+    def taken(self) -> bytearray: ...
+    def placements(
+        self, program: bytes, nodes: int, first: int, stop: int
+    ) -> list[tuple[list[int], list[int], list[int]]]: ...

@@ -1,0 +1,115 @@
+"""Patterns of gluings, in which a tetrahedron may stand for a layered chain of any length.
+
+A *flag* is a tetrahedron with an order of its vertices, written ``"3:0213"`` in data and coded as
+24 times the tetrahedron plus the code of the permutation. It also names the face on its first three
+vertices, with its corners in that order.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from kneser.triangulation.builder import Builder
+from kneser.triangulation.constructions.layering import Face
+from kneser.triangulation.perm import CODE, PERMS, Perm, swap
+from kneser.triangulation.triangulation import Triangulation
+
+#: The product of two permutations, by their codes.
+PRODUCT = [[CODE[p[a], p[b], p[c], p[d]] for a, b, c, d in PERMS] for p in PERMS]
+
+_CROSS, _CHECK, _STRETCH = range(3)
+_BACKWARDS = Perm(1, 0, 3, 2)
+
+
+def read_flags(text: str) -> list[Face]:
+    return [(int(tet), Perm(order)) for tet, order in (word.split(":") for word in text.split())]
+
+
+def flag_of(face: Face) -> int:
+    return 24 * face[0] + CODE[face[1]]
+
+
+def face_of(flag: int) -> Face:
+    return flag // 24, PERMS[flag % 24]
+
+
+def turned(flag: int, code: int) -> int:
+    """The flag whose vertices are those of this one, taken in the order of a permutation."""
+    own = flag % 24
+    return flag - own + PRODUCT[own][code]
+
+
+class Pattern(NamedTuple):
+    """A triangulation, and the flags of its chains.
+
+    In a chain's flag, 01 and 23 are the hinges; faces 1 and 2 belong to its first tetrahedron, and
+    faces 0 and 3 to its last. Each further layer is a Dehn twist in the annulus between the hinges.
+    """
+
+    model: Triangulation
+    chains: Sequence[Face] = ()
+
+    def node(self, tet: int, face: int) -> int:
+        """The tetrahedra are nodes, and so are the far ends of the chains, numbered after them."""
+        for k, (link, order) in enumerate(self.chains):
+            if link == tet and face in (order[0], order[3]):
+                return self.model.size + k
+        return tet
+
+    def program(self, root: int) -> tuple[bytes, list[int]]:
+        """The steps by which `Finder` spreads from one node, and the nodes in its numbering.
+
+        Gluings are checked as early as they can be, and chains are followed as late.
+        """
+        waiting = [
+            (_CROSS, self.node(tet, face), face, self.node(other, p[face]), p)
+            for tet, row in enumerate(self.model.tetrahedra)
+            for face, gluing in enumerate(row.gluings)
+            if gluing
+            for other, p in [gluing]
+        ]
+        for k, (tet, order) in enumerate(self.chains, self.model.size):
+            waiting += [(_STRETCH, tet, 0, k, order), (_STRETCH, k, 0, tet, order @ _BACKWARDS)]
+        nodes, steps = [root], []
+        ends = {step[1]: step[3] for step in waiting if step[0] == _STRETCH}
+        while waiting:
+            # The second end of a chain is reached along the chain, as it may be the first again.
+            ready = [
+                s
+                for s in waiting
+                if s[1] in nodes
+                and (s[0] == _STRETCH or s[3] in nodes or ends.get(s[3]) not in nodes)
+            ]
+            step = min(ready, key=lambda s: (s[0] == _STRETCH, s[3] not in nodes))
+            kind, node, face, other, p = step
+            if other in nodes:
+                kind = _CHECK
+            else:
+                nodes.append(other)
+            steps += [kind, nodes.index(node), face, nodes.index(other), CODE[p]]
+            waiting = [s for s in waiting if s is not step and not _is_reverse(s, step)]
+        return bytes(steps), nodes
+
+    def build(self, builder: Builder, lengths: Sequence[int] = ()) -> list[int]:
+        """Add a copy with chains of these lengths, and return the tetrahedron of each node."""
+        first = builder.add(self.model.size)
+        tets = list(range(first, builder.size))
+        for (tet, order), length in zip(self.chains, lengths, strict=True):
+            last = first + tet
+            for _ in range(length - 1):
+                following = builder.add()
+                builder.join(last, order[0], following, swap(order[0], order[1]))
+                builder.join(last, order[3], following, swap(order[2], order[3]))
+                last = following
+            tets.append(last)
+        for tet, face, other, p in self.model.gluings():
+            builder.join(tets[self.node(tet, face)], face, tets[self.node(other, p[face])], p)
+        return tets
+
+
+def _is_reverse(
+    one: tuple[int, int, int, int, Perm], other: tuple[int, int, int, int, Perm]
+) -> bool:
+    kind, node, face, target, p = other
+    return one[:4] == (kind, target, p[face] if kind == _CROSS else 0, node)

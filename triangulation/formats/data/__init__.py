@@ -1,0 +1,1 @@
+"""The ready-made censuses, which ``scripts/closed_censuses.py`` generates."""

@@ -184,10 +184,19 @@ class _Search:
 
     def split_cost(self, box: Box) -> list[Box]:
         """After a new best point, bisect the cost: without HiGHS, proposals ignore it."""
+        middle = self.halfway(box)
+        return [box.at_most([self.cost], middle), box.at_least(self.cost, middle + 1)]
+
+    def halfway(self, box: Box) -> int:
+        """The cost halfway from the best to the box's least, or twice as far out if it has none."""
         assert self.best is not None
         low, high = box.lower[self.cost], self.best[self.cost]
-        middle = high - abs(high) - 1 if low == -math.inf else (int(low) + high) // 2
-        return [box.at_most([self.cost], middle), box.at_least(self.cost, middle + 1)]
+        return high - abs(high) - 1 if low == -math.inf else (int(low) + high) // 2
+
+    def creeps(self, box: Box, x: Proposal) -> bool:
+        """Whether an exact proposal gains little, so that following it might take tiny steps."""
+        exact = isinstance(x[0], Fraction)
+        return exact and self.best is not None and x[self.cost] > self.halfway(box)
 
     def offer(self, x: Sequence[int]) -> bool:
         """Keep the point if it meets every constraint and is the best yet."""
@@ -235,7 +244,9 @@ class _Search:
             if x is None:
                 continue
             j = _fractional(x, width)
-            if j is not None:
+            if j is not None and not bottomless and self.creeps(box, x):
+                j, children = None, self.split_cost(box)
+            elif j is not None:
                 children = [] if depth % CLOSING_PERIOD else self.near_walls(box)
                 children = children or _split_value(box, j, x[j])
             elif bottomless:

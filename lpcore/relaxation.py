@@ -23,7 +23,8 @@ Bound = int | float
 #: Beyond this size, HiGHS's tolerances hide whether a number is an integer.
 TRUSTED = 10**7
 
-#: The cost is followed only this far below its upper bound, so that every program has an optimum.
+#: So that every program has an optimum, a cost with no lower bound is followed only this far below
+#: twice its upper bound. A fixed distance would reach a distant optimum in equal steps.
 HORIZON = 64
 
 
@@ -83,7 +84,7 @@ class Relaxation:
         if (lower > upper).any():
             return None
         if lower[self.cost] == -math.inf:
-            lower[self.cost] = min(upper[self.cost], 0) - HORIZON
+            lower[self.cost] = 2 * min(upper[self.cost], 0) - HORIZON
         feasible, values, pivots = self.guide.propose_within(lower, upper)
         self.run.lps += 1
         self.run.pivots += pivots

@@ -145,3 +145,13 @@ def test_edge_cases():
         kn.find_surface("bGaj", best="genus")
     with pytest.raises(kn.SearchTimeout):
         kn.find_surface(WEBER_SEIFERT, euler=-4, best="weight", timeout=0.01)
+
+
+@pytest.mark.parametrize("solver", ["auto", "kernel"])
+def test_a_distant_optimum_takes_steps_in_proportion_to_its_digits(solver):
+    def few(progress):
+        assert progress.nodes < 2000
+
+    # Copies of a sphere of weight 6 do best.
+    best = kn.find_surface("cMcabbjaj", best="euler", max_weight=10**9, solver=solver, progress=few)
+    assert best.euler_characteristic == 2 * (10**9 // 6)

@@ -229,13 +229,9 @@ cdef class LinkForest:
                 self.row.entries[step.own] -= score
                 scores.entries[7 * (step.parent >> 2) + (step.parent & 3)] += score
 
-    def triangle_forms(self, bint octagons):
-        cdef int corner
-        forms = []
-        for corner in range(4 * self.g.size):
-            self.add_triangles(corner, 1)
-            forms.append(self.row.take(octagons))
-        return tuple(forms)
+    def triangle_form(self, int corner, bint octagons):
+        self.add_triangles(corner, 1)
+        return self.row.take(octagons)
 
     def euler_form(self, bint octagons):
         self.add_standard(euler_scores(self.g))

@@ -9,6 +9,7 @@ inequality for each corner: a few double description steps from rays that are ch
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from itertools import islice
 
 from kneser.common.run import Run
 from kneser.lpcore._description import Description
@@ -25,23 +26,27 @@ FULL = {reduced: full for full, reduced in REDUCED.items()}
 class Conversion:
     """The passage between ``coords``, which has triangles, and the variables (q, λ)."""
 
-    def __init__(self, t: Triangulation, coords: str, *, embedded: bool = True) -> None:
+    def __init__(self, t: Triangulation, coords: str, run: Run, *, embedded: bool = True) -> None:
         self.closed_cone = matching_cone(t, REDUCED[coords], closed=True, embedded=embedded)
         self.width = WIDTH[coords]
         self.quads = self.closed_cone.columns
         self.vertices = t._count(0)
+        self._run = run
         links = [self._unit(self.quads + v)[self.quads :] for v in range(self.vertices)]
-        forms = triangle_forms(t, REDUCED[coords])
-        self.corners = [
-            form + links[v] for form, v in zip(forms, t._table("vertex_of"), strict=True)
-        ]
+        forms = zip(triangle_forms(t, REDUCED[coords]), t._table("vertex_of"), strict=True)
+        self.corners: list[Vector] = []
         #: Each coordinate of ``coords`` as a form in (q, λ).
         self.image: list[Vector] = []
         block = self.width - 4
+        walls: dict[Vector, None] = {}
         for i in range(t.size):
-            self.image += self.corners[4 * i : 4 * i + 4]
+            run.tick()
+            four = [form + links[v] for form, v in islice(forms, 4)]
+            walls.update((corner, None) for corner in four if min(corner) < 0)
+            self.corners += four
+            self.image += four
             self.image += map(self._unit, range(block * i, block * (i + 1)))
-        self.walls = [corner for corner in dict.fromkeys(self.corners) if min(corner) < 0]
+        self.walls = list(walls)
 
     def _unit(self, j: int) -> Vector:
         return (0,) * j + (1,) + (0,) * (self.quads + self.vertices - j - 1)
@@ -51,6 +56,7 @@ class Conversion:
         total = [0] * (self.quads + self.vertices)
         for a, coordinate in zip(form, self.image, strict=True):
             if a:
+                self._run.tick()
                 total = [b + a * c for b, c in zip(total, coordinate, strict=True)]
         return tuple(total)
 
@@ -61,6 +67,7 @@ class Conversion:
         n, rows, pivots = self.quads, list(equations), []
         for j in range(n, n + self.vertices if rows else n):
             if pivot := next((row for row in rows if row[j]), None):
+                self._run.tick()
                 pivots.append(pivot)
                 rows = [
                     tuple(pivot[j] * a - row[j] * b for a, b in zip(row, pivot, strict=True))
@@ -81,7 +88,6 @@ class Conversion:
         self,
         cone: Cone,
         known: Iterable[Vector],
-        run: Run,
         equations: Sequence[Vector] = (),
         inequalities: Sequence[Vector] = (),
     ) -> list[Vector]:
@@ -91,8 +97,9 @@ class Conversion:
         start += map(self._unit, range(self.quads, self.quads + self.vertices))
         held = [row + no_links for row in cone.inequalities]
         slacks = len(held) + len(self.walls) + len(inequalities)
+        rank = len(cone.equations)
         description = Description(
-            self.quads + self.vertices, cone.exclusive, slacks, run, start, len(cone.equations)
+            self.quads + self.vertices, cone.exclusive, slacks, self._run, start, rank
         )
         description.bound(held)
         description.intersect(equations)

@@ -37,8 +37,8 @@ def all_rays(
     """The rays of `matching_cone`."""
     if not _converts(t, one_of(coords, COORDS, "coords"), run):
         return matching_cone(t, coords, closed=closed)._rays(method, run)
-    conversion, before = Conversion(t, coords), run.found
-    rays = conversion.rays(conversion.closed_cone, conversion.closed_cone._rays(method, run), run)
+    conversion, before = Conversion(t, coords, run), run.found
+    rays = conversion.rays(conversion.closed_cone, conversion.closed_cone._rays(method, run))
     run.found = before + len(rays)
     return rays
 
@@ -110,7 +110,7 @@ class Enumeration:
             return rays
         if self.stream and not any(self.late_rows):
             return self._completed_early(cone, rays)
-        return self.query.conversion.rays(cone, rays, self.run, *self.late_rows)
+        return self.query.conversion.rays(cone, rays, *self.late_rows)
 
     def _completed_early(self, cone: Cone, rays: Iterable[Vector]) -> Iterator[Vector]:
         """A ray with its fewest triangles is still extreme, so it need not wait for the others."""
@@ -119,7 +119,7 @@ class Enumeration:
             early[ray] = NormalSurface._trusted(t, ray, REDUCED[coords]).vector(coords)
             yield early[ray]
         given = set(early.values())
-        yield from (x for x in self.query.conversion.rays(cone, early, self.run) if x not in given)
+        yield from (x for x in self.query.conversion.rays(cone, early) if x not in given)
 
     def _implied_equations(self) -> tuple[Vector, ...]:
         """Equations without triangles that every selected surface satisfies."""
@@ -142,6 +142,7 @@ class Enumeration:
         links = query.t._table("link_euler")
         corners: dict[int, list[Vector]] = {v: [] for v, euler in enumerate(links) if euler > 0}
         for form, v in zip(conversion.corners, query.t._table("vertex_of"), strict=True):
+            self.run.tick()
             corners.get(v, []).append(tuple([-links[v] * a for a in form[: conversion.quads]]))
         parts = math.prod(map(len, corners.values()))
         if (
@@ -151,8 +152,11 @@ class Enumeration:
         ):
             return []
         euler = euler_form(query.t, REDUCED[query.full])
-        choices = product([euler], *corners.values())
-        return list(dict.fromkeys(tuple(map(sum, zip(*terms, strict=True))) for terms in choices))
+        forms: dict[Vector, None] = {}
+        for terms in product([euler], *corners.values()):
+            self.run.tick()
+            forms[tuple(map(sum, zip(*terms, strict=True)))] = None
+        return list(forms)
 
     @cached_property
     def _system(self) -> System:

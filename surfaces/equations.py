@@ -30,6 +30,7 @@ t(t, v) + Q(t, v, f) - Q(u, p[v], p[f]) - t(u, p[v]).
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from functools import lru_cache
 
 from kneser.common.errors import LimitExceeded
@@ -98,7 +99,8 @@ def weight_form(t: Triangulation, coords: str) -> Vector:
     return LinkForest(t).weight_form(coords in WITH_OCTAGONS)
 
 
-def triangle_forms(t: Triangulation, coords: str) -> tuple[Vector, ...]:
+def triangle_forms(t: Triangulation, coords: str) -> Iterator[Vector]:
     """For each corner, its triangles less those of its root, on the closed cone."""
     one_of(coords, ("quad", "quad-oct"), "coords")
-    return LinkForest(t).triangle_forms(coords in WITH_OCTAGONS)
+    forest, octagons = LinkForest(t), coords in WITH_OCTAGONS
+    return (forest.triangle_form(corner, octagons) for corner in range(4 * t.size))

@@ -47,7 +47,7 @@ def surface_cone(
     >>> surface_cone("cPcbbbiht").equations
     ((-1, 2, -1, -1, -1, 2), (1, -2, 1, 1, 1, -2))
     """
-    return Query(load(t), coords, closed, embedded, equations, inequalities).cone()
+    return Query(load(t), coords, closed, embedded, equations, inequalities, run=Run()).cone()
 
 
 def vertex_surfaces(
@@ -91,7 +91,7 @@ def vertex_surfaces(
     with Run(**options) as run:
         if all(map(is_, shape + selection, _PLAIN)):  # sweeps ask this of millions of tiny inputs
             return SurfaceList(t, coords, sorted(all_rays(t, coords, method, run)))
-        query = Query(t, coords, *shape, *selection)
+        query = Query(t, coords, *shape, *selection, run=run)
         return SurfaceList(t, coords, sorted(Enumeration(query, method, run).selected()))
 
 
@@ -112,8 +112,9 @@ def iter_vertex_surfaces(
 ) -> Iterator[NormalSurface]:
     """The surfaces of `vertex_surfaces`, each as soon as it is found, in no promised order."""
     shape = closed, embedded, equations, inequalities
-    query = Query(load(t), coords, *shape, euler, slopes, max_weight, compatible_with)
+    selection = euler, slopes, max_weight, compatible_with
     run = Run(**options)
+    query = Query(load(t), coords, *shape, *selection, run=run)
     enumeration = Enumeration(query, one_of(method, METHODS, "method"), run, stream=True)
 
     def stream() -> Iterator[NormalSurface]:
@@ -149,8 +150,9 @@ def fundamental_surfaces(
     from kneser.lpcore.hilbert import basis_from_rays
 
     shape = closed, embedded, equations, inequalities
-    query = Query(load(t), coords, *shape, euler, slopes, max_weight, compatible_with)
+    selection = euler, slopes, max_weight, compatible_with
     with Run(**options) as run:
+        query = Query(load(t), coords, *shape, *selection, run=run)
         enumeration = Enumeration(query, method, run)
         vectors = list(
             query.select(basis_from_rays(enumeration.face, enumeration.rays(), run), run)

@@ -54,8 +54,9 @@ def find_surface(
     if best is not None:
         one_of(best, ("weight", "euler"), "best")
     shape = closed, embedded, equations, inequalities
-    query = Query(load(t), coords, *shape, euler, slopes, max_weight, compatible_with)
+    selection = euler, slopes, max_weight, compatible_with
     with Run(**options) as run:
+        query = Query(load(t), coords, *shape, *selection, run=run)
         if best is None and not query.compact:
             found = _any_point(query, run)
             return None if found is None else NormalSurface._trusted(query.t, found, coords)

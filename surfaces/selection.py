@@ -43,9 +43,12 @@ class Query:
         slopes: Slopes = None,
         max_weight: int | None = None,
         compatible_with: Surfaces = None,
+        *,
+        run: Run,
     ) -> None:
         require(t, "normal surface theory")
         self.t, self.coords = t, one_of(coords, COORDS, "coords")
+        self._run = run
         #: The same system with triangle coordinates.
         self.full = FULL.get(coords, coords)
         self.closed, self.embedded = _flag(closed, "closed"), _flag(embedded, "embedded")
@@ -82,7 +85,7 @@ class Query:
 
     @cached_property
     def conversion(self) -> Conversion:
-        return Conversion(self.t, self.full, embedded=self.embedded)
+        return Conversion(self.t, self.full, self._run, embedded=self.embedded)
 
     def cone(self) -> Cone:
         """The cone whose rays are the vertex surfaces."""
@@ -127,7 +130,10 @@ class Query:
         """The reverse, taking the root corners to have no triangles."""
         if self.coords == self.full:
             return form
-        return self.conversion.pull_back(form)[: self.conversion.quads]
+        width = WIDTH[self.full]
+        if any(any(form[v::width]) for v in range(4)):
+            return self.conversion.pull_back(form)[: self.conversion.quads]
+        return tuple(a for j in range(0, len(form), width) for a in form[j + 4 : j + width])
 
     def boundary_rows(self) -> list[Vector]:
         """If ``closed``, equations that keep every disc off the unglued faces."""
@@ -197,7 +203,7 @@ def _parallel(found: Slope, wanted: Slope) -> bool:
 
 
 def _flag(value: Any, name: str) -> bool:
-    if value not in (True, False):
+    if getattr(value, "ndim", 0) or value not in (True, False):
         raise InvalidInput(f"{name} must be True or False, not {value!r}")
     return bool(value)
 
@@ -217,7 +223,9 @@ def _euler_range(euler: Any) -> tuple[float, float]:
     if len(euler) != 2:
         raise InvalidInput(f"euler must be an integer or a pair (low, high), not {euler!r}")
     low, high = (
-        open_end if end is None or end == open_end else integer(end, "each end of euler")
+        open_end
+        if end is None or (isinstance(end, float) and end == open_end)
+        else integer(end, "each end of euler")
         for end, open_end in zip(euler, (-math.inf, math.inf), strict=True)
     )
     if low > high:

@@ -99,7 +99,7 @@ def _vertex_surfaces(
     if coords in REDUCED:
         cone = matching_cone(t, REDUCED[coords], closed=True, embedded=embedded)
         known = sorted(stream_rays(cone, run, tree=tree))
-        rays = Conversion(t, coords, embedded=embedded).rays(cone, known, run)
+        rays = Conversion(t, coords, run, embedded=embedded).rays(cone, known)
         if closed:
             rays = [x for x in rays if not NormalSurface._trusted(t, x, coords).has_boundary]
         steps = [("from-quads", known), tree]

@@ -3,13 +3,17 @@
 import random
 from fractions import Fraction
 
+import numpy as np
 import pytest
 
 import kneser as kn
 from bench.families import closed_hyperbolic, exteriors, knots, seifert_spaces
+from kneser.common.run import Run
 from kneser.examples import figure_eight, gieseking, whitehead_link
 from kneser.surfaces import enumeration
+from kneser.surfaces.conversion import Conversion
 from kneser.surfaces.coordinates import COORDS, WIDTH
+from kneser.surfaces.selection import Query
 from tests.support.inputs import WEBER_SEIFERT
 from tests.support.oracle import needs
 from tests.surfaces.regina_lists import small_signatures
@@ -159,3 +163,19 @@ def test_keywords_that_do_not_apply():
         kn.vertex_surfaces("cPcbbbiht", slopes=(1, 0))
     with pytest.raises(kn.PreconditionError, match="same triangulation"):
         kn.vertex_surfaces("cPcbbbiht", compatible_with=kn.vertex_surfaces("bGaj")[0])
+
+
+def test_an_array_in_place_of_a_flag_is_refused():
+    with pytest.raises(kn.InvalidInput):
+        kn.vertex_surfaces("cPcbbbiht", closed=np.ones(2))
+
+
+def test_the_triangle_forms_are_built_under_the_timeout():
+    with pytest.raises(kn.SearchTimeout):
+        Conversion(kn.examples.poincare(), "standard", Run(timeout=0))
+
+
+def test_a_form_in_quads_alone_is_lowered_without_triangle_forms():
+    query = Query(kn.examples.poincare(), "quad-oct", run=Run(timeout=0))
+    form = tuple(range(30))
+    assert query.lowered(query.raised(form)) == form

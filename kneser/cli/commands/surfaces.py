@@ -121,7 +121,7 @@ def _split(plan: Plan, run: Run, t: kneser.Triangulation, **keywords: Any) -> kn
     from kneser.batch.enumeration import split_vertex_surfaces
     from kneser.surfaces.selection import Query
 
-    query = Query(t, **keywords)
+    query = Query(t, **keywords, run=run)
     try:
         return split_vertex_surfaces(query, run, plan)
     except SearchTimeout:

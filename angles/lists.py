@@ -42,7 +42,9 @@ def vertex_angle_structures(
         return sorted_structures(t, rays, run)
 
 
-def taut_structures(t: object, **options: Unpack[LPOptions]) -> list[AngleStructure]:
+def taut_structures(
+    t: object, *, method: Method = "auto", **options: Unpack[LPOptions]
+) -> list[AngleStructure]:
     """The angle structures whose angles are all 0 or π, sorted.
 
     They need not have a transverse direction; see `AngleStructure.coorientations`.
@@ -50,24 +52,28 @@ def taut_structures(t: object, **options: Unpack[LPOptions]) -> list[AngleStruct
     >>> [s.isosig() for s in taut_structures("cPcbbbiht")]
     ['cPcbbbiht_01', 'cPcbbbiht_12', 'cPcbbbiht_01']
     """
-    t = load_valid(t)
+    t, double = load_valid(t), _by_double_description(method)
     with Run(**options) as run:
-        return sorted_structures(t, _taut_vectors(t, run), run)
+        return sorted_structures(t, _taut_vectors(t, double, run), run)
 
 
-def iter_taut_structures(t: object, **options: Unpack[LPOptions]) -> Iterator[AngleStructure]:
+def iter_taut_structures(
+    t: object, *, method: Method = "auto", **options: Unpack[LPOptions]
+) -> Iterator[AngleStructure]:
     """The same structures as `taut_structures`, as they are found, without keeping them."""
-    triangulation, run = load_valid(t), Run(**options)
+    triangulation, double, run = load_valid(t), _by_double_description(method), Run(**options)
 
     def stream() -> Iterator[AngleStructure]:
         with run:
-            for vector in _taut_vectors(triangulation, run):
+            for vector in _taut_vectors(triangulation, double, run):
                 yield AngleStructure._trusted(triangulation, vector)
 
     return stream()
 
 
-def veering_structures(t: object, **options: Unpack[LPOptions]) -> list[AngleStructure]:
+def veering_structures(
+    t: object, *, method: Method = "auto", **options: Unpack[LPOptions]
+) -> list[AngleStructure]:
     """The taut structures that are veering, sorted. A non-orientable triangulation has none.
 
     The colours prune the search, so this is quick even where taut structures are countless.
@@ -75,15 +81,24 @@ def veering_structures(t: object, **options: Unpack[LPOptions]) -> list[AngleStr
     >>> veering_structures("cPcbbbiht")
     [<AngleStructure, veering: 0 1 0; 0 0 1>]
     """
-    t = load_valid(t)
+    t, double = load_valid(t), _by_double_description(method)
     with Run(**options) as run:
         if not t.is_orientable or curved_vertex(t) >= 0:
             return []
+        if double:
+            return sorted_structures(t, veering_cone(t)._rays(method, run), run)
         if t.size > FILTER_SIZE:
             return sorted_structures(t, stream_choices(veering_cone(t), run), run)
         taut = stream_choices(taut_cone(t), run)
         return sorted_structures(t, [x for x in taut if colours(t, x) is not None], run)
 
 
-def _taut_vectors(t: Triangulation, run: Run) -> Iterable[Sequence[int]]:
-    return stream_choices(taut_cone(t), run) if curved_vertex(t) < 0 else ()
+def _by_double_description(method: Method) -> bool:
+    return method != "auto" and one_of(method, METHODS, "method") != "tree"
+
+
+def _taut_vectors(t: Triangulation, double: bool, run: Run) -> Iterable[Sequence[int]]:
+    if curved_vertex(t) >= 0:
+        return ()
+    cone = taut_cone(t)
+    return cone._rays("double-description", run) if double else stream_choices(cone, run)

@@ -88,6 +88,15 @@ def test_solvers_and_audits_agree(lister):
             assert lister(t, **options) == expected
 
 
+@pytest.mark.parametrize("lister", [*LISTERS, kn.iter_taut_structures])
+def test_every_list_takes_a_method(lister):
+    for t in "gLLAQbecdfffhhnkqnc", "bGaj", "bkaagj", "a":
+        for method in "tree", "double-description":
+            assert sorted(lister(t, method=method)) == sorted(lister(t))
+    with pytest.raises(kn.InvalidInput, match="method"):
+        lister("bkaagj", method="simplex")
+
+
 def test_methods_agree_and_taut_structures_are_vertices():
     t = "iLLLQPcbeegefhhhhhhahahha"
     found = kn.vertex_angle_structures(t, method="tree")

@@ -31,3 +31,9 @@ def test_certificates(kneser):
 
 def test_one_kind_at_a_time(kneser):
     assert kneser("angles cPcbbbiht --taut --strict").complains(2, "not allowed")
+
+
+def test_methods(kneser):
+    plain = "angles cPcbbbiht --taut"
+    assert kneser(f"{plain} --method double-description") == kneser(plain)
+    assert kneser("angles bGaj --strict --method double-description").complains(2, "only lists")

@@ -25,6 +25,7 @@ from kneser.cli.options import Parser, add_certificates, add_inputs, add_search,
 from kneser.cli.questions import Question, answer_all
 from kneser.cli.terminal import counted
 from kneser.common.errors import InvalidInput
+from kneser.lpcore.cone import METHODS
 
 Fields = dict[str, Any]
 
@@ -39,6 +40,7 @@ def configure(parser: Parser) -> None:
     kinds = parser.add_mutually_exclusive_group()
     for kind, meaning in FLAGS.items():
         kinds.add_argument(f"--{kind}", action="store_true", help=meaning)
+    parser.add_argument("--method", choices=METHODS, default="auto", help="how rays are listed")
     add_inputs(parser)
     add_certificates(parser)
     add_search(parser)
@@ -47,6 +49,8 @@ def configure(parser: Parser) -> None:
 def run(args: Namespace) -> int:
     if wants_certificates(args) and not (args.strict or args.taut):
         raise InvalidInput("a certificate needs --strict or --taut")
+    if args.method == "double-description" and (args.strict or wants_certificates(args)):
+        raise InvalidInput("double description makes only lists, and gives no certificate")
     if args.strict:
         question = Question(kneser.strict_angle_structure, _fields, _show_strict)
     elif args.taut:
@@ -56,6 +60,8 @@ def run(args: Namespace) -> int:
     else:
         show = partial(_show_list, "vertex angle")
         question = Question(kneser.vertex_angle_structures, _describe, show)
+    if not (args.strict or wants_certificates(args)):
+        question = replace(question, ask=partial(question.ask, method=args.method))
     return answer_all(args, replace(question, exports=(".rga",), export=_export))
 
 

@@ -94,6 +94,12 @@ def test_every_stored_certificate_reads_as_a_proof(path):
         assert proofs.FACTS[name] in text
 
 
+def test_values_without_a_label_get_one():
+    items = [kn.load("baa"), ("mine", kn.load("baa")), "bGaj", kn.prove("ball", "baa")]
+    labels = [entry.label for item in items for entry in contents.of_item(item)]
+    assert labels == ["baa", "mine", "bGaj", "Proof: ball"]
+
+
 def test_text_is_escaped_unless_marked():
     assert filled(["<b>", Html("<i>"), True, None, 0]) == "&lt;b&gt;<i>yes0"
 

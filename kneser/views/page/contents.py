@@ -18,7 +18,7 @@ from kneser.triangulation.formats.names import names_file
 from kneser.triangulation.formats.packets import Packet
 from kneser.triangulation.formats.row import Row
 from kneser.triangulation.links.link import Link
-from kneser.triangulation.triangulation import Triangulation
+from kneser.triangulation.triangulation import REPR_SIZE, Triangulation
 from kneser.views import outline
 
 Kind = Literal[
@@ -111,7 +111,11 @@ def _is_path(text: str) -> bool:
 
 
 def _of_subject(label: str, value: Triangulation | Link) -> Entry:
-    return Entry("link" if isinstance(value, Link) else "triangulation", label, value)
+    if isinstance(value, Link):
+        return Entry("link", label, value)
+    if not label and value.size <= REPR_SIZE:
+        label = value.isosig()
+    return Entry("triangulation", label, value)
 
 
 def _of_row(row: Row, name: str) -> Entry:

@@ -27,6 +27,7 @@ def others():
         examples.figure_eight().peripheral_curves,
         next(kn.face_pairings(4)),
     )
+    yield kn.identify(examples.poincare())
     yield kn.AngleStructure.from_isosig("cPcbbbiht_12")
     yield kn.SweepResult("x" * 10**5, list(range(10**5)))
     for certificate in (

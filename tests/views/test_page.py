@@ -41,6 +41,7 @@ def tables_of(html):
     ("subject", "phrases"),
     [
         (examples.poincare(), ["0-efficient yes 3-sphere no irreducible yes", "Haken no"]),
+        (examples.lens(7, 3), ["name L(7,2)", "H₁(M) Z₇"]),
         (examples.three_torus(), ["H₂(M) 3 Z", "Haken yes", "A closed triangulation has none"]),
         (examples.s2xs1(), ["irreducible no prime summands cMcabbjaj with H₁ = Z"]),
         (examples.solid_torus(), ["real torus", "solid torus yes handlebody yes, of genus 1"]),

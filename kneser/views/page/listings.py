@@ -125,7 +125,7 @@ def found_surfaces(t: Triangulation, coords: str, timeout: float) -> Fragment:
     try:
         members = vertex_surfaces(t, coords, timeout=WHOLE_SHARE * timeout)
     except SearchTimeout:
-        members = iter_vertex_surfaces(t, coords, timeout=max(0, deadline - monotonic()))
+        members = _until(deadline, iter_vertex_surfaces, t, coords)
     return _listing("surfaces", t, members, deadline, f"{coords} vertex surface")
 
 
@@ -135,10 +135,17 @@ def found_angles(t: Triangulation, timeout: float) -> Fragment:
     try:
         members = vertex_angle_structures(t, timeout=WHOLE_SHARE * timeout)
     except SearchTimeout:
-        taut = iter_taut_structures(t, timeout=max(0, deadline - monotonic()))
+        taut = _until(deadline, iter_taut_structures, t)
         late = shortfall("The time limit allowed no list of all vertex angle structures.")
         return [*late, *_listing("angles", t, taut, deadline, "taut structure")]
     return _listing("angles", t, members, deadline, "vertex angle structure")
+
+
+def _until(
+    deadline: float, search: Callable[..., Iterator[Any]], *subject: object
+) -> Iterator[Any]:
+    """A search that starts when it is first read, since even starting may run out of time."""
+    yield from search(*subject, timeout=max(0, deadline - monotonic()))
 
 
 def given(kind: str, source: Any, timeout: float) -> Fragment:

@@ -14,6 +14,7 @@ from kneser.recognition.decomposition import is_irreducible, summands
 from kneser.recognition.efficiency import is_zero_efficient
 from kneser.recognition.haken import is_haken
 from kneser.recognition.handlebodies import handlebody_genus, is_solid_torus, is_unknot
+from kneser.recognition.naming.identification import identify
 from kneser.recognition.sphere import is_ball, is_sphere
 from kneser.triangulation.faces import Face, Vertex
 from kneser.triangulation.formats.reading import own_text
@@ -202,6 +203,8 @@ def _questions(
     """The questions that apply to a valid triangulation. Each takes a ``timeout``."""
     if isinstance(subject, Link) and subject.component_count == 1:
         yield "unknot", partial(is_unknot, subject)
+    if t.is_connected:
+        yield "name", partial(_name, t)
     yield "0-efficient", partial(is_zero_efficient, t)
     if not t.is_connected:
         return
@@ -218,6 +221,13 @@ def _questions(
     yield "compressing disc", partial(has_compressing_disc, t)
     if t.is_ideal:
         yield "strict angle structure", partial(_has_strict_angles, t)
+
+
+def _name(t: Triangulation, **options: Any) -> object:
+    manifold = identify(t, **options)
+    if manifold is None:
+        return "not recognised"
+    return [manifold.name, tag("div", manifold.evidence, class_="note")]
 
 
 def _summands(t: Triangulation, **options: Any) -> object:

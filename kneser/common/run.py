@@ -17,6 +17,9 @@ SOLVERS = ("auto", "highs", "kernel", "ppl")
 #: Seconds between two progress reports.
 REPORT_INTERVAL = 0.1
 
+#: No search has work for more threads than this.
+MAX_THREADS = 1024
+
 
 class Progress(NamedTuple):
     """The work that a search has done so far."""
@@ -88,15 +91,15 @@ class Run:
         if type(seed) is not int or seed:
             self.seed = integer(seed, "seed")
         if type(threads) is not int or threads != 1:
-            self.threads = integer(threads, "threads", least=1)
-        if solver != "auto":
+            self.threads = min(integer(threads, "threads", least=1), MAX_THREADS)
+        if type(solver) is not str or solver != "auto":
             self.solver = one_of(solver, SOLVERS, "solver")
         if audit:
             self.audit = True
         if timeout is not None:
-            if not isinstance(timeout, numbers.Real) or not float(timeout) >= 0:
+            if not isinstance(timeout, numbers.Real) or not timeout >= 0:
                 raise InvalidInput(f"timeout must be a number of seconds, not {timeout!r}")
-            self._timeout = float(timeout)
+            self._timeout = math.inf if timeout > 1e300 else float(timeout)
             self.deadline = monotonic() + self._timeout
         if progress is True:
             self._report = self._draw_bar
@@ -171,9 +174,12 @@ def _reporter(callback: Callable[..., object]) -> Callable[[Progress], object]:
 
 def integer(value: Any, name: str, *, least: int | None = None) -> int:
     """Return the argument called ``name`` as an ``int``, refusing floats and booleans."""
-    if isinstance(value, bool) or not hasattr(value, "__index__"):
+    try:
+        number = operator.index(value)
+    except TypeError:
+        number = None
+    if number is None or isinstance(value, bool):
         raise InvalidInput(f"{name} must be an integer, not {value!r}")
-    number = operator.index(value)
     if least is not None and number < least:
         raise InvalidInput(f"{name} must be at least {least}, not {number}")
     return number
@@ -181,6 +187,6 @@ def integer(value: Any, name: str, *, least: int | None = None) -> int:
 
 def one_of(value: Any, choices: tuple[str, ...], name: str) -> Any:
     """Return the argument called ``name`` if it is among ``choices``."""
-    if value not in choices:
+    if not isinstance(value, str) or value not in choices:
         raise InvalidInput(f"{name} must be one of {', '.join(choices)}; got {value!r}")
     return value

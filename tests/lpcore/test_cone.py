@@ -51,6 +51,10 @@ def test_cones_without_rows_or_columns(solver):
     assert Cone([[]]).find(solver=solver) is None
 
 
+def test_absurdly_generous_options():
+    assert Cone(ROWS).find(timeout=10**400, threads=2**70) == (3, 2, 2)
+
+
 def test_restrict():
     cone = Cone([], columns=3)
     assert cone.restrict(zero=[1], inequalities=[[1, 0, -2]]).rays() == [(1, 0, 0), (2, 0, 1)]
@@ -75,6 +79,8 @@ def test_restrict():
         (lambda: Cone(ROWS).find(nonzero=[1.0]), "must be an integer"),
         (lambda: Cone(ROWS).rays(solver="glpk"), "solver must be one of"),
         (lambda: Cone(ROWS).iter_rays(method="guess"), "method must be one of"),
+        (lambda: Cone(ROWS).rays(solver=np.arange(2)), "solver must be one of"),
+        (lambda: Cone(ROWS).rays(seed=np.arange(2)), "must be an integer"),
         (lambda: Cone(ROWS).rays(threads=0), "at least 1"),
         (lambda: Cone(ROWS).rays(timeout=-1), "number of seconds"),
         (lambda: Cone(ROWS).rays(progress="yes"), "True or a function"),

@@ -103,8 +103,14 @@ def test_exceptional_fillings(figure, count):
     signatures = ask(exceptional_fillings, count) or [knot.fill([s]).isosig() for s in slopes]
     names, pace = timed_names(signatures)
     theirs = ask(recognised, signatures, True)
+    listed = ask(census_names, signatures, True)
+    agreed = sum(name == other for name, other in zip(names, listed, strict=True) if name and other)
+    both = sum(bool(name and other) for name, other in zip(names, listed, strict=True))
     subject = f"{count} other manifolds" if count else "the figure eight"
-    figure(f"{subject}: {named(names)} of {len(names)} named, {pace}; Regina {named(theirs)}")
+    figure(
+        f"{subject}: {named(names)} of {len(names)} named, {pace}; Regina {named(theirs)}; "
+        f"{agreed} of the {both} that are also in its census are spelt as there"
+    )
 
 
 @needs("regina", "snappy_manifolds")

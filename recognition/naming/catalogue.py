@@ -102,7 +102,7 @@ _CLOSED = (
 #: Fibred over the projective plane: S² ×~ S¹, and RP² × S¹.
 _PROJECTIVE = (
     Block("twisted sphere bundle", "cPcbbbajs", "", lambda: [(1, 1)], Base(1, "n1")),
-    Block("projective plane bundle", "dLQbcccajqs", base=Base(1, "n1")),
+    Block("projective plane bundle", "dLQbcccahqx", base=Base(1, "n1")),
 )
 
 #: In the order in which they are tried.

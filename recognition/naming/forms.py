@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
 from functools import reduce
 from string import ascii_lowercase
@@ -68,8 +69,22 @@ class Lens:
         return lens(self.p, self.q)
 
 
+class _FromGraph(ABC):
+    """A form that is made of Seifert fibred pieces."""
+
+    @property
+    @abstractmethod
+    def graph(self) -> Graph: ...
+
+    def homology(self) -> AbelianGroup:
+        return self.graph.homology()
+
+    def triangulation(self) -> Triangulation:
+        return triangulate(self.graph)
+
+
 @dataclass(frozen=True)
-class Fibred:
+class Fibred(_FromGraph):
     """A Seifert fibred space."""
 
     family: ClassVar[str] = "Seifert fibred space"
@@ -83,15 +98,13 @@ class Fibred:
     def parameters(self) -> tuple[object, ...]:
         return self.space.base.name(self.space.boundaries), self.space.folded()
 
-    def homology(self) -> AbelianGroup:
-        return Graph((self.space,)).homology()
-
-    def triangulation(self) -> Triangulation:
-        return triangulate(Graph((self.space,)))
+    @property
+    def graph(self) -> Graph:
+        return Graph((self.space,))
 
 
 @dataclass(frozen=True)
-class TorusBundle:
+class TorusBundle(_FromGraph):
     """The mapping torus of a matrix."""
 
     family: ClassVar[str] = "torus bundle"
@@ -105,19 +118,17 @@ class TorusBundle:
     def parameters(self) -> tuple[object, ...]:
         return _rows(self.monodromy)
 
-    def homology(self) -> AbelianGroup:
-        return bundle_graph(self.monodromy).homology()
-
-    def triangulation(self) -> Triangulation:
-        return triangulate(bundle_graph(self.monodromy))
+    @property
+    def graph(self) -> Graph:
+        return bundle_graph(self.monodromy)
 
 
 @dataclass(frozen=True)
-class GraphManifold:
+class GraphManifold(_FromGraph):
     """Seifert fibred pieces, with at least one joint."""
 
     family: ClassVar[str] = "graph manifold"
-    graph: Graph
+    pieces_and_joints: Graph
 
     @property
     def name(self) -> str:
@@ -142,11 +153,9 @@ class GraphManifold:
         )
         return pieces, tuple((left, right, _rows(m)) for left, right, m in self.graph.joints)
 
-    def homology(self) -> AbelianGroup:
-        return self.graph.homology()
-
-    def triangulation(self) -> Triangulation:
-        return triangulate(self.graph)
+    @property
+    def graph(self) -> Graph:
+        return self.pieces_and_joints
 
 
 @dataclass(frozen=True)

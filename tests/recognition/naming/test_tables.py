@@ -7,7 +7,7 @@ import pytest
 import kneser as kn
 from kneser.triangulation.formats.tables import DATA
 from scripts.closed_censuses import FORMAT, minimal_triangulations
-from tests.recognition.naming.peer import census_names
+from tests.recognition.naming.peer import census_names, recognised
 from tests.support.oracle import ask, needs
 
 #: The published numbers of closed P²-irreducible manifolds by size, with S² × S¹, S² ×~ S¹ and
@@ -43,3 +43,11 @@ def test_the_script_gives_the_first_rows(table):
 def test_names_are_those_in_reginas_census(table):
     rows = [row for row in kn.census_table(table) if row[0] not in ("S2 x~ S1", "RP2 x S1")]
     assert ask(census_names, [t.isosig() for _, t in rows]) == [name for name, _ in rows]
+
+
+@needs("regina")
+@each_table
+def test_structure_alone_names_all_that_regina_reads(table):
+    signatures = [t.isosig() for _, t in kn.census_table(table)]
+    unread = [signature for signature in signatures if kn.identify(signature, budget=0) is None]
+    assert not any(ask(recognised, unread, False))

@@ -66,11 +66,11 @@ class SurfaceList(Sequence[NormalSurface]):
 
     def to_csv(self, path: str | os.PathLike[str], coords: str | None = None) -> None:
         """Write a row for each surface: its properties, empty where undefined, then its vector."""
-        from kneser.common.atomic import atomic_write
+        from kneser.common.output import open_output
 
         vectors = self.vectors(coords)
         names = _column_names(coords or self._coords, self._triangulation.size)
-        with atomic_write(path) as file:
+        with open_output(path) as file:
             file.write(_csv_line([*PROPERTIES, *names]))
             for surface, vector in zip(self, vectors, strict=True):
                 file.write(_csv_line([*_properties(surface), *vector]))

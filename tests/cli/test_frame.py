@@ -155,6 +155,7 @@ def test_answers_make_a_table(kneser, name, separator):
         ("is sphere bkaagj bkaajj", "out.jsonl.gz", b'{"input": "bkaagj", "label": "", "answer"'),
         ("is sphere bkaagj", "out.jsonl.gz", b'{"input": "bkaagj", "label": "", "answer"'),
         ("surfaces bkaagj", "out.jsonl.gz", b'{"input": "bkaagj", "label": "", "answer"'),
+        ("surfaces bkaagj", "out.csv.gz", b"euler"),
         ("census -t 1 -o -f -s", "out.txt.gz", b"bkaa"),
     ],
 )

@@ -41,6 +41,7 @@ from kneser.cli.surfaces import (
 from kneser.cli.terminal import ANSWERED, counted
 from kneser.common.errors import InvalidInput, KneserError, SearchTimeout
 from kneser.common.run import Run
+from kneser.triangulation.formats.names import suffix_of
 
 #: From this many tetrahedra, a plain list that is bound for a file is split unasked, so that it can
 #: be resumed. Smaller ones take about a second at most.
@@ -140,7 +141,7 @@ def _show(kind: str, coords: str, surfaces: list[dict[str, Any]]) -> str:
 
 
 def _export(path: Path, answers: Iterator[Any]) -> None:
-    if path.suffix.lower() == ".csv":
+    if suffix_of(path.name) == ".csv":
         next(answers).content.to_csv(path)
     else:
         kneser.write(

@@ -18,7 +18,7 @@ Every public name, with its docstring. `help(kneser.NAME)` adds types and exampl
 
 A triangulation argument is anything that `load` takes. `**options` are `seed`, `threads`, `timeout`
 and `progress`, and in LP searches `solver` and `audit`: see [the options](solver.md#options).
-Members without brackets are properties.
+Members without brackets are properties. Call a class itself only where its constructor is shown.
 """
 
 #: A name goes in the section of the longest prefix of its module, less ``kneser.``.
@@ -34,6 +34,18 @@ SECTIONS = {
     "The solver": ("lpcore",),
     "Examples": ("examples", "triangulation.constructions"),
     "Errors and progress": ("common",),
+}
+
+#: The classes whose constructors are public.
+CONSTRUCTED = {
+    "AbelianGroup",
+    "AngleStructure",
+    "FacePairing",
+    "GroupPresentation",
+    "Move",
+    "NormalSurface",
+    "Perm",
+    "lpcore.Cone",
 }
 
 
@@ -52,18 +64,18 @@ def section_of(value):
     return prefixes[max((prefix for prefix in prefixes if module.startswith(prefix)), key=len)]
 
 
+def parameters(value):
+    """The parameters of a function or constructor, without types."""
+    listed = inspect.signature(value).parameters.values()
+    plain = [p.replace(annotation=p.empty) for p in listed if p.name not in ("self", "cls")]
+    return str(inspect.Signature(plain)).replace("'", '"')
+
+
 def signature(function):
-    """The parameters, without types, and the return type as the source spells it."""
+    """The parameters, and the return type as the source spells it."""
     (node,) = ast.parse(textwrap.dedent(inspect.getsource(function))).body
-    for argument in ast.walk(node.args):
-        if isinstance(argument, ast.arg):
-            argument.annotation = None
-    parameters = re.sub(r"^(self|cls)\b(, )?", "", ast.unparse(node.args))
-    constants = function.__globals__
-    parameters = re.sub(r"(?<==)[A-Z_]{2,}", lambda name: repr(constants[name[0]]), parameters)
-    parameters = parameters.replace("'", '"')
     result = ast.unparse(node.returns)
-    return f"({parameters})" + ("" if result == "None" else f" -> {result}")
+    return parameters(function) + ("" if result == "None" else f" -> {result}")
 
 
 def prose(value):
@@ -96,18 +108,12 @@ def class_lines(name, cls):
     yield f"\n### {name}\n\n{prose(cls)}\n"
     if fields:
         yield f"- {', '.join(f'`{field}`' for field in fields)}"
-    if is_constructed(cls):
-        yield f"- `{name}{signature(cls.__init__)}`"
+    if name in CONSTRUCTED:
+        yield f"- `{name}{parameters(cls)}`"
     for member in members:
         if member not in fields:
             value = getattr(cls, member)
             yield item(member, getattr(value, "__func__", value))
-
-
-def is_constructed(cls):
-    """Whether users call the class itself, as its docstring shows, with written-out arguments."""
-    written = hasattr(cls.__init__, "__code__") and cls.__init__.__code__.co_filename != "<string>"
-    return written and f"{cls.__name__}(" in cls.__doc__
 
 
 def page():

@@ -9,20 +9,10 @@ import typing
 from pathlib import Path
 
 import kneser
+from docs.reference import CONSTRUCTED
 from kneser.common import run
 
 SNAPSHOT = Path(__file__).with_name("public_names.txt")
-
-#: Users call these classes. The others are results, whose constructors are not public.
-CONSTRUCTED = [
-    "AbelianGroup",
-    "AngleStructure",
-    "FacePairing",
-    "GroupPresentation",
-    "Move",
-    "NormalSurface",
-    "lpcore.Cone",
-]
 
 
 def parameters(function):
@@ -51,7 +41,8 @@ def describe(name, value):
         }
         for member in sorted(members):
             found = getattr(value, member, None)
-            if not member.startswith("_") or (member == "__init__" and name in CONSTRUCTED):
+            constructor = member == "__init__" and name in CONSTRUCTED
+            if constructor or not member.startswith("_"):
                 yield from describe(f"{name}.{member}", found)
     elif callable(value) and not typing.get_origin(value):
         yield f"{name}{parameters(value)}"

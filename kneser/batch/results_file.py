@@ -108,7 +108,7 @@ class ResultsFile:
     def _check_heading(self, heading: Any) -> None:
         if not isinstance(heading, dict) or not isinstance(heading.get("job"), dict):
             raise self.refusal("it is not a results file")
-        if (heading.get("format"), heading.get("release")) != (FORMAT, VERSION):
+        if heading.get("format") != FORMAT:
             raise self.refusal(
                 f"it has format {heading.get('format')}, from Kneser {heading.get('release')}",
                 "finish it with that release",

@@ -181,7 +181,7 @@ class Claim(_Statement):
         return markup.card(title, facts, *self._listed_answer())
 
 
-def verify(certificate: Certificate | str | os.PathLike[str]) -> Claim:
+def verify(certificate_or_path: Certificate | str | os.PathLike[str]) -> Claim:
     """Check a certificate, or a file that holds one, and return the claim that it proves.
 
     The work is done by `kneser.check`, which shares no code with the rest of Kneser. Compare the
@@ -190,6 +190,7 @@ def verify(certificate: Certificate | str | os.PathLike[str]) -> Claim:
     Raises:
         InvalidCertificate: if the file cannot be read, is malformed or does not prove its claim.
     """
+    certificate = certificate_or_path
     if not isinstance(certificate, Certificate | str | os.PathLike):
         raise InvalidInput(
             f"verify takes a Certificate or a path, not {type(certificate).__name__}"

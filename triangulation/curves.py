@@ -29,6 +29,7 @@ from typing import TYPE_CHECKING
 
 from kneser.common.errors import InvalidInput
 from kneser.common.markup import card, table
+from kneser.triangulation.partition import Partition
 
 if TYPE_CHECKING:
     from kneser.triangulation.triangulation import Triangulation
@@ -221,17 +222,7 @@ def some_curves(t: Triangulation) -> PeripheralCurves | None:
 
 def _generators(t: Triangulation, tree: Mapping[Lift, Side | None]) -> list[Flow]:
     """A basis for a surface's homology: the sides in neither a dual tree nor a primal one."""
-    parent: dict[Side, Side] = {}  # on corners, which are numbered like sides
-
-    def join(x: Side, y: Side) -> bool:
-        roots = []
-        for node in (x, y):
-            while (above := parent.get(node, node)) != node:
-                parent[node] = parent.get(above, above)
-                node = above
-            roots.append(node)
-        parent[roots[0]] = roots[1]
-        return roots[0] != roots[1]
+    vertices = Partition()  # of corners, which are numbered like sides
 
     def to_root(side: Side) -> Iterator[Side]:
         while (step := tree[side[0], side[1], side[3]]) is not None:
@@ -245,7 +236,7 @@ def _generators(t: Triangulation, tree: Mapping[Lift, Side | None]) -> list[Flow
             back, image = across(t, side)
             ends = [(tet, k, v, sheet) for v in corners(k) if v != s]
             for end in ends:
-                join(end, (back[0], back[1], image[end[2]], back[3]))
+                vertices.join(end, (back[0], back[1], image[end[2]], back[3]))
             if side < back and side != up and back != tree[back[0], back[1], back[3]]:
                 spare.append((side, back, ends))
     return [
@@ -253,7 +244,7 @@ def _generators(t: Triangulation, tree: Mapping[Lift, Side | None]) -> list[Flow
             [(1, flow_of_path(t, [side, *to_root(back)])), (-1, flow_of_path(t, to_root(side)))]
         )
         for side, back, ends in spare
-        if not join(*ends)
+        if not vertices.join(*ends)
     ]
 
 

@@ -15,6 +15,7 @@ from kneser.common.run import integer
 from kneser.triangulation.algebra._elimination import reduce_spine, reduce_words
 from kneser.triangulation.algebra.abelian import AbelianGroup
 from kneser.triangulation.algebra.smith import cokernel
+from kneser.triangulation.partition import Partition
 from kneser.triangulation.perm import EDGE_ENDS, EDGE_NUMBER, PERMS
 from kneser.triangulation.preconditions import require
 
@@ -64,20 +65,13 @@ def _relative_h1(t: Triangulation) -> AbelianGroup:
 def _edges_off_forest(t: Triangulation) -> list[int]:
     """The internal edges that close a cycle, when all boundary vertices count as one."""
     vertex_of, slots, start = map(t._table, ("vertex_of", "edge_slots", "edge_start"))
-    boundary = len(t.vertices)
-    parent = [boundary if v.is_boundary else v.index for v in t.vertices] + [boundary]
-
-    def root(v: int) -> int:
-        while parent[v] != v:
-            parent[v] = parent[parent[v]]
-            v = parent[v]
-        return v
-
+    node = [-1 if v.is_boundary else v.index for v in t.vertices]
+    forest = Partition()
     spare = []
     for edge, bounded in enumerate(t._table("edge_bounded")):
         tet, e = divmod(slots[start[edge]], 6)
-        a, b = (root(vertex_of[4 * tet + v]) for v in EDGE_ENDS[e])
-        parent[a] = b
-        if a == b and not bounded:
+        a, b = EDGE_ENDS[e]
+        joins = forest.join(node[vertex_of[4 * tet + a]], node[vertex_of[4 * tet + b]])
+        if not joins and not bounded:
             spare.append(edge)
     return spare

@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from kneser.triangulation.formats.limits import MAX_UNSIGNED_CROSSINGS, InputTooLarge
 from kneser.triangulation.links.diagram import Pass
+from kneser.triangulation.partition import Partition
 
 #: For each component, its passes as (crossing, is_over). Each of the crossings 0, 1, ... is passed
 #: over once and under once.
@@ -51,18 +52,9 @@ def _single_curve(word: Word, count: int) -> list[int]:
         steps = [2 * c + is_over for c, is_over in component]
         following.update(pairwise(steps + steps[:1]))
         owner.update(dict.fromkeys(steps, index))
-    parent = list(range(len(word)))
-
-    def root(index: int) -> int:
-        while parent[index] != index:
-            parent[index] = parent[parent[index]]
-            index = parent[index]
-        return index
-
+    curves = Partition()
     for under in range(0, 2 * count, 2):
-        first, second = root(owner[under]), root(owner[under + 1])
-        if first != second:
-            parent[first] = second
+        if curves.join(owner[under], owner[under + 1]):
             extra = len(following)
             following[extra], following[extra + 1] = following[under + 1], following[under]
             following[under], following[under + 1] = extra, extra + 1

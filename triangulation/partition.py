@@ -1,0 +1,31 @@
+"""Union-find, for the spanning trees of graphs that are built in Python."""
+
+from collections.abc import Hashable
+
+
+class Partition:
+    """Classes of hashable things. Each thing is alone until it is joined to another.
+
+    >>> classes = Partition()
+    >>> classes.join("a", "b"), classes.join("b", "c"), classes.join("c", "a")
+    (True, True, False)
+    """
+
+    def __init__(self) -> None:
+        self._parent: dict[Hashable, Hashable] = {}  # the root of a class has no entry
+
+    def join(self, x: Hashable, y: Hashable) -> bool:
+        """Unite the classes of x and y. Returns whether they were different."""
+        x, y = self._root(x), self._root(y)
+        if x == y:
+            return False
+        self._parent[x] = y
+        return True
+
+    def _root(self, x: Hashable) -> Hashable:
+        parent = self._parent
+        while x in parent:
+            above = parent[x]
+            parent[x] = above = parent.get(above, above)  # halve the path
+            x = above
+        return x

@@ -182,17 +182,23 @@ def check_flow(t: Triangulation, flow: Flow) -> None:
             raise InvalidInput(f"a peripheral curve is not closed in tetrahedron {tet}")
 
 
-def lifts(t: Triangulation, start: Lift) -> dict[Lift, Side | None]:
+def lift_of(side: Side) -> Lift:
+    """The triangle, on its sheet, that a side belongs to."""
+    return side[0], side[1], side[3]
+
+
+def lifts(t: Triangulation, start: Lift, *, least: int = 0) -> dict[Lift, Side | None]:
     """The triangles of one component of the boundary's double cover, in breadth-first order.
 
-    Each has the side by which a spanning tree leaves it for ``start``.
+    Each has the side by which a spanning tree leaves it for ``start``. The tree keeps to the
+    tetrahedra numbered ``least`` or more.
     """
     tree: dict[Lift, Side | None] = {start: None}
     queue = [start]
     for tet, k, sheet in queue:
         for s in corners(k):
             back, _ = across(t, (tet, k, s, sheet))
-            if (lift := (back[0], back[1], back[3])) not in tree:
+            if back[0] >= least and (lift := lift_of(back)) not in tree:
                 tree[lift] = back
                 queue.append(lift)
     return tree
@@ -225,7 +231,7 @@ def _generators(t: Triangulation, tree: Mapping[Lift, Side | None]) -> list[Flow
     vertices = Partition()  # of corners, which are numbered like sides
 
     def to_root(side: Side) -> Iterator[Side]:
-        while (step := tree[side[0], side[1], side[3]]) is not None:
+        while (step := tree[lift_of(side)]) is not None:
             yield step
             side, _ = across(t, step)
 
@@ -237,7 +243,7 @@ def _generators(t: Triangulation, tree: Mapping[Lift, Side | None]) -> list[Flow
             ends = [(tet, k, v, sheet) for v in corners(k) if v != s]
             for end in ends:
                 vertices.join(end, (back[0], back[1], image[end[2]], back[3]))
-            if side < back and side != up and back != tree[back[0], back[1], back[3]]:
+            if side < back and side != up and back != tree[lift_of(back)]:
                 spare.append((side, back, ends))
     return [
         combination(

@@ -16,7 +16,8 @@ from kneser.triangulation.curves import (
     Side,
     across,
     combination,
-    corners,
+    lift_of,
+    lifts,
     relabelled,
 )
 from kneser.triangulation.perm import IDENTITY, Perm, swap
@@ -111,29 +112,12 @@ def _with_mended_curves(
         towards_root: dict[Lift, Side | None] = {}
         for side, strands in flow.items():
             if side[1] < REAL and (entry := across(t, side)[0])[0] >= old:
-                if _lift(entry) not in towards_root:
-                    towards_root |= _spanning_tree(t, _lift(entry), old)
+                if lift_of(entry) not in towards_root:
+                    towards_root |= lifts(t, lift_of(entry), least=old)
                 terms.append((-strands, {entry: 1}))
-                while (step := towards_root[_lift(entry)]) is not None:
+                while (step := towards_root[lift_of(entry)]) is not None:
                     entry, _ = across(t, step)
                     terms.append((-strands, {step: -1, entry: 1}))
         return combination(terms)
 
     return t._with_curves(PeripheralCurves([*map(mended, pair)] for pair in pairs)) if pairs else t
-
-
-def _spanning_tree(t: Triangulation, root: Lift, old: int) -> dict[Lift, Side | None]:
-    """The new cusp triangles that connect to ``root``, each with its side towards it."""
-    tree: dict[Lift, Side | None] = {root: None}
-    queue = [root]
-    for tet, k, sheet in queue:
-        for s in corners(k):
-            back, _ = across(t, (tet, k, s, sheet))
-            if back[0] >= old and _lift(back) not in tree:
-                tree[_lift(back)] = back
-                queue.append(_lift(back))
-    return tree
-
-
-def _lift(side: Side) -> Lift:
-    return side[0], side[1], side[3]

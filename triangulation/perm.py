@@ -70,6 +70,9 @@ IDENTITY = PERMS[0]
 _INVERSE = {p: PERMS[CODE[tuple(map(p.index, range(4)))]] for p in PERMS}
 _SIGN = {p: -1 if sum(p[a] > p[b] for a, b in EDGE_ENDS) % 2 else 1 for p in PERMS}
 
+#: Regina's index of each permutation code, in which even permutations have even places.
+SIGN_INDEX = tuple(code ^ (code % 2 != (p.sign < 0)) for code, p in enumerate(PERMS))
+
 
 def swap(a: int, b: int) -> Perm:
     """The permutation that exchanges ``a`` and ``b``."""

@@ -5,7 +5,7 @@ boundary face, and a permutation from ``!`` up, ordered so that even ones have e
 """
 
 from kneser.triangulation._isosig import canonical_labelling
-from kneser.triangulation.perm import CODE, PERMS, Perm
+from kneser.triangulation.perm import CODE, PERMS, SIGN_INDEX, Perm
 from kneser.triangulation.triangulation import Triangulation
 
 
@@ -35,4 +35,4 @@ def _index(number: int) -> str:
 
 
 def _permutation(perm: Perm) -> str:
-    return chr(ord("!") + (CODE[perm] & ~1) + (perm.sign < 0))
+    return chr(ord("!") + SIGN_INDEX[CODE[perm]])

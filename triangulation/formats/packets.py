@@ -14,11 +14,8 @@ from kneser.triangulation.formats.limits import MAX_COORDINATE_DIGITS, InputTooL
 from kneser.triangulation.formats.tokens import excerpt, small_integer, small_integers
 from kneser.triangulation.links.diagram import Pass
 from kneser.triangulation.links.link import Link
-from kneser.triangulation.perm import PERMS
+from kneser.triangulation.perm import PERMS, SIGN_INDEX
 from kneser.triangulation.triangulation import Triangulation
-
-#: Regina's index of each permutation code, in which even permutations have even places.
-SIGN_INDEX = tuple(code ^ (code % 2 != (p.sign < 0)) for code, p in enumerate(PERMS))
 
 _CODES = {
     "index": {index: code for code, index in enumerate(SIGN_INDEX)},

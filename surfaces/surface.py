@@ -9,6 +9,7 @@ from typing import Any
 from kneser.common import markup
 from kneser.common.errors import InvalidInput, PreconditionError
 from kneser.common.run import integer, one_of
+from kneser.common.wording import noun_for
 from kneser.surfaces import coordinates, crushing, cutting, edge_links, pieces
 from kneser.surfaces._discs import boundary_arcs, edge_weights, first_clash
 from kneser.surfaces.coordinates import COORDS, Discs, Vector, abbreviated
@@ -350,7 +351,7 @@ class NormalSurface:
         facts = ["spun" if discs.spun else f"χ = {abbreviated(self.euler_characteristic)}"]
         for name, count in ("quad", sum(discs.quads)), ("octagon", self.octagons):
             if count or name == "quad":
-                facts.append(f"{abbreviated(count)} {name}{'s' * (count != 1)}")
+                facts.append(f"{abbreviated(count)} {noun_for(count, name)}")
         return f"<NormalSurface: {', '.join(facts)}>"
 
     def _repr_html_(self) -> str:

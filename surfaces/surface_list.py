@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, Unpack, overload
 from kneser.common import markup
 from kneser.common.errors import PreconditionError
 from kneser.common.run import Options, Run, one_of
+from kneser.common.wording import counted
 from kneser.surfaces.coordinates import (
     COORDS,
     WIDTH,
@@ -131,7 +132,7 @@ class SurfaceList(Sequence[NormalSurface]):
         return SurfaceList, (self._triangulation, self._coords, self._vectors)
 
     def _summary(self) -> str:
-        return f"{len(self):,} surface{'s' * (len(self) != 1)} in {self._coords} coordinates"
+        return f"{counted(len(self), 'surface')} in {self._coords} coordinates"
 
     def __repr__(self) -> str:
         return f"<SurfaceList: {self._summary()}>"

@@ -29,6 +29,7 @@ from typing import TYPE_CHECKING
 
 from kneser.common.errors import InvalidInput
 from kneser.common.markup import card, table
+from kneser.common.wording import noun_for
 from kneser.triangulation.partition import Partition
 
 if TYPE_CHECKING:
@@ -73,7 +74,7 @@ class PeripheralCurves:
         return (self[i] for i in range(len(self)))
 
     def __repr__(self) -> str:
-        return f"<PeripheralCurves on {len(self)} boundary component{'s' * (len(self) != 1)}>"
+        return f"<PeripheralCurves on {len(self)} {noun_for(len(self), 'boundary component')}>"
 
     def _repr_html_(self) -> str:
         header = ("component", "edges that the meridian crosses", "the longitude")

@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any, Unpack
 from kneser.common import markup
 from kneser.common.errors import InvalidInput
 from kneser.common.run import Options, Run
+from kneser.common.wording import tetrahedra
 from kneser.triangulation import _isosig, builder
 from kneser.triangulation._gluings import Gluings, from_tables
 from kneser.triangulation.algebra.homology import homology
@@ -290,8 +291,7 @@ class Triangulation(Gluings):
 
     def __repr__(self) -> str:
         signature = f" {self.isosig()}" if self.size <= REPR_SIZE else ""
-        noun = "tetrahedron" if self.size == 1 else "tetrahedra"
-        return f"<Triangulation{signature}: {self.size:,} {noun}, {self._kind()}>"
+        return f"<Triangulation{signature}: {tetrahedra(self.size)}, {self._kind()}>"
 
     def _repr_html_(self) -> str:
         facts: list[tuple[str, object]] = [

@@ -8,6 +8,7 @@ from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 from kneser.common import markup
+from kneser.common.wording import noun_for
 from kneser.triangulation.algebra.abelian import AbelianGroup
 from kneser.triangulation.perm import PERMS, Perm, swap
 
@@ -90,7 +91,7 @@ class TwoManifold:
         return surface_name(self.genus, self.is_orientable, self.punctures)
 
     def __repr__(self) -> str:
-        return f"<TwoManifold: {self}, {self.size} triangle{'s' * (self.size != 1)}>"
+        return f"<TwoManifold: {self}, {self.size} {noun_for(self.size, 'triangle')}>"
 
     def _repr_html_(self) -> str:
         facts = [("triangles", self.size), ("Euler characteristic", self.euler_characteristic)]
@@ -101,7 +102,7 @@ def surface_name(genus: int, orientable: bool, punctures: int) -> str:
     """The usual name of a compact connected surface."""
     name = f"{'' if orientable else 'non-'}orientable surface of genus {genus}"
     if punctures:
-        name += f" with {punctures} puncture{'s' * (punctures > 1)}"
+        name += f" with {punctures} {noun_for(punctures, 'puncture')}"
     return _NAMES.get((genus, orientable, punctures), name)
 
 

@@ -3,6 +3,8 @@
 import sys
 from collections.abc import Iterable, Sequence
 
+from kneser.common.wording import noun_for
+
 ANSWERED, UNANSWERED, WRONG_CALL = 0, 1, 2
 
 #: What a shell reports for a process ended by SIGINT or SIGPIPE.
@@ -24,8 +26,9 @@ def word(value: object) -> str:
     return "-" if value is None else str(value)
 
 
-def counted(count: int, noun: str, plural: str = "") -> str:
-    return f"{count} {noun if count == 1 else plural or noun + 's'}"
+def counted(count: int, noun: str) -> str:
+    """A number and its noun. The digits are not grouped, so that a script can read them."""
+    return f"{count} {noun_for(count, noun)}"
 
 
 def table(rows: Iterable[Sequence[object]]) -> str:

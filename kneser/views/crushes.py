@@ -10,6 +10,7 @@ from typing import Unpack
 from kneser.check.reductions import complexity
 from kneser.common.errors import LimitExceeded, PreconditionError
 from kneser.common.run import LPOptions
+from kneser.common.wording import tetrahedra
 from kneser.proofs.certificate import Certificate
 from kneser.proofs.questions import prove
 from kneser.views import outline, wording
@@ -118,7 +119,7 @@ def findings(stage: Stage) -> list[str]:
 
 
 def _box(number: int, stage: Stage) -> _Box:
-    size = wording.tetrahedra(stage.last.size)
+    size = tetrahedra(stage.last.size)
     if stage.first.size != stage.last.size:
         size = f"{stage.first.size:,} → {size}"
     lines = [f"piece {number}", size, wording.homology(stage.last)]

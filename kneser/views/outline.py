@@ -24,9 +24,9 @@ from kneser.check.triangulation import Triangulation as Piece
 from kneser.check.triangulation import components
 from kneser.check.values import Refusal
 from kneser.common.errors import InvalidCertificate, InvalidInput
+from kneser.common.wording import counted
 from kneser.proofs.certificate import Certificate
 from kneser.triangulation.formats.decoding import text_pieces
-from kneser.views import wording
 
 #: The questions whose steps are a search tree at most, and no reduction.
 LISTS = ("rays", "vertex-surfaces", "taut-structures", "strict-angle-structure")
@@ -68,8 +68,8 @@ class Forest:
 
     def described(self) -> str:
         trees, nodes = (
-            wording.counted(self.trees, "search tree"),
-            wording.counted(self.size, "node"),
+            counted(self.trees, "search tree"),
+            counted(self.size, "node"),
         )
         return f"{trees}, with {nodes}"
 

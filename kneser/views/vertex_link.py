@@ -7,6 +7,7 @@ from itertools import count, product
 from string import ascii_lowercase
 
 from kneser.common.errors import LimitExceeded
+from kneser.common.wording import counted
 from kneser.triangulation.builder import index_below
 from kneser.triangulation.curves import Flow
 from kneser.triangulation.faces import Vertex
@@ -77,7 +78,7 @@ def draw_vertex_link(t: object, vertex: int = 0, *, curves: bool = True) -> Pict
     if pair:
         _draw_curves(canvas, chosen, surface, placed, pair)
     _draw_labels(canvas, t, chosen, placed, halo=bool(pair))
-    size = f"{chosen.degree:,} triangle{'s' * (chosen.degree > 1)}"
+    size = counted(chosen.degree, "triangle")
     return canvas.picture(f"the link of vertex {chosen.index}: {chosen.link}, {size}")
 
 

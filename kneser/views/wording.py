@@ -1,4 +1,4 @@
-"""Short phrases that the pictures and the page share."""
+"""Homology groups as the pictures and the page write them."""
 
 import re
 
@@ -6,14 +6,6 @@ from kneser.check.triangulation import Triangulation as Piece
 from kneser.triangulation.algebra.abelian import AbelianGroup
 
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
-
-
-def counted(count: int, noun: str, plural: str = "") -> str:
-    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
-
-
-def tetrahedra(count: int) -> str:
-    return counted(count, "tetrahedron", "tetrahedra")
 
 
 def abelian(group: AbelianGroup) -> str:

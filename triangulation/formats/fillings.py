@@ -8,6 +8,7 @@ from fractions import Fraction
 from math import gcd
 
 from kneser.common.errors import InvalidInput, KneserError
+from kneser.common.wording import noun_for
 from kneser.triangulation.formats.limits import MAX_FILLING, InputTooLarge
 from kneser.triangulation.formats.tokens import excerpt
 from kneser.triangulation.triangulation import Triangulation
@@ -54,7 +55,9 @@ def apply_fillings(t: Triangulation, slopes: Sequence[Slope]) -> Triangulation:
     spare = len(t.boundary_components) - len(slopes)
     if spare < 0:
         count = len(t.boundary_components)
-        raise InvalidInput(f"there are {len(slopes)} fillings for {count} cusp{'s' * (count != 1)}")
+        raise InvalidInput(
+            f"there are {len(slopes)} fillings for {count} {noun_for(count, 'cusp')}"
+        )
     if not any(slopes):
         return t
     try:

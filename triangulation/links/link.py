@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Unpack
 from kneser.common import markup
 from kneser.common.errors import InvalidInput
 from kneser.common.run import Options, Run
+from kneser.common.wording import noun_for
 from kneser.triangulation.formats.limits import MAX_CROSSINGS, InputTooLarge
 from kneser.triangulation.links import codes, diagram
 from kneser.triangulation.links.diagram import Crossing, Pass, Strand
@@ -167,7 +168,8 @@ class Link:
 
     def __repr__(self) -> str:
         kind = "a knot" if self.component_count == 1 else f"{self.component_count} components"
-        return f"<Link: {kind} with {len(self._code)} crossing{'s' * (len(self._code) != 1)}>"
+        count = self.crossing_count
+        return f"<Link: {kind} with {count} {noun_for(count, 'crossing')}>"
 
     def _repr_html_(self) -> str:
         facts = [

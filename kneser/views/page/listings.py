@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 from kneser.angles.lists import iter_taut_structures, vertex_angle_structures
 from kneser.angles.structure import AngleStructure, times_pi
 from kneser.common.errors import InvalidInput, PreconditionError, SearchTimeout
+from kneser.common.wording import counted
 from kneser.files.reading import packet_members, stored_angle_structure
 from kneser.files.vectors import stored_surface
 from kneser.surfaces.lists import iter_vertex_surfaces, vertex_surfaces
@@ -19,7 +20,6 @@ from kneser.surfaces.surface import NormalSurface
 from kneser.triangulation.formats.packets import Packet, StoredList
 from kneser.triangulation.triangulation import Triangulation
 from kneser.triangulation.two_manifold import surface_name
-from kneser.views import wording
 from kneser.views.discs import disc_counts
 from kneser.views.page.elements import Fragment, data, details, note, shortfall, table, tag, warning
 
@@ -183,7 +183,7 @@ def _table(
     noun: str,
 ) -> Fragment:
     rows, faults, cut_short = _rows(KINDS[kind], members, deadline)
-    count = wording.counted(len(rows), noun)
+    count = counted(len(rows), noun)
     if not cut_short:
         summary = note(f"{count}.")
     elif total is None:

@@ -11,6 +11,7 @@ from itertools import count
 
 from kneser.check import command
 from kneser.check.triangulation import Triangulation as Piece
+from kneser.common.wording import counted, tetrahedra
 from kneser.proofs.certificate import Claim
 from kneser.triangulation.triangulation import Triangulation
 from kneser.views import crushes, outline, wording
@@ -135,7 +136,7 @@ def _reduction(root: Stage, numbers: Iterator[int], noun: str = "piece") -> Frag
 def _described(piece: Piece) -> str:
     kind = "closed" if piece.is_closed else "ideal" if piece.ideal else "bounded"
     sides = "orientable" if piece.is_orientable else "non-orientable"
-    return f"{wording.tetrahedra(piece.size)}, {kind}, {sides}, {wording.homology(piece)}"
+    return f"{tetrahedra(piece.size)}, {kind}, {sides}, {wording.homology(piece)}"
 
 
 def _changes(stage: Stage, parts: list[str]) -> Iterator[object]:
@@ -148,8 +149,8 @@ def _changes(stage: Stage, parts: list[str]) -> Iterator[object]:
             words += f", and deletes {lost}." if lost else "."
             yield [words, _vector(f"Its {items[0]} coordinates", items[1])]
         else:
-            action = CHANGES.get(name) or f"Make {wording.counted(len(items[0]), 'local move')}"
-            yield f"{action}, which gives {wording.tetrahedra(size)}."
+            action = CHANGES.get(name) or f"Make {counted(len(items[0]), 'local move')}"
+            yield f"{action}, which gives {tetrahedra(size)}."
 
 
 def _vector(summary: str, vector: list[int]) -> Fragment:
@@ -159,7 +160,7 @@ def _vector(summary: str, vector: list[int]) -> Fragment:
 def _fact(fact: Fact) -> list[object]:
     shown: list[object] = [FACTS[fact.name]]
     if fact.name in ("efficient-list", "compressible"):
-        shown.append(f" The list holds {wording.counted(len(fact.items[-1]), 'surface')}.")
+        shown.append(f" The list holds {counted(len(fact.items[-1]), 'surface')}.")
     if fact.name == "representation":
         shown.append(f" The set has {max(len(action or ()) for action in fact.items[0])} points.")
     if fact.forest.trees:

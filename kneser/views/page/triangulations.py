@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from kneser.angles.strict import strict_angle_structure
 from kneser.common.markup import Html
+from kneser.common.wording import counted, tetrahedra
 from kneser.recognition.compression import has_compressing_disc
 from kneser.recognition.decomposition import is_irreducible, summands
 from kneser.recognition.efficiency import is_zero_efficient
@@ -54,10 +55,10 @@ class Settings(NamedTuple):
 def summary(t: Triangulation) -> Fragment:
     """The facts that stand under the heading."""
     counts = [
-        wording.tetrahedra(t.size),
-        wording.counted(len(t.triangles), "triangle"),
-        wording.counted(len(t.edges), "edge"),
-        wording.counted(len(t.vertices), "vertex", "vertices"),
+        tetrahedra(t.size),
+        counted(len(t.triangles), "triangle"),
+        counted(len(t.edges), "edge"),
+        counted(len(t.vertices), "vertex", "vertices"),
     ]
     pairs: list[tuple[str, object]] = [("signature", tag("code", t.isosig()))]
     pairs += [("kind", t._kind()), ("size", ", ".join(counts))]
@@ -70,7 +71,7 @@ def summary(t: Triangulation) -> Fragment:
 
 def link_summary(link: Link) -> Fragment:
     sizes = (link.component_count, "component"), (link.crossing_count, "crossing")
-    size = ", ".join(wording.counted(*pair) for pair in sizes)
+    size = ", ".join(counted(*pair) for pair in sizes)
     return facts([("diagram", size), ("PD code", tag("code", own_text(link)))])
 
 

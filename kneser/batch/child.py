@@ -9,8 +9,8 @@ from collections.abc import Callable
 from time import monotonic
 from typing import Any
 
-from kneser.batch.outcomes import Failed, pack_data, pack_error, timed_out
-from kneser.common.errors import InvalidInput, KneserError
+from kneser.batch.outcomes import Failed, pack_data, pack_error
+from kneser.common.errors import InvalidInput, KneserError, timed_out
 
 #: Bytes in the length that precedes each outcome in the log.
 HEADER = 8

@@ -6,7 +6,7 @@ import pickle
 from typing import Any, NamedTuple
 
 from kneser.common import errors
-from kneser.common.errors import InvalidInput, KneserError, SearchTimeout
+from kneser.common.errors import InvalidInput, KneserError
 
 #: ``(answer, None)`` or ``(None, error)``.
 Outcome = tuple[Any, BaseException | None]
@@ -28,10 +28,6 @@ class Failed(NamedTuple):
 
     error: BaseException
     text: str = ""
-
-
-def timed_out(seconds: float) -> SearchTimeout:
-    return SearchTimeout(f"no answer within the timeout of {seconds:g} s; allow more time")
 
 
 def error_fields(error: BaseException) -> dict[str, str]:

@@ -24,7 +24,8 @@ from time import monotonic
 from typing import NamedTuple
 
 from kneser.batch.child import BROKEN, DONE, HEADER
-from kneser.batch.outcomes import WorkerDied, pack_error, timed_out
+from kneser.batch.outcomes import WorkerDied, pack_error
+from kneser.common.errors import timed_out
 from kneser.common.run import Cancelled
 
 #: Seconds between two looks at a busy child.

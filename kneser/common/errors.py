@@ -23,3 +23,8 @@ class LimitExceeded(KneserError):
 
 class InvalidCertificate(KneserError):
     """A certificate is malformed, or does not prove its claim."""
+
+
+def timed_out(seconds: float) -> SearchTimeout:
+    """The error for a time limit, whether the search noticed it or its process was stopped."""
+    return SearchTimeout(f"no answer within the timeout of {seconds:g} s; allow more time")

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from time import monotonic
 from typing import Any, Literal, NamedTuple, Self, TypedDict
 
-from kneser.common.errors import InvalidInput, SearchTimeout
+from kneser.common.errors import InvalidInput, timed_out
 
 SolverName = Literal["auto", "highs", "kernel", "ppl"]
 SOLVERS = ("auto", "highs", "kernel", "ppl")
@@ -126,9 +126,7 @@ class Run:
         """
         now = monotonic()
         if now >= self.deadline:
-            raise SearchTimeout(
-                f"no answer within the timeout of {self._timeout:g} s; allow more time"
-            )
+            raise timed_out(self._timeout)
         run: Run | None = self
         while run is not None:
             if run.cancelled:

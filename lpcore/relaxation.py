@@ -102,13 +102,8 @@ class Relaxation:
 
     def refutes(self, box: Box, y: Sequence[int]) -> bool:
         """Whether (y A) x is negative all over the box, though it is 0 on every solution."""
-        c = [0] * len(box.lower)
-        for multiplier, row in zip(y, self.system.rows, strict=True):
-            if multiplier:
-                for j, a in row:
-                    c[j] += multiplier * a
         greatest: Bound = 0
-        for a, low, high in zip(c, *box, strict=True):
+        for a, low, high in zip(self.system.combination(y), *box, strict=True):
             if a:
                 corner = high if a > 0 else low
                 if isinstance(corner, float):

@@ -75,19 +75,23 @@ class System:
                     totals[i] += coefficient * value
         return not any(totals)
 
+    def combination(self, y: Sequence[int]) -> list[int]:
+        """The row y A."""
+        c = [0] * self.variables
+        for multiplier, row in zip(y, self.rows, strict=True):
+            if multiplier:
+                for j, coefficient in row:
+                    c[j] += multiplier * coefficient
+        return c
+
     def refutes(self, state: bytes, y: Sequence[int]) -> bool:
         """Whether ``y`` proves the node empty.
 
         If c = y A is at most 0 outside Z, and negative somewhere on P, then a point of the node
         would give 0 = y A x = c x < 0.
         """
-        c = [0] * self.variables
-        for multiplier, row in zip(y, self.rows, strict=True):
-            if multiplier:
-                for j, coefficient in row:
-                    c[j] += multiplier * coefficient
         strict = False
-        for value, held in zip(c, state, strict=True):
+        for value, held in zip(self.combination(y), state, strict=True):
             if value > 0 and held != ZERO:
                 return False
             strict |= value < 0 and held == POSITIVE

@@ -25,7 +25,8 @@ from math import prod
 from typing import TYPE_CHECKING, Unpack
 
 from kneser.common.run import LPOptions, Run
-from kneser.lpcore.search import PointSearch, reduce_to_ray, stream_rays
+from kneser.lpcore.reduction import reduce_to_ray
+from kneser.lpcore.search import PointSearch, stream_rays
 from kneser.surfaces._equations import LinkForest
 from kneser.surfaces.coordinates import WIDTH, WITH_TRIANGLES, Discs, Vector
 from kneser.surfaces.edge_links import link_quads

@@ -7,7 +7,8 @@ import pytest
 from kneser.common.run import SOLVERS, Run
 from kneser.lpcore import Cone, search
 from kneser.lpcore.proof import Tree
-from kneser.lpcore.search import PointSearch, reduce_to_ray, split_rays, stream_rays
+from kneser.lpcore.reduction import reduce_to_ray
+from kneser.lpcore.search import PointSearch, split_rays, stream_rays
 from tests.lpcore.brute_force import all_rays, check_tree, contains, dot, random_cone
 
 #: Coefficients on either side of each width of the kernel, and far beyond doubles.

@@ -40,6 +40,11 @@ def load_valid(given: object) -> Triangulation:
     return t
 
 
+def internal_edges(t: Triangulation) -> list[int]:
+    """The edge of each of the first rows."""
+    return [edge for edge, bounded in enumerate(t._table("edge_bounded")) if not bounded]
+
+
 def plain_cone(t: Triangulation) -> Cone:
     """The cone of all angle structures."""
     if t.size <= DENSE_SIZE:

@@ -7,7 +7,7 @@ from math import gcd
 from typing import Unpack
 
 from kneser.angles._equations import curved_vertex
-from kneser.angles.equations import load_valid, plain_cone
+from kneser.angles.equations import internal_edges, load_valid, plain_cone
 from kneser.angles.structure import AngleStructure
 from kneser.common.run import LPOptions, Run
 from kneser.lpcore.positive import positive_point
@@ -70,7 +70,7 @@ def _link_farkas(t: Triangulation, vertex: int) -> Vector:
         edge: sum(vertex_of[4 * (slot // 6) + v] == vertex for v in EDGE_ENDS[slot % 6])
         for slot, edge in enumerate(edge_of)
     }
-    y = [ends[edge] for edge in _internal_edges(t)]
+    y = [ends[edge] for edge in internal_edges(t)]
     y += [-vertex_of[4 * tet : 4 * tet + 4].count(vertex) for tet in range(t.size)]
     sign = 1 if t._table("link_euler")[vertex] > 0 else -1
     return tuple([sign * value for value in y])
@@ -83,7 +83,7 @@ def _dual_surface(t: Triangulation, y: Sequence[int]) -> Vector:
     quad that misses it; χ is 2. A tetrahedron's has its four triangles less its three quads; χ is
     1. So the quads and χ are the entries of -yA.
     """
-    weights = dict(zip(_internal_edges(t), y, strict=False))
+    weights = dict(zip(internal_edges(t), y, strict=False))
     surface = [value * sign for value in y[len(weights) :] for sign in (1, 1, 1, 1, -1, -1, -1)]
     for slot, edge in enumerate(t._table("edge_of")):
         if weight := weights.get(edge):
@@ -93,7 +93,3 @@ def _dual_surface(t: Triangulation, y: Sequence[int]) -> Vector:
             surface[7 * tet + 4 + min(e, 5 - e)] -= weight
     divisor = gcd(*surface)
     return tuple([value // divisor for value in surface])
-
-
-def _internal_edges(t: Triangulation) -> list[int]:
-    return [edge for edge, bounded in enumerate(t._table("edge_bounded")) if not bounded]

@@ -13,7 +13,7 @@ from typing import Any, Literal
 
 from kneser.angles import taut
 from kneser.angles._equations import angle_rows, colours
-from kneser.angles.equations import load_valid
+from kneser.angles.equations import internal_edges, load_valid
 from kneser.common import markup
 from kneser.common.errors import InvalidInput, PreconditionError
 from kneser.triangulation.formats import signatures
@@ -224,5 +224,4 @@ def _check_equations(t: Triangulation, vector: Sequence[int]) -> None:
             tet = i + t.size - len(rows)
             if tet >= 0:
                 raise InvalidInput(f"the angles of tetrahedron {tet} do not sum to π")
-            internal = [e for e, bounded in enumerate(t._table("edge_bounded")) if not bounded]
-            raise InvalidInput(f"the angles round edge {internal[i]} do not sum to 2π")
+            raise InvalidInput(f"the angles round edge {internal_edges(t)[i]} do not sum to 2π")

@@ -42,7 +42,6 @@ from .recognition.sphere import is_sphere as is_sphere
 from .recognition.witnesses import find_compressing_disc as find_compressing_disc
 from .recognition.witnesses import find_essential_surface as find_essential_surface
 from .recognition.witnesses import find_reducing_sphere as find_reducing_sphere
-from .surfaces.lists import SurfaceList as SurfaceList
 from .surfaces.lists import fundamental_surfaces as fundamental_surfaces
 from .surfaces.lists import iter_vertex_surfaces as iter_vertex_surfaces
 from .surfaces.lists import surface_cone as surface_cone
@@ -51,6 +50,7 @@ from .surfaces.search import find_surface as find_surface
 from .surfaces.spheres import find_almost_normal_sphere as find_almost_normal_sphere
 from .surfaces.spheres import find_sphere_or_disc as find_sphere_or_disc
 from .surfaces.surface import NormalSurface as NormalSurface
+from .surfaces.surface_list import SurfaceList as SurfaceList
 from .triangulation.algebra.abelian import AbelianGroup as AbelianGroup
 from .triangulation.algebra.group import GroupPresentation as GroupPresentation
 from .triangulation.census.pairings import FacePairing as FacePairing

@@ -42,8 +42,6 @@ from kneser.surfaces.coordinates import COORDS, WIDTH, WITH_OCTAGONS, WITH_TRIAN
 from kneser.triangulation.preconditions import require
 from kneser.triangulation.triangulation import Triangulation
 
-__all__ = ["COORDS", "WIDTH", "euler_form", "matching_cone", "triangle_forms", "weight_form"]
-
 #: The rows are dense: in quad coordinates this many tetrahedra take over half a gigabyte.
 MAX_TETRAHEDRA = 5_000
 

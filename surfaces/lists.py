@@ -20,14 +20,6 @@ from kneser.triangulation.triangulation import Triangulation
 if TYPE_CHECKING:
     from kneser.lpcore.proof import Tree
 
-__all__ = [
-    "SurfaceList",
-    "fundamental_surfaces",
-    "iter_vertex_surfaces",
-    "list_vertex_surfaces",
-    "surface_cone",
-    "vertex_surfaces",
-]
 
 #: The defaults of the keywords that define and select, in order.
 _PLAIN = (False, True, (), (), None, None, None, None)

@@ -84,9 +84,9 @@ class Triangulation(Gluings):
 
     def dehydration(self) -> str:
         """The dehydration string: for connected triangulations without boundary faces, up to 25."""
-        from kneser.triangulation.formats.exports import dehydration
+        from kneser.triangulation.formats import dehydration
 
-        return dehydration(self)
+        return dehydration.write(self)
 
     def to_regina(self) -> Any:
         """A ``regina.Triangulation3`` with the same numbering."""

@@ -8,7 +8,8 @@ import pytest
 
 from kneser import InvalidInput, NormalSurface, PreconditionError, Triangulation, examples
 from kneser.surfaces import orbits
-from kneser.surfaces.equations import COORDS, matching_cone
+from kneser.surfaces.coordinates import COORDS
+from kneser.surfaces.equations import matching_cone
 from tests.support.oracle import ask, needs
 from tests.surfaces.helpers import compact_samples, in_regina, rays, signatures, small_signatures
 

@@ -5,11 +5,8 @@ from __future__ import annotations
 from typing import Any
 
 from kneser.triangulation.formats import snappea
-from kneser.triangulation.formats.dehydration import write as dehydration
 from kneser.triangulation.formats.objects import import_peer
 from kneser.triangulation.triangulation import Triangulation
-
-__all__ = ["dehydration", "to_regina", "to_snappy"]
 
 
 def to_regina(t: Triangulation) -> Any:

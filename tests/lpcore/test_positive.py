@@ -10,10 +10,7 @@ from kneser.common.run import Run
 from kneser.lpcore import Cone
 from kneser.lpcore.lifting import lifted_solutions
 from kneser.lpcore.positive import positive_point
-
-
-def dot(u, v):
-    return sum(a * b for a, b in zip(u, v, strict=True))
+from tests.lpcore.brute_force import dot
 
 
 @pytest.mark.parametrize("solver", ["auto", "highs"])

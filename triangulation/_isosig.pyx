@@ -13,7 +13,7 @@ from libc.stdlib cimport free, malloc
 from libc.string cimport memcmp, memcpy, memset
 
 from kneser.triangulation._gluings cimport (
-    PERM_IMAGE, PERM_INVERSE, PERM_PRODUCT, Gluings, allocate, glue,
+    PERM_IMAGE, PERM_INVERSE, PERM_PRODUCT, Gluings, allocate, glue, perm_t,
 )
 
 from kneser.common.errors import InvalidInput
@@ -65,10 +65,12 @@ cdef inline char* put_number(char* out, int value, int width) noexcept nogil:
 
 
 cdef size_t isosig_capacity(int size) noexcept nogil:
+    """Bytes that suffice for the signature of `size` tetrahedra."""
     return 10 + 2 * <size_t>size + (<size_t>size + 1) * (width_of(size) + 1)
 
 
 cdef size_t isosig_scratch(int size) noexcept nogil:
+    """Bytes that suffice for the scratch space of `write_isosig`."""
     return (28 * sizeof(int) + 3) * (<size_t>size + 1) + isosig_capacity(size)
 
 
@@ -160,6 +162,12 @@ cdef Py_ssize_t write_isosig(
     int size, const int* adj, const perm_t* perm, char* out, void* scratch,
     int* image, perm_t* relabel,
 ) except -1 nogil:
+    """Write the signature (no final NUL) of `size` >= 1 connected tetrahedra; return its length.
+
+    `scratch` comes from malloc and need not be cleared. Unless NULL, image[t] and relabel[t]
+    receive the number and vertex names of tetrahedron t in the signature. Fails only on Ctrl-C,
+    which is polled in large triangulations.
+    """
     cdef Scan s
     s.size, s.width, s.adj, s.perm, s.reached, s.length = size, width_of(size), adj, perm, 0, 0
     s.image = <int*>scratch
@@ -361,19 +369,6 @@ cdef const char* assemble(
                 return "it glues to a face that is already taken"
             glue(adj, perm, t, f, u, p)
     return NULL
-
-
-cdef int read_isosig(const char* text, Py_ssize_t length, int* adj, perm_t* perm) except -1 nogil:
-    cdef Layout layout
-    cdef const char* fault = measure(<const unsigned char*>text, 0, length, &layout)
-    if fault == NULL:
-        memset(adj, 0xFF, 4 * sizeof(int) * layout.size)
-        memset(perm, 0, 4 * <size_t>layout.size)
-        fault = assemble(<const unsigned char*>text, &layout, 0, adj, perm)
-    if fault != NULL:
-        with gil:
-            raise malformed(text[:length].decode(), fault.decode())
-    return layout.size
 
 
 cdef object malformed(str signature, str fault):

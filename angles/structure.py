@@ -64,18 +64,18 @@ class AngleStructure:
         return structure
 
     @staticmethod
-    def from_isosig(signature: str) -> AngleStructure:
+    def from_isosig(s: str) -> AngleStructure:
         """Decode a taut signature. Digit k puts π on edges k and 5 - k of its tetrahedron.
 
         Further fields, each after another ``_``, are ignored.
         """
-        if not isinstance(signature, str):
-            raise InvalidInput(f"a taut signature is a str, not {type(signature).__name__}")
-        plain, underscore, suffix = signature.strip().partition("_")
+        if not isinstance(s, str):
+            raise InvalidInput(f"a taut signature is a str, not {type(s).__name__}")
+        plain, underscore, suffix = s.strip().partition("_")
         digits = suffix.partition("_")[0]
         if not underscore or digits.strip("012"):
             raise InvalidInput(
-                f"{reprlib.repr(signature)} is not a taut signature, which has _ and then "
+                f"{reprlib.repr(s)} is not a taut signature, which has _ and then "
                 "a digit 0, 1 or 2 for each tetrahedron, as in cPcbbbiht_12"
             )
         t = signatures.unfilled(f"{plain}_{digits}" if digits else plain)

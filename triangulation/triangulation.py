@@ -57,17 +57,17 @@ class Triangulation(Gluings):
     # Input and output
 
     @staticmethod
-    def from_isosig(signature: str) -> Triangulation:
+    def from_isosig(s: str) -> Triangulation:
         """Decode an isomorphism signature, canonical or not. Regina's locks are ignored."""
-        return _isosig.decode(signature)
+        return _isosig.decode(s)
 
     @staticmethod
-    def from_gluings(size: int, gluings: Iterable[Sequence[Any]]) -> Triangulation:
-        """Glue ``size`` tetrahedra by a list of ``(tet, face, other_tet, perm)``.
+    def from_gluings(n: int, gluings: Iterable[Sequence[Any]]) -> Triangulation:
+        """Glue ``n`` tetrahedra by a list of ``(tet, face, other_tet, perm)``.
 
         Vertex v of ``tet`` meets vertex ``perm[v]`` of ``other_tet``. The result may be invalid.
         """
-        return builder.from_gluings(size, gluings)
+        return builder.from_gluings(n, gluings)
 
     def gluings(self) -> list[tuple[int, int, int, Perm]]:
         """Each gluing once, from its lower side, as `from_gluings` takes it."""

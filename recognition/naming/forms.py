@@ -182,11 +182,15 @@ class Handlebody:
 
 @dataclass(frozen=True)
 class Listed:
-    """A manifold that is known by a name and one triangulation."""
+    """A manifold that is known by a name and one triangulation.
+
+    A signature holds no orientation: ``mirrored`` says that `orient` gives the wrong one.
+    """
 
     family: ClassVar[str] = "census manifold"
     name: str
     signature: str = field(compare=False)
+    mirrored: bool = field(default=False, compare=False)
 
     @property
     def parameters(self) -> tuple[object, ...]:
@@ -197,7 +201,9 @@ class Listed:
 
     def triangulation(self) -> Triangulation:
         t = Triangulation.from_isosig(self.signature)
-        return t.orient() if t.is_orientable else t
+        if not t.is_orientable:
+            return t
+        return mirror(t.orient()) if self.mirrored else t.orient()
 
 
 class TwistedBundle(Listed):

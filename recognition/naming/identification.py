@@ -192,7 +192,13 @@ class _Naming:
         )
 
     def handlebody(self, t: Triangulation) -> Finding | None:
-        """An orientable handlebody, or the one non-orientable quotient of a solid torus."""
+        """An orientable handlebody, or the one non-orientable quotient of a solid torus.
+
+        The double cover is branched over each vertex whose link is a projective plane, and hides
+        it. With one boundary component there is none, for they come in pairs.
+        """
+        if len(t.boundary_components) != 1:
+            return None
         if t.is_orientable:
             genus = decide_handlebody_genus(t, self.run)
             if genus is not None:

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import importlib.util
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import NamedTuple
 
 from kneser.common.run import Run
@@ -84,7 +85,11 @@ def _members(table: str, homology: AbelianGroup, **columns: int) -> Iterable[tup
 
 
 def _fillings(name: str, text: str, run: Run) -> dict[str, _Filling]:
-    form = Listed(name, signatures.read(text).isosig())
+    """A closed manifold is oriented as in the census, however its filling is triangulated."""
+    filled = signatures.read(text)
+    form = Listed(name, filled.isosig())
+    if filled.is_orientable and handedness(filled, form.triangulation()) < 0:
+        form = replace(form, mirrored=True)
     t = form.triangulation()
     variants = [t]
     for seed in range(VARIANTS):

@@ -130,6 +130,13 @@ def test_unknown_manifolds_give_none():
     assert kn.identify(examples.solid_torus().connected_sum(examples.ball())) is None
 
 
+@pytest.mark.parametrize("signature", ["dLQabccddjb", "eHwkbbddaobb"])
+def test_a_branched_quotient_of_the_solid_torus_is_no_solid_klein_bottle(signature):
+    t = kn.load(signature)
+    assert kn.is_solid_torus(t.double_cover())
+    assert kn.identify(t) is None
+
+
 def test_bad_input_is_refused():
     for t in kn.Triangulation.from_gluings(0, []), kn.Triangulation.from_gluings(2, []):
         with pytest.raises(kn.PreconditionError, match="connected"):
@@ -156,6 +163,16 @@ def test_closed_census_manifolds_and_their_sums():
     weeks = examples.weeks().orient()
     assert kn.identify(weeks).name == "m003(-3,1)"
     assert connected_sum(weeks, mirror(weeks)).name == "m003(-3,1) # -m003(-3,1)"
+
+
+@needs("snappy_manifolds", "snappy")
+@pytest.mark.parametrize("name", ["m003(-3,1)", "m003(-2,3)", "m007(3,1)"])
+def test_a_census_summand_is_oriented_as_its_name_is(name):
+    t, lens = kn.load(name), examples.lens(7, 1)
+    manifold = connected_sum(t, lens)
+    assert manifold.name == f"L(7,1) # {name}"
+    assert connected_sum(mirror(t), lens).name == f"L(7,1) # -{name}"
+    assert kn.identify(manifold.triangulation()) == manifold
 
 
 def test_without_the_censuses(monkeypatch):

@@ -50,7 +50,7 @@ cdef extern from "lpcore/pricing.h" nogil:
     int kn_choose(const Tableau *t, const uint8_t *state, int *column)
     int kn_choose_least(const Tableau *t, const uint8_t *state, int *column)
     int kn_support(const Tableau *t, const uint8_t *state, int *support, float *weights,
-                   bint by_leverage)
+                   bint by_leverage, int *forced, int *forced_count)
 
 cdef enum:
     TICK_WORK = 20_000_000  # estimated nanoseconds between two looks at the clock
@@ -388,7 +388,8 @@ cdef class Kernel(NodeSolver):
                 row = kn_choose_least(t, self.state, &column)
             self.refuted_row = row
             if row < 0:
-                self.support_size = kn_support(t, self.state, self.support, self.weights, self.listing)
+                self.support_size = kn_support(t, self.state, self.support, self.weights,
+                                               self.listing, self.forced, &self.forced_count)
                 return FEASIBLE
             if not column:
                 return INFEASIBLE

@@ -32,7 +32,8 @@ cdef class NodeSolver:
     cdef uint8_t *state
     cdef int *support
     cdef float *weights
-    cdef int support_size
+    cdef int *forced
+    cdef int support_size, forced_count
     cdef bint listing
     cdef int64_t work, pivots
     cdef object run

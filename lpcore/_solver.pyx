@@ -89,8 +89,8 @@ cdef class NodeSolver:
 
     The traversal writes ``state`` (FREE, ZERO or POSITIVE for each variable) and reports each
     change. A feasible node leaves in ``support`` exactly the free variables that are not 0 at its
-    point, with ``weights`` that guide the
-    choice of a split. ``work`` counts nanoseconds by a fixed estimate, never by a clock.
+    point, with ``weights`` that guide the choice of a split, and in ``forced`` any that are
+    positive at all its points. ``work`` counts nanoseconds by a fixed estimate, not by a clock.
     """
 
     def __dealloc__(self):
@@ -99,8 +99,9 @@ cdef class NodeSolver:
     cdef int allocate_for(self, int variables) except -1:
         cdef size_t room = variables + 1
         self.variables = variables
-        self.support = <int *>allocate(room * (sizeof(int) + sizeof(float) + 1))
-        self.weights = <float *>(self.support + room)
+        self.support = <int *>allocate(room * (2 * sizeof(int) + sizeof(float) + 1))
+        self.forced = self.support + room
+        self.weights = <float *>(self.forced + room)
         self.state = <uint8_t *>(self.weights + room)
         return 0
 

@@ -19,6 +19,7 @@ from kneser.lpcore._solver cimport (
 cdef enum:
     CLOSED = -1
     STOP = -2
+    AGAIN = -4
     TRANSCRIPT_LIMIT = 500_000  # bytes of proof after which a walk hands back
 
 cdef struct Tally:  # of the point's non-zero variables in one group
@@ -147,6 +148,8 @@ cdef class Traversal:
             v = self.visit()
             if v == STOP:
                 return False
+            if v == AGAIN:
+                continue
             if v != CLOSED:
                 if self.recording:
                     self.transcript.add_integer(v)
@@ -154,6 +157,7 @@ cdef class Traversal:
                 self.depth += 1
                 self.solver.descend()
                 self.make_positive(v)
+                self.positives += 1
             elif self.depth:
                 self.solver.ascend()
                 self.solver.fixed(self.backtrack())
@@ -188,7 +192,6 @@ cdef class Traversal:
     cdef inline int make_positive(self, int v) except -1 nogil:
         cdef int i, k, g
         self.fix(v, POSITIVE)
-        self.positives += 1
         for i in range(self.group_start[v], self.group_start[v + 1]):
             g = self.groups[i]
             for k in range(self.member_start[g], self.member_start[g + 1]):
@@ -208,7 +211,7 @@ cdef class Traversal:
         return self.trail[mark]
 
     cdef inline int visit(self) except -3 nogil:
-        """Decide the node. Return the variable to split on, or CLOSED, or STOP."""
+        """Decide the node. Return the variable to split on, or CLOSED, STOP or AGAIN."""
         cdef int k, v, verdict = self.solver.solve()
         cdef bint admissible = True
         if verdict == TOO_HEAVY:
@@ -227,6 +230,8 @@ cdef class Traversal:
                 self.report(None)
             return CLOSED
 
+        if self.solver.forced_count and not (self.recording or self.auditing):
+            return self.fix_forced()
         v = self.best_split(&admissible)
         if not self.listing:
             if admissible:
@@ -242,6 +247,15 @@ cdef class Traversal:
                 self.close_dependent(k)
                 return CLOSED
         return v
+
+    cdef inline int fix_forced(self) except -3 nogil:
+        """Make the forced variables positive at once: only a proof needs their empty children."""
+        cdef int k
+        for k in range(self.solver.forced_count):
+            if self.solver.state[self.solver.forced[k]] == ZERO:
+                return CLOSED
+            self.make_positive(self.solver.forced[k])
+        return AGAIN
 
     cdef inline int best_split(self, bint *admissible) noexcept nogil:
         """The best variable of the point's support; and whether the point is admissible."""

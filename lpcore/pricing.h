@@ -111,7 +111,8 @@ static int kn_choose_least(const kn_tableau *t, const uint8_t *state, int *colum
 }
 
 KN_INLINE int kn_support_with(const kn_tableau *t, const uint8_t *state, int *support,
-                              float *weights, int by_leverage, int bytes) {
+                              float *weights, int by_leverage, int *forced,
+                              int *restrict forced_count, int bytes) {
     const int *basic = t->basic, *rows = t->picked;
     int count;
     KN_PICK_ROWS(t, KN_VALUE, count, (state[basic[i]] == KN_FREE) & kn_nonzero(a, bytes));
@@ -119,19 +120,25 @@ KN_INLINE int kn_support_with(const kn_tableau *t, const uint8_t *state, int *su
         const char *row = kn_at(t, rows[n], 0, bytes);
         int scale = kn_scale(row, bytes);
         float unit = kn_float(row, KN_DENOMINATOR, scale, bytes);
-        if (by_leverage) unit = unit * 0x1p-10f + kn_leverage(t, row, scale, bytes);
+        float leverage = by_leverage ? kn_leverage(t, row, scale, bytes) : 0;
+        if (by_leverage) unit = unit * 0x1p-10f + leverage;
         float weight = kn_float(row, KN_VALUE, scale, bytes) / unit;
         support[n] = basic[rows[n]];
         weights[n] = weight < 0x1p50f ? weight : 0x1p50f;
+        forced[*forced_count] = support[n];
+        *forced_count += by_leverage & (leverage == 0); /* a sum of positive floats, so exact */
     }
     return count;
 }
 
 /* List the free variables that are not 0 at the tableau's point. Each is weighed by its value, or
- * `by_leverage`: by how hard it is to bring that value to 0. */
+ * `by_leverage`: by how hard it is to bring that value to 0. Then those that nothing can lower are
+ * also listed in `forced`. */
 KN_CLONES static int kn_support(const kn_tableau *t, const uint8_t *state, int *support,
-                                float *weights, int by_leverage) {
-    return KN_BY_WIDTH(t, kn_support_with, t, state, support, weights, by_leverage);
+                                float *weights, int by_leverage, int *forced, int *forced_count) {
+    *forced_count = 0;
+    return KN_BY_WIDTH(t, kn_support_with, t, state, support, weights, by_leverage, forced,
+                       forced_count);
 }
 
 #endif

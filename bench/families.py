@@ -57,8 +57,17 @@ def _table_knot(rng, crossings):
     """A prime knot from SnapPy's tables (3 to 14 crossings), as a SnapPy manifold."""
     import snappy
 
+    table, size = _knot_table(crossings)
+    return snappy.HTLinkExteriors[table + rng.randrange(size)]
+
+
+@functools.cache
+def _knot_table(crossings):
+    """Where the knots start in SnapPy's table, and how many: filtered look-ups are slow."""
+    import snappy
+
     table = snappy.HTLinkExteriors(crossings=crossings, num_cusps=1)
-    return table[rng.randrange(len(table))]
+    return table._min_id - snappy.HTLinkExteriors._min_id, len(table)
 
 
 def _random_knot(rng, crossings):

@@ -1,6 +1,7 @@
 """Quad vertex surfaces, from the signature to the list."""
 
 import time
+from functools import partial
 
 import pytest
 
@@ -15,34 +16,35 @@ def count(signature, **options):
     return len(kn.vertex_surfaces(signature, **options))
 
 
+def regina_surfaces(t, algorithm):
+    import regina
+
+    choice = getattr(regina.NormalAlg, algorithm)
+    return regina.NormalSurfaces(t, regina.NormalCoords.Quad, regina.NormalList.Vertex, choice)
+
+
 def regina_count(signature, algorithm):
     import regina
 
-    t = regina.Triangulation3(signature)
-    return len(
-        regina.NormalSurfaces(t, regina.NormalCoords.Quad, regina.NormalList.Vertex, algorithm)
-    )
+    return len(regina_surfaces(regina.Triangulation3(signature), algorithm))
 
 
-def regina_tree(signature):
-    import regina
-
-    return regina_count(signature, regina.NormalAlg.VertexTree)
-
-
-def regina_double_description(signature):
-    import regina
-
-    return regina_count(signature, regina.NormalAlg.VertexDD)
-
-
-REGINA = [regina_tree, regina_double_description]
+ALGORITHMS = ["VertexTree", "VertexDD"]
+REGINA = [partial(regina_count, algorithm=name) for name in ALGORITHMS]
+CENSUS = [
+    pytest.param(family, size, id=f"{name}-{size}", marks=[pytest.mark.long] * (size > 17))
+    for name, family in [
+        ("closed", families.closed_hyperbolic),
+        ("cusped", families.cusped_hyperbolic),
+    ]
+    for size in range(16, 22)
+]
 
 
 @pytest.mark.long
 @pytest.mark.work("quad vertex surfaces of Weber–Seifert", target="300×")
 def test_weber_seifert(race):
-    assert race(count, regina_tree, WEBER_SEIFERT, size=23, limit=1800) == 698
+    assert race(count, REGINA[0], WEBER_SEIFERT, size=23, limit=1800) == 698
 
 
 @pytest.mark.work("the same: peak memory of the process", target="under 200 MB")
@@ -59,13 +61,17 @@ def test_threads(figure):
     figure(f"{seconds(1) / seconds(2):.2f}×")
 
 
-@pytest.mark.parametrize(
-    "size", [pytest.param(n, marks=[pytest.mark.long] * (n > 17)) for n in range(16, 22)]
-)
-@pytest.mark.parametrize("family", [families.closed_hyperbolic, families.cusped_hyperbolic])
+@pytest.mark.parametrize(("family", "size"), CENSUS)
 @pytest.mark.work("closed and cusped hyperbolic manifolds, 16 to 21 tetrahedra", target="20×")
 def test_census(race, family, size):
     race(count, REGINA, family(size, seed=1)[0], size=size, limit=20)
+
+
+@pytest.mark.parametrize(("family", "size"), CENSUS)
+@pytest.mark.work("the same, against the method that Regina chooses by default")
+def test_census_by_default(race, family, size):
+    default = partial(regina_count, algorithm="Default")
+    race(count, default, family(size, seed=1)[0], size=size, limit=20)
 
 
 def cusped_census(size):
@@ -79,16 +85,11 @@ def basics(signature):
     return t.isosig(), str(t.homology()), len(kn.vertex_surfaces(t))
 
 
-def regina_basics(algorithm):
-    def method(signature):
-        import regina
+def regina_basics(signature, algorithm):
+    import regina
 
-        t = regina.Triangulation3(signature)
-        choice = getattr(regina.NormalAlg, algorithm)
-        found = regina.NormalSurfaces(t, regina.NormalCoords.Quad, regina.NormalList.Vertex, choice)
-        return t.isoSig(), str(t.homology()), len(found)
-
-    return method
+    t = regina.Triangulation3(signature)
+    return t.isoSig(), str(t.homology()), len(regina_surfaces(t, algorithm))
 
 
 @pytest.mark.parametrize("size", range(2, 10))
@@ -97,4 +98,4 @@ def regina_basics(algorithm):
 def test_small(race, cusped, size):
     closed = families.lens_spaces if size < 6 else families.seifert_spaces
     signature = ask(cusped_census, size) if cusped else closed(size, seed=1)[0]
-    race(basics, [regina_basics("VertexTree"), regina_basics("VertexDD")], signature, size=size)
+    race(basics, [partial(regina_basics, algorithm=a) for a in ALGORITHMS], signature, size=size)

@@ -164,7 +164,7 @@ cdef class Kernel(NodeSolver):
     cdef int row_room, column_room, labels
     cdef bint record, has_form, heavy, root_is_heavy
     cdef int64_t limit, next_tick, patience
-    cdef int64_t *multipliers
+    cdef int64_t *words  # scratch
 
     def __init__(self, equations, inequalities, forms, int columns, run, *, bint record=False,
                  int64_t limit=0, int64_t patience=0):
@@ -179,8 +179,7 @@ cdef class Kernel(NodeSolver):
         memset(self.state + self.variables, ZERO, self.equations)
         self.record, self.limit, self.run, self.next_tick = record, limit, run, TICK_WORK
         self.patience = patience or 50 + 10 * self.labels
-        if record:
-            self.multipliers = <int64_t *>allocate((self.equations + 1) * sizeof(int64_t))
+        self.words = <int64_t *>allocate(self.labels * sizeof(int64_t))
 
         t.rows, t.first, t.columns, t.bytes = self.equations + len(forms), 2, self.form_slack + 2, 4
         self.row_room, self.column_room = t.rows + 1, t.columns
@@ -214,7 +213,7 @@ cdef class Kernel(NodeSolver):
             free(self.stack[depth].entries)
             free(self.stack[depth].inverse)
         free(self.stack)
-        free(self.multipliers)
+        free(self.words)
 
     cdef int allocate_labels(self, Tableau *t, size_t rows) except -1 nogil:
         t.inverse = <uint64_t *>allocate(16 * rows + 4 * <size_t>(self.column_room + self.labels))
@@ -398,13 +397,20 @@ cdef class Kernel(NodeSolver):
                 kn_drop_column(t, column)
         return TOO_HEAVY
 
-    cdef int may_depend(self) except -1 nogil:
-        # Basic columns are independent. With one more, the only candidate is the point itself.
+    cdef int positive_columns(self) noexcept nogil:
         cdef Tableau *t = self.stack + self.depth
         cdef int j, count = 0
         for j in range(t.first, t.columns):
             count += self.state[t.nonbasic[j]] == POSITIVE
-        return count > (self.support_size > 0)
+        return count
+
+    # Basic columns are independent. With one more, the only null vector is the point itself.
+
+    cdef bint point_is_ray(self) noexcept nogil:
+        return self.positive_columns() == 1
+
+    cdef int may_depend(self) except -1 nogil:
+        return self.positive_columns() > (self.support_size > 0)
 
     cdef int null_space(self) except -1 nogil:
         """Hold all but P at 0, in a copy one level down. The columns left span the null space."""
@@ -451,6 +457,22 @@ cdef class Kernel(NodeSolver):
                 vector[v] += one
         return vector
 
+    cdef tuple primitive_point(self, int columns):
+        cdef Tableau *t = self.stack + self.depth
+        if t.bytes > 4 or not t.rows:
+            return NodeSolver.primitive_point(self, columns)
+        cdef int64_t *x = self.words
+        cdef int64_t divisor = 0, one = kn_word(at(t, t.latest, KN_DENOMINATOR), 4)
+        cdef int i
+        for i in range(self.variables):
+            x[i] = one * (self.state[i] == POSITIVE)
+        for i in range(t.rows):
+            x[t.basic[i]] += kn_word(at(t, i, KN_VALUE), 4) * one // kn_word(at(t, i, 0), 4)
+        for i in range(columns):
+            if x[i] and divisor != 1:
+                divisor = word_gcd(x[i], divisor)
+        return tuple([x[i] // divisor if x[i] else 0 for i in range(columns)])
+
     cdef int write_farkas(self, Transcript transcript) except -1 nogil:
         # The row says  d x_r - sum of a_j x_j = sum of t_k u_k,  so y = ±t, by the sign of its value.
         # A form has no artificial variable; its multiplier is minus the coefficient of its slack.
@@ -459,7 +481,8 @@ cdef class Kernel(NodeSolver):
         cdef int slack = t.place[self.form_slack], count = self.equations + self.has_form
         cdef int slack_sign = sign if slack > 0 else -sign if slack == ~row else 0
         cdef int64_t divisor = 0
-        cdef int64_t *y = self.multipliers
+        cdef int64_t *y = self.words
+        memset(y, 0, self.equations * sizeof(int64_t))
         slack = max(slack, <int>KN_DENOMINATOR)
         if t.bytes > 8:
             return self.write_wide_farkas(transcript, sign, slack, slack_sign)

@@ -51,5 +51,7 @@ cdef class NodeSolver:
     cdef int null_space(self) except -1 nogil
     cdef list null_vector(self)
     cdef list point(self)
+    cdef tuple primitive_point(self, int columns)
+    cdef bint point_is_ray(self) noexcept nogil
     cdef list take_rays(self)
     cdef int write_farkas(self, Transcript transcript) except -1 nogil

@@ -156,6 +156,13 @@ cdef class NodeSolver:
         """The rays of the nodes that were SETTLED since the last call."""
         return []
 
+    cdef tuple primitive_point(self, int columns):
+        return primitive(self.point()[:columns])
+
+    cdef bint point_is_ray(self) noexcept nogil:
+        """A quick test, where the point's support is P: if true, it is an extreme ray."""
+        return False
+
     cdef int write_farkas(self, Transcript transcript) except -1 nogil:
         """Write the token that refutes the infeasible node."""
         raise NotImplementedError

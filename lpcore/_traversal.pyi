@@ -20,6 +20,7 @@ class Traversal:
         *,
         listing: bool,
         record: bool,
+        order: Sequence[int],
         audit: Callable[[int, bytes, tuple[int, ...] | None, Run], None] | None,
     ) -> None: ...
     def explore(

@@ -49,7 +49,8 @@ cdef class Traversal:
     """Walks subtrees with one solver, on one thread at a time.
 
     With ``listing`` it reports every admissible extreme ray; otherwise it stops at the first
-    admissible point. ``audit(form, state, ray)`` is told of each leaf that has no point
+    admissible point. ``order`` is a permutation of the columns, or empty.
+    ``audit(form, state, ray)`` is told of each leaf that has no point
     (``ray=None``) or is closed by a null vector (``ray=()``, or the ray).
     """
 
@@ -65,12 +66,13 @@ cdef class Traversal:
     cdef int *group_start
     cdef Tally *tallies  # scratch, for each group
     cdef int *trail  # the variables fixed since the walk began, in order
+    cdef int *order  # in which to split while no variable is positive
     cdef int *marks  # for each pending "x_v = 0" child, the place of v in the trail
     cdef int trail_size, depth, positives
     cdef int64_t nodes
 
     def __init__(self, NodeSolver solver, exclusive, int columns, int variables, *, bint listing,
-                 bint record, audit):
+                 bint record, audit, order):
         cdef int g, v, k = 0, count = len(exclusive), size = 0
         for group in exclusive:
             size += len(group)
@@ -80,13 +82,16 @@ cdef class Traversal:
         if record:
             self.transcript = solver.transcript = Transcript()
 
-        self.members = <int *>allocate((2 * size + 3 * count + 3 * variables + 4) * sizeof(int))
+        self.members = <int *>allocate((2 * size + 3 * count + 4 * variables + 4) * sizeof(int))
         self.groups = self.members + size
         self.member_start = self.groups + size
         self.tallies, self.group_count = <Tally *>(self.member_start + count + 1), count
         self.trail = <int *>(self.tallies + count)
         self.marks = self.trail + variables
-        self.group_start = self.marks + variables
+        self.order = self.marks + variables
+        self.group_start = self.order + variables
+        for v in range(variables):
+            self.order[v] = order[v] if v < len(order) else v
         for g in range(count):
             for v in exclusive[g]:
                 self.members[k] = v
@@ -236,11 +241,17 @@ cdef class Traversal:
         if not self.listing:
             if admissible:
                 with gil:
-                    self.points.append(primitive(self.solver.point()[: self.columns]))
+                    self.points.append(self.solver.primitive_point(self.columns))
                 self.hit = True
                 return STOP
         elif not self.positives:
             return self.first_free()
+        elif not (self.solver.support_size or self.recording or self.auditing) and (
+            self.solver.point_is_ray()
+        ):
+            with gil:
+                self.points.append(self.solver.primitive_point(self.columns))
+            return CLOSED
         elif admissible and self.solver.may_depend():
             k = self.solver.null_space()
             if k:
@@ -287,23 +298,11 @@ cdef class Traversal:
         return best
 
     cdef int first_free(self) except -3 nogil:
-        """Split a node with no positive variable, or close it if it is the origin.
-
-        The variable with the most free siblings goes first, which spreads the zeros over the groups.
-        Those in several groups, such as octagons, wait until the others have made the cone small.
-        """
-        cdef int k, g, v, siblings, most = -1, best = CLOSED
-        for v in range(self.variables):
-            if self.solver.state[v] == FREE:
-                siblings = 0
-                if self.group_start[v + 1] == self.group_start[v] + 1:
-                    g = self.groups[self.group_start[v]]
-                    for k in range(self.member_start[g], self.member_start[g + 1]):
-                        siblings += self.solver.state[self.members[k]] == FREE
-                if siblings > most:
-                    most, best = siblings, v
-        if best != CLOSED:
-            return best
+        """Split a node with no positive variable, or close it if it is the origin."""
+        cdef int k
+        for k in range(self.variables):
+            if self.solver.state[self.order[k]] == FREE:
+                return self.order[k]
         if self.recording:
             self.transcript.add(b"null,", 5)
         return CLOSED

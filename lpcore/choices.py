@@ -38,6 +38,8 @@ LPS_PER_WALK = 12
 class _Propagating(Explorer):
     """Puts a `Propagator` in front of the solver that would have taken the walk."""
 
+    from_origin = False
+
     def __init__(self, cone: Cone, record: bool) -> None:
         Explorer.__init__(self, cone, (), listing=True, record=record)
         lp_work = cone._heights[0] ** 2 * cone._columns // 16

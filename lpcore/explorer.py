@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from kneser.common.run import Run
 from kneser.lpcore._kernel import Kernel
+from kneser.lpcore._ordering import by_leverage
 from kneser.lpcore._solver import NodeSolver, PythonSolver
 from kneser.lpcore._traversal import Traversal, Walk
 from kneser.lpcore.system import Decider, System, sparse
@@ -23,6 +24,9 @@ MAX_PIVOT_WORK = 2_000_000
 
 #: With more rows than this, HiGHS's witnesses are made exact by sparse methods first.
 MAX_DENSE_ROWS = 150
+
+#: Ordering the columns takes cubic time, so wider cones keep their own order.
+MAX_ORDERED_COLUMNS = 400
 
 #: Starting a walk costs about a pivot for each row, so it goes on for at least this many a row.
 LEAST_PIVOTS_PER_ROW = 6
@@ -48,6 +52,9 @@ class Explorer:
     The result of a walk depends on its arguments alone, never on earlier walks.
     """
 
+    #: Whether walks can meet nodes with no positive variable.
+    from_origin = True
+
     def __init__(
         self,
         cone: Cone,
@@ -63,6 +70,9 @@ class Explorer:
         self.least_pivots = LEAST_PIVOTS_PER_ROW * (equations + inequalities)
         self.large = (equations + inequalities) * self.variables > MAX_KERNEL_ENTRIES
         self.idle: tuple[list[Traversal], list[Traversal]] = ([], [])  # kernel, Python solvers
+        self.order: Sequence[int] = ()
+        if listing and self.from_origin and 0 < cone._columns <= MAX_ORDERED_COLUMNS:
+            self.order = by_leverage(cone.equations, cone._exclusive, cone._columns)
         self.systems: dict[int, System] = {}
 
     def walk(self, task: Task, budget: int, run: Run) -> tuple[list[Walk], int]:
@@ -100,6 +110,7 @@ class Explorer:
             self.variables,
             listing=self.listing,
             record=self.record,
+            order=self.order,
             audit=self.audit if run.audit else None,
         )
 

@@ -28,7 +28,7 @@ ROOT: Node = ((), ())
 #: Budgets of one walk, in estimated nanoseconds. They double from round to round.
 FIRST_LISTING_BUDGET = 1_000_000
 FIRST_FINDING_BUDGET = 100_000
-LAST_BUDGET = 30_000_000
+LAST_BUDGET = 10_000_000
 
 #: The walks in a round, where there are that many. More keep more threads busy.
 ROUND_SIZE = 256
@@ -103,6 +103,7 @@ def walk_rays(explorer: Explorer, state: bytes, run: Run, tree: Tree | None) -> 
         if not waiting:
             return
         tasks, waiting = waiting[-ROUND_SIZE:], waiting[:-ROUND_SIZE]
+        tasks.sort(key=lambda task: task.state.count(ZERO))  # large first, so threads end together
         budget = min(2 * budget, LAST_BUDGET)
         results = _round(explorer, tasks, budget, run)
 

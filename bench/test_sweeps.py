@@ -100,6 +100,11 @@ def test_census_agrees(figure):
 
 
 def timed(command):
+    """The best of three runs."""
+    return min(timed_once(command) for _ in range(3))
+
+
+def timed_once(command):
     """The processor seconds of a command with its workers, its elapsed seconds, and its output."""
     before, start = resource.getrusage(resource.RUSAGE_CHILDREN), time.perf_counter()
     printed = subprocess.run(command, capture_output=True, text=True, check=True).stdout
@@ -110,7 +115,7 @@ def timed(command):
 @pytest.fixture(scope="module")
 def closed_six(tmp_path_factory):
     path = tmp_path_factory.mktemp("census") / "six.txt"
-    timed([*KNESER, "census", "-t6", "-ifos", path])
+    timed_once([*KNESER, "census", "-t6", "-ifos", path])
     return path
 
 

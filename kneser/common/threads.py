@@ -16,7 +16,7 @@ Item = TypeVar("Item")
 Result = TypeVar("Result")
 
 #: Items in flight for each thread: enough that one slow item does not idle the other threads.
-LOOKAHEAD = 32
+LOOKAHEAD = 128
 
 
 def ordered_map(

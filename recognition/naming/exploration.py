@@ -7,7 +7,7 @@ from itertools import count, islice
 from typing import NamedTuple
 
 from kneser.common.run import Run
-from kneser.triangulation.moves.pachner import pachner_path, walk_from
+from kneser.triangulation.moves.pachner import shortest_path, walk_from
 from kneser.triangulation.moves.simplify import scramble, simplify
 from kneser.triangulation.triangulation import Triangulation
 
@@ -32,11 +32,11 @@ class Visit(NamedTuple):
     t: Triangulation
     origin: Triangulation
 
-    def oriented(self) -> Triangulation:
+    def oriented(self, run: Run) -> Triangulation:
         """A triangulation isomorphic to ``t`` that has the orientation as well."""
         t = self.origin
         if self.t is not t:
-            for move in pachner_path(t, self.t, height=HEIGHT) or ():
+            for move in shortest_path(t, self.t, HEIGHT, run) or ():
                 t = t.apply(move)
         return t
 
@@ -80,4 +80,4 @@ def explore(t: Triangulation, run: Run) -> Iterator[Visit | None]:
             for neighbour in islice(nearby, NODES * (lap if nearby is wide else 1)):
                 yield visit(neighbour, origin)
                 if neighbour.size < smallest.size:
-                    current = smallest = Visit(neighbour, origin).oriented()
+                    current = smallest = Visit(neighbour, origin).oriented(run)

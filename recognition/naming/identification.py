@@ -102,7 +102,7 @@ class _Naming:
             if visit is not None and (finding := test(visit.t)) is not None:
                 form, sign = finding.name
                 if oriented:
-                    sign *= handedness(visit.t, visit.oriented())
+                    sign *= handedness(visit.t, visit.oriented(self.run))
                 return Finding(Oriented(form, sign), f"moves lead to {finding.evidence}")
         return None
 

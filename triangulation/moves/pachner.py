@@ -131,26 +131,33 @@ def pachner_path(
     differ. None means that there is no such path; it does not prove the manifolds different.
     """
     start, end = _searchable(a), _searchable(b)
-    ceiling = max(start.size, end.size) + integer(height, "height", least=0)
-    half = (integer(memory, "memory", least=1) + 1) // 2
-    few, many = sorted(len(t.vertices) for t in (start, end))
+    height, memory = integer(height, "height", least=0), integer(memory, "memory", least=1)
     with Run(**options) as run:
-        if _invariants(start) != _invariants(end):
-            return None
-        out, back = (_Search(Mesh(t), ceiling, half, run, (few, many)) for t in (start, end))
-        out.memory = back.memory = memory
-        if (meeting := _meet(out, back)) is None:
-            return None
-        route = [(out, node) for node in reversed(out.way_back(meeting[0])[:-1])]
-        route += [(back, node) for node in back.way_back(meeting[1])[1:]]
-        moves = []
-        t = start._with_curves(None)
-        for search, node in route:
-            mesh = Mesh(t, logging=True)
-            search.graph.lead(mesh, node, run)
-            moves.append(_as_move(t, *mesh.steps()[0]))
-            t = t.apply(moves[-1])
-        return moves
+        return shortest_path(start, end, height, run, memory)
+
+
+def shortest_path(
+    start: Triangulation, end: Triangulation, height: int, run: Run, memory: int = MEMORY
+) -> list[Move] | None:
+    """`pachner_path`, within a running search."""
+    ceiling, half = max(start.size, end.size) + height, (memory + 1) // 2
+    few, many = sorted(len(t.vertices) for t in (start, end))
+    if _invariants(start) != _invariants(end):
+        return None
+    out, back = (_Search(Mesh(t), ceiling, half, run, (few, many)) for t in (start, end))
+    out.memory = back.memory = memory
+    if (meeting := _meet(out, back)) is None:
+        return None
+    route = [(out, node) for node in reversed(out.way_back(meeting[0])[:-1])]
+    route += [(back, node) for node in back.way_back(meeting[1])[1:]]
+    moves = []
+    t = start._with_curves(None)
+    for search, node in route:
+        mesh = Mesh(t, logging=True)
+        search.graph.lead(mesh, node, run)
+        moves.append(_as_move(t, *mesh.steps()[0]))
+        t = t.apply(moves[-1])
+    return moves
 
 
 def step_down(mesh: Mesh, height: int, memory: int, run: Run) -> bool:

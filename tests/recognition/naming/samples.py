@@ -86,5 +86,5 @@ def relative_sign(a, b):
             if visit is not None:
                 seen[side][visit.t.isosig()] = visit
                 if (other := seen[1 - side].get(visit.t.isosig())) is not None:
-                    return handedness(visit.oriented(), other.oriented())
+                    return handedness(visit.oriented(run), other.oriented(run))
     raise AssertionError("the walks have no end")

@@ -11,7 +11,7 @@ LAYERS = ["lpcore", "triangulation", "surfaces", "angles", "recognition"]
 CIMPORT_ROOT = Path("build/pxd")
 
 # Without contraction, floating-point heuristics choose alike on every processor.
-C_FLAGS = ["-O3", "-g0", "-ffp-contract=off"]
+C_FLAGS = ["-O3", "-g0", "-ffp-contract=off", "-fsigned-char"]
 
 CHECKED = bool(os.environ.get("KNESER_BOUNDSCHECK"))
 DIRECTIVES = {

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import random
 import resource
 import subprocess
 import sys
@@ -91,12 +92,38 @@ def test_census_agrees(figure):
             flags = n, orientable, finite, boundary
             assert ours == ask(lambda *a: digest(regina_census(*a)), *flags, timeout=3600), flags
             total += ours[0]
-    # That left out the non-orientable ideal ones of size 5. Those without boundary faces number
-    # millions, and are equal if the whole is as large and has no repeats. With boundary faces,
-    # Regina would have to build and test too many invalid ones.
-    whole = sum(len({t.isosig() for t in kn.census(5, pairings=[p])}) for p in kn.face_pairings(5))
-    assert whole == ask(regina_count, 5, None, None, None, timeout=3600)
-    figure(f"{total:,} equal signatures; non-orientable ideal ones of 5 by count, if unbounded")
+    figure(f"{total:,} equal signatures, in every class but the non-orientable ideal ones of 5")
+
+
+def regina_gluings_of(text):
+    import regina
+
+    pairing, found = regina.FacetPairing3.fromTextRep(text), []
+
+    def keep(gluings):
+        t = gluings.triangulate()
+        if t.isValid() and t.isIdeal() and not t.isOrientable():
+            found.append(t.isoSig())
+
+    search = regina.GluingPermSearcher3.findAllPerms
+    search(pairing, pairing.findAutomorphisms(), False, False, regina.CensusPurge.Nil, keep)
+    return digest(sorted(found))
+
+
+@needs("regina")
+@pytest.mark.long
+@pytest.mark.work(
+    "that class, which runs to millions, on a sample of face pairings", target="equal"
+)
+@pytest.mark.parametrize(("boundary", "sample"), [(False, 1), (2, 2), (4, 6)])
+def test_largest_class_agrees(figure, boundary, sample):
+    total = 0
+    for pairing in random.Random(0).sample(list(kn.face_pairings(5, boundary=boundary)), sample):
+        found = kn.census(5, orientable=False, finite=False, boundary=boundary, pairings=[pairing])
+        ours = digest(sorted(t.isosig() for t in found))
+        assert ours == ask(regina_gluings_of, pairing.text(), timeout=3600)
+        total += ours[0]
+    figure(f"{total:,} equal signatures with {int(boundary)} boundary faces")
 
 
 def timed(command):

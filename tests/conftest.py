@@ -1,6 +1,11 @@
 """Settings for every test."""
 
+import signal
+
 from hypothesis import HealthCheck, settings
+
+# A shell's background job ignores Ctrl-C, and so would the processes that tests interrupt.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 settings.register_profile(
     "kneser",

@@ -34,9 +34,7 @@ def test_timeout_ends_an_endless_search(solver, threads):
 @pytest.mark.parametrize(("solver", "threads"), [("kernel", 1), ("kernel", 2), ("ppl", 2)])
 def test_ctrl_c_ends_an_endless_search(solver, threads):
     with python(f"""
-        import signal
         from tests.lpcore.test_control import ENDLESS
-        signal.signal(signal.SIGINT, signal.default_int_handler)
         try:
             ENDLESS.rays(method="tree", solver={solver!r}, threads={threads},
                          progress=lambda **counts: print("running", flush=True))

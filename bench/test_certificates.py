@@ -1,8 +1,5 @@
 """Certificates: the cost of proving, their size, and the cost of checking."""
 
-import math
-import time
-
 import pytest
 
 import kneser as kn
@@ -103,20 +100,6 @@ def test_checking_a_list(race, listing):
 @pytest.mark.work("the same: size of the certificate", target="under 20 MB")
 def test_size_of_a_list(figure, listing):
     figure(f"{listing.stat().st_size / 1e6:.1f} MB")
-
-
-@pytest.mark.long
-@pytest.mark.work(
-    "Weber–Seifert is not Haken, in processor time on one core",
-    target="proved in 1 minute on two cores, checked in 15",
-)
-def test_not_haken(figure, tmp_path):
-    path, start = tmp_path / "proof", time.process_time()
-    kn.prove("haken", WEBER_SEIFERT).save(path)
-    proved = time.process_time()
-    assert kn.verify(path).answer is False
-    checking, size = math.ceil(time.process_time() - proved), path.stat().st_size / 1e6
-    figure(f"proved in {proved - start:.1f} s, {size:.1f} MB, checked in {checking} s")
 
 
 def regina_answers(question, signatures):

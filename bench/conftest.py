@@ -141,9 +141,9 @@ def ladder(compare):
                 break
             if case["seconds"] > limit:
                 break
-            reached[0] = size
+            reached[0] = max(reached[0], size)
             if case.get("finished"):
-                reached[1] = size
+                reached[1] = max(reached[1], size)
             else:
                 theirs = []
         return reached

@@ -71,7 +71,7 @@ class Highs:
                         return Verdict(x, (), pivots)
                     self.run.tick()
             else:
-                for y in self.rays_near(values / largest, state):
+                for y in self.rays_near(values / largest):
                     if self.system.refutes(state, y):
                         return Verdict(None, primitive(y), pivots)
                     self.run.tick()
@@ -109,7 +109,7 @@ class Highs:
             yield small
         yield self.system.basic_solution([j for j in self.basic_variables() if j >= 0], state)
 
-    def rays_near(self, y: NDArray[np.float64], state: bytes) -> Iterator[list[int]]:
+    def rays_near(self, y: NDArray[np.float64]) -> Iterator[list[int]]:
         """Exact candidates for the dual ray: its small fractions, or else the exact row of the
         basis's inverse, which is orthogonal to every basic column but the one that fails."""
         if small := common_denominator(y):

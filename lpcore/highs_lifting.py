@@ -71,7 +71,7 @@ class LiftingHighs(Highs):
                 yield [found.get(j, one * (j in resting)) for j in range(len(state))]
         yield from super().points_near(x, state)
 
-    def rays_near(self, y: NDArray[np.float64], state: bytes) -> Iterator[list[int]]:
+    def rays_near(self, y: NDArray[np.float64]) -> Iterator[list[int]]:
         """The row of the basis's inverse that belongs to the one variable that fails."""
         if small := common_denominator(y):
             yield small
@@ -84,7 +84,7 @@ class LiftingHighs(Highs):
             yield from (
                 ray for ray, _ in sparse_solutions((columns, rows, values), target, self.run)
             )
-        yield from super().rays_near(y, state)
+        yield from super().rays_near(y)
 
     def entries(self, basic: list[int]) -> Entries:
         """The matrix of these basic variables."""

@@ -20,11 +20,11 @@ def rays_if_cheaper(cone: Cone, parts: int, method: Method, run: Run) -> list[Po
     """The whole cone's rays, or None if listing so many parts seems the better way."""
     if method == "double-description":  # it would repeat nearly all its work for each part
         return list(cone._rays(method, run))
-    if run.solver != "auto" or run.audit:
+    if run.solver != "auto" or run.audit or parts < 2:
         return None
     explorer = Explorer(cone, (), listing=True, record=False)
     budget = PART_WORK * parts * cone.columns * len(cone.equations)
-    if explorer.large or parts < 2:
+    if explorer.large:
         return None
     root = bytes([FREE] * (explorer.variables - 1) + [ZERO])
     [walk], _ = explorer.walk(Task(-1, root), budget, run)

@@ -15,7 +15,7 @@ from kneser.common.run import Run
 from kneser.lpcore._solver import primitive
 from kneser.lpcore.cone import Cone
 from kneser.lpcore.search import PointSearch
-from kneser.lpcore.system import FREE, ZERO, SparseRow, System
+from kneser.lpcore.system import SparseRow, System
 
 #: An integer, or ±inf for no bound. Python compares the two kinds exactly.
 Bound = int | float
@@ -94,8 +94,7 @@ class Relaxation:
                 point: list[float] = values.tolist()
                 return point
         elif values is not None and values.any() and not self.run.audit:
-            fixed = np.where(lower == upper, ZERO, FREE).astype(np.uint8).tobytes()
-            rays = self.guide.rays_near(values / abs(values).max(), fixed)
+            rays = self.guide.rays_near(values / abs(values).max())
             if np.isfinite(values).all() and any(self.refutes(box, y) for y in rays):
                 return None
         return self.exact_point(box)

@@ -12,106 +12,30 @@ Farkas vector.
 cimport cython
 from cpython.long cimport PyLong_AsLongLongAndOverflow
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
-from libc.stdlib cimport free, llabs, malloc, realloc
+from libc.stdlib cimport free, llabs, realloc
 from libc.string cimport memcpy, memset
 
 from kneser.lpcore._solver cimport (
     FEASIBLE, FREE, INFEASIBLE, POSITIVE, TOO_HEAVY, ZERO, NodeSolver, Transcript, allocate,
     primitive,
 )
-
-cdef extern from "lpcore/pricing.h" nogil:
-    enum:
-        KN_DENOMINATOR
-        KN_VALUE
-        KN_SPARE_ENTRIES
-
-    ctypedef struct Tableau "kn_tableau":
-        char *entries
-        size_t capacity
-        int bytes, bits, rows, first, columns, stride, latest
-        uint64_t *inverse
-        int *basic
-        int *nonbasic
-        int *place
-        int *picked
-
-    int64_t kn_word(const char *a, int bytes)
-    int kn_sign(const char *a, int bytes)
-    int kn_bits(const char *a, int bytes)
-    int kn_length(uint64_t a)
-    void kn_convert(char *to, int to_bytes, const char *a, int bytes)
-    int kn_padded(int columns)
-    char *kn_at(const Tableau *t, int row, int column, int bytes)
-    int kn_pivot(Tableau *t, int row, int column)
-    void kn_drop_column(Tableau *t, int column)
-    int kn_raise(Tableau *t, int variable)
-    void kn_copy_rows(Tableau *to, int to_row, const Tableau *t, int row, int count)
-    int kn_choose(const Tableau *t, const uint8_t *state, int *column)
-    int kn_choose_least(const Tableau *t, const uint8_t *state, int *column)
-    int kn_support(const Tableau *t, const uint8_t *state, int *support, float *weights,
-                   bint by_leverage, int *forced, int *forced_count)
+from kneser.lpcore._tableau cimport (
+    KN_DENOMINATOR, KN_VALUE, Tableau, at, copy_entries, copy_shape, entry, exchange, hold, kn_bits,
+    kn_choose, kn_choose_least, kn_convert, kn_copy_rows, kn_packed_solve, kn_packed_support,
+    kn_support, kn_word, make_room, pack, raise_bound, row_work, sign_at, smallest_column, widen,
+)
 
 cdef enum:
     TICK_WORK = 20_000_000  # estimated nanoseconds between two looks at the clock
     PIVOT_WORK = 60  # what a pivot costs beside its entries
-
-
-cdef inline char *at(const Tableau *t, int row, int column) noexcept nogil:
-    return kn_at(t, row, column, t.bytes)
-
-
-cdef inline int sign_at(const Tableau *t, int row, int column) noexcept nogil:
-    return kn_sign(at(t, row, column), t.bytes)
-
-
-cdef object entry(const Tableau *t, int row, int column):
-    if t.bytes <= 8:
-        return kn_word(at(t, row, column), t.bytes)
-    return int.from_bytes(at(t, row, column)[: t.bytes], "little", signed=True)
-
-
-cdef inline int64_t row_work(const Tableau *t) noexcept nogil:
-    """Estimated nanoseconds to update one row."""
-    cdef int64_t limbs = t.bytes // 8
-    if t.bytes <= 8:
-        return 1 + t.columns * t.bytes * t.bytes // 160
-    return t.columns * limbs * limbs
+    PACKED_WORK = 40  # the same in a packed tableau
+    PACKING_PIVOTS = 24  # packing costs about what it saves on this many pivots
 
 
 cdef inline int64_t word_gcd(int64_t a, int64_t b) noexcept nogil:
     while b:
         a, b = b, a % b
     return a
-
-
-cdef int make_room(Tableau *t) except -1 nogil:
-    """Allocate for the tableau's shape and width. The entries are lost."""
-    t.stride = kn_padded(t.columns)
-    cdef size_t size = ((t.rows + 1) * <size_t>t.stride + KN_SPARE_ENTRIES) * t.bytes
-    if size > t.capacity:
-        free(t.entries)
-        t.capacity = 0
-        t.entries = <char *>malloc(size)
-        if t.entries == NULL:
-            with gil:
-                raise MemoryError
-        t.capacity = size
-    return 0
-
-
-cdef int resize_entries(Tableau *t, int bytes) except -1 nogil:
-    cdef Tableau wider = t[0]
-    wider.entries, wider.capacity, wider.bytes = NULL, 0, bytes
-    make_room(&wider)
-    kn_copy_rows(&wider, 0, t, 0, t.rows)
-    free(t.entries)
-    t[0] = wider
-    return 0
-
-
-cdef int widen(Tableau *t) except -1 nogil:
-    return resize_entries(t, 2 * t.bytes if t.bytes < 16 else t.bytes + 8 * (t.bytes // 16))
 
 
 cdef int set_entry(Tableau *t, int row, int column, value) except -1:
@@ -133,21 +57,6 @@ cdef int set_entry(Tableau *t, int row, int column, value) except -1:
     return 0
 
 
-cdef int smallest_column(const Tableau *t, int row) noexcept nogil:
-    """The column of a smallest non-zero coefficient in the row, or 0 if there is none."""
-    cdef int j, best = 0
-    cdef int64_t size, least = 0
-    for j in range(t.first, t.columns):
-        if sign_at(t, row, j):
-            if t.bytes <= 8:
-                size = llabs(kn_word(at(t, row, j), t.bytes))
-            else:
-                size = kn_bits(at(t, row, j), t.bytes)
-            if not best or size <= least:
-                best, least = j, size
-    return best
-
-
 @cython.final
 cdef class Kernel(NodeSolver):
     """A solver for the cone {x >= 0 : equations x = 0, inequalities x >= 0}.
@@ -158,12 +67,13 @@ cdef class Kernel(NodeSolver):
 
     cdef Tableau root  # the independent rows, then a row for each form
     cdef Tableau warm  # the same in the basis last learnt, with the forms to come, the next one last
+    cdef Tableau spare  # entries only, for packing
     cdef Tableau *stack
     cdef int depth, stack_size
     cdef int equations, rank, form_slack, refuted_row
     cdef int row_room, column_room, labels
     cdef bint record, has_form, heavy, root_is_heavy
-    cdef int64_t limit, next_tick, patience
+    cdef int64_t limit, next_tick, patience, unpacked_pivots
     cdef int64_t *words  # scratch
 
     def __init__(self, equations, inequalities, forms, int columns, run, *, bint record=False,
@@ -209,6 +119,7 @@ cdef class Kernel(NodeSolver):
         free(self.root.inverse)
         free(self.warm.entries)
         free(self.warm.inverse)
+        free(self.spare.entries)
         for depth in range(self.stack_size):
             free(self.stack[depth].entries)
             free(self.stack[depth].inverse)
@@ -237,7 +148,7 @@ cdef class Kernel(NodeSolver):
                 if self.record:
                     self.retire(t, column)
                 else:
-                    kn_drop_column(t, column)
+                    hold(t, column)
         for i in range(t.rows):
             if t.basic[i] < self.variables:
                 if kept < i:
@@ -264,13 +175,13 @@ cdef class Kernel(NodeSolver):
         t.first += 1
 
     cdef inline int pivot(self, Tableau *t, int row, int column) except -1 nogil:
-        cdef int changed = kn_pivot(t, row, column)
-        while changed < 0:
-            widen(t)
-            changed = kn_pivot(t, row, column)
-        self.pivots += 1
-        self.work += PIVOT_WORK + changed * row_work(t)
+        cdef int changed = exchange(t, row, column)
         self.heavy |= 0 < self.limit < min(changed, self.equations + 1) * row_work(t)
+        return self.count(1, PIVOT_WORK + changed * row_work(t))
+
+    cdef inline int count(self, int pivots, int64_t work) except -1 nogil:
+        self.pivots += pivots
+        self.work += pivots * work
         if self.work > self.next_tick:
             self.next_tick = self.work + TICK_WORK
             with gil:
@@ -291,15 +202,10 @@ cdef class Kernel(NodeSolver):
             self.stack_size += 1
         return self.stack + depth
 
-    cdef inline int copy_shape(self, Tableau *to, const Tableau *t, int rows) except -1 nogil:
-        to.bytes, to.bits, to.latest = t.bytes, t.bits, t.latest
-        to.rows, to.first, to.columns = rows, t.first, t.columns
-        return make_room(to)
-
     cdef int load(self, Tableau *to, const Tableau *t, int first, int count) except -1 nogil:
         """Copy the independent rows, then ``count`` forms: those from row ``first``, last first."""
         cdef int k, rank = self.rank
-        self.copy_shape(to, t, rank + count)
+        copy_shape(to, t, rank + count)
         kn_copy_rows(to, 0, t, 0, rank)
         memcpy(to.inverse, t.inverse, rank * sizeof(uint64_t))
         memcpy(to.basic, t.basic, rank * sizeof(int))
@@ -342,6 +248,7 @@ cdef class Kernel(NodeSolver):
     cdef int start(self, int form) except -1 nogil:
         cdef int v
         self.heavy, self.depth, self.has_form = self.root_is_heavy, 0, form >= 0
+        self.unpacked_pivots = 0
         if self.heavy:
             return 0
         if self.warm.rows:
@@ -357,8 +264,7 @@ cdef class Kernel(NodeSolver):
     cdef int descend(self) except -1 nogil:
         cdef Tableau *child = self.level(self.depth + 1)
         cdef Tableau *t = child - 1
-        self.copy_shape(child, t, t.rows)
-        kn_copy_rows(child, 0, t, 0, t.rows)
+        copy_entries(child, t)
         memcpy(child.inverse, t.inverse, <char *>t.picked - <char *>t.inverse)
         self.depth += 1
         self.work += PIVOT_WORK + t.rows * <int64_t>t.columns * t.bytes // 64
@@ -370,16 +276,29 @@ cdef class Kernel(NodeSolver):
     cdef int fixed(self, int variable) except -1 nogil:
         cdef Tableau *t = self.stack + self.depth
         if self.state[variable] == POSITIVE:
-            while kn_raise(t, variable) < 0:
-                widen(t)
-        elif t.place[variable] > 0:
-            kn_drop_column(t, t.place[variable])
+            return raise_bound(t, variable)
+        hold(t, t.place[variable])
         return 0
 
     cdef int solve(self) except -1 nogil:
         cdef Tableau *t = self.stack + self.depth
         cdef int row, column = 0
         cdef int64_t impatient = self.pivots + self.patience
+        if self.unpacked_pivots >= PACKING_PIVOTS and not t.packed:
+            pack(t, &self.spare, self.state)
+            self.unpacked_pivots *= t.packed  # after a failure, wait again
+        if t.packed:
+            self.count(kn_packed_solve(t, self.patience, &row, &column),
+                       PACKED_WORK + t.columns * t.stride // 12)
+            self.refuted_row = row
+            if row < 0:
+                self.support_size = kn_packed_support(t, self.state, self.support, self.weights,
+                                                      self.listing, self.forced, &self.forced_count)
+                return FEASIBLE
+            if not column:
+                return INFEASIBLE
+            widen(t)
+            self.unpacked_pivots = 0
         while not self.heavy:
             if self.pivots < impatient:
                 row = kn_choose(t, self.state, &column)
@@ -393,8 +312,9 @@ cdef class Kernel(NodeSolver):
             if not column:
                 return INFEASIBLE
             self.pivot(t, row, column)
+            self.unpacked_pivots += 1
             if self.state[t.nonbasic[column]] == ZERO:
-                kn_drop_column(t, column)
+                hold(t, column)
         return TOO_HEAVY
 
     cdef int positive_columns(self) noexcept nogil:
@@ -420,7 +340,7 @@ cdef class Kernel(NodeSolver):
         self.ascend()
         for column in range(t.columns - 1, t.first - 1, -1):
             if self.state[t.nonbasic[column]] != POSITIVE:
-                kn_drop_column(t, column)
+                hold(t, column)
         for i in range(t.rows):
             if self.state[t.basic[i]] != POSITIVE:
                 column = smallest_column(t, i)
@@ -428,7 +348,7 @@ cdef class Kernel(NodeSolver):
                     return 0
                 if column:
                     self.pivot(t, i, column)
-                    kn_drop_column(t, column)
+                    hold(t, column)
         return t.columns - t.first
 
     cdef list basic_values(self, const Tableau *t, int column):

@@ -14,6 +14,9 @@ typedef float kn_half __attribute__((vector_size(16), aligned(4), may_alias));
 
 static const kn_i32s KN_LANE = {0, 1, 2, 3, 4, 5, 6, 7};
 
+/* Added to every leverage, relative to the denominator, so that weights stay finite. */
+static const float KN_LEAST_LEVERAGE = 0x1p-10f;
+
 /* The power of two that brings a row's entries into the range of floats. */
 KN_INLINE int kn_scale(const char *row, int bytes) { return bytes > 8 ? kn_bits(row, bytes) : 0; }
 
@@ -121,7 +124,7 @@ KN_INLINE int kn_support_with(const kn_tableau *t, const uint8_t *state, int *su
         int scale = kn_scale(row, bytes);
         float unit = kn_float(row, KN_DENOMINATOR, scale, bytes);
         float leverage = by_leverage ? kn_leverage(t, row, scale, bytes) : 0;
-        if (by_leverage) unit = unit * 0x1p-10f + leverage;
+        if (by_leverage) unit = unit * KN_LEAST_LEVERAGE + leverage;
         float weight = kn_float(row, KN_VALUE, scale, bytes) / unit;
         support[n] = basic[rows[n]];
         weights[n] = weight < 0x1p50f ? weight : 0x1p50f;

@@ -41,6 +41,7 @@ enum { KN_SPARE_ENTRIES = 8 };
 typedef struct {
     char *entries;
     size_t capacity;   /* bytes allocated for entries */
+    int packed;        /* whether the entries are laid out as in packed.h instead */
     int bytes;         /* of one entry */
     int bits;          /* every |entry| <= 2^bits */
     int rows, first, columns;
@@ -61,6 +62,19 @@ KN_INLINE int kn_padded(int columns) { return (columns + KN_LANES - 1) & -KN_LAN
 
 KN_INLINE char *kn_at(const kn_tableau *t, int row, int column, int bytes) {
     return t->entries + ((size_t)row * t->stride + column) * bytes;
+}
+
+KN_INLINE void kn_exchange_labels(kn_tableau *t, int r, int c) {
+    int leaving = t->basic[r], entering = t->nonbasic[c];
+    t->basic[r] = entering, t->place[entering] = ~r;
+    t->nonbasic[c] = leaving, t->place[leaving] = c;
+}
+
+/* The last column takes the place of column c. */
+KN_INLINE void kn_drop_label(kn_tableau *t, int c) {
+    int dropped = t->nonbasic[c];
+    t->place[t->nonbasic[c] = t->nonbasic[--t->columns]] = c;
+    t->place[dropped] = 0;
 }
 
 /* List in t->picked the rows i for which `condition` (0 or 1) holds, with `a` at their entry in
@@ -224,9 +238,7 @@ KN_INLINE int kn_pivot_with(kn_tableau *t, int r, int c, int bytes) {
     t->latest = r;
     kn_combine(t, rows, count, size, t->inverse[r], c, copy, bytes);
 
-    int leaving = t->basic[r], entering = t->nonbasic[c];
-    t->basic[r] = entering, t->place[entering] = ~r;
-    t->nonbasic[c] = leaving, t->place[leaving] = c;
+    kn_exchange_labels(t, r, c);
     return count + 1;
 }
 
@@ -237,16 +249,14 @@ KN_CLONES static int kn_pivot(kn_tableau *t, int r, int c) {
 }
 
 KN_INLINE void kn_drop_column_with(kn_tableau *t, int c, int bytes) {
-    int last = --t->columns;
+    int last = t->columns - 1;
     char *to = kn_at(t, 0, c, bytes), *from = kn_at(t, 0, last, bytes);
     const size_t step = (size_t)t->stride * bytes;
     for (int i = t->rows; i > 0; i--, to += step, from += step) {
         memmove(to, from, bytes);
         memset(from, 0, bytes);
     }
-    int dropped = t->nonbasic[c];
-    t->place[t->nonbasic[c] = t->nonbasic[last]] = c;
-    t->place[dropped] = 0;
+    kn_drop_label(t, c);
 }
 
 /* Hold the variable of column c at 0 for good. */

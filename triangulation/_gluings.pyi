@@ -5,8 +5,6 @@ from kneser.triangulation.curves import PeripheralCurves
 from kneser.triangulation.perm import Perm
 from kneser.triangulation.triangulation import Triangulation
 
-MAX_SIZE: int
-
 class Gluings:
     _curves: PeripheralCurves | None
     @property

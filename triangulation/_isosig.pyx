@@ -9,12 +9,13 @@ length, so a scan is abandoned at the first character of its actions that loses.
 
 from cpython.exc cimport PyErr_CheckSignals
 from cpython.unicode cimport PyUnicode_AsUTF8AndSize, PyUnicode_DecodeASCII
-from libc.stdlib cimport free, malloc
+from libc.stdlib cimport free
 from libc.string cimport memcmp, memcpy, memset
 
 from kneser.triangulation._gluings cimport (
     PERM_IMAGE, PERM_INVERSE, PERM_PRODUCT, Gluings, allocate, glue, perm_t,
 )
+from kneser.triangulation._memory cimport resized
 
 from kneser.common.errors import InvalidInput
 
@@ -223,9 +224,7 @@ cdef str connected_signature(Gluings g, int* image, perm_t* relabel):
     if total <= sizeof(stack):
         length = write_isosig(g.size, g.adj, g.perm, space + scratch, space, image, relabel)
         return PyUnicode_DecodeASCII(space + scratch, length, NULL)
-    space = <char*>malloc(total)
-    if space == NULL:
-        raise MemoryError
+    space = <char*>resized(NULL, total, 1)
     try:
         with nogil:
             length = write_isosig(g.size, g.adj, g.perm, space + scratch, space, image, relabel)
@@ -249,9 +248,7 @@ def canonical_labelling(Gluings g not None):
     """
     if g.skeleton().components != 1:
         raise ValueError("a canonical labelling needs exactly one component")
-    cdef int* image = <int*>malloc((sizeof(int) + 1) * g.size)
-    if image == NULL:
-        raise MemoryError
+    cdef int* image = <int*>resized(NULL, g.size, sizeof(int) + 1)
     cdef perm_t* relabel = <perm_t*>(image + g.size)
     try:
         text = connected_signature(g, image, relabel)

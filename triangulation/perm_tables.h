@@ -1,5 +1,5 @@
 /* The 24 permutations of 0, 1, 2, 3, each coded by its place in lexicographic order.
-   _gluings.pxd describes the tables. They are constants so that every module can inline them. */
+   _perm.pxd describes the tables. They are constants so that every module can inline them. */
 #ifndef KNESER_PERM_TABLES_H
 #define KNESER_PERM_TABLES_H
 

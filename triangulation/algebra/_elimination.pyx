@@ -9,9 +9,10 @@ A definition that is too long or too large is refused: its generator joins the c
 relation stays. So no sum here can overflow, and memory is linear in the input.
 """
 
-from libc.stdlib cimport calloc, free, llabs, malloc, realloc
+from libc.stdlib cimport free, llabs
 
 from kneser.triangulation._gluings cimport PERM_IMAGE, Gluings, Skeleton
+from kneser.triangulation._memory cimport resized, zeroed
 
 cdef enum:
     MAX_TERMS = 48           # in a definition
@@ -46,13 +47,9 @@ cdef struct Work:
 
 
 cdef int reserve(Work* w, Py_ssize_t more) except -1:
-    cdef Term* grown
     if w.used + more > w.capacity:
         w.capacity = 2 * (w.used + more) + 32
-        grown = <Term*>realloc(w.terms, w.capacity * sizeof(Term))
-        if grown == NULL:
-            raise MemoryError
-        w.terms = grown
+        w.terms = <Term*>resized(w.terms, w.capacity, sizeof(Term))
     return 0
 
 
@@ -204,9 +201,7 @@ cdef tuple read_core(const Work* w):
     cdef long long* dense
     cdef Py_ssize_t i, j
     if w.columns <= DENSE_COLUMNS and w.row_count <= DENSE_ROWS:
-        dense = <long long*>calloc(w.columns * w.row_count + 1, sizeof(long long))
-        if dense == NULL:
-            raise MemoryError
+        dense = <long long*>zeroed(w.columns * w.row_count, sizeof(long long))
         try:
             for i in range(w.row_count):
                 for j in range(w.rows[i].start, w.rows[i].start + w.rows[i].length):
@@ -228,13 +223,11 @@ cdef tuple read_core(const Work* w):
 
 cdef tuple reduce_arrays(int generators, int relations, const int* start, const int* letters):
     cdef size_t g = generators, r = relations
-    cdef void* block = calloc(
+    cdef void* block = zeroed(
         (g + r) * sizeof(Span) + g * sizeof(long long)
         + (g + 1 + 3 * r + start[relations]) * sizeof(int),
         1,
     )
-    if block == NULL:
-        raise MemoryError
     cdef Work w
     w.generators, w.relations, w.start, w.letters = generators, relations, start, letters
     w.ready_count = w.nearly_count = w.columns = w.row_count = w.used = w.capacity = 0
@@ -262,9 +255,7 @@ def reduce_words(int generators, list words):
     ``orders``. Otherwise it is Z^columns modulo these sparse rows.
     """
     cdef int r, letter, length = sum(map(len, words))
-    cdef int* start = <int*>malloc((len(words) + 1 + <size_t>length) * sizeof(int))
-    if start == NULL:
-        raise MemoryError
+    cdef int* start = <int*>resized(NULL, len(words) + 1 + <size_t>length, sizeof(int))
     cdef int* letters = start + len(words) + 1
     try:
         start[0] = length = 0
@@ -295,9 +286,7 @@ cdef Spine dual_spine(Gluings t) except *:
     cdef const Skeleton* s = t.skeleton()
     cdef Spine spine = Spine(0, 0, NULL, NULL)
     cdef int i, edge, slot, face, length = 0
-    spine.start = <int*>calloc(s.edges + 1 + 10 * <size_t>t.size, sizeof(int))
-    if spine.start == NULL:
-        raise MemoryError
+    spine.start = <int*>zeroed(s.edges + 1 + 10 * <size_t>t.size, sizeof(int))
     spine.letters = spine.start + s.edges + 1
     cdef int* letter_at = spine.letters + 6 * t.size
     for i in range(s.triangles):

@@ -20,12 +20,13 @@ no triangulation is remembered. All six gluings of a tetrahedron with three boun
 alike: the first stands for all, and the symmetries of those three faces are left out.
 """
 
-from cpython.mem cimport PyMem_Calloc, PyMem_Free
+from libc.stdlib cimport free
 from libc.string cimport memcpy, memset
 
 from kneser.triangulation._gluings cimport (
     EDGE_NUMBER, PERM_IMAGE, PERM_INVERSE, PERM_PRODUCT, PERM_SIGN, from_arrays, perm_code
 )
+from kneser.triangulation._memory cimport zeroed
 
 from kneser.common.errors import LimitExceeded
 
@@ -97,13 +98,6 @@ cdef inline int may_be_low(const Fan* fan) noexcept nogil:
     return fan.looped and fan.degree <= 3
 
 
-cdef void* allocate(size_t count, size_t size) except NULL:
-    cdef void* memory = PyMem_Calloc(count + 1, size)
-    if memory == NULL:
-        raise MemoryError()
-    return memory
-
-
 cdef class GluingSearch:
     """Lists the gluings of a pairing that obey some rules, one for each isomorphism class.
 
@@ -160,9 +154,9 @@ cdef class GluingSearch:
         self.start_symmetries(automorphisms)
 
     def __dealloc__(self):
-        PyMem_Free(self.states)
-        PyMem_Free(self.waiting)
-        PyMem_Free(self.queued)
+        free(self.states)
+        free(self.waiting)
+        free(self.queued)
 
     def advance(self, long steps):
         """Try so many gluings, and return the triangulations or prefixes that they complete."""
@@ -225,7 +219,7 @@ cdef class GluingSearch:
         cdef Tetrahedron* tet
         self.stride = sizeof(State) + self.size * (sizeof(Tetrahedron) + 10 * sizeof(short))
         self.stride += -self.stride % sizeof(int)
-        self.states = <char*> allocate(self.pairs + 1, self.stride)
+        self.states = <char*>zeroed(self.pairs + 1, self.stride)
         cdef State* state = self.state(0)
         state.edges = 6 * self.size
         for t in range(self.size):
@@ -379,8 +373,8 @@ cdef class GluingSearch:
             self.add_symmetries(nodes, images, 0)
         self.symmetries = self.symmetry_bytes
         self.symmetry_count = len(self.symmetry_bytes) // (2 * self.size)
-        self.waiting = <Waiting*> allocate(self.symmetry_count * (self.pairs + 1), sizeof(Waiting))
-        self.queued = <int*> allocate((self.pairs + 1) * self.pairs, sizeof(int))
+        self.waiting = <Waiting*>zeroed(self.symmetry_count * (self.pairs + 1), sizeof(Waiting))
+        self.queued = <int*>zeroed((self.pairs + 1) * self.pairs, sizeof(int))
         for i in range(self.symmetry_count):
             self.waiting[i].symmetry = i
         self.queued[0] = self.symmetry_count

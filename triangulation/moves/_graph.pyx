@@ -15,6 +15,7 @@ from kneser.triangulation._gluings cimport (
     EDGE_ENDS, EDGE_NUMBER, FACE_ORDERING, PERM_IMAGE, PERM_INVERSE, PERM_PRODUCT, from_arrays,
     glue,
 )
+from kneser.triangulation._memory cimport resized
 from kneser.triangulation.moves._interior cimport pachner, why_not_pachner
 from kneser.triangulation.moves._mesh cimport *
 

@@ -101,7 +101,6 @@ cdef class Mesh:
     cdef int sort(self) except -1 nogil
 
 
-cdef void* resized(void* block, size_t count, size_t item) except NULL nogil
 cdef int grow(Ints* ints, Py_ssize_t capacity) except -1 nogil
 
 

@@ -7,10 +7,11 @@ move costs amortised time in proportion to the tetrahedra that it changes, up to
 
 cimport cython
 from libc.stdint cimport uint64_t
-from libc.stdlib cimport free, qsort, realloc
+from libc.stdlib cimport free, qsort
 from libc.string cimport memcpy
 
 from kneser.triangulation._gluings cimport from_arrays, is_ideal_vertex, new_skeleton
+from kneser.triangulation._memory cimport out_of_memory, resized
 
 from kneser.common.errors import LimitExceeded
 
@@ -26,20 +27,8 @@ cdef struct Named:
     int slot
 
 
-cdef int out_of_memory() except -1 with gil:
-    raise MemoryError
-
-
 cdef int too_large() except -1 with gil:
     raise LimitExceeded(f"moves are limited to {<int>MOST_SLOTS} tetrahedra and as many edges")
-
-
-cdef void* resized(void* block, size_t count, size_t item) except NULL nogil:
-    """realloc, which raises and leaves the block alone if it fails."""
-    block = realloc(block, count * item + 1)
-    if block == NULL:
-        out_of_memory()
-    return block
 
 
 cdef int grow(Ints* ints, Py_ssize_t capacity) except -1 nogil:

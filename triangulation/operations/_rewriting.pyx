@@ -1,13 +1,14 @@
 """The loops over all tetrahedra behind relabelling, subdividing, coning and isomorphisms."""
 
 from cpython.exc cimport PyErr_CheckSignals
-from libc.stdlib cimport free, malloc
+from libc.stdlib cimport free
 from libc.string cimport memcpy, memset
 
 from kneser.triangulation._gluings cimport (
     EDGE_ENDS, EDGE_NUMBER, PERM_IMAGE, PERM_INVERSE, PERM_PRODUCT, PERM_SWAP, Gluings, Skeleton,
     allocate, glue, perm_code, perm_t,
 )
+from kneser.triangulation._memory cimport resized
 
 cdef enum:
     OUTSIDE = 255
@@ -15,9 +16,7 @@ cdef enum:
 
 cdef int* new_ints(size_t count) except NULL:
     """An array filled with -1."""
-    cdef int* values = <int*>malloc(sizeof(int) * count + 1)
-    if values == NULL:
-        raise MemoryError
+    cdef int* values = <int*>resized(NULL, count, sizeof(int))
     memset(values, 0xFF, sizeof(int) * count)
     return values
 

@@ -7,6 +7,7 @@ meridians and longitudes of the link, so they can be filled.
 Z_5
 """
 
+from kneser.common.arguments import flag
 from kneser.triangulation.constructions.families import (
     handlebody,
     layered_loop,
@@ -69,7 +70,7 @@ def solid_klein_bottle() -> Triangulation:
 
 def sphere_bundle(*, twisted: bool = False) -> Triangulation:
     """S² × S¹, or the non-orientable sphere bundle over the circle. Each has two tetrahedra."""
-    return Triangulation.from_isosig("cPcbbbajs" if twisted else "cMcabbjaj")
+    return Triangulation.from_isosig("cPcbbbajs" if flag(twisted, "twisted") else "cMcabbjaj")
 
 
 def s2xs1() -> Triangulation:

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
+from kneser.common.arguments import index_below, integer
 from kneser.common.errors import InvalidInput
-from kneser.common.run import integer
 from kneser.triangulation._gluings import check_size, from_tables
 from kneser.triangulation.perm import CODE, PERMS, Perm
 
@@ -87,12 +87,3 @@ def from_gluings(size: int, gluings: Iterable[Sequence[Any]]) -> Triangulation:
         if builder.across(tet, face) != (other, perm):
             builder.join(tet, face, other, perm)
     return builder.build()
-
-
-def index_below(value: Any, count: int, name: str) -> int:
-    """Return ``value`` if it numbers one of ``count`` things, each called ``name``."""
-    index = value if type(value) is int else integer(value, f"the {name} number")
-    if not 0 <= index < count:
-        known = f"the numbers run from 0 to {count - 1}" if count else "there are none"
-        raise InvalidInput(f"there is no {name} {index}: {known}")
-    return index

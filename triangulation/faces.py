@@ -7,9 +7,9 @@ from itertools import repeat
 from typing import TYPE_CHECKING, ClassVar, TypeVar, overload
 
 from kneser.common import markup
+from kneser.common.arguments import index_below
 from kneser.common.errors import InvalidInput
 from kneser.triangulation import two_manifold
-from kneser.triangulation.builder import index_below
 from kneser.triangulation.curves import corners_with_curves
 from kneser.triangulation.memo import remembered
 from kneser.triangulation.perm import EDGE_NUMBER, PERMS, Perm

@@ -8,8 +8,8 @@ from functools import cached_property
 from typing import TYPE_CHECKING, TypeVar
 
 from kneser.common import markup
+from kneser.common.arguments import index_below
 from kneser.common.errors import PreconditionError
-from kneser.triangulation.builder import index_below
 from kneser.triangulation.perm import EDGE_ENDS, EDGE_NUMBER, PERMS, Perm
 
 if TYPE_CHECKING:

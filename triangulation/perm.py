@@ -6,8 +6,8 @@ import itertools
 from collections.abc import Sequence
 from typing import Any
 
+from kneser.common.arguments import integer
 from kneser.common.errors import InvalidInput
-from kneser.common.run import integer
 
 #: The ends of edges 0 to 5. Edge e is opposite edge 5 - e.
 EDGE_ENDS = tuple(itertools.combinations(range(4), 2))

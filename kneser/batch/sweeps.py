@@ -14,8 +14,9 @@ from kneser.batch.engine import Job, Plan, numbered_certificates, run_batch
 from kneser.batch.proving import prover
 from kneser.batch.values import fingerprint, input_fields
 from kneser.common import markup
+from kneser.common.arguments import file_name, flag, integer
 from kneser.common.errors import InvalidInput
-from kneser.common.run import Run, integer
+from kneser.common.run import Run
 
 Input = TypeVar("Input")
 Answer = TypeVar("Answer")
@@ -94,6 +95,7 @@ def sweep(
         jobs = integer(jobs, "jobs", least=1)
         if scheduler is not None:
             raise InvalidInput("give jobs or scheduler, not both: a cluster has its own workers")
+    resume = flag(resume, "resume")
     if resume and output is None:
         raise InvalidInput("resume needs output, the results file to continue")
     Run(timeout=timeout, progress=progress)  # checks them
@@ -101,8 +103,8 @@ def sweep(
     options = {"timeout": timeout, "certificates": certificates is not None}
     numbering = None
     if certificates is not None:
-        numbering = numbered_certificates(_path(certificates, "certificates"))
-    file = None if output is None else _path(output, "output")
+        numbering = numbered_certificates(Path(file_name(certificates, "certificates")))
+    file = None if output is None else Path(file_name(output, "output"))
     job = Job(
         function if certificates is None else prover(function),
         {"function": _name(function), **options} if file else {},
@@ -128,9 +130,3 @@ def _name(function: Callable[..., Any]) -> str:
 
 def _is_iterable(inputs: object) -> bool:
     return hasattr(inputs, "__iter__") or hasattr(inputs, "__getitem__")
-
-
-def _path(value: object, name: str) -> Path:
-    if not isinstance(value, str | os.PathLike):
-        raise InvalidInput(f"{name} must be a path, not {value!r}")
-    return Path(value)

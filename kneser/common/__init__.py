@@ -1,1 +1,1 @@
-"""What every layer shares: errors, search options, threads, safe writing, wording and HTML."""
+"""What every layer shares: errors, argument checks, options, threads, safe writing and display."""

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import math
 import numbers
-import operator
 from collections.abc import Callable
 from time import monotonic
 from typing import Any, Literal, NamedTuple, Self, TypedDict
 
+from kneser.common.arguments import flag
+from kneser.common.arguments import integer as integer
+from kneser.common.arguments import one_of as one_of
 from kneser.common.errors import InvalidInput, timed_out
 
 SolverName = Literal["auto", "highs", "kernel", "ppl"]
@@ -94,10 +96,10 @@ class Run:
             self.threads = min(integer(threads, "threads", least=1), MAX_THREADS)
         if type(solver) is not str or solver != "auto":
             self.solver = one_of(solver, SOLVERS, "solver")
-        if audit:
-            self.audit = True
+        if audit is not False:
+            self.audit = flag(audit, "audit")
         if timeout is not None:
-            if not isinstance(timeout, numbers.Real) or not timeout >= 0:
+            if not isinstance(timeout, numbers.Real) or type(timeout) is bool or not timeout >= 0:
                 raise InvalidInput(f"timeout must be a number of seconds, not {timeout!r}")
             self._timeout = math.inf if timeout > 1e300 else float(timeout)
             self.deadline = monotonic() + self._timeout
@@ -168,23 +170,3 @@ def _reporter(callback: Callable[..., object]) -> Callable[[Progress], object]:
     except (TypeError, ValueError):
         return callback
     return lambda progress: callback(**progress._asdict())
-
-
-def integer(value: Any, name: str, *, least: int | None = None) -> int:
-    """Return the argument called ``name`` as an ``int``, refusing floats and booleans."""
-    try:
-        number = operator.index(value)
-    except TypeError:
-        number = None
-    if number is None or isinstance(value, bool):
-        raise InvalidInput(f"{name} must be an integer, not {value!r}")
-    if least is not None and number < least:
-        raise InvalidInput(f"{name} must be at least {least}, not {number}")
-    return number
-
-
-def one_of(value: Any, choices: tuple[str, ...], name: str) -> Any:
-    """Return the argument called ``name`` if it is among ``choices``."""
-    if not isinstance(value, str) or value not in choices:
-        raise InvalidInput(f"{name} must be one of {', '.join(choices)}; got {value!r}")
-    return value

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, TypeVar
 
+from kneser.common.arguments import one_of
 from kneser.common.errors import InvalidInput, PreconditionError
-from kneser.common.run import one_of
 from kneser.files import vectors
 from kneser.surfaces.surface import NormalSurface
 from kneser.triangulation.formats import rga

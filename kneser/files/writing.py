@@ -8,6 +8,7 @@ from functools import partial
 from itertools import chain, islice
 from typing import BinaryIO
 
+from kneser.common.arguments import file_name
 from kneser.common.errors import InvalidInput
 from kneser.common.output import open_output
 from kneser.files.items import Item, as_items
@@ -32,9 +33,7 @@ def write(path: str | os.PathLike[str], items: object) -> None:
 
     Items are streamed, and the file is replaced only once all are written.
     """
-    if not isinstance(path, str | os.PathLike):
-        raise InvalidInput(f"the first argument must be a path, not {type(path).__name__}")
-    suffix = suffix_of(os.fsdecode(path))
+    suffix = suffix_of(file_name(path, "the first argument"))
     _writer(suffix)
     with open_output(path) as file:
         write_stream(file, items, suffix)

@@ -14,6 +14,7 @@ from kneser.check import command, questions
 from kneser.check.reading import MAX_INFLATION, MAX_ITEM
 from kneser.check.values import Refusal
 from kneser.common import markup
+from kneser.common.arguments import file_name
 from kneser.common.atomic import atomic_write
 from kneser.common.errors import InvalidCertificate, InvalidInput
 from kneser.lpcore.proof import SPOOL_SIZE
@@ -94,10 +95,8 @@ class Certificate(_Statement):
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the certificate: as plain JSON if the name ends in ``.json``, else gzipped."""
-        if not isinstance(path, str | os.PathLike):
-            raise InvalidInput(f"a certificate is saved to a path, not to {type(path).__name__}")
+        plain = file_name(path, "the file").lower().endswith(".json")
         with atomic_write(path) as file:
-            plain = os.fspath(path).lower().endswith(".json")
             file.writelines(self._text() if plain else _gzipped(self._text()))
 
     def _text(self) -> Iterator[bytes]:

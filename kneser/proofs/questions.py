@@ -12,8 +12,9 @@ from kneser.angles.strict import strict_or_farkas
 from kneser.angles.structure import AngleStructure
 from kneser.check.equations import Equations
 from kneser.check.triangulation import Triangulation as CheckedTriangulation
+from kneser.common.arguments import flag, one_of
 from kneser.common.errors import InvalidInput
-from kneser.common.run import LPOptions, Run, one_of
+from kneser.common.run import LPOptions, Run
 from kneser.lpcore.choices import stream_choices
 from kneser.lpcore.cone import Cone
 from kneser.lpcore.proof import Tree
@@ -67,8 +68,8 @@ def prove(
     for name, value in keywords.items():
         if name not in prover.keywords:
             raise InvalidInput(f"the question {question!r} does not take {name}")
-        if name != "coords" and not isinstance(value, bool):
-            raise InvalidInput(f"{name} must be True or False, not {value!r}")
+        if name != "coords":
+            keywords[name] = flag(value, name)
     with Run(**options) as run:
         return prover.prove(subject, run, **keywords)
 

@@ -12,10 +12,9 @@ from collections.abc import Iterable
 from functools import cache
 from typing import Any
 
+from kneser.common.arguments import index_below, integer
 from kneser.common.errors import InvalidInput, LimitExceeded
-from kneser.common.run import integer
 from kneser.surfaces.surface import NormalSurface
-from kneser.triangulation.builder import index_below
 from kneser.views.picture import BLUE, GREEN, GREY, ORANGE, Canvas, Picture
 
 MAX_TETRAHEDRA = 1000

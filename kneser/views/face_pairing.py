@@ -7,8 +7,8 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 
+from kneser.common.arguments import flag, integer
 from kneser.common.errors import LimitExceeded
-from kneser.common.run import integer
 from kneser.triangulation.census.pairings import FacePairing
 from kneser.triangulation.formats.loading import load
 from kneser.views.graph_layout import layout
@@ -37,7 +37,7 @@ def draw_face_pairing(t: object, *, labels: bool = True, seed: int = 0) -> Pictu
     >>> draw_face_pairing("cPcbbbiht")
     <Picture: the face pairing graph>
     """
-    seed, rows = integer(seed, "seed"), _rows(t)
+    labels, seed, rows = flag(labels, "labels"), integer(seed, "seed"), _rows(t)
     canvas = Canvas()
     components = _components(rows)
     figures = [_places(rows, members, seed) for members in components]

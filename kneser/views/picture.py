@@ -14,6 +14,7 @@ from dataclasses import dataclass
 from html import escape
 from typing import Literal
 
+from kneser.common.arguments import file_name
 from kneser.common.atomic import atomic_write
 from kneser.common.errors import InvalidInput
 
@@ -47,9 +48,7 @@ class Picture:
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the picture to a file whose name ends in ``.svg``."""
-        if not isinstance(path, str | os.PathLike):
-            raise InvalidInput(f"a picture is saved to a path, not to {type(path).__name__}")
-        if not os.fspath(path).lower().endswith(".svg"):
+        if not file_name(path, "the file").lower().endswith(".svg"):
             raise InvalidInput(
                 f"pictures are SVG, so {os.fspath(path)} must end in .svg; "
                 "rsvg-convert or Inkscape turns that into PDF or PNG"

@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 from itertools import count, product
 from string import ascii_lowercase
 
+from kneser.common.arguments import flag, index_below
 from kneser.common.errors import LimitExceeded
 from kneser.common.wording import counted
-from kneser.triangulation.builder import index_below
 from kneser.triangulation.curves import Flow
 from kneser.triangulation.faces import Vertex
 from kneser.triangulation.formats.loading import load
@@ -67,7 +67,7 @@ def draw_vertex_link(t: object, vertex: int = 0, *, curves: bool = True) -> Pict
             "simplify() the triangulation first"
         )
     surface = link_surface(chosen)
-    pair = _curves_on(t, chosen) if curves else None
+    pair = _curves_on(t, chosen) if flag(curves, "curves") else None
     patches = unfold(surface)
     placed = _arranged(patches, ROOMY if pair else TYPICAL)
     canvas = Canvas()

@@ -229,7 +229,7 @@ def test_a_census_streams_and_can_be_timed_out():
         (2.0, {}, "integer"),
         (10**9, {}, "at most 64"),
         (2, {"boundary": 3}, "in pairs"),
-        (2, {"orientable": "yes"}, "True, False"),
+        (2, {"orientable": "yes"}, "True or False"),
         (2, {"prune": "all"}, "one of"),
         (2, {"prune": "hyperbolic", "finite": True}, "ideal"),
         (2, {"pairings": "0 1 0 0 0 3 0 2"}, "list"),

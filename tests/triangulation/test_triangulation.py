@@ -86,7 +86,7 @@ def test_equality_sees_numbering_and_curves():
 
 @needs("regina")
 def test_large_and_symmetric_signatures():
-    cases = [examples.layered_loop(n, twisted=n % 2) for n in (24, 62, 63, 64, 65)]
+    cases = [examples.layered_loop(n, twisted=n % 2 == 1) for n in (24, 62, 63, 64, 65)]
     cases += [t.subdivide() for t in RANDOM[:25]]
     tables = [table_of(shuffled(t, 0)) for t in cases]
     expected = ask(lambda: [in_regina(table).isoSig() for table in tables])

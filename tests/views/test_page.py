@@ -170,7 +170,7 @@ def test_every_sample_file_gives_a_tree():
 @pytest.mark.parametrize(
     ("arguments", "keywords", "message"),
     [
-        ((examples.ball(), "page.html"), {}, "path first"),
+        ((examples.ball(), "page.html"), {}, "first argument must be a path"),
         (("page.html", []), {}, "nothing to show"),
         (("page.html", 3.5), {}, "not float"),
         (("page.html", "missing.rga"), {}, "no file"),

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from kneser.common import markup
+from kneser.common.arguments import integer
 from kneser.common.errors import InvalidInput
-from kneser.common.run import integer
 
 
 @dataclass(frozen=True, init=False, repr=False)

@@ -11,7 +11,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from kneser.common.run import integer
+from kneser.common.arguments import flag, integer
 from kneser.triangulation.algebra._elimination import reduce_spine, reduce_words
 from kneser.triangulation.algebra.abelian import AbelianGroup
 from kneser.triangulation.algebra.smith import cokernel
@@ -29,6 +29,8 @@ def homology(t: Triangulation, k: int = 1, relative: bool = False) -> AbelianGro
         require(t, "homology")
     if type(k) is not int or k != 1:
         k = integer(k, "k", least=0)
+    if relative is not False:
+        relative = flag(relative, "relative")
     if k == 1:
         return _relative_h1(t) if relative and not t.is_closed else cokernel(*reduce_spine(t))
 

@@ -8,8 +8,9 @@ from dataclasses import dataclass
 from typing import Any, Unpack
 
 from kneser.common import markup
+from kneser.common.arguments import integer
 from kneser.common.errors import InvalidInput, LimitExceeded
-from kneser.common.run import Options, Run, integer
+from kneser.common.run import Options, Run
 from kneser.triangulation.census._graphs import MAX_SIZE, GraphSearch, better_numbering
 
 Face = tuple[int, int]

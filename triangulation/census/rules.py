@@ -24,8 +24,8 @@ used. Each holds for a minimal triangulation with n tetrahedra.
 
 from typing import Literal, NamedTuple
 
+from kneser.common.arguments import one_of
 from kneser.common.errors import InvalidInput
-from kneser.common.run import one_of
 
 Prune = Literal["minimal", "prime", "p2-irreducible", "hyperbolic"]
 PRUNINGS = ("minimal", "prime", "p2-irreducible", "hyperbolic")
@@ -67,13 +67,8 @@ def closed_rules(
     return searches
 
 
-def check_class(
-    orientable: bool | None, finite: bool | None, unglued: range, prune: Prune | None
-) -> None:
-    """Refuse a description of a census that is malformed or contradicts itself."""
-    for name, value in ("orientable", orientable), ("finite", finite):
-        if value is not None and not isinstance(value, bool):
-            raise InvalidInput(f"{name} must be True, False, or None for both; got {value!r}")
+def check_pruning(prune: Prune | None, finite: bool | None, unglued: range) -> None:
+    """Refuse a pruning that is unknown, or contradicts the rest of a census's description."""
     if prune is not None:
         one_of(prune, PRUNINGS, "prune")
     if prune == "hyperbolic" and (finite or 0 not in unglued):

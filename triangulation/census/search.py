@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple, Unpack
 
+from kneser.common.arguments import flag
 from kneser.common.errors import InvalidInput
 from kneser.common.run import Options, Run
 from kneser.common.threads import ordered_map
@@ -17,7 +18,7 @@ from kneser.triangulation.census.pairings import (
     census_size,
     graphs,
 )
-from kneser.triangulation.census.rules import Prune, Rules, check_class, closed_rules
+from kneser.triangulation.census.rules import Prune, Rules, check_pruning, closed_rules
 from kneser.triangulation.moves.move import legal_moves
 from kneser.triangulation.triangulation import Triangulation
 
@@ -118,7 +119,9 @@ def census_parts(
     """Check the arguments of :func:`census` at once, and then yield its parts."""
     size = census_size(n)
     unglued = boundary_range(size, boundary)
-    check_class(orientable, finite, unglued, prune)
+    orientable = None if orientable is None else flag(orientable, "orientable")
+    finite = None if finite is None else flag(finite, "finite")
+    check_pruning(prune, finite, unglued)
     if prune == "hyperbolic":
         unglued = unglued[:1]
     if pairings is None:

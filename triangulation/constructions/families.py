@@ -10,8 +10,8 @@ from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from typing import Any
 
+from kneser.common.arguments import flag, integer
 from kneser.common.errors import InvalidInput
-from kneser.common.run import integer
 from kneser.triangulation._gluings import check_size
 from kneser.triangulation.builder import Builder
 from kneser.triangulation.constructions.layering import (
@@ -84,6 +84,7 @@ def _solid_torus(builder: Builder, a: int, b: int) -> Square:
 def layered_loop(length: int, *, twisted: bool = False) -> Triangulation:
     """A ring of tetrahedra round two hinge edges: L(length, 1), or S³ / Q(4 length) if twisted."""
     length = integer(length, "the length of a layered loop", least=1)
+    twisted = flag(twisted, "twisted")
     builder = Builder(length)
     for tet in range(length):
         twist = Perm(3, 2, 1, 0) if twisted and tet == length - 1 else IDENTITY

@@ -5,8 +5,8 @@ from __future__ import annotations
 import os
 from typing import TYPE_CHECKING
 
+from kneser.common.arguments import one_of
 from kneser.common.errors import InvalidInput
-from kneser.common.run import one_of
 from kneser.triangulation._isosig import decode
 from kneser.triangulation.formats.names import FORMATS, KNOT_FORMATS, names_file
 from kneser.triangulation.triangulation import Triangulation

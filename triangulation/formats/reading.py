@@ -9,8 +9,8 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, islice
 from typing import TypeVar
 
+from kneser.common.arguments import one_of
 from kneser.common.errors import InvalidInput
-from kneser.common.run import one_of
 from kneser.triangulation.formats import gluing_table, rga, snappea, text
 from kneser.triangulation.formats.decoding import (
     Source,

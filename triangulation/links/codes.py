@@ -10,8 +10,8 @@ from collections.abc import Iterable, Mapping, Sequence, Set
 from itertools import islice
 from typing import Any
 
+from kneser.common.arguments import integer
 from kneser.common.errors import InvalidInput
-from kneser.common.run import integer
 from kneser.triangulation.formats.limits import MAX_CROSSINGS, MAX_IDLE_STRANDS, InputTooLarge
 from kneser.triangulation.formats.tokens import DIGITS, excerpt, small_integer, small_integers
 from kneser.triangulation.links.diagram import Crossing, Pass

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Unpack
 
 from kneser.common import markup
+from kneser.common.arguments import flag
 from kneser.common.errors import InvalidInput
 from kneser.common.run import Options, Run
 from kneser.common.wording import noun_for
@@ -145,7 +146,7 @@ class Link:
         from kneser.triangulation.links.exterior import exterior
 
         with Run(**options) as run:
-            return exterior(self, run, ideal=ideal)
+            return exterior(self, run, ideal=flag(ideal, "ideal"))
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Link):

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from kneser.common import markup
+from kneser.common.arguments import index_below, integer, one_of
 from kneser.common.errors import InvalidInput, PreconditionError
-from kneser.common.run import Run, integer, one_of
-from kneser.triangulation.builder import index_below
+from kneser.common.run import Run
 from kneser.triangulation.maps import Map
 from kneser.triangulation.moves._mesh import Mesh
 from kneser.triangulation.moves._named import replay, why_illegal

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Unpack
 
+from kneser.common.arguments import integer
 from kneser.common.errors import LimitExceeded
-from kneser.common.run import Options, Run, integer
+from kneser.common.run import Options, Run
 from kneser.common.threads import ordered_map
 from kneser.triangulation.formats.loading import load
 from kneser.triangulation.moves._graph import Graph
@@ -168,7 +169,7 @@ def step_down(mesh: Mesh, height: int, memory: int, run: Run) -> bool:
     if mesh.size < 3:
         return False
     size = mesh.size
-    search = _Search(mesh, size + height, integer(memory, "memory", least=1), run)
+    search = _Search(mesh, size + height, memory, run)
     for node in search.nodes():
         if search.graph.size(node) < size:
             for step in reversed(search.way_back(node)[:-1]):

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
+from kneser.common.arguments import index_below, integer
 from kneser.common.errors import InvalidInput
-from kneser.common.run import Run, integer
-from kneser.triangulation.builder import index_below
+from kneser.common.run import Run
 from kneser.triangulation.maps import Map
 from kneser.triangulation.moves._mesh import Mesh
 from kneser.triangulation.moves._simplify import Walker
@@ -86,6 +86,8 @@ def _simplified(
     """The simplified mesh, or None if it is no better than ``t``."""
     if type(height) is not int or height:
         height = integer(height, "height", least=0)
+    if type(memory) is not int or memory < 1:
+        memory = integer(memory, "memory", least=1)
     require(t, "simplification")
     if height and t.size:
         require(t, "simplification with a height", connected=True)

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from kneser.common.arguments import index_below
 from kneser.common.errors import PreconditionError
-from kneser.triangulation.builder import Builder, index_below
+from kneser.triangulation.builder import Builder
 from kneser.triangulation.constructions.layering import Face, join_faces
 from kneser.triangulation.curves import (
     REAL,

@@ -12,10 +12,11 @@ from importlib.resources import files
 from typing import Any, BinaryIO, NamedTuple
 
 from kneser.batch.sweeps import sweep
+from kneser.common.arguments import file_name, integer, one_of
 from kneser.common.errors import InvalidCertificate, InvalidInput, KneserError, SearchTimeout
 from kneser.common.markup import Html
 from kneser.common.output import open_output
-from kneser.common.run import Run, integer, one_of
+from kneser.common.run import Run
 from kneser.common.version import VERSION
 from kneser.surfaces.coordinates import COORDS
 from kneser.triangulation.formats.names import suffix_of
@@ -82,9 +83,7 @@ def write_page(
         detailed: how many triangulations get more than a summary.
         jobs: the number of processes; by default, one for each core.
     """
-    if not isinstance(path, str | os.PathLike):
-        raise InvalidInput(f"write_page takes the path first, not {type(path).__name__}")
-    check_name(path)
+    check_name(file_name(path, "the first argument"))
     if timeout is None:
         raise InvalidInput("a page needs a timeout, in seconds, for each computation")
     Run(timeout=timeout)  # checks it

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -25,9 +26,11 @@ class Item(NamedTuple):
 
 
 def as_items(given: object) -> Iterator[Item]:
-    """Stream one value, or values, pairs, rows or a mapping. A pair's value may be a list."""
+    """Stream one value or pair; or values, pairs, rows or a mapping. A pair's value may be a list."""
     if isinstance(given, Mapping):
         given = given.items()
+    elif _is_lone_pair(given):
+        given = [given]
     for entry in _members(given):
         if isinstance(entry, Row):
             yield Item(entry.value(), entry.label, entry.folders)
@@ -39,6 +42,14 @@ def as_items(given: object) -> Iterator[Item]:
                 raise InvalidInput(f"a label must be a str, not {type(label).__name__}")
         for value in _members(values):
             yield Item(value if _is_value(value) else load_subject(value), label, ())
+
+
+def _is_lone_pair(x: object) -> bool:
+    """Whether a tuple is ``(label, value)``. Two strings are two entries."""
+    match x:
+        case tuple((str(), value)):
+            return not isinstance(value, str | os.PathLike)
+    return False
 
 
 def _members(x: object) -> Iterable[Any]:

@@ -16,6 +16,7 @@ from kneser.files.rga_writing import rga_lines
 from kneser.surfaces.surface import NormalSurface
 from kneser.triangulation.formats import snappea
 from kneser.triangulation.formats.cells import as_spreadsheet_text, quoted
+from kneser.triangulation.formats.lists import SAMPLE_RECORDS
 from kneser.triangulation.formats.loading import load
 from kneser.triangulation.formats.names import suffix_of
 from kneser.triangulation.formats.reading import own_text
@@ -61,10 +62,20 @@ def _snappea_lines(items: Iterator[Item]) -> list[str]:
 
 def _plain_lines(items: Iterator[Item]) -> Iterator[str]:
     """One entry on each line, and after a tab its label, if it has one."""
-    for index, item in enumerate(items):
-        if index == 0 and _reads_as_entry(item.label):
-            yield f"{_heading(item)}\tlabel"
+    first = list(islice(items, SAMPLE_RECORDS))
+    if any(_reads_as_entry(item.label) for item in first):
+        yield f"{_heading(first[0])}\tlabel"
+    for item in chain(first, items):
         yield f"{_text(item)}\t{_cell(item.label)}" if item.label else _text(item)
+
+
+def _pd_lines(items: Iterator[Item]) -> Iterator[str]:
+    def diagram(item: Item) -> Item:
+        if not isinstance(item.value, Link):
+            raise InvalidInput("a .pd file holds only diagrams; a .txt file also holds signatures")
+        return item
+
+    return _plain_lines(map(diagram, items))
 
 
 def _table_lines(separator: str, items: Iterator[Item]) -> Iterator[str]:
@@ -105,5 +116,6 @@ WRITERS: dict[str, Callable[[Iterator[Item]], Iterable[str]]] = {
     ".tri": _snappea_lines,
     ".csv": partial(_table_lines, ","),
     ".tsv": partial(_table_lines, "\t"),
-    **dict.fromkeys([".txt", ".sig", ".sigs", ".isosig", ".dat", ".list", ".pd"], _plain_lines),
+    **dict.fromkeys([".txt", ".sig", ".sigs", ".isosig", ".dat", ".list"], _plain_lines),
+    ".pd": _pd_lines,
 }

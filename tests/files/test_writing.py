@@ -132,3 +132,27 @@ def test_snappy_opens_our_files(tmp_path):
         return manifold.name(), manifold.is_isometric_to(snappy.Manifold("L6a4"))
 
     assert ask(reopened) == ("Borromean rings", True)
+
+
+def test_a_pd_file_takes_only_diagrams(tmp_path):
+    kn.write(tmp_path / "out.pd", [TREFOIL])
+    with pytest.raises(kn.InvalidInput, match="only diagrams"):
+        kn.write(tmp_path / "out.pd", [TREFOIL, "cPcbbbiht"])
+    assert len(list(kn.read_links(tmp_path / "out.pd"))) == 1
+
+
+def test_a_lone_pair_is_one_labelled_entry(tmp_path):
+    t, path = kn.load("cPcbbbiht"), tmp_path / "out.rga"
+    kn.write(path, ("bkaagb", t))
+    assert list(kn.read(path)) == [("bkaagb", t)]
+    kn.write(path, ("spun", kn.vertex_surfaces(t)))
+    assert {label for label, _ in kn.read_surfaces(path)} == {"spun"}
+    kn.write(path, ("bkaagb", "cPcbbbiht"))
+    assert list(kn.read(path)) == [("", kn.load("bkaagb")), ("", t)]
+
+
+@pytest.mark.parametrize("first", ["", "mine"])
+def test_later_labels_may_look_like_signatures(tmp_path, first):
+    pairs = [(label, kn.load("cPcbbbiht")) for label in (first, "bkaagb", "bkaajj")]
+    kn.write(tmp_path / "out.txt", pairs)
+    assert list(kn.read(tmp_path / "out.txt")) == pairs

@@ -19,7 +19,7 @@ from kneser.triangulation.formats.names import KNOT_FORMATS
 from kneser.triangulation.formats.row import Row
 
 #: The layout is judged from this many records, or from fewer if they have this many characters.
-_SAMPLE_RECORDS = 30
+SAMPLE_RECORDS = 30
 _SAMPLE_LENGTH = 1 << 16
 
 _ONE_WORD = re.compile(r"[-+\w.]+")
@@ -33,7 +33,7 @@ def list_rows(
     remaining = records(lines)
     sample: list[Line] = []
     length = 0
-    for record in islice(remaining, _SAMPLE_RECORDS):
+    for record in islice(remaining, SAMPLE_RECORDS):
         if "\0" in record[1] and not sample:
             raise InvalidInput("this is not a text file, a Regina file or a SnapPea file")
         sample.append(record)

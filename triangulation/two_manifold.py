@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
-from functools import cached_property, partial
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 from kneser.common import markup
@@ -40,7 +40,14 @@ class TwoManifold:
     euler_characteristic: int
     is_orientable: bool
     is_closed: bool
-    _list_gluings: Callable[[], Iterator[SideGluing]] = field(repr=False)
+    _owner: Triangulation
+    #: The vertex whose link this is, or else the boundary triangles that it consists of.
+    _place: int | Sequence[int]
+
+    def _list_gluings(self) -> Iterator[SideGluing]:
+        if isinstance(self._place, int):
+            return _link_gluings(self._owner, self._place)
+        return _boundary_gluings(self._owner, self._place)
 
     def gluings(self) -> list[SideGluing]:
         """Each gluing once, as (triangle, side, other triangle, images of vertices 0, 1, 2).
@@ -121,7 +128,8 @@ def vertex_link(t: Triangulation, vertex: int) -> TwoManifold:
         t._table("link_euler")[vertex],
         bool(t._table("link_orientable")[vertex]),
         not t._table("link_bounded")[vertex],
-        partial(_link_gluings, t, vertex),
+        t,
+        vertex,
     )
 
 
@@ -132,7 +140,8 @@ def boundary_surface(t: Triangulation, component: int, triangles: Sequence[int])
         t._table("boundary_euler")[component],
         bool(t._table("boundary_orientable")[component]),
         True,
-        partial(_boundary_gluings, t, triangles),
+        t,
+        triangles,
     )
 
 

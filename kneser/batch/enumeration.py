@@ -5,8 +5,8 @@ from functools import partial
 from typing import Any
 
 from kneser.batch.engine import Job, Plan, run_batch
+from kneser.batch.fingerprints import fingerprint
 from kneser.batch.results_file import Record
-from kneser.batch.values import fingerprint
 from kneser.common.run import Run
 from kneser.lpcore.cone import Cone
 from kneser.lpcore.search import Node, split_rays, stream_rays

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import os
 from collections.abc import Callable, Generator, Iterable
 from contextlib import closing
@@ -11,8 +12,8 @@ from pathlib import Path
 from typing import Any, Generic, TypeVar
 
 from kneser.batch.engine import Job, Plan, numbered_certificates, run_batch
+from kneser.batch.fingerprints import fingerprint, input_fields
 from kneser.batch.proving import prover
-from kneser.batch.values import fingerprint, input_fields
 from kneser.common import markup
 from kneser.common.arguments import file_name, flag, integer
 from kneser.common.errors import InvalidInput
@@ -99,7 +100,7 @@ def sweep(
     if resume and output is None:
         raise InvalidInput("resume needs output, the results file to continue")
     Run(timeout=timeout, progress=progress)  # checks them
-    timeout = None if timeout is None else float(timeout)
+    timeout = None if timeout is None or timeout == math.inf else float(timeout)  # JSON has no inf
     options = {"timeout": timeout, "certificates": certificates is not None}
     numbering = None
     if certificates is not None:

@@ -1,18 +1,13 @@
-"""Python values in a results file: how they read, how they are compared, and how they come back."""
+"""Python values in a results file: how they read, and how they come back."""
 
 import base64
 import dataclasses
 import enum
-import hashlib
 import io
 import math
 import pickle
 import re
 import sys
-import types
-from contextlib import suppress
-from fractions import Fraction
-from pathlib import PurePath
 from typing import Any
 
 from kneser.batch.outcomes import reduce_regina
@@ -21,9 +16,6 @@ from kneser.common.errors import InvalidInput
 
 #: Readers of JSON stumble over longer integers, and so does Python's own.
 MAX_BITS = 10_000
-
-#: Fingerprints look no deeper into a value, which also ends cycles.
-MAX_DEPTH = 12
 
 #: What a stored answer may be made of, besides named tuples, data classes and enumerations.
 VALUE_LAYERS = ("triangulation", "lpcore", "surfaces", "angles", "recognition")
@@ -34,6 +26,9 @@ VALUE_TYPES = {
     "fractions": {"Fraction"},
     "kneser.batch.outcomes": {"_decode_regina"},
 }
+#: The functions and class methods that the ``__reduce__`` methods of those layers name. Stored
+#: answers refer to them, and to the classes, so none may be renamed or moved after a release.
+REBUILDERS = {"_from_discs", "_restore", "_trusted", "_trusted_sparse"}
 
 
 def is_plain(value: Any) -> bool:
@@ -63,12 +58,6 @@ def readable(value: Any) -> Any:
     if hasattr(value, "tolist"):
         return readable(value.tolist())
     return hex(value) if type(value) is int else re.sub(" at 0x[0-9a-f]+", "", str(value))
-
-
-def input_fields(item: Any) -> Record:
-    if is_plain(item):
-        return {"input": item}
-    return {"input": readable(item), "digest": fingerprint(item)}
 
 
 def answer_fields(answer: Any) -> Record:
@@ -116,9 +105,8 @@ class _Reader(pickle.Unpickler):
             return _class_method(self.find_class(module, owner), member)
         if _is_value_module(module) or module in sys.modules:
             found = super().find_class(module, name)
-            if getattr(found, "__module__", None) == module and (
-                _is_record_type(found) or _is_value_module(module)
-            ):
+            is_ours = _is_value_module(module) and (isinstance(found, type) or name in REBUILDERS)
+            if getattr(found, "__module__", None) == module and (is_ours or _is_record_type(found)):
                 return found
         raise pickle.UnpicklingError(f"{module}.{name} is not a kind of value that is stored")
 
@@ -135,55 +123,6 @@ def _is_record_type(kind: Any) -> bool:
 
 
 def _class_method(owner: Any, name: str) -> Any:
-    if not isinstance(owner, type) or not _is_value_module(owner.__module__) or "__" in name:
+    if not (isinstance(owner, type) and _is_value_module(owner.__module__) and name in REBUILDERS):
         raise pickle.UnpicklingError(f"{name} is not a constructor of Kneser's")
     return getattr(owner, name)
-
-
-def fingerprint(value: Any) -> str:
-    """A digest that is the same in every process for the same value, or the same function."""
-    text = _canonical(value, MAX_DEPTH).encode(errors="backslashreplace")
-    return hashlib.sha256(text).hexdigest()[:16]
-
-
-def _canonical(value: Any, depth: int) -> str:
-    if isinstance(value, int):
-        return hex(value)
-    if value is None or isinstance(value, str | bytes | float | complex | Fraction | PurePath):
-        return repr(value)
-    if depth == 0:
-        return type(value).__name__
-    if isinstance(value, list | tuple):
-        return f"({','.join(_canonical(part, depth - 1) for part in value)})"
-    if isinstance(value, dict | set | frozenset):
-        parts = value.items() if isinstance(value, dict) else value
-        return f"{{{','.join(sorted(_canonical(part, depth - 1) for part in parts))}}}"
-    return _canonical(_ingredients(value), depth - 1)
-
-
-def _ingredients(value: Any) -> Any:
-    """What decides a value. Of a function, its code and the constants that it has captured."""
-    if isinstance(value, types.CodeType):
-        return value.co_code, value.co_consts, value.co_names
-    if isinstance(value, types.FunctionType) and not str(value.__module__).startswith("kneser."):
-        constants = _captured_constants(value)
-        return value.__name__, value.__code__, value.__defaults__, value.__kwdefaults__, constants
-    if isinstance(value, types.MethodType):
-        return value.__self__, value.__func__
-    if hasattr(value, "__qualname__"):
-        return value.__qualname__
-    try:
-        reduced = reduce_regina(value) or value.__reduce_ex__(4)
-    except Exception:
-        return readable(value)
-    if isinstance(reduced, str):
-        return reduced
-    return *reduced[:3], *(list(items or ()) for items in reduced[3:5])
-
-
-def _captured_constants(function: types.FunctionType) -> dict[str, Any]:
-    named = {name: function.__globals__.get(name) for name in function.__code__.co_names}
-    for name, cell in zip(function.__code__.co_freevars, function.__closure__ or (), strict=True):
-        with suppress(ValueError):  # not assigned yet
-            named[name] = cell.cell_contents
-    return {k: v for k, v in named.items() if isinstance(v, int | float | str | tuple)}

@@ -185,7 +185,7 @@ def _fields(row: Row | Failed | Record, *, kept: bool) -> Record:
     if row.folders:
         fields["folders"] = list(row.folders)
     if kept and row.content is not None and not isinstance(row.content, Exception):
-        from kneser.batch.values import fingerprint
+        from kneser.batch.fingerprints import fingerprint
 
         fields["digest"] = fingerprint(row.content)  # its text does not fix its numbering
     return fields

@@ -26,7 +26,7 @@ class Item(NamedTuple):
 
 
 def as_items(given: object) -> Iterator[Item]:
-    """Stream one value or pair; or values, pairs, rows or a mapping. A pair's value may be a list."""
+    """Stream a value or pair, or values, pairs, rows or a mapping. A pair's value may be a list."""
     if isinstance(given, Mapping):
         given = given.items()
     elif _is_lone_pair(given):

@@ -14,8 +14,9 @@ import pytest
 
 import kneser as kn
 from kneser.batch.engine import Job, Plan, run_batch
+from kneser.batch.fingerprints import fingerprint, input_fields
 from kneser.batch.outcomes import rebuild_error
-from kneser.batch.values import answer_fields, fingerprint, input_fields, stored_answer
+from kneser.batch.values import answer_fields, stored_answer
 from tests.batch.jobs import gated_square, is_gone, lines, square, wait_for
 
 DRIVER = """
@@ -146,6 +147,9 @@ def test_answers_come_back_as_they_were():
     values = [None, (1, 2), {1: {2}}, Fraction(1, 3), 7**9000, Pair(1, "a"), float("inf"), b"x"]
     surfaces = kn.vertex_surfaces(t)
     values += [surfaces, surfaces[0], kn.Link.from_braid([1, 1, 1]), next(kn.face_pairings(2))]
+    values += [surfaces[0] + surfaces[0], kn.taut_structures(t), kn.identify("fvPQcdecedekrsnrs")]
+    values += [t.vertices[0].link, kn.load("bGaj").boundary_components[0].surface, t.orient_map()]
+    values += [t.edges, t.moves(), t.fundamental_group(), t.peripheral_curves, t.gluings()]
     for value in [*values, t, t.homology(), [t.edges[0]], kn.lpcore.Cone([[1, -1]])]:
         back = stored_answer(json.loads(json.dumps(answer_fields(value), allow_nan=False)))
         assert (back, type(back)) == (value, type(value))
@@ -169,6 +173,26 @@ def test_a_results_file_holds_only_values(tmp_path):
     (result,) = run_here(tmp_path / "out", [1], function=lambda _: Removal())
     assert "cannot be kept" in str(result.error)
     assert (tmp_path / "precious").exists()
+
+
+def test_a_results_file_calls_none_of_our_other_functions(tmp_path):
+    class Call:
+        def __init__(self, function, *arguments):
+            self.parts = function, arguments
+
+        def __reduce__(self):
+            return self.parts
+
+    surfaces = kn.vertex_surfaces("cPcbbbiht")
+    for call in Call(kn.SurfaceList.to_csv, surfaces, f"{tmp_path}/x.csv"), Call(kn.load, "baa"):
+        with pytest.raises(kn.InvalidInput, match="cannot be read"):
+            stored_answer({"answer": 0, "pickle": base64.b64encode(pickle.dumps(call))})
+    assert not (tmp_path / "x.csv").exists()
+
+
+def test_an_infinite_timeout_is_stored_as_none(tmp_path):
+    list(kn.sweep(square, [2], jobs=1, timeout=float("inf"), output=tmp_path / "out"))
+    assert json.loads((tmp_path / "out").read_text())["kneser"]["job"]["timeout"] is None
 
 
 def test_fingerprints_tell_values_and_functions_apart():

@@ -145,6 +145,12 @@ def add_search(parser: Parser, *, lp: bool = True, shortcuts: bool = False) -> N
         )
 
 
+def add_method(parser: Parser) -> None:
+    from kneser.lpcore.cone import METHODS
+
+    parser.add_argument("--method", choices=METHODS, default="auto", help="how rays are listed")
+
+
 def add_certificates(parser: Parser) -> None:
     group = parser.add_argument_group("certificates, which kneser verify checks")
     group.add_argument(

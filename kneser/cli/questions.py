@@ -1,33 +1,30 @@
-"""Asking one question of every input of a command, and writing out the answers."""
+"""Asking one question of every input of a command."""
 
 from __future__ import annotations
 
-import json
-import os
 from argparse import Namespace
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
 from dataclasses import dataclass, replace
 from functools import partial
-from itertools import chain, groupby, islice
 from pathlib import Path
 from typing import Any
 
-from kneser.batch.engine import Job, Plan, Result, numbered_certificates, run_batch
+from kneser.batch.engine import Job, Plan, numbered_certificates, run_batch
 from kneser.batch.outcomes import Failed, Proved
 from kneser.batch.results_file import Record
 from kneser.cli.batches import Output, job_options, plain_plan, shows_progress
+from kneser.cli.inputs import input_rows, peek, protect_inputs
 from kneser.cli.options import search_keywords, wants_certificates
-from kneser.cli.terminal import ANSWERED, UNANSWERED, complain, one_line, word
-from kneser.common.errors import InvalidInput, KneserError
-from kneser.common.output import open_output
-from kneser.triangulation.formats.names import names_file, suffix_of
+from kneser.cli.sink import Sink
+from kneser.cli.terminal import ANSWERED, UNANSWERED, complain, word
+from kneser.common.errors import InvalidInput
+from kneser.triangulation.formats.names import suffix_of
 from kneser.triangulation.formats.row import Row
 
 Step = Callable[[Any], Any]
 
 JSON_SUFFIXES = (".json", ".jsonl", ".ndjson")
-SEPARATORS = {".csv": ",", ".tsv": "\t"}
 
 
 def _same(value: Any) -> Any:
@@ -64,30 +61,6 @@ class Question:
     single: tuple[str, ...] = (".tri",)
     is_list: bool = False
     subject: Callable[[Row], Any] = Row.value
-
-
-def input_rows(args: Namespace, *, links: bool = False) -> Iterator[Row | Failed]:
-    """The entries of all the inputs. A file that cannot be read counts as one bad entry."""
-    from kneser.triangulation.formats.reading import arguments, rows
-
-    for text in args.inputs:
-        try:
-            diagrams = rows(text, args.format, links=True) if links and _is_rga(text) else iter(())
-            first = list(islice(diagrams, 1))
-            yield from chain(first, diagrams) if first else arguments(text, args.format)
-        except KneserError as error:
-            yield Failed(error, text)
-
-
-def _is_rga(text: str) -> bool:
-    return names_file(text) and suffix_of(text) == ".rga"
-
-
-def peek(rows: Iterable[Row | Failed]) -> tuple[list[Row | Failed], Iterator[Row | Failed]]:
-    """The first two rows, or as many as there are, and then all the rows."""
-    source = iter(rows)
-    first = list(islice(source, 2))
-    return first, chain(first, source)
 
 
 def answer_all(
@@ -160,15 +133,6 @@ def _plan(args: Namespace, output: Output, count: int) -> Plan:
     return plan
 
 
-def protect_inputs(args: Namespace) -> None:
-    """Refuse to write over an input."""
-    for target in args.output, getattr(args, "certificate", None):
-        if target is not None and target.is_file():
-            for text in args.inputs:
-                if os.path.isfile(text) and target.samefile(text):
-                    raise InvalidInput(f"{target} is also an input; write to another file")
-
-
 def _answer(subject: Step, ask: Step, describe: Step, row: Row) -> Any:
     answer = ask(subject(row))
     if type(answer) is Proved:
@@ -189,96 +153,3 @@ def _fields(row: Row | Failed | Record, *, kept: bool) -> Record:
 
         fields["digest"] = fingerprint(row.content)  # its text does not fix its numbering
     return fields
-
-
-@dataclass
-class Sink:
-    """Shows results, and notes whether any input went unanswered."""
-
-    job: Job
-    question: Question
-    as_json: bool
-    exporting: bool
-    bare: bool
-    failed: bool = False
-
-    def print(self, results: list[Result]) -> None:
-        for answered, group in groupby(results, lambda result: result.error is None):
-            self.failed |= not answered
-            if answered or self.as_json:
-                print("".join(map(self._text, group)), end="", flush=True)
-            else:
-                for result in group:
-                    self._report(result)
-
-    def watch(self, runs: Iterable[list[Result]]) -> Iterator[Result]:
-        """The results, whose errors are also told on the way, as they are bound for a file."""
-        for result in chain.from_iterable(runs):
-            if result.error is not None:
-                self._report(result)
-            yield result
-
-    def write(self, path: Path, results: Iterator[Result]) -> None:
-        first = list(islice(results, 2))
-        if len(first) == 1 and first[0].error is not None and not self.as_json:
-            return  # whatever the file held is worth more than nothing
-        if self.exporting:
-            self.question.export(path, self._labelled(chain(first, results)))
-            return
-        separator = None if self.as_json else SEPARATORS.get(suffix_of(path.name))
-        results = chain(first, results)
-        with open_output(path) as file:
-            for text in self._table(results, separator) if separator else map(self._text, results):
-                file.write(text.encode(errors="backslashreplace"))
-
-    def _table(self, results: Iterable[Result], separator: str) -> Iterator[str]:
-        """The lines of a spreadsheet. Text from a file is kept from running as a formula."""
-        from kneser.triangulation.formats.cells import as_spreadsheet_text, quoted
-
-        yield separator.join(["label", "input", "answer", "error"]) + "\n"
-        for result in results:
-            fields = self.job.describe(result.item)
-            label, text = as_spreadsheet_text(fields["label"]), fields["input"]
-            if result.error is None:
-                cells = [label, text, self.question.show(result.answer), ""]
-            else:
-                cells = [label, *map(as_spreadsheet_text, [text, "", self._message(result)])]
-            yield separator.join(quoted(cell, separator) for cell in cells) + "\n"
-
-    def _labelled(self, results: Iterable[Result]) -> Iterator[Row]:
-        for result in results:
-            if result.error is None:
-                fields = self.job.describe(result.item)
-                label = fields["label"] or ("" if self.question.is_list else fields["input"])
-                folders = tuple(fields.get("folders", ()))
-                yield Row("", label, folders=folders, content=result.answer)
-
-    def _text(self, result: Result) -> str:
-        if self.as_json:
-            return json.dumps(self.job.record(result)) + "\n"
-        if result.error is not None:
-            return f"# {one_line(self._message(result))}\n"
-        text = self.question.show(result.answer)
-        fields = self.job.describe(result.item)
-        if self.bare or (self.question.is_list and not fields["label"]):
-            return f"{text}\n"
-        name = one_line(fields["label"] or fields["input"])
-        if self.question.is_list:
-            return f"{text}\t{name}\n"
-        return f"{name}\n{text}\n\n" if "\n" in text else f"{name}\t{text}\n"
-
-    def _report(self, result: Result) -> None:
-        self.failed = True
-        complain(self._message(result))
-
-    def _message(self, result: Result) -> str:
-        error, fields = result.error, self.job.describe(result.item)
-        message = str(error)
-        if isinstance(error, MemoryError):
-            message = "out of memory"
-        elif not isinstance(error, KneserError):
-            message = f"unexpected {type(error).__name__}: {error}"
-        name = fields["label"] or fields["input"]
-        if self.bare or not name or name[:40] in message:
-            return message
-        return f"{name[:70]}{'...' * (len(name) > 70)}: {message}"

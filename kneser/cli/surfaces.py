@@ -12,8 +12,7 @@ import kneser
 from kneser.cli.options import Parser, whole_number
 from kneser.cli.terminal import table
 from kneser.common.errors import PreconditionError
-
-COORDS = ("quad", "standard", "quad-oct", "almost-normal")
+from kneser.surfaces.coordinates import COORDS, WIDTH
 
 #: The options that a plain list of surfaces has none of.
 FILTERS = (
@@ -143,8 +142,6 @@ def _link(fields: dict[str, Any]) -> str | None:
 
 
 def _vector(vector: list[int], coords: str) -> str:
-    from kneser.surfaces.coordinates import WIDTH
-
     width = WIDTH[coords]
     blocks = (vector[i : i + width] for i in range(0, len(vector), width))
     return " | ".join(" ".join(map(str, block)) for block in blocks)

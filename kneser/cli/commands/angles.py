@@ -21,11 +21,17 @@ from typing import Any
 
 import kneser
 from kneser.angles.structure import AngleStructure, times_pi
-from kneser.cli.options import Parser, add_certificates, add_inputs, add_search, wants_certificates
+from kneser.cli.options import (
+    Parser,
+    add_certificates,
+    add_inputs,
+    add_method,
+    add_search,
+    wants_certificates,
+)
 from kneser.cli.questions import Question, answer_all
 from kneser.cli.terminal import counted
 from kneser.common.errors import InvalidInput
-from kneser.lpcore.cone import METHODS
 
 Fields = dict[str, Any]
 
@@ -40,7 +46,7 @@ def configure(parser: Parser) -> None:
     kinds = parser.add_mutually_exclusive_group()
     for kind, meaning in FLAGS.items():
         kinds.add_argument(f"--{kind}", action="store_true", help=meaning)
-    parser.add_argument("--method", choices=METHODS, default="auto", help="how rays are listed")
+    add_method(parser)
     add_inputs(parser)
     add_certificates(parser)
     add_search(parser)

@@ -21,8 +21,9 @@ from contextlib import suppress
 from typing import Any
 
 import kneser
+from kneser.cli.inputs import input_rows
 from kneser.cli.options import Parser, add_inputs
-from kneser.cli.questions import JSON_SUFFIXES, Question, answer_all, input_rows
+from kneser.cli.questions import JSON_SUFFIXES, Question, answer_all
 from kneser.cli.terminal import complain, counted
 from kneser.common.errors import InvalidInput, PreconditionError
 from kneser.triangulation.formats.names import suffix_of

@@ -10,8 +10,9 @@ from argparse import Namespace
 from functools import partial
 
 import kneser
+from kneser.cli.inputs import input_rows
 from kneser.cli.options import Parser, add_inputs, add_search, whole_number
-from kneser.cli.questions import Question, answer_all, input_rows
+from kneser.cli.questions import Question, answer_all
 
 
 def configure(parser: Parser) -> None:

@@ -13,13 +13,7 @@ import kneser
 from kneser.cli.options import Parser, add_inputs
 from kneser.cli.questions import Question, answer_all
 from kneser.cli.terminal import table
-
-SURFACE_NAMES = {
-    (True, 0): "sphere",
-    (True, 1): "torus",
-    (False, 1): "projective plane",
-    (False, 2): "Klein bottle",
-}
+from kneser.triangulation.two_manifold import surface_name
 
 
 def configure(parser: Parser) -> None:
@@ -78,6 +72,5 @@ def _show(facts: dict[str, Any]) -> str:
 
 
 def _surface_name(part: dict[str, Any]) -> str:
-    general = f"{'' if part['is_orientable'] else 'non-orientable '}genus {part['genus']}"
-    name = SURFACE_NAMES.get((part["is_orientable"], part["genus"]), general)
+    name = surface_name(part["genus"], part["is_orientable"], 0)
     return f"{name} ({'ideal' if part['is_ideal'] else 'real'})"

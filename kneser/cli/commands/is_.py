@@ -17,8 +17,9 @@ example:
 from argparse import Namespace
 
 import kneser
+from kneser.cli.inputs import input_rows
 from kneser.cli.options import Parser, add_certificates, add_inputs, add_search
-from kneser.cli.questions import Question, answer_all, input_rows
+from kneser.cli.questions import Question, answer_all
 
 QUESTIONS = ("sphere", "ball", "solid-torus", "unknot", "zero-efficient", "irreducible", "haken")
 

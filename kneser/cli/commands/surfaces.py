@@ -21,15 +21,17 @@ from typing import Any
 import kneser
 from kneser.batch.engine import Plan
 from kneser.cli.batches import Output, plain_plan
+from kneser.cli.inputs import input_rows, peek
 from kneser.cli.options import (
     Parser,
     add_certificates,
     add_inputs,
+    add_method,
     add_search,
     search_keywords,
     wants_certificates,
 )
-from kneser.cli.questions import Question, answer_all, input_rows, peek
+from kneser.cli.questions import Question, answer_all
 from kneser.cli.surfaces import (
     FILTERS,
     add_filters,
@@ -56,12 +58,7 @@ def configure(parser: Parser) -> None:
     parser.add_argument(
         "--fundamental", action="store_true", help="the Hilbert basis, not only the vertex surfaces"
     )
-    parser.add_argument(
-        "--method",
-        choices=("auto", "tree", "double-description"),
-        default="auto",
-        help="how rays are listed",
-    )
+    add_method(parser)
     add_filters(parser)
     add_inputs(parser)
     add_certificates(parser)

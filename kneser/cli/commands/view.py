@@ -19,12 +19,12 @@ from contextlib import nullcontext
 from pathlib import Path
 
 from kneser.cli.batches import shows_progress
+from kneser.cli.inputs import protect_inputs
 from kneser.cli.options import Parser, add_subjects, seconds, whole_number
-from kneser.cli.questions import protect_inputs
-from kneser.cli.surfaces import COORDS
 from kneser.cli.terminal import ANSWERED, UNANSWERED, complain, counted, one_line
 from kneser.common.errors import InvalidInput
 from kneser.common.output import open_output
+from kneser.surfaces.coordinates import COORDS
 
 #: The most characters that a page's name takes from its input.
 MAX_STEM = 60

@@ -36,12 +36,12 @@ SECTIONS = {
     "Errors and progress": ("common",),
 }
 
-#: The classes whose constructors are public.
+#: The classes whose constructors are public, and so must keep working. Users get any other value
+#: from a function. The snapshot of ``tests/test_public_names.py`` follows this list too.
 CONSTRUCTED = {
     "AbelianGroup",
     "AngleStructure",
     "FacePairing",
-    "GroupPresentation",
     "Move",
     "NormalSurface",
     "Perm",

@@ -148,6 +148,11 @@ def combination(terms: Iterable[tuple[int, Flow]]) -> dict[Side, int]:
     return {side: strands for side, strands in total.items() if strands}
 
 
+def other_lift(flow: Flow) -> dict[Side, int]:
+    """The same curve with the sheets exchanged."""
+    return {(tet, k, s, 1 - sheet): strands for (tet, k, s, sheet), strands in flow.items()}
+
+
 def flow_of_path(t: Triangulation, exits: Iterable[Side]) -> dict[Side, int]:
     """The flow of a closed curve, given the sides by which it leaves triangles."""
     return combination((1, {side: -1, across(t, side)[0]: 1}) for side in exits)
@@ -260,8 +265,7 @@ def _klein_basis(x: Flow, y: Flow) -> tuple[Flow, Flow]:
 
     def eigenvector(sign: int) -> Flow:
         for flow in (x, y):
-            swapped = {(tet, k, s, 1 - sheet): n for (tet, k, s, sheet), n in flow.items()}
-            both = combination([(1, flow), (sign, swapped)])
+            both = combination([(1, flow), (sign, other_lift(flow))])
             p, q = intersection(both, y), intersection(x, both)
             if p or q:
                 return combination([(p // gcd(p, q), x), (q // gcd(p, q), y)])

@@ -27,7 +27,6 @@ def require(
     connected: bool = False,
     closed: bool = False,
     compact: bool = False,
-    no_boundary_faces: bool = False,
     orientable: bool = False,
 ) -> None:
     """Raise `PreconditionError` unless ``t`` is valid, and is all that the keywords ask.
@@ -42,9 +41,8 @@ def require(
     elif connected and not t.is_connected:
         need = "a connected triangulation"
         cause = f"this one has {t._component_count} components; take each of components()"
-    elif (closed or no_boundary_faces) and t.has_boundary:
-        need = "a closed triangulation" if closed else "a triangulation with every face glued"
-        cause = "this one has boundary faces"
+    elif closed and t.has_boundary:
+        need, cause = "a closed triangulation", "this one has boundary faces"
     elif (closed or compact) and t.is_ideal:
         need = "a closed triangulation" if closed else "a compact triangulation"
         vertex = next(v for v in t.vertices if v.is_ideal)

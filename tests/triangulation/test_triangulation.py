@@ -183,7 +183,6 @@ def test_impossible_gluings(size, gluings, cause):
         ("a", "connected", "empty"),
         ("baabaa", "connected", "2 components"),
         ("baa", "closed", "boundary faces"),
-        ("baa", "no_boundary_faces", "boundary faces"),
         ("cPcbbbiht", "closed", "vertex 0 is ideal; fill"),
         ("cPcbbbiht", "compact", "truncate"),
         ("bkaaid", "orientable", "non-orientable"),

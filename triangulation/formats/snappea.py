@@ -130,12 +130,8 @@ def _with_curves(
             raise InvalidInput(f"the curves of cusp {cusp} are not a meridian and a longitude")
         taken |= vertices
         # The other lifts of the same two curves meet with the opposite sign.
-        bases.append(pair if crossing == 1 else tuple(map(_other_lift, pair)))
+        bases.append(pair if crossing == 1 else tuple(map(curves.other_lift, pair)))
     return t._with_curves(PeripheralCurves(bases))
-
-
-def _other_lift(flow: Flow) -> dict[Side, int]:
-    return {(tet, v, f, 1 - sheet): strands for (tet, v, f, sheet), strands in flow.items()}
 
 
 def obstacle(t: Triangulation) -> str | None:

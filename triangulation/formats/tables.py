@@ -21,6 +21,7 @@ DATA = Path(__file__).with_name("data")
 def census_table(name: str, on_error: OnError = None) -> Iterator[tuple[str, Triangulation]]:
     """Yield ``(name, triangulation)`` for each member of a census, in its published order.
 
+    ``"closed_orientable"`` and ``"closed_nonorientable"`` come with Kneser.
     SnapPy's censuses need the package ``snappy_manifolds``: ``"orientable_cusped_census"``,
     ``"nonorientable_cusped_census"``, ``"census_knots"``, ``"link_exteriors"`` and ``"HT_links"``.
     ``"orientable_closed_census"`` and ``"nonorientable_closed_census"`` are stored as fillings, and

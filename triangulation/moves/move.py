@@ -78,7 +78,7 @@ def legal_moves(t: Triangulation, kind: str | None = None) -> list[Move]:
     return [
         Move(name, index, variant)
         for name in kinds
-        for index in range(_count(t, KINDS[name][0]))
+        for index in range(t._count(KINDS[name][0]))
         for variant in range(KINDS[name][1])
         if why_illegal(mesh, t, name, index, variant, False) is None
     ]
@@ -103,7 +103,7 @@ def steps_of(t: Triangulation, move: Move) -> list[Step]:
         raise InvalidInput(f"expected a Move, such as those that moves() lists, not {move!r}")
     require(t, "a move")
     dimension = KINDS[move.kind][0]
-    index_below(move.index, _count(t, dimension), PARTS[dimension])
+    index_below(move.index, t._count(dimension), PARTS[dimension])
     mesh = Mesh(t, logging=True)
     if reason := why_illegal(mesh, t, move.kind, move.index, move.variant, True):
         place = f"{PARTS[dimension]} {move.index}"
@@ -133,7 +133,3 @@ def follow(t: Triangulation, steps: list[Step], run: Run | None = None) -> Map:
             if after[4 * j + f] < 0 <= before[4 * i + f]
         ]
     return Map(t, target, tetrahedra, edges, vertices, exposed)
-
-
-def _count(t: Triangulation, dimension: int) -> int:
-    return t.size if dimension == 3 else t._count(dimension)

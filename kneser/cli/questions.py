@@ -25,6 +25,8 @@ from kneser.triangulation.formats.row import Row
 Step = Callable[[Any], Any]
 
 JSON_SUFFIXES = (".json", ".jsonl", ".ndjson")
+#: Files that hold values, and that nothing could read if they held the text of answers.
+VALUE_SUFFIXES = (".rga", ".tri", ".pd")
 
 
 def _same(value: Any) -> Any:
@@ -78,6 +80,8 @@ def answer_all(
     suffix = suffix_of(args.output.name) if args.output else ""
     as_json = args.json or suffix in JSON_SUFFIXES
     exporting = not as_json and suffix in question.exports
+    if suffix in VALUE_SUFFIXES and not (as_json or exporting):
+        raise InvalidInput(f"these answers cannot go in a {suffix} file; use .txt, .csv or .jsonl")
     output = Output(args.output, resume=args.resume, is_json=as_json)
     protect_inputs(args)
     first, rows = peek(input_rows(args) if rows is None else rows)

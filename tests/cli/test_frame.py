@@ -57,6 +57,9 @@ def test_version_and_no_arguments(kneser):
         ("info bGaj --jobs 2 --scheduler tcp://127.0.0.1:1", "not both"),
         ("is round bGaj", "invalid choice"),
         ("is sphere bGaj bkaagb --certificate c", "--certificates"),
+        ("info bkaajj --output out.rga", "cannot go in a .rga file"),
+        ("summands bkaajj --output out.tri", "cannot go in a .tri file"),
+        ("simplify bkaajj --output out.pd", "cannot go in a .pd file"),
     ],
 )
 def test_wrong_calls(kneser, line, cause):

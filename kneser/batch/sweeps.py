@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import os
 from collections.abc import Callable, Generator, Iterable
 from contextlib import closing
@@ -11,11 +12,12 @@ from pathlib import Path
 from typing import Any, Generic, TypeVar
 
 from kneser.batch.engine import Job, Plan, numbered_certificates, run_batch
+from kneser.batch.fingerprints import fingerprint, input_fields
 from kneser.batch.proving import prover
-from kneser.batch.values import fingerprint, input_fields
 from kneser.common import markup
+from kneser.common.arguments import file_name, flag, integer
 from kneser.common.errors import InvalidInput
-from kneser.common.run import Run, integer
+from kneser.common.run import Run
 
 Input = TypeVar("Input")
 Answer = TypeVar("Answer")
@@ -94,15 +96,16 @@ def sweep(
         jobs = integer(jobs, "jobs", least=1)
         if scheduler is not None:
             raise InvalidInput("give jobs or scheduler, not both: a cluster has its own workers")
+    resume = flag(resume, "resume")
     if resume and output is None:
         raise InvalidInput("resume needs output, the results file to continue")
     Run(timeout=timeout, progress=progress)  # checks them
-    timeout = None if timeout is None else float(timeout)
+    timeout = None if timeout is None or timeout == math.inf else float(timeout)  # JSON has no inf
     options = {"timeout": timeout, "certificates": certificates is not None}
     numbering = None
     if certificates is not None:
-        numbering = numbered_certificates(_path(certificates, "certificates"))
-    file = None if output is None else _path(output, "output")
+        numbering = numbered_certificates(Path(file_name(certificates, "certificates")))
+    file = None if output is None else Path(file_name(output, "output"))
     job = Job(
         function if certificates is None else prover(function),
         {"function": _name(function), **options} if file else {},
@@ -128,9 +131,3 @@ def _name(function: Callable[..., Any]) -> str:
 
 def _is_iterable(inputs: object) -> bool:
     return hasattr(inputs, "__iter__") or hasattr(inputs, "__getitem__")
-
-
-def _path(value: object, name: str) -> Path:
-    if not isinstance(value, str | os.PathLike):
-        raise InvalidInput(f"{name} must be a path, not {value!r}")
-    return Path(value)

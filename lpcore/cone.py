@@ -9,6 +9,7 @@ from kneser.common.errors import InvalidInput
 from kneser.common.run import LPOptions, Run, integer, one_of
 from kneser.lpcore.matrices import Rows, column_indices, integer_row, integer_rows, listed
 from kneser.lpcore.search import Point, PointSearch, stream_rays
+from kneser.lpcore.symmetry import Symmetries, symmetric_rays
 from kneser.lpcore.system import SparseRow, sparse
 
 Method = Literal["auto", "tree", "double-description"]
@@ -149,12 +150,16 @@ class Cone:
 
         return stream()
 
-    def _rays(self, method: Method, run: Run) -> Iterable[Point]:
+    def _rays(
+        self, method: Method, run: Run, symmetries: Symmetries | None = None
+    ) -> Iterable[Point]:
         if one_of(method, METHODS, "method") != "tree":
             from kneser.lpcore import double_description
 
             if method != "auto" or double_description.preferred(self, run):
                 return double_description.rays(self, run)
+        if symmetries and not run.audit:  # an audit promises that pplpy sees every ray
+            return symmetric_rays(self, symmetries, run)
         return stream_rays(self, run)
 
     def find(

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from kneser.common.run import Run
@@ -10,7 +10,7 @@ from kneser.lpcore._kernel import Kernel
 from kneser.lpcore._ordering import by_leverage
 from kneser.lpcore._solver import NodeSolver, PythonSolver
 from kneser.lpcore._traversal import Traversal, Walk
-from kneser.lpcore.system import Decider, System, sparse
+from kneser.lpcore.system import POSITIVE, ZERO, Decider, System, sparse
 
 if TYPE_CHECKING:
     from kneser.lpcore.cone import Cone
@@ -74,6 +74,26 @@ class Explorer:
         if listing and self.from_origin and 0 < cone._columns <= MAX_ORDERED_COLUMNS:
             self.order = by_leverage(cone.equations, cone._exclusive, cone._columns)
         self.systems: dict[int, System] = {}
+
+    def state(
+        self, zero: Iterable[int] = (), positive: Sequence[int] = (), *, with_form: bool = False
+    ) -> bytes | None:
+        """A node as a solver takes it, with the siblings of P at 0. None if it is contradictory."""
+        state = bytearray(self.variables)
+        state[-1] = POSITIVE if with_form else ZERO
+        for v in zero:
+            state[v] = ZERO
+        for v in positive:
+            if state[v] == ZERO:
+                return None
+            state[v] = POSITIVE
+        for group in self.cone._exclusive if positive else ():
+            count = sum(state[v] == POSITIVE for v in group)
+            if count > 1:
+                return None
+            for v in group if count else ():
+                state[v] = state[v] or ZERO
+        return bytes(state)
 
     def walk(self, task: Task, budget: int, run: Run) -> tuple[list[Walk], int]:
         """The walks that have anything to tell, and their work. A budget of 0 buys one node."""

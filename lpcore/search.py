@@ -6,7 +6,7 @@ So neither do the tree, the order of the rays or the point that is found.
 
 from __future__ import annotations
 
-from collections.abc import Generator, Iterable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from kneser.common.run import Run
@@ -37,26 +37,6 @@ ROUND_SIZE = 256
 CHAIN_LENGTH = 64
 
 
-def _state(explorer: Explorer, node: Node, *, with_form: bool = False) -> bytes | None:
-    """The node as a solver takes it, with the siblings of P at 0. None if it is contradictory."""
-    state = bytearray(explorer.variables)
-    state[-1] = POSITIVE if with_form else ZERO
-    zero, positive = node
-    for v in zero:
-        state[v] = ZERO
-    for v in positive:
-        if state[v] == ZERO:
-            return None
-        state[v] = POSITIVE
-    for group in explorer.cone._exclusive if positive else ():
-        count = sum(state[v] == POSITIVE for v in group)
-        if count > 1:
-            return None
-        for v in group if count else ():
-            state[v] = state[v] or ZERO
-    return bytes(state)
-
-
 def _node(state: bytes) -> Node:
     held = list(enumerate(state[:-1]))
     return tuple(v for v, s in held if s == ZERO), tuple(v for v, s in held if s == POSITIVE)
@@ -82,12 +62,22 @@ def stream_rays(
 ) -> Iterator[Point]:
     """Yield each admissible extreme ray in the node once, as a primitive vector."""
     explorer = Explorer(cone, (), listing=True, record=tree is not None)
-    state = _state(explorer, node)
-    return iter(()) if state is None else walk_rays(explorer, state, run, tree)
+    return walk_rays(explorer, explorer.state(*node), run, tree)
 
 
-def walk_rays(explorer: Explorer, state: bytes, run: Run, tree: Tree | None) -> Iterator[Point]:
-    """Yield the rays that a listing explorer finds below this state."""
+def walk_rays(
+    explorer: Explorer,
+    state: bytes | None,
+    run: Run,
+    tree: Tree | None = None,
+    narrow: Callable[[bytes], bytes] | None = None,
+) -> Iterator[Point]:
+    """Yield the rays that a listing explorer finds below this state.
+
+    ``narrow`` may replace the last node that a walk leaves open by a part of it.
+    """
+    if state is None:
+        return
     run.tick()
     # The first walk is the last for most cones, so it skips the machinery of rounds.
     budget = FIRST_LISTING_BUDGET
@@ -96,6 +86,8 @@ def walk_rays(explorer: Explorer, state: bytes, run: Run, tree: Tree | None) -> 
     waiting: list[Task] = []
     while True:
         for ([walk], _), task in zip(results, tasks):  # noqa: B905
+            if walk.open and narrow:
+                walk.open[-1] = narrow(walk.open[-1])
             if walk.open or tree:
                 waiting += _follow_up(walk, task.tree)
             run.found += len(walk.points)
@@ -111,7 +103,7 @@ def walk_rays(explorer: Explorer, state: bytes, run: Run, tree: Tree | None) -> 
 def split_rays(cone: Cone, run: Run, parts: int) -> tuple[list[Point], list[Node]]:
     """Some rays, and about ``parts`` disjoint nodes that hold all the others."""
     explorer = Explorer(cone, (), listing=True, record=False)
-    state = _state(explorer, ROOT)
+    state = explorer.state()
     waiting = [Task(-1, state)] if state else []
     rays: list[Point] = []
     while 0 < len(waiting) < parts:
@@ -154,7 +146,7 @@ class PointSearch:
 
             empty = Tree()
             self.trees = [empty.sibling() for _ in indices]
-        state = _state(self._explorer, ((), tuple(nonzero)), with_form=forms is not None)
+        state = self._explorer.state(positive=nonzero, with_form=forms is not None)
         self._turn = [
             Task(i, state, None, False, min(CHAIN_LENGTH, indices.stop - i))
             for i in indices[::CHAIN_LENGTH]

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import product
 from operator import mul
 
@@ -19,7 +19,7 @@ from kneser.lpcore.parts import rays_if_cheaper, rays_of_parts
 from kneser.lpcore.system import System, null_basis
 from kneser.surfaces.conversion import REDUCED, Conversion
 from kneser.surfaces.coordinates import COORDS, WIDTH, Vector
-from kneser.surfaces.equations import euler_form, matching_cone
+from kneser.surfaces.equations import euler_form, matching_cone, symmetries
 from kneser.surfaces.selection import Query
 from kneser.surfaces.surface import NormalSurface
 from kneser.triangulation.triangulation import Triangulation
@@ -36,9 +36,11 @@ def all_rays(
 ) -> Iterable[Vector]:
     """The rays of `matching_cone`."""
     if not _converts(t, one_of(coords, COORDS, "coords"), run):
-        return matching_cone(t, coords, closed=closed)._rays(method, run)
+        cone = matching_cone(t, coords, closed=closed)
+        return cone._rays(method, run, partial(symmetries, t, coords))
     conversion, before = Conversion(t, coords, run), run.found
-    rays = conversion.rays(conversion.closed_cone, conversion.closed_cone._rays(method, run))
+    cone = conversion.closed_cone
+    rays = conversion.rays(cone, cone._rays(method, run, partial(symmetries, t, REDUCED[coords])))
     run.found = before + len(rays)
     return rays
 

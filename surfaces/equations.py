@@ -38,7 +38,15 @@ from kneser.common.run import one_of
 from kneser.lpcore.cone import Cone
 from kneser.surfaces import _equations
 from kneser.surfaces._equations import LinkForest
-from kneser.surfaces.coordinates import COORDS, WIDTH, WITH_OCTAGONS, WITH_TRIANGLES, Vector
+from kneser.surfaces.coordinates import (
+    COORDS,
+    WIDTH,
+    WITH_OCTAGONS,
+    WITH_TRIANGLES,
+    Vector,
+    quad_pairing,
+)
+from kneser.triangulation.operations.isomorphisms import isomorphisms
 from kneser.triangulation.preconditions import require
 from kneser.triangulation.triangulation import Triangulation
 
@@ -81,6 +89,24 @@ def exclusive_groups(size: int, coords: str) -> tuple[Vector, ...]:
     if coords in WITH_OCTAGONS and size:
         groups.append(tuple(column for group in groups for column in group[3:]))
     return tuple(groups)
+
+
+def symmetries(t: Triangulation, coords: str) -> list[Vector]:
+    """How the automorphisms permute the columns. They keep `matching_cone`, though not its rows.
+
+    The components of a disconnected triangulation may permute in too many ways to list, so it is
+    given none.
+    """
+    width, triangles = WIDTH[coords], 4 * (coords in WITH_TRIANGLES)
+    found: dict[Vector, None] = {}
+    for automorphism in isomorphisms(t, t) if t.is_connected else ():
+        images: list[int] = []
+        for j, p in filter(None, automorphism._tetrahedra):
+            images += [width * j + p[v] for v in range(triangles)]
+            for start in range(width * j + triangles, width * (j + 1), 3):  # quads, octagons
+                images += [start + quad_pairing(p[0], p[v]) for v in (1, 2, 3)]
+        found[tuple(images)] = None
+    return list(found)
 
 
 def euler_form(t: Triangulation, coords: str) -> Vector:

@@ -1,0 +1,53 @@
+"""Listing rays up to symmetry, and then taking their images."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import cache
+from operator import itemgetter
+from typing import TYPE_CHECKING
+
+from kneser.common.run import Run
+from kneser.lpcore.explorer import Explorer
+from kneser.lpcore.search import Point, walk_rays
+from kneser.lpcore.system import POSITIVE, ZERO
+
+if TYPE_CHECKING:
+    from kneser.lpcore.cone import Cone
+
+#: Lists a whole group of permutations of the columns that keep the cone and its groups.
+Symmetries = Callable[[], Sequence[Sequence[int]]]
+
+
+def symmetric_rays(cone: Cone, symmetries: Symmetries, run: Run) -> list[Point]:
+    """The admissible extreme rays. A search that ends in its first walk never asks for the group.
+
+    At most one open node has no positive variable. Up to symmetry, the other nodes hold every ray
+    that is not 0 on all of its set Z. So it needs only the rays that are 0 on all images of Z.
+    """
+    group: Sequence[Sequence[int]] = ()
+    symmetries = cache(symmetries)
+
+    def narrow(state: bytes) -> bytes:
+        nonlocal group
+        if POSITIVE in state:
+            return state
+        group, narrowed = symmetries(), bytearray(state)
+        zeros = [v for v in range(cone.columns) if state[v] == ZERO]
+        for images in group:
+            for v in zeros:
+                narrowed[images[v]] = ZERO
+        return bytes(narrowed)
+
+    explorer = Explorer(cone, (), listing=True, record=False)
+    found = list(walk_rays(explorer, explorer.state(), run, narrow=narrow))
+    if len(group) < 2:
+        return found
+    movers = [itemgetter(*images) for images in group]
+    rays: set[Point] = set()
+    for ray in found:
+        if ray not in rays:
+            run.tick()
+            rays.update(move(ray) for move in movers)
+    run.found += len(rays) - len(found)
+    return list(rays)

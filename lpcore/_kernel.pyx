@@ -351,6 +351,14 @@ cdef class Kernel(NodeSolver):
                     hold(t, column)
         return t.columns - t.first
 
+    cdef bint may_be_positive(self) noexcept nogil:
+        cdef Tableau *t = self.stack + self.depth + 1
+        cdef int i
+        for i in range(t.rows):
+            if self.state[t.basic[i]] == POSITIVE and sign_at(t, i, t.first) <= 0:
+                return False
+        return True
+
     cdef list basic_values(self, const Tableau *t, int column):
         """A column of the tableau, over all variables, with the determinant as denominator."""
         cdef list vector = [0] * self.variables

@@ -4,6 +4,7 @@ A variable's leverage is the squared length of its axis, projected onto the solu
 equations. Zeroing one of low leverage cuts deepest. This only guides the search.
 """
 
+from libc.math cimport fabs, sqrt
 from libc.stdlib cimport free
 
 from kneser.lpcore._solver cimport allocate
@@ -11,16 +12,38 @@ from kneser.lpcore._solver cimport allocate
 #: Shorter vectors than this are taken for 0.
 cdef double NEGLIGIBLE = 1e-9
 
+#: Larger coefficients are cut down to this, which a float can hold.
+cdef object HUGE = 10**100
 
-cdef void restrict(double *projection, const double *image, double length, int n) noexcept nogil:
-    """Project further, along a row whose projection is ``image``, with squared ``length``."""
-    cdef int i, j
-    cdef double share
-    for i in range(n):
-        share = image[i] / length
-        if share:
+
+cdef struct Space:  # the solutions: what is orthogonal to `rank` orthonormal vectors of length n
+    int n, rank
+    double *normals
+    double *leverage
+
+
+cdef void restrict(Space *space, const int *support, const double *row, int size) noexcept nogil:
+    """Impose one more equation, given by its non-zero coefficients."""
+    cdef int i, j, k, n = space.n
+    cdef double *image = space.normals + space.rank * n
+    cdef double *normal
+    cdef double share, length = 0
+    for k in range(size):
+        image[support[k]] = row[k]
+    for i in range(space.rank):
+        normal, share = space.normals + i * n, 0
+        for k in range(size):
+            share += row[k] * normal[support[k]]
+        if fabs(share) > NEGLIGIBLE:
             for j in range(n):
-                projection[i * n + j] -= share * image[j]
+                image[j] -= share * normal[j]
+    for k in range(size):
+        length += row[k] * image[support[k]]
+    share = 1 / sqrt(length) if length > NEGLIGIBLE and space.rank < n else 0
+    for j in range(n):
+        image[j] *= share
+        space.leverage[j] -= image[j] * image[j]
+    space.rank += share > 0
 
 
 def by_leverage(equations, exclusive, int n):
@@ -29,12 +52,13 @@ def by_leverage(equations, exclusive, int n):
     Taking one from each group in turn leaves no group wholly free. Columns in several groups, such
     as octagons, wait until the others have made the cone small; so do those in none.
     """
-    cdef int i, j, best, groups = len(exclusive)
-    cdef double length, coefficient
-    cdef double *projection = <double *>allocate(8 * (n + 3) * <size_t>n + 4 * (groups + 1))
-    cdef double *image = projection + n * n
-    cdef double *row = image + n
-    cdef int *group = <int *>(row + n)  # from 1; 0 for none or several
+    cdef int i, j, best, size, groups = len(exclusive)
+    cdef double largest, one = 1
+    cdef Space space = Space(n, 0, <double *>allocate(8 * (n + 5) * <size_t>n + 4 * groups + 4), NULL)
+    cdef double *leverage = space.normals + (n + 1) * n
+    cdef double *row = leverage + n
+    cdef int *support = <int *>(row + n)
+    cdef int *group = support + n  # from 1; 0 for none or several
     cdef int *seen = group + n
     cdef int *left = seen + n
     cdef list order = []
@@ -44,37 +68,32 @@ def by_leverage(equations, exclusive, int n):
                 group[j] = 0 if seen[j] else i + 1
                 seen[j] = 1
             left[i + 1] = len(exclusive[i])
+        space.leverage = leverage
         for j in range(n):
-            projection[j * n + j] = 1
+            leverage[j] = 1
         for equation in equations:
-            largest = max(max(equation), -min(equation), 1)
-            for j in range(n):
-                image[j], row[j] = 0, equation[j] / largest if equation[j] else 0
-            for i in range(n):
-                if coefficient := row[i]:
-                    for j in range(n):
-                        image[j] += coefficient * projection[i * n + j]
-            length = 0
-            for j in range(n):
-                length += row[j] * image[j]
-            if length > NEGLIGIBLE:
-                restrict(projection, image, length, n)
+            size, largest = 0, 0
+            for j, value in enumerate(equation):
+                if value:
+                    support[size], row[size] = j, max(-HUGE, min(value, HUGE))
+                    largest = max(largest, fabs(row[size]))
+                    size += 1
+            for j in range(size):
+                row[j] /= largest
+            restrict(&space, support, row, size)
 
         for i in range(n):
             best = -1
             for j in range(n):
                 if seen[j] >= 0 and (best < 0 or left[group[j]] > left[group[best]] or (
-                    left[group[j]] == left[group[best]]
-                    and projection[j * n + j] < projection[best * n + best]
+                    left[group[j]] == left[group[best]] and leverage[j] < leverage[best]
                 )):
                     best = j
             order.append(best)
             seen[best] = -1
             left[group[best]] -= group[best] > 0
-            if projection[best * n + best] > NEGLIGIBLE:
-                for j in range(n):
-                    image[j] = projection[best * n + j]
-                restrict(projection, image, image[best], n)
+            if leverage[best] > NEGLIGIBLE:
+                restrict(&space, &best, &one, 1)
     finally:
-        free(projection)
+        free(space.normals)
     return order

@@ -49,6 +49,7 @@ cdef class NodeSolver:
     cdef int solve(self) except -1 nogil
     cdef int may_depend(self) except -1 nogil
     cdef int null_space(self) except -1 nogil
+    cdef bint may_be_positive(self) noexcept nogil
     cdef list null_vector(self)
     cdef list point(self)
     cdef tuple primitive_point(self, int columns)

@@ -144,6 +144,10 @@ cdef class NodeSolver:
         """The nullity of the positive columns, at a feasible node."""
         raise NotImplementedError
 
+    cdef bint may_be_positive(self) noexcept nogil:
+        """A quick test, at nullity 1: if false, no null vector is positive on all of P."""
+        return True
+
     cdef list null_vector(self):
         """A vector of that null space, over all variables, with a 0 on P if the nullity is not 1."""
         raise NotImplementedError

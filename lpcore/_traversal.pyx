@@ -255,7 +255,8 @@ cdef class Traversal:
         elif admissible and self.solver.may_depend():
             k = self.solver.null_space()
             if k:
-                self.close_dependent(k)
+                if self.recording or self.auditing or k == 1 and self.solver.may_be_positive():
+                    self.close_dependent(k)
                 return CLOSED
         return v
 

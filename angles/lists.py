@@ -5,21 +5,19 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Unpack
 
+from kneser.angles._backtracking import MAX_SIZE, small_taut_vectors
 from kneser.angles._equations import colours, curved_vertex
 from kneser.angles.equations import load_valid, plain_cone, taut_cone, veering_cone
 from kneser.angles.sorting import sorted_structures
 from kneser.angles.structure import AngleStructure
 from kneser.common.run import LPOptions, Run, one_of
 from kneser.lpcore.choices import stream_choices
-from kneser.lpcore.cone import METHODS, Method
+from kneser.lpcore.cone import METHODS, Cone, Method
 from kneser.triangulation.triangulation import Triangulation
 
 #: The tree's time is nearly in proportion to the list; beyond this many tetrahedra, that of the
 #: double description method is not.
 DOUBLE_DESCRIPTION_SIZE = 10
-
-#: Up to this many tetrahedra, testing each taut structure costs less than stating the clashes.
-FILTER_SIZE = 9
 
 
 def vertex_angle_structures(
@@ -52,20 +50,21 @@ def taut_structures(
     >>> [s.isosig() for s in taut_structures("cPcbbbiht")]
     ['cPcbbbiht_01', 'cPcbbbiht_12', 'cPcbbbiht_01']
     """
-    t, double = load_valid(t), _by_double_description(method)
+    t, method = load_valid(t), one_of(method, METHODS, "method")
     with Run(**options) as run:
-        return sorted_structures(t, _taut_vectors(t, double, run), run)
+        return sorted_structures(t, _taut_vectors(t, method, run), run)
 
 
 def iter_taut_structures(
     t: object, *, method: Method = "auto", **options: Unpack[LPOptions]
 ) -> Iterator[AngleStructure]:
     """The same structures as `taut_structures`, as they are found, without keeping them."""
-    triangulation, double, run = load_valid(t), _by_double_description(method), Run(**options)
+    triangulation, run = load_valid(t), Run(**options)
+    one_of(method, METHODS, "method")
 
     def stream() -> Iterator[AngleStructure]:
         with run:
-            for vector in _taut_vectors(triangulation, double, run):
+            for vector in _taut_vectors(triangulation, method, run):
                 yield AngleStructure._trusted(triangulation, vector)
 
     return stream()
@@ -81,24 +80,31 @@ def veering_structures(
     >>> veering_structures("cPcbbbiht")
     [<AngleStructure, veering: 0 1 0; 0 0 1>]
     """
-    t, double = load_valid(t), _by_double_description(method)
+    t, method = load_valid(t), one_of(method, METHODS, "method")
     with Run(**options) as run:
         if not t.is_orientable or curved_vertex(t) >= 0:
             return []
-        if double:
-            return sorted_structures(t, veering_cone(t)._rays(method, run), run)
-        if t.size > FILTER_SIZE:
-            return sorted_structures(t, stream_choices(veering_cone(t), run), run)
-        taut = stream_choices(taut_cone(t), run)
+        if not _is_small(t, method, run):
+            return sorted_structures(t, _choices(veering_cone(t), method, run), run)
+        taut = _taut_vectors(t, method, run)
         return sorted_structures(t, [x for x in taut if colours(t, x) is not None], run)
 
 
-def _by_double_description(method: Method) -> bool:
-    return method != "auto" and one_of(method, METHODS, "method") != "tree"
+def _is_small(t: Triangulation, method: Method, run: Run) -> bool:
+    """Whether plain backtracking is the quickest way, and the caller has asked for no other."""
+    return t.size <= MAX_SIZE and method == run.solver == "auto" and not run.audit
 
 
-def _taut_vectors(t: Triangulation, double: bool, run: Run) -> Iterable[Sequence[int]]:
+def _taut_vectors(t: Triangulation, method: Method, run: Run) -> Iterable[Sequence[int]]:
     if curved_vertex(t) >= 0:
         return ()
-    cone = taut_cone(t)
-    return cone._rays("double-description", run) if double else stream_choices(cone, run)
+    if not _is_small(t, method, run):
+        return _choices(taut_cone(t), method, run)
+    run.tick()
+    vectors = small_taut_vectors(t)
+    run.found += len(vectors)
+    return vectors
+
+
+def _choices(cone: Cone, method: Method, run: Run) -> Iterable[Sequence[int]]:
+    return cone._rays(method, run) if method == "double-description" else stream_choices(cone, run)

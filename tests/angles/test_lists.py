@@ -6,7 +6,7 @@ from itertools import islice, pairwise
 import pytest
 
 import kneser as kn
-from kneser.angles import lists, sorting
+from kneser.angles import sorting
 from kneser.angles._sorting import sort_key
 from tests.angles.inputs import (
     FIGURE_EIGHT,
@@ -30,6 +30,7 @@ def compare_with_regina(signatures):
     answers = ask(regina_answers, signatures)
     for signature, expected in zip(signatures, answers, strict=True):
         found = [vectors(lister(signature)) for lister in LISTERS]
+        assert found == [vectors(lister(signature, method="tree")) for lister in LISTERS]
         assert (*found, kn.strict_angle_structure(signature) is not None) == expected, signature
     return [sum(map(bool, column)) for column in zip(*answers, strict=True)]
 
@@ -49,8 +50,7 @@ def test_retriangulations_of_the_census():
 
 
 @needs("regina")
-def test_closed_bounded_and_non_orientable(monkeypatch):
-    monkeypatch.setattr(lists, "FILTER_SIZE", 0)
+def test_closed_bounded_and_non_orientable():
     assert min(compare_with_regina(small_mixture())) > 5
 
 
@@ -60,12 +60,12 @@ def test_disconnected_and_empty():
 
 
 @needs("snappy")
-def test_the_search_for_veering_structures_misses_none(monkeypatch):
-    monkeypatch.setattr(lists, "FILTER_SIZE", 0)
+def test_the_search_for_veering_structures_misses_none():
     rng = random.Random(2)
     covers = [cyclic_cover(s, d, rng) for s in (FIGURE_EIGHT, "dLQacccjsnk") for d in (2, 3, 5)]
     for t in [*cusped_census(500), *covers]:
-        assert kn.veering_structures(t) == [s for s in kn.taut_structures(t) if s.is_veering]
+        expected = [s for s in kn.taut_structures(t) if s.is_veering]
+        assert kn.veering_structures(t, method="tree") == expected
 
 
 def test_a_veering_structure_among_countless_taut_ones():

@@ -64,8 +64,10 @@ def _require_closed_surface(surface: object) -> None:
         cause = "spins into a cusp"
     elif surface.has_boundary:
         cause = "has boundary"
+    elif not any(surface.edge_weights):
+        cause = "is empty"
     elif not surface.is_connected:
-        cause = "is empty or disconnected; take each of components()"
+        cause = "is disconnected; take each of components()"
     else:
         return
     raise PreconditionError(

@@ -27,6 +27,7 @@ from kneser.recognition.spanning import parity_surface_price, state_surface_pric
 from kneser.recognition.sphere import decide_sphere
 from kneser.recognition.steps import Piece
 from kneser.recognition.tori import fill_along, layer
+from kneser.surfaces.coordinates import quad_pairing
 from kneser.surfaces.equations import euler_form, matching_cone
 from kneser.surfaces.surface import NormalSurface
 from kneser.triangulation.links.link import Link
@@ -115,8 +116,7 @@ def _spanning_surfaces(
 def _edge_weight_form(t: Triangulation, edge: int) -> list[int]:
     """The number of points on an edge, in standard coordinates."""
     tet, (a, b, _, _) = t.edges[edge].embeddings[0]
-    missing_quad = (a ^ b) - 1
-    block = [v in (a, b) for v in range(4)] + [k != missing_quad for k in range(3)]
+    block = [v in (a, b) for v in range(4)] + [k != quad_pairing(a, b) for k in range(3)]
     return [0] * (7 * tet) + list(map(int, block)) + [0] * (7 * (t.size - tet - 1))
 
 

@@ -10,7 +10,7 @@ from kneser.common.run import LPOptions, Run
 from kneser.lpcore.proof import Tree
 from kneser.recognition.steps import Piece, written
 from kneser.recognition.turns import Task, finish
-from kneser.surfaces.spheres import SphereSearch
+from kneser.surfaces.sphere_search import SphereSearch
 from kneser.surfaces.surface import NormalSurface
 from kneser.triangulation.formats.loading import load
 from kneser.triangulation.preconditions import require

@@ -23,8 +23,8 @@ from kneser.triangulation.triangulation import Triangulation
 def is_solid_torus(t: object, *, shortcuts: bool = True, **options: Unpack[LPOptions]) -> bool:
     """Whether a valid triangulation, with real or ideal boundary, is the solid torus.
 
-    With ``shortcuts=False`` only homology and the LP search can say no, never a strict
-    angle structure or a permutation representation.
+    With ``shortcuts=False`` the answer comes from homology and the LP search alone, never from a
+    strict angle structure, a permutation representation or simplifying to one tetrahedron.
 
     >>> is_solid_torus("bGaj"), is_solid_torus("cPcbbbiht")
     (True, False)
@@ -99,7 +99,7 @@ def decide_handlebody_genus(
 
 def homology_handlebody_genus(t: Triangulation) -> int | None:
     """g, if ``t`` is connected and orientable, with H₁ = Z^g and one boundary, of genus g."""
-    if not (t.is_connected and t.is_orientable and len(t.boundary_components) == 1):
+    if t.is_closed or not (t.is_connected and t.is_orientable and len(t.boundary_components) == 1):
         return None
     genus, group = t.boundary_components[0].genus, t.homology()
     return genus if group.rank == genus and not group.torsion else None
@@ -111,6 +111,8 @@ def _is_handlebody(piece: Piece, run: Run, shortcuts: bool, from_diagram: bool) 
     if not shortcuts or boundary_complexity(piece.t) != 1:
         return finish(search(piece, run))
     piece.simplify(run)
+    if piece.t.size == 1 and not piece.recording:  # only one such piece is bounded by a torus
+        return True
     return finish(race(piece, run, [refute_by_angles, refute_by_representation, search]))
 
 

@@ -52,7 +52,8 @@ def find_compressing_disc(
 ) -> NormalSurface | None:
     """A normal disc whose boundary bounds no disc in the manifold's boundary, if there is one.
 
-    The triangulation is connected and has no ideal vertex, since a disc needs real boundary.
+    The triangulation is connected and has no ideal vertex, since a disc needs real boundary. The
+    answer always comes from the LP search, so ``shortcuts`` changes nothing.
 
     >>> sorted(find_compressing_disc("bGaj").edge_weights)
     [1, 2, 3]

@@ -229,6 +229,17 @@ cdef class LinkForest:
                 self.row.entries[step.own] -= score
                 scores.entries[7 * (step.parent >> 2) + (step.parent & 3)] += score
 
+    cdef const int* root_euler(self) except NULL:
+        """χ₀, the form that gives χ when the roots have no triangles. The row must be empty."""
+        cdef size_t length = 3 * sizeof(int) * self.g.size
+        if self.euler == NULL:
+            scores = euler_scores(self.g)
+            self.euler = zeros(3 * self.g.size)
+            self.add_standard(scores)
+            memcpy(self.euler, self.row.entries, length)
+            memset(self.row.entries, 0, length)
+        return self.euler
+
     def triangle_form(self, int corner, bint octagons):
         self.add_triangles(corner, 1)
         return self.row.take(octagons)
@@ -244,14 +255,8 @@ cdef class LinkForest:
     def sphere_form(self, tuple corners, bint octagons):
         """χ less the octagons, when these corners have no triangles, nor other vertices' roots."""
         cdef const Skeleton* s = self.g.skeleton()
-        cdef size_t length = 3 * sizeof(int) * self.g.size
         cdef int corner
-        if self.euler == NULL:
-            scores = euler_scores(self.g)
-            self.euler = zeros(3 * self.g.size)
-            self.add_standard(scores)
-            memcpy(self.euler, self.row.entries, length)
-        memcpy(self.row.entries, self.euler, length)
+        memcpy(self.row.entries, self.root_euler(), 3 * sizeof(int) * self.g.size)
         for corner in corners:
             self.add_triangles(corner, -s.link_euler[s.vertex_of[corner]])
         return self.row.take(octagons, 2)
@@ -282,13 +287,10 @@ cdef class LinkForest:
                     rows.append(self.row.take(octagons))
         return tuple(rows)
 
-    def least_triangles(self, tuple turns):
-        """The fewest triangles that complete a solution of the quad equations.
-
-        Also returns the vertices that would need infinitely many. Their corners get 0.
-        """
+    cdef tuple relative_triangles(self, tuple turns):
+        """Each corner's triangles less its root's, and the least such number at each vertex."""
         cdef const Skeleton* s = self.g.skeleton()
-        cdef int i, corner, f
+        cdef int i, corner
         cdef Step step
         cdef list counts = [0] * (4 * self.g.size), least = [0] * s.vertices
         for i in range(4 * self.g.size):
@@ -298,6 +300,31 @@ cdef class LinkForest:
                 counts[corner] = count = counts[step.parent] + turns[step.other] - turns[step.own]
                 if count < least[s.vertex_of[corner]]:
                     least[s.vertex_of[corner]] = count
+        return counts, least
+
+    def euler_characteristic(self, tuple quads):
+        """χ at a point of the closed quad cone, with the fewest triangles."""
+        cdef const Skeleton* s = self.g.skeleton()
+        cdef const int* form = self.root_euler()
+        cdef list least = self.relative_triangles(quads)[1]
+        cdef int i
+        euler = 0
+        for i in range(3 * self.g.size):
+            euler += form[i] * quads[i]
+        for i in range(s.vertices):
+            euler -= s.link_euler[i] * least[i]
+        return euler
+
+    def least_triangles(self, tuple turns):
+        """The fewest triangles that complete a solution of the quad equations.
+
+        Also returns the vertices that would need infinitely many. Their corners get 0.
+        """
+        cdef const Skeleton* s = self.g.skeleton()
+        cdef int i, corner, f
+        cdef Step step
+        cdef list counts, least
+        counts, least = self.relative_triangles(turns)
         for corner in range(4 * self.g.size if s.ideal_vertices else 0):
             for f in range(4 if is_ideal_vertex(s, s.vertex_of[corner]) else 0):
                 if f != corner & 3:

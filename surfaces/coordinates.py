@@ -14,6 +14,7 @@ from kneser.surfaces._equations import LinkForest
 from kneser.triangulation.triangulation import Triangulation
 
 Vector = tuple[int, ...]
+Slope = tuple[int, int]
 
 #: The number of coordinates for each tetrahedron: 4 triangles, 3 quads, 3 octagons, in that order.
 WIDTH = {"quad": 3, "standard": 7, "quad-oct": 6, "almost-normal": 10}
@@ -25,6 +26,14 @@ WITH_OCTAGONS = ("quad-oct", "almost-normal")
 def quad_pairing(a: int, b: int) -> int:
     """The quad that keeps vertices a and b on the same side. In face b, its arc goes round a."""
     return (a ^ b) - 1
+
+
+def corners_by_vertex(t: Triangulation) -> list[list[int]]:
+    """The corners 4t + v at each vertex, in increasing order."""
+    corners: list[list[int]] = [[] for _ in range(t._count(0))]
+    for corner, vertex in enumerate(t._table("vertex_of")):
+        corners[vertex].append(corner)
+    return corners
 
 
 class Discs(NamedTuple):

@@ -12,7 +12,7 @@ from kneser.common.run import LPOptions, Run, one_of
 from kneser.lpcore._solver import primitive
 from kneser.lpcore.optimise import Range, Unbounded, integer_point
 from kneser.lpcore.search import PointSearch
-from kneser.surfaces.coordinates import WIDTH, Vector
+from kneser.surfaces.coordinates import WIDTH, Vector, corners_by_vertex
 from kneser.surfaces.equations import euler_form, matching_cone, weight_form
 from kneser.surfaces.selection import Euler, Query, Slopes, Surfaces
 from kneser.surfaces.surface import NormalSurface
@@ -135,13 +135,12 @@ def _compact_point(query: Query, best: Best | None, run: Run) -> Vector | None:
         Range(weight, -math.inf, query.max_weight),
     ]
     objective = {None: None, "weight": weight, "euler": [-a for a in euler]}[best]
-    corners: list[list[int]] = [[] for _ in range(t._count(0) if query.coords != full else 0)]
-    for corner, vertex in enumerate(t._table("vertex_of") if corners else ()):
-        corners[vertex].append(WIDTH[full] * (corner // 4) + corner % 4)
+    links = corners_by_vertex(t) if query.coords != full else []
+    gaps = [[WIDTH[full] * (corner // 4) + corner % 4 for corner in link] for link in links]
     # A compact surface has no slope at a cusp, so at most one choice of forms can succeed.
     positive = [Range(form, 1) for form in next(choices)]
     try:
-        return integer_point(cone, ranges + positive, run, objective=objective, gaps=corners)
+        return integer_point(cone, ranges + positive, run, objective=objective, gaps=gaps)
     except Unbounded:
         raise Unbounded(
             "the Euler characteristic has no greatest value, because a surface with χ > 0 can be "

@@ -16,13 +16,12 @@ from kneser.common.run import Run, integer, one_of
 from kneser.lpcore.cone import Cone
 from kneser.lpcore.matrices import integer_rows, listed
 from kneser.surfaces.conversion import FULL, Conversion
-from kneser.surfaces.coordinates import COORDS, WIDTH, Vector, quad_pairing
+from kneser.surfaces.coordinates import COORDS, WIDTH, Slope, Vector, quad_pairing
 from kneser.surfaces.equations import matching_cone
 from kneser.surfaces.surface import NormalSurface
 from kneser.triangulation.preconditions import require
 from kneser.triangulation.triangulation import Triangulation
 
-Slope = tuple[int, int]
 Euler = int | tuple[int | None, int | None] | None
 Slopes = Slope | Sequence[Slope | None] | None
 Surfaces = NormalSurface | Iterable[NormalSurface] | None

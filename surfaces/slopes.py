@@ -5,12 +5,10 @@ from __future__ import annotations
 from itertools import permutations
 
 from kneser.common.errors import PreconditionError
-from kneser.surfaces.coordinates import Discs, Vector, quad_pairing
+from kneser.surfaces.coordinates import Discs, Slope, Vector, quad_pairing
 from kneser.surfaces.orbits import Pairing, orbit_profiles
 from kneser.triangulation.curves import REAL, Flow, Side, across, corners, intersection, lifts
 from kneser.triangulation.triangulation import Triangulation
-
-Slope = tuple[int, int]
 
 
 def peripheral_pairs(t: Triangulation) -> list[tuple[Flow, Flow]]:

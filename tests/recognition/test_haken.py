@@ -46,7 +46,7 @@ def test_links_of_graphs_bound_handlebodies():
 
 def test_progress_is_reported():
     reports = []
-    assert not kn.is_haken(kn.examples.weeks(), progress=reports.append, threads=2)
+    assert not kn.is_haken(kn.examples.weeks(), progress=reports.append, threads=2, solver="kernel")
     assert reports[-1].lps > 0
 
 
@@ -83,6 +83,7 @@ def test_only_closed_connected_normal_surfaces_are_tested():
     torus = kn.find_essential_surface(m.THREE_TORUS)
     for surface, cause in [
         (2 * torus, "disconnected"),
+        (0 * torus, "empty"),
         (kn.find_compressing_disc(m.SOLID_TORUS), "boundary"),
         (kn.vertex_surfaces(m.FIGURE_EIGHT)[0], "spins"),
         (kn.find_almost_normal_sphere("bkaagj"), "octagon"),

@@ -27,6 +27,12 @@ def test_agreement_with_regina(shortcuts):
     assert not m.disagreements(compact, kn.has_compressing_disc, expected)
 
 
+def test_one_tetrahedron_bounded_by_a_torus_is_a_solid_torus():
+    orientable = (t for b in (False, True) for t in kn.census(1, orientable=True, boundary=b))
+    [t] = [t for t in orientable if any(b.genus for b in t.boundary_components)]
+    assert kn.is_solid_torus(t, shortcuts=False)
+
+
 @needs("regina")
 @either_way
 def test_random_diagrams_agree_with_the_jones_polynomial(shortcuts):

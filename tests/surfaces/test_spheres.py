@@ -12,12 +12,16 @@ from kneser import (
     find_sphere_or_disc,
     fundamental_surfaces,
     load,
+    prove,
+    verify,
     vertex_surfaces,
 )
 from kneser.common.run import Run
-from kneser.surfaces import spheres
+from kneser.lpcore import parts
+from kneser.surfaces import sphere_search, spheres
+from kneser.surfaces._equations import LinkForest
 from kneser.surfaces.octagon_sums import sphere_among_sums
-from kneser.surfaces.spheres import SphereSearch
+from kneser.surfaces.sphere_search import SphereSearch
 from kneser.triangulation.moves.simplify import scramble
 from tests.support.inputs import KINDS, WEBER_SEIFERT
 from tests.support.oracle import ask, needs
@@ -49,10 +53,11 @@ def regina_has_sphere_or_disc(texts):
 
 @needs("regina")
 @pytest.mark.parametrize("kind", KINDS)
-def test_spheres_and_discs_agree_with_reginas_lists(kind):
+@pytest.mark.parametrize("solver", ["auto", "kernel"])
+def test_spheres_and_discs_agree_with_reginas_lists(kind, solver):
     expected = ask(regina_has_sphere_or_disc, signatures(kind))
     for signature, exists in zip(signatures(kind), expected, strict=True):
-        found = find_sphere_or_disc(signature)
+        found = find_sphere_or_disc(signature, solver=solver)
         assert (found is not None) == exists, signature
         if exists:
             assert_sphere_or_disc(found)
@@ -63,9 +68,10 @@ def test_the_forms_alone_are_complete_with_many_vertices(monkeypatch):
     small = small_signatures()
     expected = [find_sphere_or_disc(signature) is None for signature in small]
     monkeypatch.setattr(SphereSearch, "_round_an_edge", lambda self: None)
-    monkeypatch.setattr(spheres, "BATCH", 1)
+    monkeypatch.setattr(sphere_search, "FEW_TETRAHEDRA", -1)
+    monkeypatch.setattr(sphere_search, "BATCH", 1)
     assert [find_sphere_or_disc(signature) is None for signature in small] == expected
-    monkeypatch.setattr(spheres, "MAX_FORMS", 0)
+    monkeypatch.setattr(sphere_search, "MAX_FORMS", 0)
     assert [find_sphere_or_disc(signature) is None for signature in small] == expected
 
 
@@ -88,6 +94,36 @@ def test_known_answers(signature, exists):
     assert (found is not None) == exists
     if exists:
         assert_sphere_or_disc(found)
+
+
+@needs("regina")
+def test_the_euler_characteristic_of_a_closed_quad_ray():
+    for t in map(load, small_signatures()):
+        forest = LinkForest(t)
+        for s in vertex_surfaces(t, closed=t.is_ideal):
+            assert forest.euler_characteristic(s.vector()) == s.euler_characteristic
+
+
+def test_long_chains_are_settled_by_their_list():
+    run, t = Run(), examples.lens(241, 2)
+    search = SphereSearch(t, run)
+    assert search.advance()
+    assert search.surface is None
+    assert run.lps < 2 * t.size**2  # the forms take over ten times as many
+    assert verify(prove("zero-efficient", examples.lens(90, 1))).answer
+    assert_sphere_or_disc(find_sphere_or_disc(t.connected_sum(POINCARE)))
+
+
+@needs("regina")
+@pytest.mark.parametrize("short", [True, False])
+def test_the_way_for_chains_suits_any_triangulation(short, monkeypatch):
+    small = small_signatures()
+    expected = [find_sphere_or_disc(signature) is None for signature in small]
+    monkeypatch.setattr(sphere_search, "FEW_TETRAHEDRA", -1)
+    monkeypatch.setattr(sphere_search, "LONG_CHAINS", 1)
+    monkeypatch.setattr(sphere_search, "_mostly_chains", lambda t: True)
+    monkeypatch.setattr(parts, "PART_WORK", 10**6 * short)
+    assert [find_sphere_or_disc(signature) is None for signature in small] == expected
 
 
 @pytest.mark.parametrize("solver", ["kernel", "highs", "ppl"])

@@ -1,0 +1,277 @@
+"""The search for spheres, discs and almost normal spheres, in quad coordinates alone.
+
+A point q of the closed cone fixes the triangles up to copies of the vertex links. The surface
+without such copies has no triangles at some corner J(v) of each vertex v, and then its Euler
+characteristic is the linear form ℓ_J(q) = χ₀(q) - Σ χ(link v) · t_J(v)(q), in the notation of
+`equations`. So we ask, for one J after another, whether ℓ_J is positive at an admissible point.
+
+Few J are needed. If χ(link v) ≤ 0, holding J(v) at the root can only overestimate χ. A connected
+surface with χ > 0 meets at most one boundary component, and has no triangles at the roots on the
+others. So take the real boundary components in order of least vertex, or just once if there are
+none. Each time, J varies at the vertices of that component, and at those on no unglued face with
+χ(link) > 0. It runs through the product of their corners, with vertices and corners increasing and
+the last varying fastest. Of equal forms the first is kept. With one vertex, or one on each boundary
+component, that is a form for each corner.
+
+With octagons the forms are χ less the number of octagons, so an octagon's coefficient is the sum of
+the two other quads' less 2.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from itertools import islice, product
+from math import prod
+from typing import TYPE_CHECKING
+
+from kneser.common.run import Run
+from kneser.lpcore import double_description
+from kneser.lpcore.parts import rays_if_cheaper
+from kneser.lpcore.reduction import reduce_to_ray
+from kneser.lpcore.search import PointSearch, stream_rays
+from kneser.surfaces._equations import LinkForest
+from kneser.surfaces.coordinates import WIDTH, WITH_TRIANGLES, Discs, Vector, corners_by_vertex
+from kneser.surfaces.edge_links import link_quads
+from kneser.surfaces.equations import matching_cone
+from kneser.surfaces.lists import list_vertex_surfaces
+from kneser.surfaces.surface import NormalSurface
+from kneser.triangulation.operations.relabelling import component_members, components
+from kneser.triangulation.triangulation import Triangulation
+
+if TYPE_CHECKING:
+    from kneser.lpcore.proof import Tree
+
+#: With more forms than this, listing the vertex surfaces is the better hope.
+MAX_FORMS = 200_000
+#: The forms take turns in batches of this many.
+BATCH = 4096
+#: The work, in microseconds, that is charged for a form and for a listed surface.
+FORM_WORK, SURFACE_WORK = 20, 100
+#: Up to this many tetrahedra, listing the vertex surfaces is quicker than setting up the forms.
+FEW_TETRAHEDRA = 10
+#: With this many tetrahedra in chains, and more there than elsewhere, the list is tried first.
+LONG_CHAINS = 80
+#: Before that, about this many forms get one short turn, which finds most spheres.
+PILOT_FORMS = 3
+
+
+class SphereSearch:
+    """Look for a non-trivial normal sphere or disc in a valid triangulation.
+
+    Once `advance` has returned True, ``surface`` is None if there is none. Otherwise it is a
+    sphere, a disc or a one-sided projective plane; with ``octagons`` it may also be a sphere with
+    one octagon. It is a primitive extreme ray of the closed quad (or quad-oct) cone.
+
+    With ``record`` and no surface, ``trees`` has an empty search tree for each form, which proves
+    that no connected non-trivial surface has a positive score. Where a two-sided projective plane
+    or a link with χ < 0 misleads the forms, or where the forms would be slower, the vertex surfaces
+    decide instead: then ``trees`` is None, and in an ideal triangulation ``surface`` is a ray of
+    the standard cone.
+    """
+
+    def __init__(
+        self, t: Triangulation, run: Run, *, octagons: bool = False, record: bool = False
+    ) -> None:
+        self.surface: NormalSurface | None = None
+        self.trees: list[Tree] | None = []
+        self._t, self._run, self._octagons, self._record = t, run, octagons, record
+        self._coords = "quad-oct" if octagons else "quad"
+        self._cone = matching_cone(t, self._coords, closed=True)
+        self._forest = LinkForest(t)
+        self._work: float | None = None  # what is left of the budget
+        self._pauses = self._search()
+        self._finished = False
+
+    def advance(self, work: float | None = None) -> bool:
+        """Search for about ``work`` microseconds, or to the end. Returns whether it has ended."""
+        self._work = work
+        self._finished = self._finished or next(self._pauses)
+        return self._finished
+
+    def _spend(self, work: float) -> Iterator[bool]:
+        if self._work is not None:
+            self._work -= work
+            while self._work is not None and self._work <= 0:
+                yield False
+
+    def _search(self) -> Iterator[bool]:
+        """Yield False at each pause, and True at the end."""
+        if self._t._component_count > 1 and not self._record:
+            yield from self._try_components()
+        elif not self._settled_if_small():
+            yield from self._try_whole()
+        yield True
+
+    def _try_components(self) -> Iterator[bool]:
+        """Search each component alone: together, their search trees would multiply."""
+        t = self._t
+        for piece, members in zip(components(t), component_members(t), strict=True):
+            search = SphereSearch(piece, self._run, octagons=self._octagons)
+            while not search.advance(self._work):
+                yield False
+            if search.trees is None:
+                self.trees = None
+            if search.surface:
+                width, part = WIDTH[self._coords], search.surface.vector(self._coords)
+                vector = [0] * (width * t.size)
+                for i, tet in enumerate(members):
+                    vector[width * tet : width * (tet + 1)] = part[width * i : width * (i + 1)]
+                self.surface = NormalSurface._trusted(t, tuple(vector), self._coords)
+                return
+
+    def _settled_if_small(self) -> bool:
+        """List the few vertex surfaces of a small triangulation. A proof still takes the forms."""
+        t, run = self._t, self._run
+        if t.size > FEW_TETRAHEDRA or self._octagons or t.is_ideal:
+            return False
+        if not double_description.preferred(self._cone, run):
+            return False
+        self.surface = self._first_sought(double_description.rays(self._cone, run))
+        if self.surface is None and self._record:
+            return False
+        self.trees = None
+        return True
+
+    def _first_sought(self, rays: Iterable[Vector]) -> NormalSurface | None:
+        """The first sphere, disc or one-sided projective plane among these quad rays."""
+        for ray in rays:
+            if self._forest.euler_characteristic(ray) > 0:
+                surface = NormalSurface._trusted(self._t, ray, "quad")
+                if self._t.is_orientable or _is_sought(surface):
+                    return surface
+        return None
+
+    def _try_whole(self) -> Iterator[bool]:
+        self._run.tick()
+        choices = _corner_choices(self._t)
+        count = sum(prod(map(len, corners)) for corners in choices)
+        if count > 4 * self._t.size:
+            self.surface = self._round_an_edge()
+        if self.surface is None:
+            if count > MAX_FORMS:
+                self.trees = None
+            elif self._settled_if_chains(choices, count):
+                return
+            else:
+                yield from self._try_forms(choices, count)
+        if self.trees is None:
+            yield from self._try_vertex_surfaces()
+
+    def _settled_if_chains(self, choices: list[list[Vector]], count: int) -> bool:
+        """In long chains, every form would walk the same long path, yet vertex surfaces are few."""
+        t = self._t
+        if t.size < LONG_CHAINS or self._octagons or t.is_ideal or not _mostly_chains(t):
+            return False
+        sample = islice(_products(choices), 0, None, -(-count // PILOT_FORMS))
+        forms = [self._forest.sphere_form(zeros, False) for zeros in sample]
+        pilot = PointSearch(self._cone, forms, self._run)
+        pilot.advance(1)
+        if pilot.hit:
+            self.surface = self._reduce(pilot.hit[1], forms[pilot.hit[0]])
+            return self.surface is not None
+        rays = rays_if_cheaper(self._cone, min(count, 2 * t.size), "auto", self._run)
+        if rays is None:
+            return False
+        self.surface, self.trees = self._first_sought(rays), None
+        return True
+
+    def _try_forms(self, choices: list[list[Vector]], count: int) -> Iterator[bool]:
+        remaining = _products(choices)
+        seen: set[Vector] = set()
+        trees: list[Tree] = []
+        for start in range(0, count, BATCH):
+            if start:
+                yield from self._spend(FORM_WORK * BATCH)
+            forms = []
+            for zeros in islice(remaining, BATCH):
+                form = self._forest.sphere_form(zeros, self._octagons)
+                if form not in seen:
+                    seen.add(form)
+                    forms.append(form)
+            search = PointSearch(self._cone, forms, self._run, record=self._record)
+            while not search.advance(self._work):
+                yield False
+            if search.hit:
+                self.surface = self._reduce(search.hit[1], forms[search.hit[0]])
+                self.trees = [] if self.surface else None
+                return
+            trees += search.trees
+        self.trees = trees
+
+    def _round_an_edge(self) -> NormalSurface | None:
+        """Try the links of edges with distinct ends, which nearly always expose a spare vertex."""
+        t = self._t
+        for edge in t.edges:
+            self._run.tick()
+            if len(set(edge.vertices)) == 1:
+                continue
+            link = NormalSurface._trusted(t, link_quads(t, edge.index), "quad")
+            if link.euler_characteristic > 0:
+                form = self._forest.sphere_form(_empty_corners(t, link._discs), self._octagons)
+                if surface := self._reduce(link.vector(self._coords), form):
+                    return surface
+        return None
+
+    def _reduce(self, point: Vector, form: Vector) -> NormalSurface | None:
+        """A ray on which the form is positive too, if it is what we seek."""
+        ray = reduce_to_ray(self._cone, point, form, self._run)
+        surface = NormalSurface._trusted(self._t, ray, self._coords)
+        return surface if _is_sought(surface) else None
+
+    def _try_vertex_surfaces(self) -> Iterator[bool]:
+        coords = self._coords
+        if self._t.is_ideal:
+            coords = "almost-normal" if self._octagons else "standard"
+        for surface in compact_vertex_surfaces(self._t, coords, self._run):
+            if _is_sought(surface):
+                self.surface = surface
+                return
+            yield from self._spend(SURFACE_WORK)
+
+
+def _corner_choices(t: Triangulation) -> list[list[Vector]]:
+    """The sets of vertices whose empty corners vary together, each vertex as its corners."""
+    if t._count(0) == 1 and t._table("link_euler")[0] > 0:
+        return [[tuple(range(4 * t.size))]]
+    corners = corners_by_vertex(t)
+    links = zip(t._table("link_bounded"), t._table("link_euler"), strict=True)
+    internal = [v for v, (bounded, euler) in enumerate(links) if not bounded and euler > 0]
+    real = sorted(b.vertices for b in t.boundary_components if not b.is_ideal)
+    sets = [sorted([*vertices, *internal]) for vertices in real] or [internal]
+    return [[tuple(corners[v]) for v in vertices] for vertices in sets]
+
+
+def _products(choices: list[list[Vector]]) -> Iterator[Vector]:
+    """The empty corners of each form."""
+    return (zeros for corners in choices for zeros in product(*corners))
+
+
+def _mostly_chains(t: Triangulation) -> bool:
+    """Whether enough tetrahedra have two neighbours at most, as in a layered solid torus."""
+    across = t._table("adj")
+    chained = sum(len(set(across[face : face + 4])) <= 2 for face in range(0, len(across), 4))
+    return chained >= LONG_CHAINS and 2 * chained > t.size
+
+
+def _empty_corners(t: Triangulation, discs: Discs) -> Vector:
+    """A corner without triangles at each vertex."""
+    vertex_of = t._table("vertex_of")
+    return tuple({vertex_of[j]: j for j, x in enumerate(discs.triangles) if not x}.values())
+
+
+def _is_sought(surface: NormalSurface) -> bool:
+    """Whether a connected surface scores above 0, and is no link or two-sided projective plane."""
+    euler = surface.euler_characteristic
+    if euler <= surface.octagons or surface.is_vertex_linking:
+        return False
+    if euler == 2 or surface.has_boundary or surface.triangulation.is_orientable:
+        return True
+    return not surface.is_two_sided
+
+
+def compact_vertex_surfaces(t: Triangulation, coords: str, run: Run) -> Iterable[NormalSurface]:
+    """Quad rays stream; the others are quicker to convert all at once."""
+    if coords in WITH_TRIANGLES:
+        return list_vertex_surfaces(t, coords, run)
+    rays = stream_rays(matching_cone(t, coords, closed=True), run)
+    return (NormalSurface._trusted(t, ray, coords) for ray in rays)

@@ -10,7 +10,7 @@ from kneser.common.run import LPOptions, Run
 from kneser.recognition.compression import boundary_complexity
 from kneser.recognition.efficiency import sphere_or_disc
 from kneser.recognition.shortcuts import race, refute_by_angles, refute_by_representation
-from kneser.recognition.sphere import fills_to_sphere
+from kneser.recognition.sphere import boundary_genus, fills_to_sphere
 from kneser.recognition.steps import Piece
 from kneser.recognition.turns import Task, finish
 from kneser.triangulation.formats.loading import load, load_subject
@@ -99,16 +99,17 @@ def decide_handlebody_genus(
 
 def homology_handlebody_genus(t: Triangulation) -> int | None:
     """g, if ``t`` is connected and orientable, with H₁ = Z^g and one boundary, of genus g."""
-    if t.is_closed or not (t.is_connected and t.is_orientable and len(t.boundary_components) == 1):
+    genus = boundary_genus(t)
+    if genus is None:
         return None
-    genus, group = t.boundary_components[0].genus, t.homology()
+    group = t.homology()
     return genus if group.rank == genus and not group.torsion else None
 
 
 def _is_handlebody(piece: Piece, run: Run, shortcuts: bool, from_diagram: bool) -> bool:
     """Whether a piece with the homology and the boundary of a handlebody is one."""
     search = partial(_crushes_to_balls, shortcuts=shortcuts, in_sphere=from_diagram)
-    if not shortcuts or boundary_complexity(piece.t) != 1:
+    if not shortcuts or boundary_genus(piece.t) != 1:
         return finish(search(piece, run))
     piece.simplify(run)
     if piece.t.size == 1 and not piece.recording:  # only one such piece is bounded by a torus

@@ -11,6 +11,7 @@ from kneser.recognition.steps import Piece
 from kneser.recognition.turns import Task, finish
 from kneser.triangulation.formats.loading import load
 from kneser.triangulation.preconditions import require
+from kneser.triangulation.triangulation import Triangulation
 
 
 def is_sphere(t: object, *, shortcuts: bool = True, **options: Unpack[LPOptions]) -> bool:
@@ -49,9 +50,15 @@ def decide_ball(piece: Piece, run: Run, shortcuts: bool) -> bool:
     """`is_ball`, leaving the reason in the piece."""
     t = piece.t
     require(t, "ball recognition")
-    if not (t.is_connected and t.is_orientable and len(t.boundary_components) == 1):
-        return False
-    return t.boundary_components[0].genus == 0 and finish(fills_to_sphere(piece, run, shortcuts))
+    return boundary_genus(t) == 0 and finish(fills_to_sphere(piece, run, shortcuts))
+
+
+def boundary_genus(t: Triangulation) -> int | None:
+    """That of the one boundary component of a connected orientable manifold; else None."""
+    if not (t._boundary_count == 1 and t.is_connected and t.is_orientable):
+        return None
+    # Beside a single ideal vertex, every link is a sphere.
+    return 1 - min(t._table("boundary_euler" if t.has_boundary else "link_euler")) // 2
 
 
 def fills_to_sphere(piece: Piece, run: Run, shortcuts: bool) -> Task[bool]:

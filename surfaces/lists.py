@@ -141,16 +141,21 @@ def fundamental_surfaces(
     """
     from kneser.lpcore.hilbert import basis_from_rays
 
+    t = load(t)
     shape = closed, embedded, equations, inequalities
     selection = euler, slopes, max_weight, compatible_with
     with Run(**options) as run:
-        query = Query(load(t), coords, *shape, *selection, run=run)
-        enumeration = Enumeration(query, method, run)
-        vectors = list(
-            query.select(basis_from_rays(enumeration.face, enumeration.rays(), run), run)
-        )
+        if all(map(is_, shape + selection, _PLAIN)):
+            vectors = basis_from_rays(
+                matching_cone(t, coords), all_rays(t, coords, method, run), run
+            )
+        else:
+            query = Query(t, coords, *shape, *selection, run=run)
+            enumeration = Enumeration(query, method, run)
+            basis = basis_from_rays(enumeration.face, enumeration.rays(), run)
+            vectors = list(query.select(basis, run))
         run.found = len(vectors)
-        return SurfaceList(query.t, coords, vectors)
+        return SurfaceList(t, coords, vectors)
 
 
 def list_vertex_surfaces(

@@ -49,8 +49,9 @@ BATCH = 4096
 FORM_WORK, SURFACE_WORK = 20, 100
 #: Up to this many tetrahedra, listing the vertex surfaces is quicker than setting up the forms.
 FEW_TETRAHEDRA = 10
-#: With this many tetrahedra in chains, and more there than elsewhere, the list is tried first.
-LONG_CHAINS = 80
+#: From this many tetrahedra, the list is tried first if only so many lie outside chains. Its length
+#: grows exponentially with their number.
+LONG_CHAINS, OUTSIDE_CHAINS = 24, 8
 #: Before that, about this many forms get one short turn, which finds most spheres.
 PILOT_FORMS = 3
 
@@ -162,6 +163,8 @@ class SphereSearch:
         t = self._t
         if t.size < LONG_CHAINS or self._octagons or t.is_ideal or not _mostly_chains(t):
             return False
+        if self._run.solver != "auto" or self._run.audit:
+            return False
         sample = islice(_products(choices), 0, None, -(-count // PILOT_FORMS))
         forms = [self._forest.sphere_form(zeros, False) for zeros in sample]
         pilot = PointSearch(self._cone, forms, self._run)
@@ -247,10 +250,10 @@ def _products(choices: list[list[Vector]]) -> Iterator[Vector]:
 
 
 def _mostly_chains(t: Triangulation) -> bool:
-    """Whether enough tetrahedra have two neighbours at most, as in a layered solid torus."""
+    """Whether nearly all tetrahedra have two neighbours at most, as in a layered solid torus."""
     across = t._table("adj")
     chained = sum(len(set(across[face : face + 4])) <= 2 for face in range(0, len(across), 4))
-    return chained >= LONG_CHAINS and 2 * chained > t.size
+    return t.size - chained <= OUTSIDE_CHAINS
 
 
 def _empty_corners(t: Triangulation, discs: Discs) -> Vector:

@@ -121,7 +121,6 @@ def test_the_way_for_chains_suits_any_triangulation(short, monkeypatch):
     expected = [find_sphere_or_disc(signature) is None for signature in small]
     monkeypatch.setattr(sphere_search, "FEW_TETRAHEDRA", -1)
     monkeypatch.setattr(sphere_search, "LONG_CHAINS", 1)
-    monkeypatch.setattr(sphere_search, "_mostly_chains", lambda t: True)
     monkeypatch.setattr(parts, "PART_WORK", 10**6 * short)
     assert [find_sphere_or_disc(signature) is None for signature in small] == expected
 

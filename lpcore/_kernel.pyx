@@ -284,6 +284,8 @@ cdef class Kernel(NodeSolver):
         cdef Tableau *t = self.stack + self.depth
         cdef int row, column = 0
         cdef int64_t impatient = self.pivots + self.patience
+        if self.heavy:  # perhaps at the root, so that there is no tableau
+            return TOO_HEAVY
         if self.unpacked_pivots >= PACKING_PIVOTS and not t.packed:
             pack(t, &self.spare, self.state)
             self.unpacked_pivots *= t.packed  # after a failure, wait again

@@ -5,18 +5,27 @@ the report, and with ``plot="title"`` a panel of its figure. Benchmarks assert t
 right, never that they are fast.
 """
 
-import importlib.util
 import json
 import math
+import re
 from functools import partial
+from importlib.util import find_spec
 from operator import call, eq
 
 import pytest
 
+from bench.families import PeersMissing
+from bench.peers import Peers
 from bench.report import RESULTS, hardware
-from bench.timing import counting, time_call, time_once, time_peer, with_memory
-from kneser import SearchTimeout
-from tests.support.oracle import Oracle
+from bench.timing import measure
+
+#: A benchmark that takes this many seconds has hung: it fails, and the others go on.
+HUNG = 1800
+
+#: A peer gets this much more time than it needs to show that a target is met.
+MARGIN = 1.1
+
+ROWS = pytest.StashKey[dict]()
 
 
 def pytest_addoption(parser):
@@ -26,86 +35,107 @@ def pytest_addoption(parser):
 def pytest_configure(config):
     config.addinivalue_line("markers", "work(description, target, plot): the report's row")
     config.addinivalue_line("markers", "long: runs only with --full")
+    config.addinivalue_line("markers", "two_cores: needs two idle cores")
+    config.stash[ROWS] = {}
 
 
 def pytest_collection_modifyitems(config, items):
     for item in items:
-        item.add_marker(pytest.mark.timeout(0))
+        if item.get_closest_marker("work"):
+            item.add_marker(pytest.mark.timeout(HUNG))
         if item.get_closest_marker("long") and not config.getoption("--full"):
             item.add_marker(pytest.mark.skip(reason="needs --full"))
 
 
-@pytest.fixture(scope="session")
-def peer_process():
-    oracle = Oracle()
-    yield oracle
-    oracle.close()
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_call(item):
+    """Skip a case whose instances cannot be had, and show one that fails in its row."""
+    try:
+        return (yield)
+    except PeersMissing as error:
+        pytest.skip(str(error))
+    except (Exception, pytest.fail.Exception) as error:
+        if item.get_closest_marker("work"):
+            _save(item, text=f"**{_case_name(item) or 'it'} failed** ({type(error).__name__})")
+        raise
 
 
-@pytest.fixture(scope="session")
-def saved_rows():
-    return {}
+def _case_name(item):
+    return item.name.partition("[")[2][:-1]
 
 
-@pytest.fixture
-def save(request, saved_rows):
-    """Add a case to this benchmark's row. A run replaces the row that an earlier run saved."""
-    work = request.node.get_closest_marker("work")
-    topic = request.module.__name__.rpartition(".")[2].removeprefix("test_")
-    name = request.node.originalname
-    row = saved_rows.setdefault(
-        (topic, name),
+def _save(item, **case):
+    work = item.get_closest_marker("work")
+    folder = RESULTS / item.path.stem.removeprefix("test_")
+    path = folder / f"{item.originalname}.json"
+    row = item.config.stash[ROWS].setdefault(
+        path,
         {
             "work": work.args[0],
             "target": work.kwargs.get("target", ""),
             "plot": work.kwargs.get("plot"),
-            "line": request.function.__code__.co_firstlineno,
+            "line": item.function.__code__.co_firstlineno,
             "hardware": hardware(),
+            "full": item.config.getoption("--full"),
             "cases": [],
         },
     )
+    row["cases"].append({"name": _case_name(item), **case})
+    folder.mkdir(parents=True, exist_ok=True)
+    path.write_text(json.dumps(row, indent=1))
+    print(f"\n{item.name}: {case.get('text', case)}")
 
-    def add(**case):
-        row["cases"].append(
-            {"name": request.node.name.partition("[")[2][:-1] or "its case", **case}
-        )
-        (RESULTS / topic).mkdir(parents=True, exist_ok=True)
-        (RESULTS / topic / f"{name}.json").write_text(json.dumps(row, indent=1))
-        print(f"\n{request.node.name}: {case}")
 
-    return add
+@pytest.fixture(scope="session")
+def peers():
+    peers = Peers()
+    yield peers
+    peers.oracle.close()
+
+
+@pytest.fixture
+def full(request):
+    return request.config.getoption("--full")
+
+
+@pytest.fixture
+def save(request):
+    """Add a case to this benchmark's row. A run replaces the row that an earlier run saved."""
+    return partial(_save, request.node)
 
 
 @pytest.fixture
 def figure(save):
-    """Record a result that is not a race: ``figure("peak memory 41 MB")``."""
-    return lambda text: save(text=text)
+    """Record a result that is not a race: ``figure("41 MB")``. Keywords go to the JSON alone."""
+    return lambda text, **details: save(text=text, **details)
 
 
 @pytest.fixture
-def compare(peer_process, save):
+def compare(request, peers, save):
     """Time ``ours(*arguments)`` here and ``theirs(*arguments)`` in a child; check they agree.
 
     ``theirs`` is a function, or a list of the peer's methods of which the fastest counts. The peer
-    is stopped after ``limit`` seconds, and the ratio is then a lower bound. ``size`` is the number
-    of tetrahedra. Returns our answer and the saved case.
+    is stopped after ``limit`` seconds, or later if the row's target is a ratio that needs longer to
+    show, and the ratio is then a lower bound. ``size`` is the number of tetrahedra. Returns our
+    answer and the saved case.
     """
+    target = request.node.get_closest_marker("work").kwargs.get("target", "")
+    ratio = float(match[1]) if (match := re.match(r"([\d.]+)×", target)) else 0
 
     def run(ours, theirs, *arguments, size=None, limit=120, peer="regina", agree=eq, via=call):
-        with counting() as counts:
-            first, megabytes = via(with_memory, time_once, ours, *arguments)
-        mine = time_call(ours, *arguments, first=first)
-        case = {"size": size, "seconds": mine.seconds, "megabytes": megabytes, **counts}
+        answer, case = via(measure, ours, *arguments)
+        case["size"] = size
+        limit = max(limit, MARGIN * ratio * case["seconds"])
         methods = theirs if isinstance(theirs, list) else [theirs]
-        for method in methods if importlib.util.find_spec(peer) else []:
-            timing, megabytes = time_peer(peer_process, method, arguments, limit, (peer,))
-            assert not timing.finished or agree(mine.answer, timing.answer)
+        for method in methods if find_spec(peer) else []:
+            timing, megabytes = peers.time(peer, method, arguments, limit)
+            assert case["stopped"] or not timing.finished or agree(answer, timing.answer)
             limit = min(limit, timing.seconds + 1)
             if timing.seconds < case.get("peer_seconds", math.inf):
-                case |= {"peer": peer, "peer_seconds": timing.seconds, "finished": timing.finished}
-                case["peer_megabytes"] = megabytes
+                case |= {"peer": peer, "peer_seconds": timing.seconds, "peer_megabytes": megabytes}
+                case["peer_stopped"] = not timing.finished
         save(**case)
-        return mine.answer, case
+        return answer, case
 
     return run
 
@@ -131,21 +161,17 @@ def ladder(compare):
     ``limit`` seconds; ``ours`` takes ``timeout``. Returns the largest size that each finished."""
 
     def run(ours, theirs, instances, limit):
+        ours = partial(ours, timeout=1.25 * limit + 1)  # by the wall clock, so with room to spare
         reached = [0, 0]
         for size, argument in instances:
-            try:
-                _, case = compare(
-                    partial(ours, timeout=3 * limit), theirs, argument, size=size, limit=limit
-                )
-            except SearchTimeout:
-                break
-            if case["seconds"] > limit:
+            _, case = compare(ours, theirs, argument, size=size, limit=limit)
+            if case.get("peer_stopped", True) or case["peer_seconds"] > limit:
+                theirs = []
+            else:
+                reached[1] = max(reached[1], size)
+            if case["stopped"] or case["seconds"] > limit:
                 break
             reached[0] = max(reached[0], size)
-            if case.get("finished"):
-                reached[1] = max(reached[1], size)
-            else:
-                theirs = []
         return reached
 
     return run

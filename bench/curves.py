@@ -1,31 +1,20 @@
-"""Fitting and plotting time against the number of tetrahedra."""
+"""The growth rates and plots of rows whose cases have growing sizes."""
 
-import math
-from statistics import correlation, linear_regression
+from bench.fits import better
 
 
 def points(cases, key):
     """The (size, value) pairs of the cases that were measured to the end."""
-    return [
-        (case["size"], case[key])
-        for case in cases
-        if case.get(key) and (key != "peer_seconds" or case["finished"])
-    ]
-
-
-def fitted(pairs):
-    """An exponential or a power of n, whichever fits the logarithms better."""
-    sizes, logs = [n for n, _ in pairs], [math.log(value) for _, value in pairs]
-    log_sizes = [math.log(n) for n in sizes]
-    if correlation(sizes, logs) > correlation(log_sizes, logs):
-        return f"{math.exp(linear_regression(sizes, logs).slope):.2f}ⁿ"
-    return f"n^{linear_regression(log_sizes, logs).slope:.1f}"
+    stopped = "peer_stopped" if key == "peer_seconds" else "stopped"
+    return [(case["size"], case[key]) for case in cases if case.get(key) and not case[stopped]]
 
 
 def growth(cases):
     series = {"time": "seconds", "LPs": "lps", "peer's time": "peer_seconds"}
     found = {name: points(cases, key) for name, key in series.items()}
-    return ", ".join(f"{name} ~ {fitted(pairs)}" for name, pairs in found.items() if len(pairs) > 2)
+    return ", ".join(
+        f"{name} ~ {better(pairs).formula}" for name, pairs in found.items() if len(pairs) > 2
+    )
 
 
 def draw(rows, path):

@@ -1,37 +1,74 @@
 """Seeded families of instances for benchmarks and tests, as signatures or PD codes.
 
-Regina and SnapPy make them, so that no instance is tuned to Kneser's own simplification.
+Regina and SnapPy make them, so that no instance is tuned to Kneser's own simplification. Those that
+the benchmarks use are stored, and need neither. ``python -m bench.instances`` prints a family.
 """
 
 import functools
+import inspect
 import math
 import random
+import reprlib
+from importlib.util import find_spec
 
+import kneser as kn
+from bench.store import frozen, stored
+from tests.support.inputs import WEBER_SEIFERT
 from tests.support.oracle import ask
 
+FAMILIES = {}
 
-def _family(generate):
-    """Turn ``generate(rng, ...)`` into a cached function of ``(..., seed=0)``.
 
-    It runs in the oracle's process, with the peers' own generators reseeded, and what it yields
-    comes back as a tuple.
+class PeersMissing(Exception):
+    """Instances are not stored, and what would make them is not installed."""
+
+
+class Family:
+    """Turns ``generate(rng, ...)`` into a function of ``(..., seed=0)`` that returns a tuple.
+
+    With ``each``, ``generate`` takes one argument and returns one instance, and the family maps it
+    over any number of arguments. Otherwise it yields the instances.
     """
 
-    def in_oracle(arguments, seed):
-        import regina
-        import snappy
+    def __init__(self, generate, each=False):
+        self.generate, self.each = generate, each
+        FAMILIES[generate.__name__] = self
 
-        regina.RandomEngine.reseedWithDefault()
-        snappy.SnapPy.set_rand_seed(seed)
-        random.seed(seed)  # spherogram draws from the global generator
-        return tuple(generate(random.Random(f"{generate.__name__} {seed}"), *arguments))
+    def __call__(self, *arguments, seed=0):
+        return tuple(x for _, instances in self.entries(arguments, seed) for x in instances)
 
-    @functools.cache
-    def family(*arguments, seed=0):
-        return ask(in_oracle, arguments, seed, timeout=900)
+    def entries(self, arguments, seed):
+        """Pairs of a key of the store and its instances, which are made if they are not stored."""
+        calls = [(argument,) for argument in arguments] if self.each else [arguments]
+        keys = [(self.generate.__name__, frozen(call), seed) for call in calls]
+        return [(key, stored().get(key) or generated(*key)) for key in keys]
 
-    family.__doc__ = generate.__doc__
-    return family
+
+_family_of_each = functools.partial(Family, each=True)
+
+
+@functools.cache
+def generated(name, arguments, seed):
+    """Make the instances in the oracle's process, whether or not they are stored."""
+    inspect.signature(FAMILIES[name].generate).bind(None, *arguments)
+    if not (find_spec("regina") and find_spec("snappy")):
+        raise PeersMissing(
+            f"{name}{reprlib.repr(arguments)} with seed {seed} is not stored, "
+            "and making it needs Regina and SnapPy"
+        )
+    return frozen(ask(_generate, name, arguments, seed, timeout=900))
+
+
+def _generate(name, arguments, seed):
+    import regina
+    import snappy
+
+    regina.RandomEngine.reseedWithDefault()
+    snappy.SnapPy.set_rand_seed(seed)
+    random.seed(seed)  # spherogram draws from the global generator
+    family = FAMILIES[name]
+    made = family.generate(random.Random(f"{name} {seed}"), *arguments)
+    return [made] if family.each else list(made)
 
 
 def _simplified(t):
@@ -112,7 +149,7 @@ def _coprime_pair(rng, most):
             return p, q
 
 
-@_family
+@Family
 def closed_census(rng, count, low, high):
     """Manifolds of the Hodgson–Weeks census, with ``low`` to ``high`` tetrahedra (9 at least)."""
     import snappy
@@ -127,21 +164,46 @@ def closed_census(rng, count, low, high):
     yield from found
 
 
-@_family
-def closed_census_by_name(rng, *names):
+@Family
+def closed_census_start(rng, count):
+    """The first ``count`` manifolds of the Hodgson–Weeks census, which is in order of volume."""
+    import snappy
+
+    for manifold in snappy.OrientableClosedCensus[:count]:
+        yield _simplified(manifold).isoSig()
+
+
+@_family_of_each
+def cusped_census(rng, size):
+    """For each size (2 to 9), the second orientable manifold of that size in the cusped census."""
+    import snappy
+
+    return snappy.OrientableCuspedCensus(tets=size)[1].triangulation_isosig(decorated=False)
+
+
+@_family_of_each
+def table_links(rng, size):
+    """For each size, the first exterior in Rolfsen's table with that many tetrahedra."""
+    import snappy
+
+    exterior = next(m for m in snappy.LinkExteriors if m.num_tetrahedra() == size)
+    return exterior.triangulation_isosig(decorated=False)
+
+
+@_family_of_each
+def closed_census_by_name(rng, name):
     """Manifolds of the Hodgson–Weeks census, by names such as ``"m003(-3,1)"``."""
     import snappy
 
-    for name in names:
-        yield _simplified(snappy.Manifold(name)).isoSig()
+    return _simplified(snappy.Manifold(name)).isoSig()
 
 
-@_family
-def closed_hyperbolic(rng, *sizes):
-    """For each size (11 to 30), a one-vertex triangulation of a filled census manifold or knot."""
+@_family_of_each
+def closed_hyperbolic(rng, size):
+    """For each size (11 to 40), a one-vertex triangulation of a filled census manifold or knot."""
     import snappy
 
-    def make(size):
+    def make():
         census = snappy.OrientableClosedCensus
         if size <= 21:
             return _simplified(census[rng.randrange(len(census) if size > 14 else 600)])
@@ -149,66 +211,61 @@ def closed_hyperbolic(rng, *sizes):
         manifold.dehn_fill((rng.choice([5, 7, 9]), 2))
         return _simplified(manifold if manifold.volume() > 1 else census[0])
 
-    for size in sizes:
-        yield _of_size(size, functools.partial(make, size))
+    return _of_size(size, make)
 
 
-@_family
-def cusped_hyperbolic(rng, *sizes):
+@_family_of_each
+def cusped_hyperbolic(rng, size):
     """For each size (4 to 30), an ideal triangulation of a hyperbolic knot's exterior."""
     import regina
 
-    def make(size):
+    def make():
         manifold = _knot_for_size(rng, size)
         hyperbolic = manifold.volume() > 1
         return regina.Triangulation3(manifold._to_string() if hyperbolic else "a")
 
-    for size in sizes:
-        yield _of_size(size, functools.partial(make, size))
+    return _of_size(size, make)
 
 
-@_family
-def lens_spaces(rng, *sizes):
+@_family_of_each
+def lens_spaces(rng, size):
     """For each size, a layered lens space."""
     import regina
 
-    for size in sizes:
-        p, q = 3, 1
-        for _ in range(size):
-            p, q = p + q, rng.choice([p, q])
-        yield regina.Example3.lens(p, q).isoSig()
+    p, q = 3, 1
+    for _ in range(size):
+        p, q = p + q, rng.choice([p, q])
+    return regina.Example3.lens(p, q).isoSig()
 
 
-@_family
-def seifert_spaces(rng, *sizes):
+@_family_of_each
+def seifert_spaces(rng, size):
     """For each size (6 at least), a Seifert space over the sphere with 3 to 5 singular fibres."""
     import regina
 
-    def make(size):
+    def make():
         space = regina.SFSpace()
         for _ in range(rng.randint(3, min(5, max(3, size // 6)))):
             space.insertFibre(*_coprime_pair(rng, size))
         space.insertFibre(1, -1)
         return _simplified(space.construct())
 
-    for size in sizes:
-        yield _of_size(size, functools.partial(make, size))
+    return _of_size(size, make)
 
 
-@_family
-def homology_spheres(rng, *sizes):
+@_family_of_each
+def homology_spheres(rng, size):
     """For about each size (12 to 80), 1/n surgery on a knot. None is the 3-sphere."""
 
-    def make(size):
+    def make():
         manifold = _knot_for_size(rng, size - 7)
         manifold.dehn_fill((1, rng.choice([-3, -2, -1, 1, 2, 3])))
         return _simplified(manifold)
 
-    for size in sizes:
-        yield _of_size(size, functools.partial(make, size), slack=size // 20)
+    return _of_size(size, make, slack=size // 20)
 
 
-@_family
+@Family
 def scrambled(rng, signatures, size):
     """Each triangulation, grown to ``size`` tetrahedra and stirred by random Pachner moves."""
     import regina
@@ -226,24 +283,32 @@ def scrambled(rng, signatures, size):
         yield t.isoSig()
 
 
-def scrambled_spheres(count, size, *, seed=0):
+@Family
+def scrambled_spheres(rng, count, size):
     """Triangulations of the 3-sphere with about ``size`` tetrahedra."""
-    return scrambled(("cMcabbgqs",) * count, size, seed=seed)
+    return scrambled.generate(rng, ["cMcabbgqs"] * count, size)
 
 
-@_family
-def connected_sums(rng, *lists):
+@Family
+def small_closed(rng, count, size):
+    """Closed orientable triangulations of 3 tetrahedra, scrambled to about ``size``."""
+    smallest = sorted(t.isosig() for t in kn.census(3, orientable=True, finite=True))
+    return scrambled.generate(rng, rng.choices(smallest, k=count), size)
+
+
+@_family_of_each
+def connected_sums(rng, signatures):
     """For each tuple of signatures, their connected sum."""
     import regina
 
-    for first, *others in lists:
-        t = regina.Triangulation3(first)
-        for signature in others:
-            t.connectedSumWith(regina.Triangulation3(signature))
-        yield t.isoSig()
+    first, *others = signatures
+    t = regina.Triangulation3(first)
+    for signature in others:
+        t.connectedSumWith(regina.Triangulation3(signature))
+    return t.isoSig()
 
 
-@_family
+@Family
 def prime_knots(rng, low, high):
     """The PD code of every prime knot with ``low`` to ``high`` crossings (14 at most)."""
     import snappy
@@ -253,49 +318,47 @@ def prime_knots(rng, low, high):
             yield _code(manifold.link())
 
 
-@_family
-def knots(rng, *crossings):
+@_family_of_each
+def knots(rng, crossings):
     """For each number, the PD code of a knot with about that many crossings, prime if under 15."""
-    for number in crossings:
-        yield _code(_table_knot(rng, number).link() if number < 15 else _random_knot(rng, number))
+    return _code(
+        _table_knot(rng, crossings).link() if crossings < 15 else _random_knot(rng, crossings)
+    )
 
 
-@_family
-def whitehead_doubles(rng, *crossings):
+@_family_of_each
+def whitehead_doubles(rng, crossings):
     """For each number, the untwisted Whitehead double of a prime knot with that many crossings.
 
     It has at least four times as many, and its Alexander polynomial is 1.
     """
     import regina
 
-    for number in crossings:
-        companion = regina.Link.fromPD(list(_code(_table_knot(rng, number).link())))
-        yield tuple(map(tuple, companion.whiteheadDouble().pdData()))
+    companion = regina.Link.fromPD(list(_code(_table_knot(rng, crossings).link())))
+    return tuple(map(tuple, companion.whiteheadDouble().pdData()))
 
 
-@_family
-def cables(rng, *crossings):
+@_family_of_each
+def cables(rng, crossings):
     """For each number, a cable with two strands of a prime knot with that many crossings."""
     import spherogram
 
-    for number in crossings:
-        word = []
-        for letter in _table_knot(rng, number).link().braid_word():
-            sign, i = (1 if letter > 0 else -1), 2 * abs(letter)
-            word += [sign * i, sign * (i + 1), sign * (i - 1), sign * i]
-        yield _code(spherogram.ClosedBraid([*word, 1]))
+    word = []
+    for letter in _table_knot(rng, crossings).link().braid_word():
+        sign, i = (1 if letter > 0 else -1), 2 * abs(letter)
+        word += [sign * i, sign * (i + 1), sign * (i - 1), sign * i]
+    return _code(spherogram.ClosedBraid([*word, 1]))
 
 
-@_family
-def example_knots(rng, *names):
+@_family_of_each
+def example_knots(rng, name):
     """The PD codes of Regina's example links, such as ``"gordian"`` and ``"monster"``."""
     import regina
 
-    for name in names:
-        yield tuple(map(tuple, getattr(regina.ExampleLink, name)().pdData()))
+    return tuple(map(tuple, getattr(regina.ExampleLink, name)().pdData()))
 
 
-@_family
+@Family
 def exteriors(rng, codes, ideal):
     """The exterior of each knot, simplified by Regina: ideal, or with real boundary."""
     import regina
@@ -305,3 +368,27 @@ def exteriors(rng, codes, ideal):
         if not ideal:
             t.truncateIdeal()
         yield _simplified(t).isoSig()
+
+
+def knot_exteriors(*crossings, seed=0):
+    """The exteriors of ``knots``, with real boundary. Regina would take minutes to build them."""
+    links = map(kn.Link.from_pd, knots(*crossings, seed=seed))
+    return tuple(link.exterior(ideal=False).isosig() for link in links)
+
+
+@functools.cache
+def genus_16_vectors():
+    """The standard vertex surfaces of genus 16 in Weber–Seifert."""
+    surfaces = kn.vertex_surfaces(WEBER_SEIFERT, "standard")
+    chosen = (s for s in surfaces if s.euler_characteristic == -30 and s.is_orientable)
+    return [s.vector("standard") for s in chosen]
+
+
+@_family_of_each
+def weber_seifert_cuts(rng, size):
+    """For each size, the nearest to it of Regina's cuts of Weber–Seifert along genus 16."""
+    import regina
+
+    t, coords = regina.Triangulation3(WEBER_SEIFERT), regina.NormalCoords.Standard
+    cuts = (regina.NormalSurface(t, coords, list(v)).cutAlong() for v in genus_16_vectors())
+    return min(cuts, key=lambda cut: abs(cut.size() - size)).isoSig()

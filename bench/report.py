@@ -1,5 +1,6 @@
 """Rewrite the tables of ``docs/benchmarks.md`` from saved results: ``python -m bench.report``."""
 
+import ast
 import json
 import os
 import platform
@@ -8,12 +9,31 @@ from pathlib import Path
 from statistics import geometric_mean
 
 from bench.curves import draw, growth
+from kneser.common.run import SOLVERS
 
 ROOT = Path(__file__).resolve().parents[1]
 RESULTS = Path(os.environ.get("KNESER_BENCH_RESULTS", ROOT / "build" / "bench"))
 PAGE = ROOT / "docs" / "benchmarks.md"
-COLUMNS = ["work", "cases", "Kneser", "peer", "result", "target", "MB", "LPs, pivots"]
-HEADER = f"| {' | '.join(COLUMNS)} |\n{'|---' * len(COLUMNS)}|\n"
+
+#: The title of each file's section, in the page's order. Files that are not here come last.
+TITLES = {
+    "paper": "The paper's timings",
+    "claims": "The paper's growth rates",
+    "growth": "Growth with size",
+    "quad_surfaces": "Quad vertex surfaces",
+    "surface_lists": "Other lists of surfaces",
+    "recognition": "Spheres and summands",
+    "knots_and_haken": "Knots and Haken manifolds",
+    "certificates": "Certificates",
+    "solvers": "The three solvers",
+    "angles": "Angle structures",
+    "triangulations": "Signatures and homology",
+    "simplification": "Simplification",
+    "cutting": "Cutting along surfaces",
+    "identify": "Naming manifolds",
+    "input": "Reading input",
+    "sweeps": "Censuses and sweeps",
+}
 
 
 def hardware():
@@ -45,23 +65,83 @@ def effort(cases):
     return ", ".join(rounded(round(mean)) for mean in means) if solved else ""
 
 
-def table_row(row):
+def texts(row):
+    return [case["text"] for case in row["cases"] if "text" in case]
+
+
+def race_line(row):
     timed = [case for case in row["cases"] if "seconds" in case]
-    raced = [case for case in timed if "peer" in case]
-    results = [case["text"] for case in row["cases"] if "text" in case]
-    ours = duration(geometric_mean(case["seconds"] for case in timed)) if timed else ""
-    theirs = ""
+    done = [case for case in timed if not case["stopped"]]
+    raced = [case for case in done if "peer" in case]
+    results, ours, theirs = texts(row), "", ""
+    if done:
+        ours = duration(geometric_mean(case["seconds"] for case in raced or done))
+    else:
+        ours = f"≥ {duration(min(case['seconds'] for case in timed))}"
     if raced:
-        bound = "" if all(case["finished"] for case in raced) else "≥ "
+        bound = "≥ " * any(case["peer_stopped"] for case in raced)
         ratios = [case["peer_seconds"] / case["seconds"] for case in raced]
         theirs = bound + duration(geometric_mean(case["peer_seconds"] for case in raced))
-        least = f" (least {rounded(min(ratios))}×)" if len(ratios) > 1 else ""
+        closest = raced[ratios.index(min(ratios))]
+        least = f" (least {'≥ ' * closest['peer_stopped']}{rounded(min(ratios))}×)"
+        least *= len(raced) > 1
         results.insert(0, f"{bound}{rounded(geometric_mean(ratios))}×{least}")
-    if row.get("plot"):
+    if row["plot"]:
         results.append(growth(timed))
-    cells = [row["work"], len(timed) or "", ours, theirs, "; ".join(results), row["target"]]
-    cells += [memory(timed), effort(timed)]
-    return "| " + " | ".join(map(str, cells)) + " |\n"
+    return {
+        "work": row["work"],
+        "cases": f"{len(raced)} of {len(done)}"
+        if 0 < len(raced) < len(done)
+        else len(done or timed),
+        "Kneser": ours,
+        "peer": theirs,
+        "result": "; ".join(filter(None, results)),
+        "target": row["target"],
+        "MB": memory(timed),
+        "LPs, pivots": effort(done),
+    }
+
+
+def contest_line(row, case):
+    solvers = case["solvers"]
+    done = [name for name in solvers if name != "auto" and not solvers[name]["stopped"]]
+    winner = min(done, key=lambda name: solvers[name]["seconds"], default=None)
+
+    def cell(name):
+        text = "≥ " * solvers[name]["stopped"] + duration(solvers[name]["seconds"])
+        return f"**{text}**" if name == winner else text
+
+    total = sum(case["shares"].values())
+    shares = (f"{name} {rounded(100 * n / total)}%" for name, n in case["shares"].items() if n)
+    return {
+        "work": row["work"],
+        "size": case["size"],
+        **{f"`{name}`": cell(name) for name in SOLVERS},
+        "nodes under `auto`": f"{total:,}: {', '.join(shares)}",
+    }
+
+
+def table(lines):
+    """Markdown for dictionaries with the same keys, without the columns that are empty."""
+    if not lines:
+        return ""
+    columns = [column for column in lines[0] if any(line[column] for line in lines)]
+    header, *body = columns, *([str(line[column]) for column in columns] for line in lines)
+    header, *body = (f"| {' | '.join(cells)} |\n" for cells in (header, *body))
+    return f"{header}{'|---' * len(columns)}|\n{''.join(body)}\n"
+
+
+def tables(rows):
+    """Up to three: races against a peer, contests of the solvers, and other figures."""
+    races, contests, figures = [], [], []
+    for row in rows:
+        contests += [contest_line(row, case) for case in row["cases"] if "solvers" in case]
+        if any("seconds" in case for case in row["cases"]):
+            races.append(race_line(row))
+        elif texts(row):
+            result = "<br>".join(texts(row))
+            figures.append({"work": row["work"], "result": result, "target": row["target"]})
+    return table(races) + table(contests) + table(figures)
 
 
 def saved_rows(topic):
@@ -72,35 +152,41 @@ def saved_rows(topic):
 def losses(rows):
     """Every case in which the peer was faster."""
     lines = [
-        f"- {row['work']}, {case.get('name', '')}: {duration(case['seconds'])} against "
-        f"{duration(case['peer_seconds'])}\n"
+        f"- {row['work']} ({case['name'] or case['size']}): {'≥ ' * case['stopped']}"
+        f"{duration(case['seconds'])} against {duration(case['peer_seconds'])}\n"
         for row in rows
         for case in row["cases"]
-        if case.get("finished") and case["peer_seconds"] < case["seconds"]
+        if "peer" in case and not case["peer_stopped"] and case["peer_seconds"] < case["seconds"]
     ]
     return f"Slower than the peer:\n\n{''.join(lines)}\n" if lines else ""
 
 
 def section(topic):
-    rows = saved_rows(topic)
-    plotted = [row for row in rows if row.get("plot")]
-    picture = f"![Time against tetrahedra]({topic.name}.svg)\n\n" if plotted else ""
+    """One file's section. The file's docstring, after its first paragraph, introduces it."""
+    rows, source = saved_rows(topic), f"bench/test_{topic.name}.py"
+    introduction = ast.get_docstring(ast.parse((ROOT / source).read_text())).partition("\n\n")[2]
+    plotted = [row for row in rows if row["plot"]]
     if plotted:
         draw(plotted, PAGE.with_name(f"{topic.name}.svg"))
+    command = f"./run pytest {source}{' --full' * all(row['full'] for row in rows)}"
     return (
-        f"## {topic.name.replace('_', ' ').capitalize()}\n\n"
-        f"`./run pytest bench/test_{topic.name}.py --full` on {rows[0]['hardware']}.\n\n"
-        f"{HEADER}{''.join(map(table_row, rows))}\n{losses(rows)}{picture}"
+        f"## {TITLES.get(topic.name, topic.name)}\n\n"
+        + f"{introduction}\n\n".lstrip()
+        + f"`{command}` on {rows[0]['hardware']}.\n\n{tables(rows)}{losses(rows)}"
+        + f"![Time against tetrahedra]({topic.name}.svg)\n\n" * bool(plotted)
     )
 
 
 def main():
-    page = PAGE.read_text()
-    for topic in sorted(RESULTS.iterdir()):
-        new = section(topic)
-        old = re.search(rf"^{re.escape(new.splitlines()[0])}\n.*?(?=^## |\Z)", page, re.M | re.S)
-        page = page.replace(old[0], new) if old else f"{page.rstrip()}\n\n{new}"
-    PAGE.write_text(page.rstrip() + "\n")
+    """Replace the sections that have results, and put them all after the hand-written ones."""
+    written, sections = [], dict.fromkeys(TITLES, "")
+    for text in re.split(r"^(?=## )", PAGE.read_text().rstrip() + "\n\n", flags=re.M):
+        if command := re.search(r"^`\./run pytest bench/test_(\w+)\.py.*` on ", text, re.M):
+            sections[command[1]] = text
+        else:
+            written.append(text)
+    sections |= {topic.name: section(topic) for topic in sorted(RESULTS.iterdir())}
+    PAGE.write_text("".join([*written, *sections.values()]).rstrip() + "\n")
 
 
 if __name__ == "__main__":

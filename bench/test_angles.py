@@ -7,8 +7,8 @@ from itertools import count, islice
 import pytest
 
 import kneser as kn
+from bench import families
 from tests.angles.inputs import braid_exterior, cyclic_cover
-from tests.support.oracle import ask
 
 
 def taut(signature):
@@ -86,25 +86,25 @@ def test_taut(race, size):
     """Most exteriors have millions, which would take Regina hours; these have under 200,000."""
     exteriors = (link_exterior(size, seed) for seed in count())
     t = next(t for t in exteriors if 0 < first_taut(t, 200_000) < 200_000)
-    race(taut, REGINA[taut][0], t.isosig(), size=t.size, limit=120)
+    race(taut, REGINA[taut][0], t.isosig(), size=t.size, limit=2)
 
 
 @pytest.mark.parametrize("size", sizes([70], [85, 100]))
 @pytest.mark.work("the first 20,000 taut structures, 70 to 100 tetrahedra", target="30×")
 def test_taut_stream(race, size):
     t = link_exterior(size, seed=1)
-    race(first_taut, regina_first_taut, t.isosig(), 20_000, size=t.size, limit=6)
+    race(first_taut, regina_first_taut, t.isosig(), 20_000, size=t.size, limit=2)
 
 
 @pytest.mark.parametrize("size", sizes([100], [150, 200, 300]))
 @pytest.mark.work("strict angle structure, 100 to 300 tetrahedra", target="20×")
 def test_strict(race, size):
     t = link_exterior(size, seed=1)
-    race(strict, regina_strict, t.isosig(), size=t.size, limit=3)
+    race(strict, regina_strict, t.isosig(), size=t.size, limit=1)
 
 
 @pytest.mark.parametrize(("size", "degree"), [(2000, 1), (300, 7)])
-@pytest.mark.work("the same, with 2,000 tetrahedra", target="solved exactly")
+@pytest.mark.work("strict angle structure, about 2,000 tetrahedra", target="solved exactly")
 def test_strict_large(figure, size, degree):
     t = link_exterior(size, seed=1)
     t = cyclic_cover(t, degree, random.Random(0)) if degree > 1 else t
@@ -115,30 +115,16 @@ def test_strict_large(figure, size, degree):
     figure(f"{'yes' if certificate.answer else 'no'} in {seconds:.2f} s, {t.size:,} tetrahedra")
 
 
-def table_link(size):
-    """The first exterior in Rolfsen's table with this many tetrahedra."""
-    import snappy
-
-    exterior = next(m for m in snappy.LinkExteriors if m.num_tetrahedra() == size)
-    return exterior.triangulation_isosig(decorated=False)
-
-
 @pytest.mark.parametrize("size", sizes([12], [13, 14]))
 @pytest.mark.work("vertex angle structures, where Regina takes 1 to 100 s", target="10×")
 def test_vertex(race, size):
-    signature = ask(table_link, size)
+    (signature,) = families.table_links(size)
     # Regina has only double description for these, whatever the hint.
     race(vertex, REGINA[vertex][1], signature, size=size, limit=30)
-
-
-def cusped_census(size):
-    import snappy
-
-    return snappy.OrientableCuspedCensus(tets=size)[1].triangulation_isosig(decorated=False)
 
 
 @pytest.mark.parametrize("size", sizes([2, 9], [3, 5, 7]))
 @pytest.mark.parametrize("ours", [strict, taut, veering, vertex])
 @pytest.mark.work("strict, taut, veering and vertex structures, 2 to 9 tetrahedra", target="1×")
 def test_small(race, ours, size):
-    race(ours, REGINA[ours], ask(cusped_census, size), size=size)
+    race(ours, REGINA[ours], *families.cusped_census(size), size=size)

@@ -6,7 +6,7 @@ import kneser as kn
 from bench import families
 from bench.timing import time_call
 from tests.support.inputs import WEBER_SEIFERT, random_signatures
-from tests.support.oracle import ask
+from tests.support.oracle import ask, needs
 
 ANSWERS = {
     "zero-efficient": "is_zero_efficient",
@@ -37,7 +37,9 @@ WORKLOADS = {
 
 
 @pytest.mark.parametrize("name", WORKLOADS)
-@pytest.mark.work("proving against only answering, and with saving", target="at most 3×")
+@pytest.mark.work(
+    "the time to prove, and to prove and save, against only answering", target="at most 3×"
+)
 def test_cost_of_proving(figure, tmp_path, name):
     question, make, keywords = WORKLOADS[name]
     subjects = list(make())
@@ -73,7 +75,9 @@ def test_efficiency(race, tmp_path):
     assert race(prove_and_check, regina_zero_efficient, WEBER_SEIFERT, path, size=23, limit=10)
 
 
-@pytest.mark.work("the same: size of the certificate", target="under 100 kB")
+@pytest.mark.work(
+    "size of the certificate that Weber–Seifert is 0-efficient", target="under 100 kB"
+)
 def test_size_of_efficiency(figure, tmp_path):
     kn.prove("zero-efficient", WEBER_SEIFERT).save(tmp_path / "proof")
     figure(f"{(tmp_path / 'proof').stat().st_size / 1e3:.1f} kB")
@@ -94,10 +98,12 @@ def test_checking_a_list(race, listing):
     def count(_, path):
         return len(kn.verify(path).answer)
 
-    assert race(count, regina_quad_count, WEBER_SEIFERT, listing, size=23, limit=20) == 698
+    assert race(count, regina_quad_count, WEBER_SEIFERT, listing, size=23, limit=2) == 698
 
 
-@pytest.mark.work("the same: size of the certificate", target="under 20 MB")
+@pytest.mark.work(
+    "size of the certificate of Weber–Seifert's quad vertex surfaces", target="under 20 MB"
+)
 def test_size_of_a_list(figure, listing):
     figure(f"{listing.stat().st_size / 1e6:.1f} MB")
 
@@ -117,6 +123,7 @@ def regina_answers(question, signatures):
     return [answer(regina.Triangulation3(signature)) for signature in signatures]
 
 
+@needs("regina")
 @pytest.mark.parametrize("question", [question for question in ANSWERS if question != "unknot"])
 @pytest.mark.long
 @pytest.mark.work(

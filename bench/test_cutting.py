@@ -1,20 +1,13 @@
 """Cutting along a surface, and the properties of surfaces with huge coordinates."""
 
-import functools
 import random
 
 import pytest
 
 import kneser as kn
+from bench.families import genus_16_vectors
 from bench.timing import time_call
 from tests.support.inputs import WEBER_SEIFERT
-
-
-@functools.cache
-def genus_16_vectors():
-    surfaces = kn.vertex_surfaces(WEBER_SEIFERT, "standard")
-    chosen = (s for s in surfaces if s.euler_characteristic == -30 and s.is_orientable)
-    return [s.vector("standard") for s in chosen]
 
 
 def cut_and_simplify(signature, vector):

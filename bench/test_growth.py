@@ -1,4 +1,8 @@
-"""Time against size, family by family, and the largest instance that takes a minute."""
+"""Time against size, family by family, and the largest instance that takes a minute.
+
+Each row is a ladder of growing instances, on which a side drops out when it passes a time limit.
+The times and ratios are over the cases that both sides ran, and the growth rates over all.
+"""
 
 from functools import partial
 
@@ -8,17 +12,14 @@ import kneser as kn
 from bench import families
 from bench.test_quad_surfaces import REGINA, count
 from bench.test_recognition import ZERO_EFFICIENCY, regina_method
-from tests.support.oracle import needs
-
-pytestmark = needs("regina", "snappy")
 
 #: The solver was tuned on instances from seed 9.
 SEED = 1
 
 
 @pytest.fixture
-def limit(request):
-    return 3 if request.config.getoption("--full") else 0.5
+def limit(full):
+    return 3 if full else 0.5
 
 
 def sized(signatures):
@@ -30,10 +31,8 @@ def members(family, sizes):
     return sized(family(size, seed=SEED)[0] for size in sizes)
 
 
-def knot_exteriors(crossings):
-    """With real boundary, from Kneser's construction: Regina's takes minutes at these sizes."""
-    codes = (families.knots(number, seed=SEED)[0] for number in crossings)
-    return sized(kn.Link.from_pd(code).exterior(ideal=False).isosig() for code in codes)
+def show_reach(figure, ours, theirs):
+    figure(f"in a minute, {ours} tetrahedra" + f" against {theirs}" * bool(theirs))
 
 
 @pytest.mark.long
@@ -45,13 +44,16 @@ def knot_exteriors(crossings):
 def test_closed_hyperbolic(ladder, figure):
     sizes = [12, 14, 16, 18, *range(20, 41)]
     reached = ladder(count, REGINA, members(families.closed_hyperbolic, sizes), 60)
-    figure("in a minute, {} tetrahedra against {}".format(*reached))
+    show_reach(figure, *reached)
 
 
-@pytest.mark.work("the same by double description", plot="The same, by double description")
+@pytest.mark.work(
+    "quad vertex surfaces by double description, closed hyperbolic",
+    plot="Double description, closed hyperbolic",
+)
 def test_double_description(ladder, limit):
     ours = partial(count, method="double-description")
-    assert ladder(ours, [], members(families.closed_hyperbolic, range(11, 22)), limit)[0]
+    assert ladder(ours, REGINA[1], members(families.closed_hyperbolic, range(11, 31)), limit)[0]
 
 
 @pytest.mark.work("quad vertex surfaces, cusped hyperbolic", plot="Quad surfaces, cusped")
@@ -97,7 +99,9 @@ def test_scrambled_spheres(ladder, limit):
     plot="Knot exteriors",
 )
 def test_knots(ladder, figure):
-    instances = knot_exteriors([6, 8, 10, 12, 14, 16, 18, 20, 25, 30, 40, 50, 65, 80])
+    instances = members(
+        families.knot_exteriors, [*range(6, 21, 2), 25, 30, 40, 50, 65, 80, 100, 120]
+    )
     ours = partial(kn.is_solid_torus, shortcuts=False)
     reached = ladder(ours, regina_method("isSolidTorus"), instances, 60)
-    figure("in a minute, {} tetrahedra against {}".format(*reached))
+    show_reach(figure, *reached)

@@ -10,39 +10,37 @@ from bench import families
 from bench.test_recognition import regina_method
 from bench.timing import time_call
 from tests.support.inputs import WEBER_SEIFERT
-from tests.support.oracle import needs
 
-pytestmark = needs("regina", "snappy")
 long = pytest.mark.long
 
 SOLID_TORUS_TARGET = "30×, and none below 0.5×"
 
 
-def race_on_knot(race, crossings, limit, **options):
+def race_on_knot(race, crossings, **options):
     """Both sides start from the signature of an ideal exterior that Regina has simplified."""
     (signature,) = families.exteriors(families.knots(crossings), True)
     ours, size = partial(kn.is_solid_torus, **options), kn.load(signature).size
-    assert not race(ours, regina_method("isSolidTorus"), signature, size=size, limit=limit)
+    assert not race(ours, regina_method("isSolidTorus"), signature, size=size, limit=2)
 
 
 @pytest.mark.work("`is_solid_torus`, knots of 12 to 15 crossings", target=SOLID_TORUS_TARGET)
 @pytest.mark.parametrize("crossings", [12, 13, 14, 15])
 def test_small_knots(race, crossings):
-    race_on_knot(race, crossings, limit=2)
+    race_on_knot(race, crossings)
 
 
 @long
 @pytest.mark.work("`is_solid_torus`, knots of 30 to 50 crossings", target=SOLID_TORUS_TARGET)
 @pytest.mark.parametrize("crossings", [30, 40, 50])
 def test_large_knots(race, crossings):
-    race_on_knot(race, crossings, limit=2)
+    race_on_knot(race, crossings)
 
 
 @long
 @pytest.mark.work("`is_solid_torus` by the LP search alone, 12 to 50 crossings", target="30×")
 @pytest.mark.parametrize("crossings", [12, 15, 30, 50])
 def test_knots_without_shortcuts(race, crossings):
-    race_on_knot(race, crossings, limit=max(2, crossings**2 // 150), shortcuts=False)
+    race_on_knot(race, crossings, shortcuts=False)
 
 
 def slowest_seed(codes, seeds, expected):
@@ -64,7 +62,8 @@ def test_hard_unknots(figure):
 
 @pytest.mark.work("Whitehead doubles and cables of prime knots", target="seconds, for every seed")
 def test_satellites(figure):
-    codes = families.whitehead_doubles(*range(10, 15), 13, 14) + families.cables(*range(9, 15))
+    codes = families.whitehead_doubles(*range(10, 15)) + families.whitehead_doubles(13, 14, seed=1)
+    codes += families.cables(*range(9, 15))
     codes = [code for code in codes if len(code) >= 50]
     lengths = sorted(map(len, codes))
     figure(
@@ -102,16 +101,17 @@ CENSUS = [
 def test_haken_census(race, name, haken):
     (signature,) = families.closed_census_by_name(name)
     size = kn.load(signature).size
-    assert race(kn.is_haken, regina_method("isHaken"), signature, size=size, limit=15) is haken
+    assert race(kn.is_haken, regina_method("isHaken"), signature, size=size, limit=5) is haken
 
 
 @long
 @pytest.mark.work("`is_haken` on Weber–Seifert, one core")
 def test_weber_seifert_is_not_haken(race):
-    assert not race(kn.is_haken, regina_method("isHaken"), WEBER_SEIFERT, size=23)
+    assert not race(kn.is_haken, regina_method("isHaken"), WEBER_SEIFERT, size=23, limit=120)
 
 
 @long
+@pytest.mark.two_cores
 @pytest.mark.work(
     "a certificate that Weber–Seifert is not Haken, two threads",
     target="under 1 min to prove, 15 min to check",

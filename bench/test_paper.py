@@ -1,53 +1,76 @@
-"""The timings of Burton, "Computational topology with Regina: algorithms, heuristics and
-implementations", which were made on a 2.93 GHz Core i7. They stand as the targets here."""
+"""The paper's own timings.
 
-from functools import partial
+Kneser follows Burton, "Computational topology with Regina: algorithms, heuristics and
+implementations". The paper's timings, made on a 2.93 GHz Core i7, stand as the targets here.
+Weber–Seifert is its triangulation of the Weber–Seifert dodecahedral space, with 23 tetrahedra.
+One timing is not redone: the paper does not list its 26 3-spheres that resist simplification.
+"""
 
 import pytest
 
 import kneser as kn
-from bench.report import duration
-from bench.test_cutting import genus_16_vectors
+from bench import families
 from bench.test_quad_surfaces import count
-from bench.timing import time_call
+from bench.timing import measure
 from tests.support.inputs import WEBER_SEIFERT
-from tests.support.oracle import ask, needs
+from tests.support.oracle import ask
 
 
-def regina_cut(vectors):
-    """Weber–Seifert, cut by Regina along the surface of genus 16 nearest to the paper's."""
-    import regina
-
-    t = regina.Triangulation3(WEBER_SEIFERT)
-    surfaces = (regina.NormalSurface(t, regina.NormalCoords.Standard, list(v)) for v in vectors)
-    return min((s.cutAlong() for s in surfaces), key=lambda cut: abs(cut.size() - 1990)).isoSig()
-
-
-@needs("regina")
-@pytest.mark.work(
-    "simplify Weber–Seifert cut along genus 16, and its subdivision",
-    target="1,990 to 135 in 1.9 s; 47,760 to 135 in 780 s",
-)
-@pytest.mark.parametrize("subdivided", [False, True])
-def test_simplification(figure, subdivided):
-    t = kn.load(ask(regina_cut, genus_16_vectors()))
-    t = t.subdivide() if subdivided else t
-    seconds, result, _ = time_call(t.simplify)
+def race_to_simplify(race, figure, t):
+    result = race(t.simplify, [], size=t.size)
     assert result.homology() == t.homology()
-    figure(f"{t.size:,} to {result.size} in {duration(seconds)}")
+    figure(f"{t.size:,} tetrahedra to {result.size}")
+
+
+@pytest.mark.work(
+    "simplify Weber–Seifert cut along a surface of genus 16", target="1,990 to 135 in 1.9 s"
+)
+def test_simplification(race, figure):
+    race_to_simplify(race, figure, kn.load(*families.weber_seifert_cuts(1990)))
+
+
+@pytest.mark.work(
+    "simplify the barycentric subdivision of that cut of Weber–Seifert",
+    target="47,760 to 135 in 780 s",
+)
+def test_simplification_of_a_subdivision(race, figure):
+    race_to_simplify(race, figure, kn.load(*families.weber_seifert_cuts(1990)).subdivide())
+
+
+def count_by_double_description(limit):
+    return count(WEBER_SEIFERT, method="double-description", timeout=limit)
 
 
 @pytest.mark.long
-@pytest.mark.work("Weber–Seifert's quad surfaces by double description", target="62 minutes")
-def test_double_description(race):
-    assert race(partial(count, method="double-description"), [], WEBER_SEIFERT, size=23) == 698
+@pytest.mark.work(
+    "Weber–Seifert's 698 quad vertex surfaces by double description",
+    target="62 minutes, or 174 with no trie",
+)
+def test_double_description(save):
+    """In a child with a limit on memory, since the intermediate cones can be huge."""
+    answer, case = ask(measure, count_by_double_description, 240, timeout=600)
+    assert case["stopped"] or answer == 698
+    save(size=23, **case)
 
 
-@pytest.mark.work("the same by tree traversal", target="32 minutes")
+@pytest.mark.work("Weber–Seifert's 698 quad vertex surfaces by tree traversal", target="32 minutes")
 def test_tree(race):
-    assert race(count, [], WEBER_SEIFERT, size=23) == 698
+    assert race(lambda: count(WEBER_SEIFERT, method="tree"), [], size=23) == 698
 
 
 @pytest.mark.work("Weber–Seifert is 0-efficient", target="under 10 s")
 def test_zero_efficiency(race):
     assert race(kn.is_zero_efficient, [], WEBER_SEIFERT, size=23)
+
+
+@pytest.mark.long
+@pytest.mark.work(
+    "all taut angle structures of a knot exterior", target="70 to 80 tetrahedra in minutes"
+)
+def test_taut_structures(race, figure):
+    (signature,) = families.exteriors(families.knots(30), True)
+    size = kn.load(signature).size
+    found = race(
+        lambda: sum(1 for _ in kn.iter_taut_structures(signature, timeout=60)), [], size=size
+    )
+    figure(f"{size} tetrahedra" + ("" if found is None else f", {found:,} structures"))

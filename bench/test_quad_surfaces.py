@@ -9,7 +9,6 @@ import kneser as kn
 from bench import families
 from bench.timing import peak_megabytes, time_call
 from tests.support.inputs import WEBER_SEIFERT
-from tests.support.oracle import ask
 
 
 def count(signature, **options):
@@ -44,15 +43,18 @@ CENSUS = [
 @pytest.mark.long
 @pytest.mark.work("quad vertex surfaces of Weber–Seifert", target="300×")
 def test_weber_seifert(race):
-    assert race(count, REGINA[0], WEBER_SEIFERT, size=23, limit=1800) == 698
+    assert race(count, REGINA[0], WEBER_SEIFERT, size=23, limit=900) == 698
 
 
-@pytest.mark.work("the same: peak memory of the process", target="under 200 MB")
+@pytest.mark.work(
+    "peak memory of a process that lists Weber–Seifert's surfaces", target="under 200 MB"
+)
 def test_memory(figure):
     figure(f"{peak_megabytes(count, WEBER_SEIFERT):.0f} MB")
 
 
-@pytest.mark.work("the same: two threads against one, by the wall clock", target="1.7×")
+@pytest.mark.two_cores
+@pytest.mark.work("Weber–Seifert on two threads against one, by the wall clock", target="1.7×")
 def test_threads(figure):
     def seconds(threads):
         call = lambda: count(WEBER_SEIFERT, threads=threads)  # noqa: E731
@@ -68,16 +70,10 @@ def test_census(race, family, size):
 
 
 @pytest.mark.parametrize(("family", "size"), CENSUS)
-@pytest.mark.work("the same, against the method that Regina chooses by default")
+@pytest.mark.work("hyperbolic manifolds, 16 to 21 tetrahedra, against Regina's default method")
 def test_census_by_default(race, family, size):
     default = partial(regina_count, algorithm="Default")
     race(count, default, family(size, seed=1)[0], size=size, limit=20)
-
-
-def cusped_census(size):
-    import snappy
-
-    return snappy.OrientableCuspedCensus(tets=size)[1].triangulation_isosig(decorated=False)
 
 
 def basics(signature):
@@ -97,5 +93,5 @@ def regina_basics(signature, algorithm):
 @pytest.mark.work("signature, homology and quad surfaces, 2 to 9 tetrahedra", target="1×")
 def test_small(race, cusped, size):
     closed = families.lens_spaces if size < 6 else families.seifert_spaces
-    signature = ask(cusped_census, size) if cusped else closed(size, seed=1)[0]
+    (signature,) = families.cusped_census(size) if cusped else closed(size, seed=1)
     race(basics, [partial(regina_basics, algorithm=a) for a in ALGORITHMS], signature, size=size)

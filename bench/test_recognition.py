@@ -1,6 +1,5 @@
 """0-efficiency, the 3-sphere and prime summands, from the signature to the answer."""
 
-import random
 from functools import partial
 
 import pytest
@@ -8,9 +7,7 @@ import pytest
 import kneser as kn
 from bench import families
 from tests.support.inputs import WEBER_SEIFERT
-from tests.support.oracle import needs
 
-pytestmark = needs("regina", "snappy")
 long = pytest.mark.long
 
 
@@ -45,7 +42,7 @@ def test_weber_seifert_is_zero_efficient(race):
 @pytest.mark.parametrize("size", [12, 16, *(pytest.param(n, marks=long) for n in (20, 25, 30))])
 def test_zero_efficiency(race, family, size):
     (signature,) = getattr(families, family)(size)
-    race(kn.is_zero_efficient, ZERO_EFFICIENCY, signature, size=size, limit=5)
+    race(kn.is_zero_efficient, ZERO_EFFICIENCY, signature, size=size, limit=3)
 
 
 HOMOLOGY_SPHERES = [15, *(pytest.param(n, marks=long) for n in (20, 30, 45, 60))]
@@ -54,7 +51,7 @@ HOMOLOGY_SPHERES = [15, *(pytest.param(n, marks=long) for n in (20, 30, 45, 60))
 def race_on_homology_sphere(race, size, solver):
     (signature,) = families.homology_spheres(size)
     ours = partial(kn.is_sphere, shortcuts=False, solver=solver)
-    assert not race(ours, regina_method("isSphere"), signature, size=size, limit=size / 2)
+    assert not race(ours, regina_method("isSphere"), signature, size=size, limit=5)
 
 
 @pytest.mark.work(
@@ -65,7 +62,7 @@ def test_homology_spheres(race, size):
     race_on_homology_sphere(race, size, "auto")
 
 
-@pytest.mark.work('the same with `solver="highs"`', target="10×")
+@pytest.mark.work('`is_sphere` with `solver="highs"`, 1/n surgeries on knots', target="10×")
 @pytest.mark.parametrize("size", HOMOLOGY_SPHERES)
 def test_homology_spheres_with_highs(race, size):
     race_on_homology_sphere(race, size, "highs")
@@ -77,8 +74,7 @@ def each(function):
 
 @pytest.mark.work("`is_sphere`, 2,000 closed triangulations of up to 6 tetrahedra", target="1×")
 def test_sweep_of_small_triangulations(race):
-    smallest = [t.isosig() for t in kn.census(3, orientable=True, finite=True)]
-    signatures = families.scrambled(tuple(random.Random(0).choices(smallest, k=2000)), 6)
+    signatures = families.small_closed(2000, 6)
     race(each(kn.is_sphere), each(regina_method("isSphere")), signatures, size=6)
 
 
@@ -101,4 +97,4 @@ def test_summands(race):
 
     primes = (*families.seifert_spaces(8, 10), "fvPQcdecedekrsnrs", "cMcabbjaj", "cMcabbgqw")
     (signature,) = families.scrambled(families.connected_sums(primes), 60)
-    assert len(race(ours, theirs, signature, size=60, limit=10)) == 5
+    assert len(race(ours, theirs, signature, size=60, limit=15)) == 5

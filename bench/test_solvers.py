@@ -1,38 +1,96 @@
-"""The three solvers against one another, and what ``auto`` gives to each."""
+"""The three solvers against one another, and what ``auto`` gives to each.
 
+The fastest of the three is in bold. Times are by the wall clock, since pplpy works in a child
+process. "≥" marks a solver that was stopped, at three times the best time so far or at a few
+seconds. The size is in tetrahedra, unless the row says otherwise.
+"""
+
+import random
 import time
+from contextlib import contextmanager
+from functools import partial
+from types import SimpleNamespace
 from unittest import mock
 
 import pytest
 
 import kneser as kn
 from bench import families
-from bench.report import duration
-from bench.test_growth import SEED, knot_exteriors
-from bench.timing import counting, time_call, time_once
-from kneser.lpcore.highs import Highs
+from bench.test_angles import link_exterior, sizes
+from bench.test_growth import SEED
+from bench.timing import measure
+from kneser.lpcore import Cone
+from kneser.lpcore.explorer import Explorer
 from kneser.lpcore.referee import Referee
-from tests.support.oracle import needs
 
-pytestmark = needs("regina", "snappy")
-
-
-def timed(function, t, solver, limit):
-    """By the wall clock, since pplpy works in a child process."""
-    try:
-        return time_call(lambda: function(t, solver=solver, timeout=limit), clock=time.perf_counter)
-    except kn.SearchTimeout:
-        return None
+#: The seconds that a solver gets while none has finished, and the least that it gets afterwards.
+MOST, LEAST = 45, 3
 
 
-def contest(function, t, solvers, limit):
-    timings = {solver: timed(function, t, solver, limit) for solver in solvers}
-    assert len({timing.answer for timing in timings.values() if timing}) == 1
-    cells = (
-        f"{solver} {duration(timing.seconds) if timing else f'over {limit} s'}"
-        for solver, timing in timings.items()
-    )
-    return f"{t.size} tetrahedra: {', '.join(cells)}"
+@contextmanager
+def sharing(shares):
+    """Count the nodes that each solver takes. HiGHS passes to pplpy those it cannot confirm."""
+    shares.update(kernel=0, highs=0, ppl=0)
+    new_traversal, decide = Explorer.new_traversal, Referee.decide
+
+    def counted_traversal(explorer, slow, run):
+        traversal = new_traversal(explorer, slow, run)
+
+        def explore(*arguments):
+            walker = arguments[-1]
+            before = walker.nodes
+            try:
+                return traversal.explore(*arguments)
+            finally:
+                shares["highs" if slow else "kernel"] += walker.nodes - before
+
+        return SimpleNamespace(explore=explore)
+
+    def counted_decision(referee, state):
+        verdict = decide(referee, state)
+        shares["ppl"] += 1
+        shares["highs"] -= 1
+        return verdict
+
+    with (
+        mock.patch.object(Explorer, "new_traversal", counted_traversal),
+        mock.patch.object(Referee, "decide", counted_decision),
+    ):
+        yield
+
+
+@pytest.fixture(scope="module", autouse=True)
+def _started():
+    """Importing HiGHS is not timed, nor the first start of pplpy."""
+    for solver in "highs", "ppl":
+        kn.is_zero_efficient(kn.examples.poincare(), solver=solver)
+
+
+@pytest.fixture
+def contest(save):
+    """Time ``search(solver=..., timeout=...)`` with each solver. The answers must agree."""
+
+    def run(search, size):
+        answers, solvers, limit, shares = set(), {}, MOST, {}
+
+        def shared(call):
+            """Only the first call of all, which is with ``auto``, has its shares counted."""
+            if shares:
+                return call()
+            with sharing(shares):
+                return call()
+
+        for solver in "auto", "kernel", "highs", "ppl":
+            call = partial(search, solver=solver, timeout=limit)
+            answer, record = measure(shared, call, clock=time.perf_counter)
+            solvers[solver] = record
+            if not record["stopped"]:
+                answers.add(answer)
+                limit = min(limit, max(LEAST, 3 * record["seconds"]))
+        save(size=size, solvers=solvers, shares=shares)
+        assert len(answers) <= 1
+
+    return run
 
 
 def listed(t, **options):
@@ -40,47 +98,47 @@ def listed(t, **options):
 
 
 @pytest.mark.work("quad vertex surfaces by the tree, closed hyperbolic")
-def test_listing(figure):
-    t = kn.load(families.closed_hyperbolic(12, seed=SEED)[0])
-    figure(contest(listed, t, ["kernel", "highs", "ppl"], 20))
+@pytest.mark.parametrize("size", sizes([12], [20]))
+def test_listing(contest, size):
+    contest(partial(listed, families.closed_hyperbolic(size, seed=SEED)[0]), size)
 
 
-@pytest.mark.work("0-efficiency of knot exteriors")
-@pytest.mark.parametrize(
-    "crossings", [8, 20, *(pytest.param(n, marks=pytest.mark.long) for n in (40, 65, 80))]
-)
-def test_finding(figure, crossings):
-    [(_, signature)] = knot_exteriors([crossings])
-    solvers = ["auto", "kernel", "highs", "ppl"][: 4 if crossings < 10 else 3]
-    figure(contest(kn.is_zero_efficient, kn.load(signature), solvers, 60))
+@pytest.mark.work("0-efficiency of a knot exterior")
+@pytest.mark.parametrize("crossings", sizes([8, 20], [40, 50, 65, 80]))
+def test_knot_exteriors(contest, crossings):
+    (signature,) = families.knot_exteriors(crossings, seed=SEED)
+    contest(partial(kn.is_zero_efficient, signature), kn.load(signature).size)
 
 
-@pytest.mark.work("the same: the share of nodes that `auto` gives to each")
-@pytest.mark.parametrize("crossings", [20, pytest.param(80, marks=pytest.mark.long)])
-def test_shares(figure, crossings):
-    [(size, signature)] = knot_exteriors([crossings])
-    with (
-        mock.patch.object(Highs, "decide", autospec=True, side_effect=Highs.decide) as highs,
-        mock.patch.object(Referee, "decide", autospec=True, side_effect=Referee.decide) as ppl,
-        counting() as counts,
-    ):
-        kn.is_zero_efficient(signature)
-    taken = {
-        "kernel": counts["nodes"] - highs.call_count,
-        "highs": highs.call_count - ppl.call_count,
-        "ppl": ppl.call_count,
-    }
-    shares = (f"{solver} {nodes / counts['nodes']:.0%}" for solver, nodes in taken.items())
-    figure(f"{size} tetrahedra: {', '.join(shares)}")
+@pytest.mark.work("one sparse LP: a strict angle structure on a link exterior")
+@pytest.mark.parametrize("size", sizes([30, 300], [100, 150, 1000]))
+def test_one_lp(contest, size):
+    signature = link_exterior(size, seed=SEED).isosig()
+
+    def search(**options):
+        return kn.strict_angle_structure(signature, **options) is not None
+
+    contest(search, kn.load(signature).size)
+
+
+@pytest.mark.work("a large sparse cone: 0-efficiency of a layered lens space")
+@pytest.mark.parametrize("size", sizes([], [100, 300, 700]))
+def test_sparse_cones(contest, size):
+    signature = kn.examples.lens(size + 3, 1).isosig()
+    contest(partial(kn.is_zero_efficient, signature), kn.load(signature).size)
 
 
 @pytest.mark.long
-@pytest.mark.work("a layered solid torus of 94 tetrahedra, whose disc has coordinates past 2^64")
-@pytest.mark.parametrize("solver", ["kernel", "highs", "ppl"])
-def test_huge_coordinates(figure, solver):
+@pytest.mark.work("coordinates past 2^64: quad vertex surfaces of a layered solid torus")
+def test_huge_coordinates(contest):
     t = kn.examples.layered_solid_torus(31940434634990099905, 51680708854858323072)
-    expected = tuple(kn.vertex_surfaces(t, method="double-description").vectors())
-    assert max(map(max, expected)) > 2**64
-    timing = time_once(lambda: listed(t, solver=solver), clock=time.perf_counter)
-    assert timing.answer == expected
-    figure(f"{solver} {duration(timing.seconds)}")
+    assert max(map(max, listed(t))) > 2**64
+    contest(partial(listed, t.isosig()), t.size)
+
+
+@pytest.mark.work("huge coefficients: a point of a dense cone, 200-bit entries; size in equations")
+@pytest.mark.parametrize("rows", sizes([10], [20, 40]))
+def test_huge_coefficients(contest, rows):
+    rng = random.Random(SEED)
+    cone = Cone([[rng.randint(-(2**200), 2**200) for _ in range(3 * rows)] for _ in range(rows)])
+    contest(lambda **options: cone.find(**options) is not None, rows)

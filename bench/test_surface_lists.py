@@ -15,9 +15,8 @@ def case(family, size, coords, *marks):
 
 
 def instance(family, size):
-    if family == "scrambled_spheres":
-        return families.scrambled_spheres(1, size)[0]
-    return getattr(families, family)(size)[0]
+    count = [1] * (family == "scrambled_spheres")
+    return getattr(families, family)(*count, size)[0]
 
 
 def regina_counts(*algorithms, flags=()):
@@ -29,7 +28,7 @@ def regina_counts(*algorithms, flags=()):
     return [count(algorithm) for algorithm in algorithms]
 
 
-@pytest.mark.work("Standard and quad-oct vertex surfaces", target="20×")
+@pytest.mark.work("standard and quad-oct vertex surfaces", target="20×")
 @pytest.mark.parametrize(
     ("family", "size", "coords"),
     [
@@ -50,7 +49,7 @@ def test_vertex_surfaces(race, family, size, coords):
         instance(family, size),
         coords,
         size=size,
-        limit=20,
+        limit=8,
     )
 
 
@@ -61,7 +60,7 @@ def fxrays_count(signature):
     return len(snappy.Manifold(signature)._normal_surface_equations().vertex_solutions("FXrays"))
 
 
-@pytest.mark.work("Spun-normal surfaces, against SnapPy's FXrays", target="5×")
+@pytest.mark.work("spun-normal surfaces, against SnapPy's FXrays", target="5×")
 @pytest.mark.parametrize(
     "size", [15, 17, 21, pytest.param(19, marks=long), pytest.param(22, marks=long)]
 )
@@ -72,12 +71,12 @@ def test_spun_surfaces(race, size):
         fxrays_count,
         signature,
         size=size,
-        limit=20,
+        limit=8,
         peer="snappy",
     )
 
 
-@pytest.mark.work("Fundamental surfaces", target="5×")
+@pytest.mark.work("fundamental surfaces", target="5×")
 @pytest.mark.parametrize(
     ("family", "size", "coords"),
     [
@@ -96,7 +95,7 @@ def test_fundamental_surfaces(race, family, size, coords):
         instance(family, size),
         coords,
         size=size,
-        limit=20,
+        limit=8,
     )
 
 
@@ -105,7 +104,7 @@ def regina_tori(signature, coords):
     return sum(s.isCompact() and s.eulerChar() == 0 and not s.hasRealBoundary() for s in surfaces)
 
 
-@pytest.mark.work("All vertex tori and Klein bottles, against listing and filtering", target="100×")
+@pytest.mark.work("all vertex tori and Klein bottles, against listing and filtering", target="100×")
 @pytest.mark.parametrize(
     ("family", "size", "coords"),
     [
@@ -123,11 +122,13 @@ def test_vertex_tori(race, family, size, coords):
         instance(family, size),
         coords,
         size=size,
-        limit=20,
+        limit=8,
     )
 
 
-@pytest.mark.work("Double description against the tree, on quad cones of knot exteriors")
+@pytest.mark.work(
+    "the speed of double description against the tree, on quad cones of knot exteriors"
+)
 def test_choice_of_method(figure):
     ratios = []
     for size in 6, 10, 12, 15, 20:

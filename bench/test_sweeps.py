@@ -113,7 +113,8 @@ def regina_gluings_of(text):
 @needs("regina")
 @pytest.mark.long
 @pytest.mark.work(
-    "that class, which runs to millions, on a sample of face pairings", target="equal"
+    "non-orientable ideal triangulations of 5 tetrahedra, on a sample of face pairings",
+    target="equal",
 )
 @pytest.mark.parametrize(("boundary", "sample"), [(False, 1), (2, 2), (4, 6)])
 def test_largest_class_agrees(figure, boundary, sample):
@@ -158,12 +159,17 @@ def test_sphere_sweep(save, closed_six):
     theirs, _, expected = timed([sys.executable, "-c", REGINA_LOOP, closed_six])
     objects = map(json.loads, answers.splitlines())
     assert [f"{o['input']} {o['answer']}" for o in objects] == expected.splitlines()
-    save(size=6, seconds=ours, peer="regina", peer_seconds=theirs, finished=True)
+    save(
+        size=6, seconds=ours, peer="regina", stopped=False, peer_seconds=theirs, peer_stopped=False
+    )
 
 
 @needs("regina")
 @pytest.mark.long
-@pytest.mark.work("the same on two cores, in elapsed time", target="1.8×")
+@pytest.mark.two_cores
+@pytest.mark.work(
+    "`kneser is sphere` on the census of 6 tetrahedra, two cores, elapsed time", target="1.8×"
+)
 def test_sphere_sweep_on_two_cores(figure, closed_six):
     command = [*KNESER, "is", "sphere", closed_six]
     (_, one, first), (_, two, second) = (timed([*command, f"--jobs={n}"]) for n in (1, 2))
@@ -173,6 +179,7 @@ def test_sphere_sweep_on_two_cores(figure, closed_six):
 
 
 @needs("distributed")
+@pytest.mark.two_cores
 @pytest.mark.work("Dask against local processes, two each, inputs of 10 ms", target="within 20%")
 def test_dask_overhead(figure, tmp_path):
     def ten_milliseconds(number):

@@ -1,7 +1,6 @@
 """Measuring one call, here or in a peer's child process: processor seconds, memory and work."""
 
 import resource
-import signal
 import time
 from collections import Counter
 from contextlib import contextmanager
@@ -9,8 +8,9 @@ from pathlib import Path
 from typing import Any, NamedTuple
 from unittest import mock
 
+from kneser import SearchTimeout
 from kneser.common.run import Run
-from tests.support.oracle import Oracle, OracleFailure
+from tests.support.oracle import Oracle
 
 #: Quick calls are repeated for about this long, in batches, and the best batch counts.
 REPEAT_SECONDS = 0.15
@@ -42,20 +42,25 @@ def time_call(function, *arguments, clock=time.process_time, first=None):
     return Timing(best, answer)
 
 
-def time_peer(oracle: Oracle, function, arguments, limit, imports=("regina",)):
-    """Time a call in the oracle's process, stopping it after ``limit`` processor seconds.
+def measure(function, *arguments, clock=time.process_time):
+    """One of Kneser's calls: its answer, and a record of its time, memory and work.
 
-    Returns the timing and the call's memory, as `with_memory` measures it.
+    A search that times out has no answer, and its record says that it was ``stopped``.
     """
-    oracle.ask(_import_all, imports)
-    try:
-        return oracle.ask(
-            with_memory, _time_limited, function, arguments, limit, timeout=20 * limit + 60
-        )
-    except OracleFailure:
-        if oracle.last_exit != -signal.SIGPROF:
-            raise
-        return Timing(limit, None, finished=False), None
+
+    def attempt():
+        start = clock()
+        try:
+            return time_once(function, *arguments, clock=clock)
+        except SearchTimeout:
+            return Timing(clock() - start, None, finished=False)
+
+    with counting() as counts:
+        timing, megabytes = with_memory(attempt)
+    if timing.finished:
+        timing = time_call(function, *arguments, clock=clock, first=timing)
+    record = {"seconds": timing.seconds, "stopped": not timing.finished, "megabytes": megabytes}
+    return timing.answer, record | counts
 
 
 def with_memory(function, *arguments):
@@ -80,7 +85,7 @@ def peak_megabytes(function, *arguments):
 @contextmanager
 def counting():
     """Add up the nodes, LPs and pivots of the searches that end inside the block."""
-    counts, leave = Counter(), Run.__exit__
+    counts, leave = Counter(nodes=0, lps=0, pivots=0), Run.__exit__
 
     def counted(run, *error):
         counts.update(nodes=run.nodes, lps=run.lps, pivots=run.pivots)
@@ -88,21 +93,6 @@ def counting():
 
     with mock.patch.object(Run, "__exit__", counted):
         yield counts
-
-
-def _import_all(names):
-    for name in names:
-        __import__(name)
-
-
-def _time_limited(function, arguments, limit):
-    signal.signal(signal.SIGPROF, signal.SIG_DFL)  # ends the process, even inside C++
-    signal.setitimer(signal.ITIMER_PROF, max(limit, 2))
-    try:
-        # The timer makes the process's clock coarse, but not the thread's.
-        return time_call(function, *arguments, clock=time.thread_time)
-    finally:
-        signal.setitimer(signal.ITIMER_PROF, 0)
 
 
 def _peak_after(function, arguments):

@@ -1,0 +1,114 @@
+"""The two growth rates that Burton's paper reports from experiments.
+
+The paper finds that double description lists quad vertex surfaces in time that "grows roughly like
+1.6ⁿ" on the first 1,000 manifolds of the Hodgson–Weeks census, and that the search for a normal
+sphere appears to need only a linear number of LPs on typical inputs. Each fit is by least squares
+on logarithms, with its 95% confidence interval. The verdict compares that interval with bases of
+1.5 to 1.7, or with exponents of 0.75 to 1.25.
+"""
+
+import math
+from functools import partial
+
+import pytest
+
+import kneser as kn
+from bench import families, fits
+from bench.test_quad_surfaces import count, regina_count
+from bench.timing import counting, time_once
+from tests.support.oracle import ask, needs
+
+long = pytest.mark.long
+SEEDS = range(5)
+ROUGHLY_1_6 = 1.5, 1.7
+LINEAR = 0.75, 1.25
+
+
+def describe(pairs, fit, claim):
+    sizes = [n for n, _ in pairs]
+    text = f"{len(pairs):,} of {min(sizes)} to {max(sizes)} tetrahedra: {fit}"
+    other = fits.better(pairs)
+    return f"{text}, **{fit.against(*claim)}**" + f"; {other} fits better" * (other != fit)
+
+
+def timed_counts(function, signatures):
+    function(signatures[0])  # imports are not timed
+    return [time_once(function, signature)[:2] for signature in signatures]
+
+
+def show_times(figure, signatures, timings):
+    pairs = [
+        (kn.load(s).size, seconds) for s, (seconds, _) in zip(signatures, timings, strict=True)
+    ]
+    figure(describe(pairs, fits.exponential(pairs), ROUGHLY_1_6), points=pairs)
+
+
+by_double_description = partial(count, method="double-description")
+
+
+@pytest.mark.work("Kneser's double description, on the paper's 1,000 manifolds", target="1.6ⁿ")
+def test_double_description_on_the_census(figure):
+    signatures = families.closed_census_start(1000)
+    timings = timed_counts(by_double_description, signatures)
+    assert [answer for _, answer in timings] == [count(s, method="tree") for s in signatures]
+    show_times(figure, signatures, timings)
+
+
+@long
+@needs("regina")
+@pytest.mark.work("Regina's double description, on the paper's 1,000 manifolds", target="1.6ⁿ")
+def test_regina_on_the_census(figure):
+    signatures = families.closed_census_start(1000)
+    theirs = partial(regina_count, algorithm="VertexDD")
+    timings = ask(timed_counts, theirs, signatures, timeout=900)
+    assert [answer for _, answer in timings] == [count(s) for s in signatures]
+    show_times(figure, signatures, timings)
+
+
+@pytest.mark.work("Kneser's double description, on larger hyperbolic manifolds", target="1.6ⁿ")
+def test_double_description_beyond_the_census(figure, full):
+    """It stops before the first size with a slow instance: keeping its quick ones would bias."""
+    ours = partial(by_double_description, timeout=20 if full else 1)
+    signatures, timings = [], []
+    for size in range(12, 31, 2):
+        batch = [families.closed_hyperbolic(size, seed=seed)[0] for seed in SEEDS]
+        try:
+            timings += [time_once(ours, signature)[:2] for signature in batch]
+        except kn.SearchTimeout:
+            break
+        signatures += batch
+    assert [answer for _, answer in timings] == [count(s, method="tree") for s in signatures]
+    show_times(figure, signatures, timings)
+
+
+def show_lps(figure, search, family, sizes):
+    pairs = []
+    for seed in SEEDS:
+        for t in map(kn.load, family(*sizes, seed=seed)):
+            with counting() as counts:
+                search(t)
+            if counts["lps"]:
+                pairs.append((t.size, counts["lps"]))
+    each = [lps / n for n, lps in pairs]
+    figure(
+        f"{describe(pairs, fits.power(pairs), LINEAR)}; "
+        f"{math.floor(min(each))} to {math.ceil(max(each))} LPs a tetrahedron",
+        points=pairs,
+    )
+
+
+@pytest.mark.work("LPs to decide 0-efficiency, closed hyperbolic manifolds", target="n^1")
+def test_lps_for_zero_efficiency(figure):
+    show_lps(figure, kn.is_zero_efficient, families.closed_hyperbolic, [*range(12, 31, 2), 35, 40])
+
+
+@pytest.mark.work("LPs of `is_sphere` with no shortcuts, homology spheres", target="n^1")
+def test_lps_for_spheres(figure):
+    search = partial(kn.is_sphere, shortcuts=False)
+    show_lps(figure, search, families.homology_spheres, [15, 20, 25, 30, 40, 50, 60])
+
+
+@pytest.mark.work("LPs of `is_solid_torus` with no shortcuts, knot exteriors", target="n^1")
+def test_lps_for_knots(figure):
+    search = partial(kn.is_solid_torus, shortcuts=False)
+    show_lps(figure, search, families.knot_exteriors, [8, 10, 12, 14, 20, 25, 30, 40])

@@ -27,11 +27,12 @@ class Family:
     """Turns ``generate(rng, ...)`` into a function of ``(..., seed=0)`` that returns a tuple.
 
     With ``each``, ``generate`` takes one argument and returns one instance, and the family maps it
-    over any number of arguments. Otherwise it yields the instances.
+    over any number of arguments. Otherwise it yields the instances. ``stream`` names another
+    family, whose random numbers it is to share.
     """
 
-    def __init__(self, generate, each=False):
-        self.generate, self.each = generate, each
+    def __init__(self, generate, each=False, stream=None):
+        self.generate, self.each, self.stream = generate, each, stream or generate.__name__
         FAMILIES[generate.__name__] = self
 
     def __call__(self, *arguments, seed=0):
@@ -67,7 +68,7 @@ def _generate(name, arguments, seed):
     snappy.SnapPy.set_rand_seed(seed)
     random.seed(seed)  # spherogram draws from the global generator
     family = FAMILIES[name]
-    made = family.generate(random.Random(f"{name} {seed}"), *arguments)
+    made = family.generate(random.Random(f"{family.stream} {seed}"), *arguments)
     return [made] if family.each else list(made)
 
 
@@ -166,11 +167,14 @@ def closed_census(rng, count, low, high):
 
 @Family
 def closed_census_start(rng, count):
-    """The first ``count`` manifolds of the Hodgson–Weeks census, which is in order of volume."""
+    """The first ``count`` manifolds of the Hodgson–Weeks census, which is in order of volume.
+
+    Each is the smallest of several simplifications, since one alone may be far from minimal.
+    """
     import snappy
 
     for manifold in snappy.OrientableClosedCensus[:count]:
-        yield _simplified(manifold).isoSig()
+        yield min((_simplified(manifold) for _ in range(20)), key=lambda t: t.size()).isoSig()
 
 
 @_family_of_each
@@ -370,10 +374,13 @@ def exteriors(rng, codes, ideal):
         yield _simplified(t).isoSig()
 
 
-def knot_exteriors(*crossings, seed=0):
-    """The exteriors of ``knots``, with real boundary. Regina would take minutes to build them."""
-    links = map(kn.Link.from_pd, knots(*crossings, seed=seed))
-    return tuple(link.exterior(ideal=False).isosig() for link in links)
+@functools.partial(Family, each=True, stream="knots")
+def knot_exteriors(rng, crossings):
+    """For each number, the exterior with real boundary of that member of ``knots``.
+
+    Kneser builds these, since Regina takes minutes at the larger sizes.
+    """
+    return kn.Link.from_pd(knots.generate(rng, crossings)).exterior(ideal=False).isosig()
 
 
 @functools.cache

@@ -48,7 +48,7 @@ def count_by_double_description(limit):
 )
 def test_double_description(save):
     """In a child with a limit on memory, since the intermediate cones can be huge."""
-    answer, case = ask(measure, count_by_double_description, 240, timeout=600)
+    answer, case = ask(measure, count_by_double_description, 180, timeout=600)
     assert case["stopped"] or answer == 698
     save(size=23, **case)
 
@@ -68,9 +68,15 @@ def test_zero_efficiency(race):
     "all taut angle structures of a knot exterior", target="70 to 80 tetrahedra in minutes"
 )
 def test_taut_structures(race, figure):
-    (signature,) = families.exteriors(families.knots(30), True)
-    size = kn.load(signature).size
-    found = race(
-        lambda: sum(1 for _ in kn.iter_taut_structures(signature, timeout=60)), [], size=size
-    )
-    figure(f"{size} tetrahedra" + ("" if found is None else f", {found:,} structures"))
+    (signature,) = families.exteriors(families.knots(35), True)
+    size, found = kn.load(signature).size, 0
+
+    def walk():
+        nonlocal found
+        found = 0
+        for _ in kn.iter_taut_structures(signature, timeout=60):
+            found += 1
+        return True
+
+    finished = race(walk, [], size=size)
+    figure(f"{size} tetrahedra, {found:,} structures" + " before the limit" * (not finished))

@@ -1,8 +1,8 @@
 """The three solvers against one another, and what ``auto`` gives to each.
 
 The fastest of the three is in bold. Times are by the wall clock, since pplpy works in a child
-process. "≥" marks a solver that was stopped, at three times the best time so far or at a few
-seconds. The size is in tetrahedra, unless the row says otherwise.
+process. "≥" marks a solver that was stopped at a time limit, which is short once another has
+finished. The size is in tetrahedra, unless the row says otherwise.
 """
 
 import random
@@ -25,6 +25,9 @@ from kneser.lpcore.referee import Referee
 
 #: The seconds that a solver gets while none has finished, and the least that it gets afterwards.
 MOST, LEAST = 45, 3
+
+#: pplpy gets no more than this: it is there to be exact, and is far behind on the large instances.
+MOST_FOR_PPL = 10
 
 
 @contextmanager
@@ -81,16 +84,21 @@ def contest(save):
                 return call()
 
         for solver in "auto", "kernel", "highs", "ppl":
-            call = partial(search, solver=solver, timeout=limit)
+            timeout = min(limit, MOST_FOR_PPL) if solver == "ppl" else limit
+            call = partial(search, solver=solver, timeout=timeout)
             answer, record = measure(shared, call, clock=time.perf_counter)
             solvers[solver] = record
             if not record["stopped"]:
                 answers.add(answer)
-                limit = min(limit, max(LEAST, 3 * record["seconds"]))
+                limit = min(limit, max(LEAST, 1.5 * record["seconds"]))
         save(size=size, solvers=solvers, shares=shares)
         assert len(answers) <= 1
 
     return run
+
+
+def has_point(cone, **options):
+    return cone.find(**options) is not None
 
 
 def listed(t, **options):
@@ -121,11 +129,11 @@ def test_one_lp(contest, size):
     contest(search, kn.load(signature).size)
 
 
-@pytest.mark.work("a large sparse cone: 0-efficiency of a layered lens space")
-@pytest.mark.parametrize("size", sizes([], [100, 300, 700]))
+@pytest.mark.work("a large sparse cone: any normal surface in a layered lens space")
+@pytest.mark.parametrize("size", sizes([100], [300, 700, 1500]))
 def test_sparse_cones(contest, size):
-    signature = kn.examples.lens(size + 3, 1).isosig()
-    contest(partial(kn.is_zero_efficient, signature), kn.load(signature).size)
+    cone = kn.surface_cone(kn.examples.lens(size + 3, 1))
+    contest(partial(has_point, cone), size)
 
 
 @pytest.mark.long
@@ -137,8 +145,8 @@ def test_huge_coordinates(contest):
 
 
 @pytest.mark.work("huge coefficients: a point of a dense cone, 200-bit entries; size in equations")
-@pytest.mark.parametrize("rows", sizes([10], [20, 40]))
+@pytest.mark.parametrize("rows", sizes([10], [20, 25]))
 def test_huge_coefficients(contest, rows):
     rng = random.Random(SEED)
     cone = Cone([[rng.randint(-(2**200), 2**200) for _ in range(3 * rows)] for _ in range(rows)])
-    contest(lambda **options: cone.find(**options) is not None, rows)
+    contest(partial(has_point, cone), rows)

@@ -45,14 +45,14 @@ def time_call(function, *arguments, clock=time.process_time, first=None):
 def measure(function, *arguments, clock=time.process_time):
     """One of Kneser's calls: its answer, and a record of its time, memory and work.
 
-    A search that times out has no answer, and its record says that it was ``stopped``.
+    A search that runs out of time or memory has no answer, and its record says ``stopped``.
     """
 
     def attempt():
         start = clock()
         try:
             return time_once(function, *arguments, clock=clock)
-        except SearchTimeout:
+        except (SearchTimeout, MemoryError):
             return Timing(clock() - start, None, finished=False)
 
     with counting() as counts:

@@ -26,9 +26,10 @@ LINEAR = 0.75, 1.25
 
 def describe(pairs, fit, claim):
     sizes = [n for n, _ in pairs]
-    text = f"{len(pairs):,} of {min(sizes)} to {max(sizes)} tetrahedra: {fit}"
+    text = f"{len(pairs):,} instances of {min(sizes)} to {max(sizes)} tetrahedra: {fit}"
     other = fits.better(pairs)
-    return f"{text}, **{fit.against(*claim)}**" + f"; {other} fits better" * (other != fit)
+    rival = f"; {other} fits better" * (other.r_squared > fit.r_squared + 0.02)
+    return f"{text}, **{fit.against(*claim)}**{rival}"
 
 
 def timed_counts(function, signatures):
@@ -97,18 +98,18 @@ def show_lps(figure, search, family, sizes):
     )
 
 
-@pytest.mark.work("LPs to decide 0-efficiency, closed hyperbolic manifolds", target="n^1")
+@pytest.mark.work("LPs to decide 0-efficiency, closed hyperbolic manifolds", target="linear")
 def test_lps_for_zero_efficiency(figure):
     show_lps(figure, kn.is_zero_efficient, families.closed_hyperbolic, [*range(12, 31, 2), 35, 40])
 
 
-@pytest.mark.work("LPs of `is_sphere` with no shortcuts, homology spheres", target="n^1")
+@pytest.mark.work("LPs of `is_sphere` with no shortcuts, homology spheres", target="linear")
 def test_lps_for_spheres(figure):
     search = partial(kn.is_sphere, shortcuts=False)
     show_lps(figure, search, families.homology_spheres, [15, 20, 25, 30, 40, 50, 60])
 
 
-@pytest.mark.work("LPs of `is_solid_torus` with no shortcuts, knot exteriors", target="n^1")
+@pytest.mark.work("LPs of `is_solid_torus` with no shortcuts, knot exteriors", target="linear")
 def test_lps_for_knots(figure):
     search = partial(kn.is_solid_torus, shortcuts=False)
     show_lps(figure, search, families.knot_exteriors, [8, 10, 12, 14, 20, 25, 30, 40])

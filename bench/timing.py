@@ -1,5 +1,6 @@
 """Measuring one call, here or in a peer's child process: processor seconds, memory and work."""
 
+import ctypes
 import resource
 import time
 from collections import Counter
@@ -66,8 +67,9 @@ def measure(function, *arguments, clock=time.process_time):
 def with_memory(function, *arguments):
     """The call's result, and how far it raised resident memory at its peak (MB; Linux only)."""
     try:
+        ctypes.CDLL(None).malloc_trim(0)  # or the call could reuse what earlier ones freed
         Path("/proc/self/clear_refs").write_text("5")  # resets the peak
-    except OSError:
+    except (AttributeError, OSError):
         return function(*arguments), None
     before = _peak()
     return function(*arguments), _peak() - before

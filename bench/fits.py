@@ -48,4 +48,4 @@ def better(pairs):
 def _line(points):
     line = stats.linregress(*zip(*points, strict=True))
     error = line.stderr * stats.t.ppf(0.975, len(points) - 2)
-    return line.slope, line.slope - error, line.slope + error, line.rvalue**2
+    return tuple(map(float, (line.slope, line.slope - error, line.slope + error, line.rvalue**2)))

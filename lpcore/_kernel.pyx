@@ -22,7 +22,7 @@ from kneser.lpcore._solver cimport (
 from kneser.lpcore._tableau cimport (
     KN_DENOMINATOR, KN_VALUE, Tableau, at, copy_entries, copy_shape, entry, exchange, hold, kn_bits,
     kn_choose, kn_choose_least, kn_convert, kn_copy_rows, kn_packed_solve, kn_packed_support,
-    kn_support, kn_word, make_room, pack, raise_bound, row_work, sign_at, smallest_column, widen,
+    kn_support, kn_word, make_room, narrow, pack, raise_bound, row_work, sign_at, smallest_column, widen,
 )
 
 cdef enum:
@@ -252,6 +252,7 @@ cdef class Kernel(NodeSolver):
         if self.heavy:
             return 0
         if self.warm.rows:
+            narrow(&self.warm)
             self.warm.rows -= 1
             self.load(self.level(0), &self.warm, self.warm.rows, 1)
         else:
@@ -287,6 +288,7 @@ cdef class Kernel(NodeSolver):
         if self.heavy:  # perhaps at the root, so that there is no tableau
             return TOO_HEAVY
         if self.unpacked_pivots >= PACKING_PIVOTS and not t.packed:
+            narrow(t)
             pack(t, &self.spare, self.state)
             self.unpacked_pivots *= t.packed  # after a failure, wait again
         if t.packed:

@@ -33,6 +33,7 @@ cdef extern from "lpcore/packed.h" nogil:
     int kn_pivot(Tableau *t, int row, int column)
     void kn_drop_column(Tableau *t, int column)
     int kn_raise(Tableau *t, int variable)
+    void kn_measure(Tableau *t)
     void kn_copy_rows(Tableau *to, int to_row, const Tableau *t, int row, int count)
     int kn_choose(const Tableau *t, const uint8_t *state, int *column)
     int kn_choose_least(const Tableau *t, const uint8_t *state, int *column)
@@ -48,6 +49,9 @@ cdef extern from "lpcore/packed.h" nogil:
                           bint by_leverage, int *forced, int *forced_count)
     bint kn_pack(Tableau *to, const Tableau *t, const uint8_t *state)
     void kn_unpack(Tableau *to, const Tableau *t)
+
+cdef enum:
+    SPARE_BITS = 12
 
 
 cdef inline char *at(const Tableau *t, int row, int column) noexcept nogil:
@@ -69,7 +73,7 @@ cdef inline int64_t row_work(const Tableau *t) noexcept nogil:
     cdef int64_t limbs = t.bytes // 8
     if t.bytes <= 8:
         return 1 + t.columns * t.bytes * t.bytes // 160
-    return t.columns * limbs * limbs
+    return t.columns * limbs * limbs // (2 if limbs == 2 else 1)
 
 
 cdef inline size_t packed_size(const Tableau *t) noexcept nogil:
@@ -121,18 +125,30 @@ cdef inline int pack(Tableau *t, Tableau *spare, const uint8_t *state) except -1
     return 0
 
 
-cdef inline int widen(Tableau *t) except -1 nogil:
-    cdef Tableau wider = t[0]
-    wider.entries, wider.capacity, wider.packed = NULL, 0, False
-    wider.bytes = 2 * t.bytes if t.bytes < 16 else t.bytes + 8 * (t.bytes // 16)
-    make_room(&wider)
+cdef inline int set_width(Tableau *t, int bytes) except -1 nogil:
+    cdef Tableau other = t[0]
+    other.entries, other.capacity, other.packed, other.bytes = NULL, 0, False, bytes
+    make_room(&other)
     if t.packed:
-        kn_unpack(&wider, t)
+        kn_unpack(&other, t)
     else:
-        kn_copy_rows(&wider, 0, t, 0, t.rows)
+        kn_copy_rows(&other, 0, t, 0, t.rows)
     free(t.entries)
-    t[0] = wider
+    t[0] = other
     return 0
+
+
+cdef inline int widen(Tableau *t) except -1 nogil:
+    return set_width(t, 2 * t.bytes if t.bytes < 16 else t.bytes + 8 * (t.bytes // 16))
+
+
+cdef inline int narrow(Tableau *t) except -1 nogil:
+    """Go back to entries of 8 or 16 bytes, which are far quicker, if they have room to spare."""
+    if t.bytes <= 8:
+        return 0
+    kn_measure(t)
+    cdef int bytes = 8 if t.bits <= 64 - SPARE_BITS else 16 if t.bits <= 128 - SPARE_BITS else t.bytes
+    return set_width(t, bytes) if bytes < t.bytes else 0
 
 
 cdef inline int exchange(Tableau *t, int row, int column) except -1 nogil:

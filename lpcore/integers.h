@@ -12,7 +12,8 @@
 
 #define KN_INLINE static inline __attribute__((always_inline))
 
-typedef unsigned __int128 kn_u128;
+typedef unsigned __int128 kn_u128 __attribute__((aligned(8), may_alias));
+typedef __int128 kn_i128 __attribute__((aligned(8), may_alias));
 
 /* The whole value if it fits a machine word, else its lowest limb. */
 KN_INLINE int64_t kn_word(const char *a, int bytes) {

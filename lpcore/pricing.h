@@ -18,11 +18,15 @@ static const kn_i32s KN_LANE = {0, 1, 2, 3, 4, 5, 6, 7};
 static const float KN_LEAST_LEVERAGE = 0x1p-10f;
 
 /* The power of two that brings a row's entries into the range of floats. */
-KN_INLINE int kn_scale(const char *row, int bytes) { return bytes > 8 ? kn_bits(row, bytes) : 0; }
+KN_INLINE int kn_scale(const char *row, int bytes) { return bytes > 16 ? kn_bits(row, bytes) : 0; }
 
 KN_INLINE float kn_float(const char *row, int column, int scale, int bytes) {
     const char *a = row + (size_t)column * bytes;
-    return bytes > 8 ? kn_estimate(a, scale, bytes) : (float)kn_word(a, bytes);
+    if (bytes == 16) { /* as two signed digits, so that nothing cancels; over 2^40 */
+        const int64_t low = kn_word(a, 8), high = kn_word(a + 8, 8) + (low < 0);
+        return (float)high * 0x1p24f + (float)low * 0x1p-40f;
+    }
+    return bytes > 16 ? kn_estimate(a, scale, bytes) : (float)kn_word(a, bytes);
 }
 
 /* The coefficients in columns j to j + 7 that can repair the row, as the bit patterns of positive

@@ -98,6 +98,11 @@ KN_INLINE void kn_drop_label(kn_tableau *t, int c) {
 KN_INLINE int kn_row_bits(const kn_tableau *t, int row, int bytes) {
     int bits = 0;
     const char *a = kn_at(t, row, 0, bytes);
+    if (bytes == 16) {
+        kn_i128 any = 0;
+        for (int j = 0; j < t->columns; j++) any |= ((kn_i128 *)a)[j] ^ (((kn_i128 *)a)[j] >> 127);
+        return kn_bits((const char *)&any, bytes);
+    }
     if (bytes <= 8) {
         uint64_t any = 0;
         for (int j = 0; j < t->columns; j++)
@@ -111,36 +116,53 @@ KN_INLINE int kn_row_bits(const kn_tableau *t, int row, int bytes) {
     return bits;
 }
 
-/* Whether (p * row + a term of `other` bits) / (odd part of the row's denominator) fits. */
-KN_INLINE int kn_fits(const kn_tableau *t, int row, int p_bits, int other, int bytes) {
-    const char *d = kn_at(t, row, KN_DENOMINATOR, bytes);
-    int room = 8 * bytes - 3 + kn_bits(d, bytes) - kn_twos(d, bytes) - 1;
-    return other <= room &&
-           (p_bits + t->bits <= room || p_bits + kn_row_bits(t, row, bytes) <= room);
+/* The twos that p, the row's denominator and its entry in `column` share. They cancel beforehand:
+ * determinants are often full of twos, which would otherwise use up the word. */
+KN_INLINE int kn_shared_twos(const char *row, const char *p, int column, int bytes) {
+    if (bytes > 16) return 0;
+    const char *f = row + column * bytes;
+    if (bytes <= 8) return __builtin_ctzll(kn_word(row, bytes) | kn_word(p, bytes) | kn_word(f, bytes));
+    const kn_i128 any = *(const kn_i128 *)row | *(const kn_i128 *)p | *(const kn_i128 *)f;
+    return kn_twos((const char *)&any, bytes);
 }
 
-#define KN_COMBINE_WORDS(Unsigned, Signed, Word)                                        \
-    do {                                                                                \
-        const Unsigned *r = (const Unsigned *)other;                                    \
-        const int vectors = kn_padded(t->columns) * bytes / 32;                         \
-        const Word multiplier = (Word)kn_word(p, bytes);                                \
-        Signed any = {0};                                                               \
-        for (int n = 0; n < count; n++) {                                               \
-            char *row = kn_at(&view, rows[n], 0, bytes);                                \
-            Word inverse = (Word)view.inverse[rows[n]];                                 \
-            Word p1 = multiplier * inverse;                                             \
-            Word f1 = column ? (Word)kn_word(row + column * bytes, bytes) * inverse : 0; \
-            int twos = kn_twos(row, bytes);                                             \
-            for (int v = 0; v < vectors; v++) {                                         \
-                Signed a = (Signed)(((Unsigned *)row)[v] * p1 + r[v] * f1) >> twos;     \
-                ((Signed *)row)[v] = a;                                                 \
-                any |= a ^ (a < 0);                                                     \
-            }                                                                           \
-            view.inverse[rows[n]] = p_inverse;                                          \
-        }                                                                               \
-        Word all = 0;                                                                   \
-        for (int lane = 0; lane < 32 / bytes; lane++) all |= any[lane];                 \
-        bits = kn_length(all);                                                          \
+/* Whether kn_combine's result fits before its shift, if the other row has `other_bits`. */
+KN_INLINE int kn_fits(const kn_tableau *t, int i, const char *p, int column, int other_bits,
+                      int bytes) {
+    const char *row = kn_at(t, i, 0, bytes);
+    const int twos = kn_twos(row, bytes) - kn_shared_twos(row, p, column, bytes);
+    const int room = 8 * bytes - 3 + kn_bits(row, bytes) - 1 - twos, p_bits = kn_bits(p, bytes);
+    return (!column || kn_bits(row + (size_t)column * bytes, bytes) + other_bits <= room) &&
+           (p_bits + t->bits <= room || p_bits + kn_row_bits(t, i, bytes) <= room);
+}
+
+/* Update one row, in vectors of words or in single words of 16 bytes. Sets bits in `any`. */
+#define KN_COMBINE_ROW(Unsigned, Signed, Word, SignedWord, count, inverse)                \
+    do {                                                                                  \
+        const int shared = kn_shared_twos(row, p, column, bytes);                         \
+        const int twos = kn_twos(row, bytes) - shared;                                    \
+        const Word p1 = (Word)(*(const SignedWord *)p >> shared) * (inverse);             \
+        const Word f1 = column ? (Word)(((SignedWord *)row)[column] >> shared) * (inverse) : 0; \
+        for (int v = 0; v < (count); v++) {                                               \
+            Unsigned sum = ((Unsigned *)row)[v] * p1 + ((const Unsigned *)other)[v] * f1; \
+            Signed a = ((Signed *)row)[v] = (Signed)sum >> twos;                          \
+            any |= a ^ (a >> (8 * sizeof(Word) - 1));                                     \
+        }                                                                                 \
+    } while (0)
+
+#define KN_COMBINE_WORDS(Unsigned, Signed, Word, SignedWord)                                \
+    do {                                                                                    \
+        const int vectors = kn_padded(t->columns) * bytes / 32;                             \
+        Signed any = {0};                                                                   \
+        for (int n = 0; n < count; n++) {                                                   \
+            char *row = kn_at(&view, rows[n], 0, bytes);                                    \
+            const Word inverse = (Word)view.inverse[rows[n]];                               \
+            KN_COMBINE_ROW(Unsigned, Signed, Word, SignedWord, vectors, inverse);           \
+            view.inverse[rows[n]] = p_inverse;                                              \
+        }                                                                                   \
+        Word all = 0;                                                                       \
+        for (int lane = 0; lane < 32 / bytes; lane++) all |= any[lane];                     \
+        bits = kn_length(all);                                                              \
     } while (0)
 
 /* For each listed row: row = (p * row + row[column] * other) / d. Column 0 stands for no second
@@ -150,26 +172,34 @@ KN_INLINE void kn_combine(kn_tableau *t, const int *rows, int count, const char 
     const kn_tableau view = *t; /* a copy, which stores to the entries cannot alias */
     int bits = 0;
     if (bytes == 4) {
-        KN_COMBINE_WORDS(kn_u32s, kn_i32s, uint32_t);
+        KN_COMBINE_WORDS(kn_u32s, kn_i32s, uint32_t, int32_t);
     } else if (bytes == 8) {
-        KN_COMBINE_WORDS(kn_u64s, kn_i64s, uint64_t);
+        KN_COMBINE_WORDS(kn_u64s, kn_i64s, uint64_t, int64_t);
+    } else if (bytes == 16) {
+        kn_i128 any = 0;
+        for (int n = 0; n < count; n++) {
+            char *row = kn_at(&view, rows[n], 0, bytes);
+            kn_u128 inverse = view.inverse[rows[n]];
+            inverse *= 2 - (kn_u128)(*(kn_i128 *)row >> kn_twos(row, bytes)) * inverse;
+            KN_COMBINE_ROW(kn_u128, kn_i128, kn_u128, kn_i128, view.columns, inverse);
+            view.inverse[rows[n]] = p_inverse;
+        }
+        bits = kn_bits((const char *)&any, bytes);
     } else {
         char *p1 = kn_at(t, t->rows + 1, 0, bytes), *f1 = p1 + bytes, *inverse = f1 + bytes;
-        char *spare = inverse + bytes;
-        uint64_t small_sum[2]; /* lets the compiler keep two limbs in registers */
-        char *sum = bytes == 16 ? (char *)small_sum : spare;
+        char *sum = inverse + bytes;
         for (int n = 0; n < count; n++) {
             char *row = kn_at(&view, rows[n], 0, bytes);
             int twos = kn_twos(row, bytes);
             kn_shift(p1, row, twos, bytes);
-            kn_invert(inverse, p1, spare, bytes);
+            kn_invert(inverse, p1, sum, bytes);
             memset(p1, 0, 2 * (size_t)bytes);
             kn_multiply_add(p1, p, inverse, bytes);
             if (column) kn_multiply_add(f1, row + (size_t)column * bytes, inverse, bytes);
             for (int j = 0; j < view.columns; j++) {
                 char *a = row + (size_t)j * bytes;
                 const char *r = other + (size_t)j * bytes;
-                if (bytes > 16 && !kn_nonzero(a, bytes) && !kn_nonzero(r, bytes)) continue;
+                if (!kn_nonzero(a, bytes) && !kn_nonzero(r, bytes)) continue;
                 memset(sum, 0, bytes);
                 kn_multiply_add(sum, p1, a, bytes);
                 kn_multiply_add(sum, f1, r, bytes);
@@ -200,18 +230,16 @@ KN_INLINE int kn_pivot_with(kn_tableau *t, int r, int c, int bytes) {
 
     const char *determinant = kn_at(t, t->latest, KN_DENOMINATOR, bytes);
     if (memcmp(d, determinant, bytes)) {
-        if (!roomy && !kn_fits(t, r, kn_bits(determinant, bytes), 0, bytes)) return -1;
+        if (!roomy && !kn_fits(t, r, determinant, 0, 0, bytes)) return -1;
         kn_combine(t, &r, 1, determinant, t->inverse[t->latest], 0, row, bytes);
     }
 
     int count, *rows = t->picked;
     KN_PICK_ROWS(t, c, count, kn_nonzero(a, bytes) & (i != r));
     if (2 * t->bits > 8 * bytes - 3) {
-        int p_bits = kn_bits(p, bytes), r_bits = kn_row_bits(t, r, bytes);
+        int r_bits = kn_row_bits(t, r, bytes);
         for (int n = 0; n < count; n++)
-            if (!kn_fits(t, rows[n], p_bits, kn_bits(kn_at(t, rows[n], c, bytes), bytes) + r_bits,
-                         bytes))
-                return -1;
+            if (!kn_fits(t, rows[n], p, c, r_bits, bytes)) return -1;
     }
 
     /* Solve row r for the entering variable: |p| x_c = sign(p) (d x_r - b - the other terms). */
@@ -282,6 +310,15 @@ static int kn_raise(kn_tableau *t, int variable) {
     if (t->bits > 8 * t->bytes - 3) return -1;
     KN_BY_WIDTH(t, kn_raise_with, t, t->place[variable]);
     return 0;
+}
+
+/* Bring t->bits, which otherwise only grows, down to the truth. */
+KN_CLONES static void kn_measure(kn_tableau *t) {
+    t->bits = 0;
+    for (int i = 0; i < t->rows; i++) {
+        int bits = KN_BY_WIDTH(t, kn_row_bits, t, i);
+        t->bits = bits > t->bits ? bits : t->bits;
+    }
 }
 
 /* Copy `count` rows between tableaux with the same columns. Strides and widths may differ. */

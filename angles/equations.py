@@ -8,7 +8,7 @@ whose three angles sum to π.
 from __future__ import annotations
 
 from kneser.angles._equations import angle_rows, clashes, dense_rows, triples
-from kneser.common.errors import InvalidInput
+from kneser.common.arguments import flag
 from kneser.lpcore.cone import Cone
 from kneser.triangulation.formats.loading import load
 from kneser.triangulation.preconditions import require
@@ -26,8 +26,7 @@ def angle_cone(t: object, *, taut: bool = False) -> Cone:
     >>> angle_cone("cPcbbbiht", taut=True).rays()[0]
     (0, 0, 1, 1, 0, 0, 1)
     """
-    if type(taut) is not bool:
-        raise InvalidInput(f"taut must be True or False, not {taut!r}")
+    taut = flag(taut, "taut")
     t = load_valid(t)
     return taut_cone(t) if taut else plain_cone(t)
 

@@ -10,7 +10,8 @@ from kneser.angles._equations import colours, curved_vertex
 from kneser.angles.equations import load_valid, plain_cone, taut_cone, veering_cone
 from kneser.angles.sorting import sorted_structures
 from kneser.angles.structure import AngleStructure
-from kneser.common.run import LPOptions, Run, one_of
+from kneser.common.arguments import one_of
+from kneser.common.run import LPOptions, Run
 from kneser.lpcore.choices import stream_choices
 from kneser.lpcore.cone import METHODS, Cone, Method
 from kneser.triangulation.triangulation import Triangulation

@@ -5,8 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, Literal, Unpack
 
+from kneser.common.arguments import integer, one_of
 from kneser.common.errors import InvalidInput
-from kneser.common.run import LPOptions, Run, integer, one_of
+from kneser.common.run import LPOptions, Run
+from kneser.lpcore import double_description
 from kneser.lpcore.matrices import Rows, column_indices, integer_row, integer_rows, listed
 from kneser.lpcore.search import Point, PointSearch, stream_rays
 from kneser.lpcore.symmetry import Symmetries, symmetric_rays
@@ -153,11 +155,10 @@ class Cone:
     def _rays(
         self, method: Method, run: Run, symmetries: Symmetries | None = None
     ) -> Iterable[Point]:
-        if one_of(method, METHODS, "method") != "tree":
-            from kneser.lpcore import double_description
-
-            if method != "auto" or double_description.preferred(self, run):
-                return double_description.rays(self, run)
+        if one_of(method, METHODS, "method") == "double-description" or (
+            method == "auto" and double_description.preferred(self, run)
+        ):
+            return double_description.rays(self, run)
         if symmetries and not run.audit:  # an audit promises that pplpy sees every ray
             return symmetric_rays(self, symmetries, run)
         return stream_rays(self, run)
@@ -196,7 +197,7 @@ class Cone:
         from kneser.lpcore import hilbert
 
         with Run(**options) as run:
-            return sorted(hilbert.hilbert_basis(self, run))
+            return hilbert.hilbert_basis(self, run)
 
     def maximal_faces(self, **options: Unpack[LPOptions]) -> list[tuple[Point, ...]]:
         """The largest faces that obey the groups, each as its sorted extreme rays, sorted."""

@@ -20,12 +20,14 @@ from typing import TYPE_CHECKING
 
 from kneser.common.errors import LimitExceeded
 from kneser.common.run import Run
+from kneser.lpcore._peeling import peel
 from kneser.lpcore._pyramids import Pyramids
 from kneser.lpcore._sieve import Sieve
 from kneser.lpcore.faces import compatible_sets
 
 if TYPE_CHECKING:
     from kneser.lpcore.cone import Cone
+    from kneser.lpcore.matrices import Rows
     from kneser.lpcore.search import Point
 
 #: A triangular basis for the forms in λ that must be integers. Form i has i + 1 entries, the last
@@ -35,23 +37,39 @@ Lattice = list[list[int]]
 #: The most integer points that one simplicial cone may offer.
 MAX_POINTS = 10**8
 
+#: Looking for rays to set aside compares every pair, so it is done only for this many or fewer.
+MAX_PEELED_RAYS = 1000
+
 
 def hilbert_basis(cone: Cone, run: Run) -> list[Point]:
     """The Hilbert basis, in increasing order."""
-    return basis_from_rays(cone, cone._rays("auto", run), run)
+    return basis_from_rays(cone._rays("auto", run), cone.exclusive, cone.inequalities, run)
 
 
-def basis_from_rays(cone: Cone, rays: Iterable[Point], run: Run) -> list[Point]:
-    """The Hilbert basis of the cone, or of those of its faces that have just these rays."""
-    # With its slacks as further columns, the cone is the part of a subspace in the orthant.
+def basis_from_rays(
+    rays: Iterable[Point], exclusive: Rows, inequalities: Rows, run: Run
+) -> list[Point]:
+    """The Hilbert basis of a cone, or of those of its faces that have just these rays."""
+    if inequalities:
+        # With its slacks as further columns, the cone is the part of a subspace in the orthant.
+        lifted = [(*ray, *(sum(map(mul, row, ray)) for row in inequalities)) for ray in rays]
+        basis = basis_from_rays(lifted, exclusive, (), run)
+        return [point[: -len(inequalities)] for point in basis]
+    basis, rest = [], list(rays)
+    if len(rest) <= MAX_PEELED_RAYS:
+        basis, rest = peel(rest, exclusive, run)
+    if rest:
+        basis += _search_faces(rest, exclusive, run)
+    return sorted(basis)
+
+
+def _search_faces(rays: list[Point], exclusive: Rows, run: Run) -> list[Point]:
     # Small rays make good apexes: they have few facets opposite, most of them at height 1.
-    rows = cone.inequalities
-    lifted = [(*ray, *(sum(map(mul, row, ray)) for row in rows)) for ray in rays]
-    lifted.sort(key=sum)
-    sieve = Sieve(lifted, run)
+    rays = sorted(rays, key=sum)
+    sieve = Sieve(rays, run)
 
     def offer(apexes: list[int], known: Lattice | None) -> None:
-        lattice = known or _lattice([lifted[i] for i in apexes])
+        lattice = known or _lattice([rays[i] for i in apexes])
         volume = math.prod([form[-1] for form in lattice])
         if volume > MAX_POINTS and lattice[0] != [1]:
             raise LimitExceeded(
@@ -59,10 +77,10 @@ def basis_from_rays(cone: Cone, rays: Iterable[Point], run: Run) -> list[Point]:
             )
         sieve.offer_parallelepiped(apexes, lattice, volume)
 
-    pyramids = Pyramids(lifted, offer, run)
-    for face in compatible_sets(lifted, cone.exclusive, run):
+    pyramids = Pyramids(rays, offer, run)
+    for face in compatible_sets(rays, exclusive, run):
         pyramids.search(face)
-    return sorted(point[: cone.columns] for point in sieve.minimal())
+    return sieve.minimal()
 
 
 def _lattice(apexes: list[Point]) -> Lattice:

@@ -8,8 +8,8 @@ from collections.abc import Iterable, Mapping, Set
 from fractions import Fraction
 from typing import Any
 
+from kneser.common.arguments import integer
 from kneser.common.errors import InvalidInput
-from kneser.common.run import integer
 
 Rows = tuple[tuple[int, ...], ...]
 

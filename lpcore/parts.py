@@ -9,7 +9,6 @@ from kneser.lpcore._description import Description
 from kneser.lpcore.cone import Cone, Method
 from kneser.lpcore.explorer import Explorer, Task
 from kneser.lpcore.search import Point
-from kneser.lpcore.system import FREE, ZERO
 
 #: The nanoseconds allowed to the whole cone, for each part and each entry of the equations. That
 #: is from a tenth to a third of what the parts would take.
@@ -26,7 +25,8 @@ def rays_if_cheaper(cone: Cone, parts: int, method: Method, run: Run) -> list[Po
     budget = PART_WORK * parts * cone.columns * len(cone.equations)
     if explorer.large:
         return None
-    root = bytes([FREE] * (explorer.variables - 1) + [ZERO])
+    root = explorer.state()
+    assert root is not None
     [walk], _ = explorer.walk(Task(-1, root), budget, run)
     return None if walk.open else walk.points
 

@@ -9,7 +9,7 @@ from kneser.common.run import Run
 from kneser.lpcore._solver import primitive
 from kneser.lpcore.explorer import Explorer
 from kneser.lpcore.search import Point
-from kneser.lpcore.system import FREE, POSITIVE, ZERO, Decider
+from kneser.lpcore.system import FREE, POSITIVE, ZERO
 
 if TYPE_CHECKING:
     from kneser.lpcore.cone import Cone
@@ -20,27 +20,15 @@ MAX_KERNEL_ENTRIES = 70_000
 _FREE, _ZERO, _POSITIVE = bytes([FREE]), bytes([ZERO]), bytes([POSITIVE])
 
 
-class _SingleNode(Explorer):
-    """Has HiGHS solve from scratch, where other explorers have it warm-start many nodes."""
-
-    def decider(self, form: int, run: Run, previous: Decider | None) -> Decider:
-        if run.solver == "ppl":
-            return super().decider(form, run, previous)
-        from kneser.lpcore.highs_lifting import LiftingHighs
-        from kneser.lpcore.referee import Referee
-
-        system = self.system(form)
-        return LiftingHighs(system, Referee(system, run, record=self.record), run)
-
-
 def positive_point(cone: Cone, run: Run, *, record: bool = False) -> tuple[Point | None, Point]:
     """A primitive point with no zero entry; or else None and, with ``record``, a Farkas vector y.
 
     The cone must have no groups. Then yA is at most 0 everywhere and negative in some column, and
     by Stiemke's theorem exactly one of the two exists. Being a cone, it is one LP: all x >= 1.
     """
-    explorer = _SingleNode(cone, (), listing=False, record=record)
+    explorer = Explorer(cone, (), listing=False, record=record)
     equations, slacks = cone._heights
+    # `Explorer.state` would add a tenth to the time of a tiny LP.
     state = _POSITIVE * cone._columns + _FREE * slacks + _ZERO
     large = (equations + slacks) * len(state) > MAX_KERNEL_ENTRIES
     slow = large if run.solver == "auto" else run.solver != "kernel"

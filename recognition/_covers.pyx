@@ -4,18 +4,13 @@ Generator g is the letter 2g, and its inverse the letter 2g + 1. A word acts fro
 """
 
 from libc.stdint cimport int64_t
-from libc.stdlib cimport calloc, free
+from libc.stdlib cimport free
 from libc.string cimport memset
+
+from kneser.triangulation._memory cimport zeroed
 
 cdef enum:
     UNSET = -1
-
-
-cdef void* zeros(size_t count, size_t width) except NULL:
-    cdef void* block = calloc(count + 1, width)
-    if block == NULL:
-        raise MemoryError
-    return block
 
 
 cdef class Words:
@@ -28,8 +23,8 @@ cdef class Words:
     def __cinit__(self, words):
         cdef int i, end = 0
         self.count = len(words)
-        self.start = <int*>zeros(self.count + 1, sizeof(int))
-        self.letters = <int*>zeros(sum(map(len, words)), sizeof(int))
+        self.start = <int*>zeroed(self.count + 1, sizeof(int))
+        self.letters = <int*>zeroed(sum(map(len, words)), sizeof(int))
         for i, word in enumerate(words):
             for letter in word:
                 self.letters[end] = letter
@@ -55,7 +50,7 @@ def shifts(Words words, int rank, multipliers, int p):
     """
     cdef int generators = len(multipliers), g, i, j, k, letter, pivots = 0
     cdef int rows = rank + words.count
-    cdef int64_t* m = <int64_t*>zeros(2 * generators + <size_t>(rows + 1) * rank, sizeof(int64_t))
+    cdef int64_t* m = <int64_t*>zeroed(2 * generators + <size_t>(rows + 1) * rank, sizeof(int64_t))
     cdef int64_t* pivot_row = m + 2 * generators    # [column]: its row, or 0 if it is free
     cdef int64_t* forms = pivot_row + rank          # row g is b[g] in terms of the free ones
     cdef int64_t* row
@@ -143,10 +138,10 @@ cdef class CosetSearch:
         cdef int i
         self.rotations, self.degree = rotations, degree
         self.letters, self.branching = 2 * generators, 2 * rank
-        self.first = <int*>zeros(self.letters + 1, sizeof(int))
-        self.image = <int*>zeros(self.letters * degree, sizeof(int))
-        self.trail = <int*>zeros(self.letters * degree, sizeof(int))
-        self.stack = <int*>zeros(4 * (rank * degree + 1), sizeof(int))
+        self.first = <int*>zeroed(self.letters + 1, sizeof(int))
+        self.image = <int*>zeroed(self.letters * degree, sizeof(int))
+        self.trail = <int*>zeroed(self.letters * degree, sizeof(int))
+        self.stack = <int*>zeroed(4 * (rank * degree + 1), sizeof(int))
         memset(self.image, UNSET, self.letters * degree * sizeof(int))
         for i in range(rotations.count):
             self.first[rotations.letters[rotations.start[i]] + 1] += 1

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Unpack
 
+from kneser.common.arguments import flag
 from kneser.common.errors import InvalidInput, PreconditionError
 from kneser.common.run import LPOptions, Run
 from kneser.recognition.efficiency import sphere_or_disc
@@ -26,6 +27,7 @@ def has_compressing_disc(
     >>> has_compressing_disc("bGaj"), has_compressing_disc("cPcbbbiht")
     (True, False)
     """
+    flag(shortcuts, "shortcuts")
     with Run(**options) as run:
         manifold = load(t)
         require(manifold, "the search for a compressing disc", connected=True)
@@ -41,6 +43,7 @@ def is_incompressible(
     incompressible boundary. A surface parallel to the boundary is incompressible. The answer always
     comes from the LP search, so ``shortcuts`` changes nothing.
     """
+    flag(shortcuts, "shortcuts")
     with Run(**options) as run:
         _require_closed_surface(surface)
         t = surface.triangulation

@@ -18,8 +18,9 @@ from itertools import islice
 from math import prod
 from typing import Unpack
 
+from kneser.common.arguments import flag, integer
 from kneser.common.errors import PreconditionError
-from kneser.common.run import LPOptions, Run, integer
+from kneser.common.run import LPOptions, Run
 from kneser.lpcore.optimise import Range, integer_point
 from kneser.recognition.essential import efficient_exterior
 from kneser.recognition.handlebodies import exterior_of, homology_handlebody_genus, load_knot
@@ -55,6 +56,7 @@ def crosscap_bounds(
     >>> crosscap_bounds("cPcbbbadu"), crosscap_bounds("cPcbbbiht")  # trefoil, figure-eight
     ((1, 1), (2, 2))
     """
+    shortcuts = flag(shortcuts, "shortcuts")
     effort = integer(effort, "effort", least=0)
     with Run(**options) as run:
         subject = load_knot(knot, PURPOSE)

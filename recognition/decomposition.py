@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple, Unpack
 
+from kneser.common.arguments import flag
 from kneser.common.errors import PreconditionError
 from kneser.common.run import LPOptions, Run
 from kneser.recognition.efficiency import sphere_or_disc
@@ -40,6 +41,7 @@ def summands(
     >>> [str(s.homology()) for s in summands(load("cMcabbjaj").connected_sum("cMcabbjak"))]
     ['Z', 'Z_3']
     """
+    shortcuts = flag(shortcuts, "shortcuts")
     with Run(**options) as run:
         return decide_summands(Piece(load(t)), run, shortcuts)
 
@@ -53,6 +55,7 @@ def is_irreducible(t: object, *, shortcuts: bool = True, **options: Unpack[LPOpt
     >>> is_irreducible("cMcabbgqw"), is_irreducible("cMcabbjaj")
     (True, False)
     """
+    shortcuts = flag(shortcuts, "shortcuts")
     with Run(**options) as run:
         return decide_irreducible(Piece(load(t)), run, shortcuts)
 

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from itertools import count
 from typing import Unpack
 
+from kneser.common.arguments import flag
 from kneser.common.run import LPOptions, Run
 from kneser.lpcore.proof import Tree
 from kneser.recognition.steps import Piece, written
@@ -42,6 +43,7 @@ def is_zero_efficient(t: object, *, shortcuts: bool = True, **options: Unpack[LP
     >>> is_zero_efficient("eLAkaccddjgjqc"), is_zero_efficient("cMcabbgqw")
     (True, False)
     """
+    shortcuts = flag(shortcuts, "shortcuts")
     with Run(**options) as run:
         return decide_zero_efficient(Piece(load(t)), run, shortcuts)
 
@@ -50,7 +52,7 @@ def decide_zero_efficient(piece: Piece, run: Run, shortcuts: bool) -> bool:
     """`is_zero_efficient`, leaving the reason in the piece."""
     t = piece.t
     require(t, "the test for 0-efficiency")
-    if t.has_boundary and any(b.euler_characteristic == 2 for b in t.boundary_components):
+    if t.has_boundary and 2 in t._table("boundary_euler"):
         return False
     surface = finish(sphere_or_disc(piece, run, restarts=False))
     if surface is not None and piece.recording:

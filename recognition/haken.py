@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from contextlib import closing
 from typing import TYPE_CHECKING, Unpack
 
+from kneser.common.arguments import flag
 from kneser.common.run import LPOptions, Run
 from kneser.common.threads import ordered_map
 from kneser.lpcore.proof import Tree
@@ -30,6 +31,7 @@ def is_haken(t: object, *, shortcuts: bool = True, **options: Unpack[LPOptions])
     >>> is_haken("gLALQbccefffemkbemi"), is_haken("fvPQcdecedekrsnrs")
     (True, False)
     """
+    shortcuts = flag(shortcuts, "shortcuts")
     with Run(**options) as run:
         return decide_haken(Piece(load(t)), run, shortcuts)[0]
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Unpack
 
+from kneser.common.arguments import flag
 from kneser.common.run import LPOptions, Run
 from kneser.recognition.efficiency import sphere_or_disc
 from kneser.recognition.shortcuts import race, refute_by_representation
@@ -23,6 +24,7 @@ def is_sphere(t: object, *, shortcuts: bool = True, **options: Unpack[LPOptions]
     >>> is_sphere("eLAkaccddjgjqc"), is_sphere("fvPQcdecedekrsnrs")
     (True, False)
     """
+    shortcuts = flag(shortcuts, "shortcuts")
     with Run(**options) as run:
         return decide_sphere(Piece(load(t)), run, shortcuts)
 
@@ -33,6 +35,7 @@ def is_ball(t: object, *, shortcuts: bool = True, **options: Unpack[LPOptions]) 
     >>> is_ball("baa"), is_ball("bGaj")
     (True, False)
     """
+    shortcuts = flag(shortcuts, "shortcuts")
     with Run(**options) as run:
         return decide_ball(Piece(load(t)), run, shortcuts)
 

@@ -11,6 +11,7 @@ from collections.abc import Iterable
 from contextlib import closing
 from typing import Unpack
 
+from kneser.common.arguments import flag
 from kneser.common.run import LPOptions, Run
 from kneser.common.threads import ordered_map
 from kneser.recognition import candidates
@@ -38,6 +39,7 @@ def find_reducing_sphere(
     >>> find_reducing_sphere("cMcabbjaj").cut().is_connected  # S² × S¹
     True
     """
+    shortcuts = flag(shortcuts, "shortcuts")
     with Run(**options) as run:
         manifold = load(t)
         require(manifold, "the search for a reducing sphere", connected=True, closed=True)
@@ -58,6 +60,7 @@ def find_compressing_disc(
     >>> sorted(find_compressing_disc("bGaj").edge_weights)
     [1, 2, 3]
     """
+    flag(shortcuts, "shortcuts")
     with Run(**options) as run:
         manifold = load(t)
         require(manifold, "the search for a normal compressing disc", connected=True, compact=True)
@@ -80,6 +83,7 @@ def find_essential_surface(
     >>> find_essential_surface("cPcbbbiht") is None  # the figure-eight knot is small
     True
     """
+    shortcuts = flag(shortcuts, "shortcuts")
     with Run(**options) as run:
         manifold = load(t)
         require(manifold, "the search for an essential surface", connected=True, orientable=True)

@@ -1,8 +1,7 @@
 # What the compiled modules of this layer share.
 
-from libc.stdlib cimport calloc
-
 from kneser.triangulation._gluings cimport EDGE_NUMBER, PERM_IMAGE, Gluings, Skeleton
+from kneser.triangulation._memory cimport zeroed
 
 
 cdef inline int quad_pairing(int a, int b) noexcept nogil:
@@ -21,10 +20,7 @@ cdef inline bint is_tail(const Skeleton* s, int t, int a, int b) noexcept nogil:
 
 
 cdef inline int* zeros(size_t count) except NULL:
-    cdef int* block = <int*>calloc(count + 1, sizeof(int))
-    if block == NULL:
-        raise MemoryError
-    return block
+    return <int*>zeroed(count, sizeof(int))
 
 
 # Union-find, where parent[x] is how far below x its parent is. So zeros are singletons, and

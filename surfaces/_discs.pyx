@@ -165,6 +165,6 @@ cdef class SmallOrbits:
                     orbits += 1
                 table[row * number[root] + i] += 1
         try:
-            return [tuple([table[row * x + i] for i in range(row)]) for x in range(orbits)]
+            return [tuple([table[row * x + i] for i in range(<int>row)]) for x in range(orbits)]
         finally:
             free(number)

@@ -7,8 +7,8 @@ from itertools import chain
 from operator import add
 from typing import Any, NamedTuple
 
+from kneser.common.arguments import integer
 from kneser.common.errors import InvalidInput, PreconditionError
-from kneser.common.run import integer
 from kneser.surfaces._discs import first_clash, quad_failure, standard_failure
 from kneser.surfaces._equations import LinkForest
 from kneser.triangulation.triangulation import Triangulation

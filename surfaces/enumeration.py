@@ -13,7 +13,8 @@ from functools import cached_property, partial
 from itertools import product
 from operator import mul
 
-from kneser.common.run import Run, one_of
+from kneser.common.arguments import one_of
+from kneser.common.run import Run
 from kneser.lpcore.cone import Cone, Method
 from kneser.lpcore.parts import rays_if_cheaper, rays_of_parts
 from kneser.lpcore.system import System, null_basis

@@ -33,8 +33,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import lru_cache
 
+from kneser.common.arguments import one_of
 from kneser.common.errors import LimitExceeded
-from kneser.common.run import one_of
 from kneser.lpcore.cone import Cone
 from kneser.surfaces import _equations
 from kneser.surfaces._equations import LinkForest

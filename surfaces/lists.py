@@ -6,11 +6,13 @@ from collections.abc import Iterator
 from operator import is_
 from typing import TYPE_CHECKING, Any, Unpack
 
-from kneser.common.run import LPOptions, Run, one_of
+from kneser.common.arguments import one_of
+from kneser.common.run import LPOptions, Run
 from kneser.lpcore.cone import METHODS, Cone, Method
+from kneser.lpcore.hilbert import basis_from_rays
 from kneser.lpcore.search import stream_rays
 from kneser.surfaces.enumeration import Enumeration, all_rays
-from kneser.surfaces.equations import matching_cone
+from kneser.surfaces.equations import exclusive_groups, matching_cone
 from kneser.surfaces.selection import Euler, Query, Slopes, Surfaces
 from kneser.surfaces.surface import NormalSurface
 from kneser.surfaces.surface_list import SurfaceList
@@ -139,20 +141,18 @@ def fundamental_surfaces(
     >>> len(fundamental_surfaces("cPcbbbiht", embedded=False))
     20
     """
-    from kneser.lpcore.hilbert import basis_from_rays
-
     t = load(t)
     shape = closed, embedded, equations, inequalities
     selection = euler, slopes, max_weight, compatible_with
     with Run(**options) as run:
         if all(map(is_, shape + selection, _PLAIN)):
-            vectors = basis_from_rays(
-                matching_cone(t, coords), all_rays(t, coords, method, run), run
-            )
+            rays = all_rays(t, coords, method, run)
+            vectors = basis_from_rays(rays, exclusive_groups(t.size, coords), (), run)
         else:
             query = Query(t, coords, *shape, *selection, run=run)
             enumeration = Enumeration(query, method, run)
-            basis = basis_from_rays(enumeration.face, enumeration.rays(), run)
+            face = enumeration.face
+            basis = basis_from_rays(enumeration.rays(), face.exclusive, face.inequalities, run)
             vectors = list(query.select(basis, run))
         run.found = len(vectors)
         return SurfaceList(t, coords, vectors)

@@ -14,7 +14,7 @@ from itertools import product
 from kneser.common.errors import PreconditionError
 from kneser.common.run import Run
 from kneser.lpcore.hilbert import basis_from_rays
-from kneser.surfaces.equations import matching_cone
+from kneser.surfaces.equations import exclusive_groups
 from kneser.surfaces.surface import NormalSurface
 
 #: The most sums to try, for each fundamental surface with one octagon.
@@ -60,7 +60,7 @@ def sphere_among_sums(rays: list[NormalSurface], run: Run) -> NormalSurface | No
     """
     t, coords = rays[0].triangulation, "almost-normal"
     closed = [ray.vector(coords) for ray in rays if not ray.has_boundary]
-    basis = basis_from_rays(matching_cone(t, coords), closed, run)
+    basis = basis_from_rays(closed, exclusive_groups(t.size, coords), (), run)
     fundamental = [NormalSurface._trusted(t, vector, coords) for vector in basis]
     normal = [s for s in fundamental if not s.octagons]
     seen = {s.vector(coords) for s in fundamental if s.octagons == 1}

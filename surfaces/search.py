@@ -7,8 +7,9 @@ from collections.abc import Iterator
 from itertools import product
 from typing import Any, Literal, Unpack
 
+from kneser.common.arguments import one_of
 from kneser.common.errors import PreconditionError
-from kneser.common.run import LPOptions, Run, one_of
+from kneser.common.run import LPOptions, Run
 from kneser.lpcore._solver import primitive
 from kneser.lpcore.optimise import Range, Unbounded, integer_point
 from kneser.lpcore.search import PointSearch

@@ -11,8 +11,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import Any
 
+from kneser.common.arguments import flag, integer, one_of
 from kneser.common.errors import InvalidInput, PreconditionError
-from kneser.common.run import Run, integer, one_of
+from kneser.common.run import Run
 from kneser.lpcore.cone import Cone
 from kneser.lpcore.matrices import integer_rows, listed
 from kneser.surfaces.conversion import FULL, Conversion
@@ -50,7 +51,7 @@ class Query:
         self._run = run
         #: The same system with triangle coordinates.
         self.full = FULL.get(coords, coords)
-        self.closed, self.embedded = _flag(closed, "closed"), _flag(embedded, "embedded")
+        self.closed, self.embedded = flag(closed, "closed"), flag(embedded, "embedded")
         columns = WIDTH[coords] * t.size
         self.equations = _rows(equations, "equations", columns)
         self.inequalities = _rows(inequalities, "inequalities", columns)
@@ -199,12 +200,6 @@ def _mixed(a: int, x: Vector, b: int, y: Vector) -> Vector:
 
 def _parallel(found: Slope, wanted: Slope) -> bool:
     return any(found) == any(wanted) and found[0] * wanted[1] == found[1] * wanted[0]
-
-
-def _flag(value: Any, name: str) -> bool:
-    if getattr(value, "ndim", 0) or value not in (True, False):
-        raise InvalidInput(f"{name} must be True or False, not {value!r}")
-    return bool(value)
 
 
 def _rows(matrix: Any, name: str, columns: int) -> tuple[Vector, ...]:

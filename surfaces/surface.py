@@ -7,8 +7,8 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from kneser.common import markup
+from kneser.common.arguments import flag, integer, one_of
 from kneser.common.errors import InvalidInput, PreconditionError
-from kneser.common.run import integer, one_of
 from kneser.common.wording import noun_for
 from kneser.surfaces import coordinates, crushing, cutting, edge_links, pieces
 from kneser.surfaces._discs import boundary_arcs, edge_weights, first_clash
@@ -59,7 +59,7 @@ class NormalSurface:
         self._coords = one_of(coords, COORDS, "coords")
         self._vector = coordinates.checked_counts(vector, self._triangulation.size, coords)
         self._known_discs = coordinates.checked_discs(
-            self._triangulation, self._vector, coords, embedded
+            self._triangulation, self._vector, coords, flag(embedded, "embedded")
         )
         self._known_weights = self._known_topology = None
 

@@ -7,8 +7,9 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any, Unpack, overload
 
 from kneser.common import markup
+from kneser.common.arguments import one_of
 from kneser.common.errors import PreconditionError
-from kneser.common.run import Options, Run, one_of
+from kneser.common.run import Options, Run
 from kneser.common.wording import counted
 from kneser.surfaces.coordinates import (
     COORDS,

@@ -8,9 +8,7 @@ from collections.abc import Callable
 from time import monotonic
 from typing import Any, Literal, NamedTuple, Self, TypedDict
 
-from kneser.common.arguments import flag
-from kneser.common.arguments import integer as integer
-from kneser.common.arguments import one_of as one_of
+from kneser.common.arguments import flag, integer, one_of
 from kneser.common.errors import InvalidInput, timed_out
 
 SolverName = Literal["auto", "highs", "kernel", "ppl"]

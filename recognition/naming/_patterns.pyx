@@ -1,10 +1,11 @@
 """Finding a fixed pattern of gluings in a triangulation, as `patterns.Pattern` compiles it."""
 
-from libc.stdlib cimport free, malloc
+from libc.stdlib cimport free
 
 from kneser.triangulation._gluings cimport (
     PERM_IMAGE, PERM_INVERSE, PERM_PRODUCT, PERM_SWAP, Gluings, perm_t,
 )
+from kneser.triangulation._memory cimport resized
 
 cdef enum:
     CROSS, CHECK, STRETCH  # the kinds of step
@@ -31,9 +32,7 @@ cdef class Finder:
 
     def __cinit__(self, Gluings g not None):
         self.g, self.taken = g, bytearray(g.size)
-        self.trail = <int*>malloc((g.size + 1) * sizeof(int))
-        if not self.trail:
-            raise MemoryError
+        self.trail = <int*>resized(NULL, g.size + 1, sizeof(int))
 
     def __dealloc__(self):
         free(self.trail)

@@ -10,8 +10,9 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple, Unpack
 
+from kneser.common.arguments import integer
 from kneser.common.errors import KneserError, PreconditionError
-from kneser.common.run import LPOptions, Run, integer
+from kneser.common.run import LPOptions, Run
 from kneser.recognition.decomposition import decide_summands
 from kneser.recognition.handlebodies import decide_handlebody_genus
 from kneser.recognition.naming import forms, lookup

@@ -6,7 +6,9 @@ import random
 import pytest
 
 from kneser import LimitExceeded, SearchTimeout
-from kneser.lpcore import Cone
+from kneser.common.run import Run
+from kneser.lpcore import Cone, hilbert
+from kneser.lpcore._peeling import peel
 from tests.lpcore.brute_force import all_rays, contains, dot, random_cone, standard_form
 
 
@@ -104,3 +106,29 @@ def test_limits():
         Cone([[1, 1, -(10**20)]]).hilbert_basis()
     with pytest.raises(SearchTimeout):
         Cone([[1, 1, -(10**7)]]).hilbert_basis(timeout=0.05)
+
+
+@pytest.mark.parametrize(
+    ("rays", "exclusive", "kept"),
+    [
+        ([(1, 1, 0), (0, 1, 1)], [], 0),
+        ([(2, 1, 0), (0, 1, 2)], [], 2),  # half their sum is an integer point
+        ([(2, 1, 0), (0, 1, 2)], [[0, 2]], 0),
+        ([(2, 3, 1, 0), (0, 0, 1, 2)], [], 0),
+        ([(0, 1, 1, 0), (0, 0, 1, 1), (1, 1, 0, 1)], [], 0),  # the last frees the others
+        ([(0, 2, 1, 0), (0, 0, 1, 2), (1, 1, 1, 1)], [], 2),
+        ([(*[0] * 70, 2, 1, 0), (*[0] * 70, 0, 1, 2)], [[70, 72]], 0),
+        ([], [[0, 1]], 0),
+    ],
+)
+def test_rays_with_coprime_entries_in_their_own_columns_are_set_aside(rays, exclusive, kept):
+    aside, rest = peel(rays, exclusive, Run())
+    assert (rest, aside) == (rays[:kept], rays[kept:])
+
+
+def test_setting_rays_aside_changes_no_basis(monkeypatch):
+    cones = [make(seed) for make in (random_cone, dense_cone) for seed in range(300)]
+    bases = [cone.hilbert_basis() for cone in cones]
+    assert sum(all(peel(cone.rays(), cone.exclusive, Run())) for cone in cones) > 10
+    monkeypatch.setattr(hilbert, "MAX_PEELED_RAYS", 0)
+    assert [cone.hilbert_basis() for cone in cones] == bases

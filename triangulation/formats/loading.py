@@ -30,14 +30,8 @@ def load(x: object, format: str | None = None) -> Triangulation:
     >>> load("cPcbbbiht_12") == load("cabbbbtqi", format="dehydration")
     True
     """
-    if format is None:
-        if type(x) is Triangulation:
-            return x
-        if type(x) is str and "." not in x:
-            try:
-                return decode(x)
-            except InvalidInput:
-                pass  # not a plain signature; the general path says why, if it is nothing else
+    if format is None and type(x) is Triangulation:
+        return x
     value = load_subject(x, format)
     return value if isinstance(value, Triangulation) else value.exterior()
 
@@ -46,6 +40,11 @@ def load_subject(x: object, format: str | None = None) -> Triangulation | Link:
     """As `load`, but a diagram stays a `Link`."""
     if format is not None:
         one_of(format, FORMATS, "format")
+    elif type(x) is str and "." not in x:
+        try:
+            return decode(x)
+        except InvalidInput:
+            pass  # not a plain signature; the general path says why, if it is nothing else
     if isinstance(x, Triangulation):
         return x
 

@@ -12,15 +12,19 @@
 
 #define KN_INLINE static inline __attribute__((always_inline))
 
+/* A number is read in any of these types, whichever it was written in. The attribute acts only
+ * through a pointer: a plain variable of such a type needs it on the type that reads it. */
+typedef int32_t kn_i32 __attribute__((may_alias));
+typedef int64_t kn_i64 __attribute__((may_alias));
 typedef unsigned __int128 kn_u128 __attribute__((aligned(8), may_alias));
 typedef __int128 kn_i128 __attribute__((aligned(8), may_alias));
 
 /* The whole value if it fits a machine word, else its lowest limb. */
 KN_INLINE int64_t kn_word(const char *a, int bytes) {
-    return bytes == 4 ? *(const int32_t *)a : *(const int64_t *)a;
+    return bytes == 4 ? *(const kn_i32 *)a : *(const kn_i64 *)a;
 }
 
-KN_INLINE uint64_t kn_limb(const char *a, int k) { return ((const uint64_t *)a)[k]; }
+KN_INLINE uint64_t kn_limb(const char *a, int k) { return ((const kn_i64 *)a)[k]; }
 
 /* All ones if a < 0, else 0. */
 KN_INLINE uint64_t kn_fill(const char *a, int bytes) {

@@ -33,10 +33,12 @@ def symmetric_rays(cone: Cone, symmetries: Symmetries, run: Run) -> list[Point]:
         if POSITIVE in state:
             return state
         group, narrowed = symmetries(), bytearray(state)
-        zeros = [v for v in range(cone.columns) if state[v] == ZERO]
-        for images in group:
-            for v in zeros:
-                narrowed[images[v]] = ZERO
+        zeros: set[int] = set()
+        for v in range(cone.columns):
+            if state[v] == ZERO and v not in zeros:
+                zeros.update(images[v] for images in group)
+        for v in zeros:
+            narrowed[v] = ZERO
         return bytes(narrowed)
 
     explorer = Explorer(cone, (), listing=True, record=False)

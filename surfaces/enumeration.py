@@ -38,10 +38,11 @@ def all_rays(
     """The rays of `matching_cone`."""
     if not _converts(t, one_of(coords, COORDS, "coords"), run):
         cone = matching_cone(t, coords, closed=closed)
-        return cone._rays(method, run, partial(symmetries, t, coords))
+        return cone._rays(method, run, partial(symmetries, t, coords, run))
     conversion, before = Conversion(t, coords, run), run.found
     cone = conversion.closed_cone
-    rays = conversion.rays(cone, cone._rays(method, run, partial(symmetries, t, REDUCED[coords])))
+    group = partial(symmetries, t, REDUCED[coords], run)
+    rays = conversion.rays(cone, cone._rays(method, run, group))
     run.found = before + len(rays)
     return rays
 

@@ -31,10 +31,11 @@ t(t, v) + Q(t, v, f) - Q(u, p[v], p[f]) - t(u, p[v]).
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from kneser.common.arguments import one_of
 from kneser.common.errors import LimitExceeded
+from kneser.common.run import Run
 from kneser.lpcore.cone import Cone
 from kneser.surfaces import _equations
 from kneser.surfaces._equations import LinkForest
@@ -47,11 +48,15 @@ from kneser.surfaces.coordinates import (
     quad_pairing,
 )
 from kneser.triangulation.operations.isomorphisms import isomorphisms
+from kneser.triangulation.perm import Perm
 from kneser.triangulation.preconditions import require
 from kneser.triangulation.triangulation import Triangulation
 
 #: The rows are dense: in quad coordinates this many tetrahedra take over half a gigabyte.
 MAX_TETRAHEDRA = 5_000
+
+#: The most that the order of a symmetry group, times the columns, may be: about 250 megabytes.
+MAX_SYMMETRY_ENTRIES = 32_000_000
 
 
 def matching_cone(
@@ -91,21 +96,27 @@ def exclusive_groups(size: int, coords: str) -> tuple[Vector, ...]:
     return tuple(groups)
 
 
-def symmetries(t: Triangulation, coords: str) -> list[Vector]:
+def symmetries(t: Triangulation, coords: str, run: Run) -> list[Vector]:
     """How the automorphisms permute the columns. They keep `matching_cone`, though not its rows.
 
     The components of a disconnected triangulation may permute in too many ways to list, so it is
-    given none.
+    given none. Nor is a triangulation whose group would pass `MAX_SYMMETRY_ENTRIES`.
     """
     width, triangles = WIDTH[coords], 4 * (coords in WITH_TRIANGLES)
+    columns = list(range(width * t.size))  # so that all images share their integers
+
+    @cache
+    def within(p: Perm) -> list[int]:
+        quads = [quad_pairing(p[0], p[v]) for v in (1, 2, 3)]  # octagons move alike
+        return [*p][:triangles] + [k + q for k in range(triangles, width, 3) for q in quads]
+
     found: dict[Vector, None] = {}
     for automorphism in isomorphisms(t, t) if t.is_connected else ():
-        images: list[int] = []
-        for j, p in filter(None, automorphism._tetrahedra):
-            images += [width * j + p[v] for v in range(triangles)]
-            for start in range(width * j + triangles, width * (j + 1), 3):  # quads, octagons
-                images += [start + quad_pairing(p[0], p[v]) for v in (1, 2, 3)]
-        found[tuple(images)] = None
+        run.tick()
+        places = filter(None, automorphism._tetrahedra)
+        found[tuple([columns[width * j + k] for j, p in places for k in within(p)])] = None
+        if len(found) * len(columns) > MAX_SYMMETRY_ENTRIES:
+            return []
     return list(found)
 
 

@@ -84,8 +84,9 @@ def test_solvers_and_audits_agree(lister):
         expected = lister(t)
         assert expected == sorted(expected)
         assert len(set(expected)) == len(expected)
-        for options in {"solver": "kernel"}, {"solver": "highs"}, {"solver": "ppl"}, {"audit": 1}:
-            assert lister(t, **options) == expected
+        assert lister(t, audit=True) == expected
+        for solver in "kernel", "highs", "ppl":
+            assert lister(t, solver=solver) == expected
 
 
 @pytest.mark.parametrize("lister", [*LISTERS, kn.iter_taut_structures])

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from copy import copy
+from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 from kneser.common.run import Run
@@ -10,7 +12,7 @@ from kneser.lpcore._kernel import Kernel
 from kneser.lpcore._ordering import by_leverage
 from kneser.lpcore._solver import NodeSolver, PythonSolver
 from kneser.lpcore._traversal import Traversal, Walk
-from kneser.lpcore.system import POSITIVE, ZERO, Decider, System, sparse
+from kneser.lpcore.system import POSITIVE, ZERO, Decider, System, Verdict, sparse
 
 if TYPE_CHECKING:
     from kneser.lpcore.cone import Cone
@@ -19,8 +21,10 @@ if TYPE_CHECKING:
 #: ``auto`` leaves a cone to HiGHS if its dense tableau has more entries than this.
 MAX_KERNEL_ENTRIES = 1_000_000
 
-#: ``auto`` hands a node to HiGHS when wider entries make a pivot cost more nanoseconds than this.
-MAX_PIVOT_WORK = 2_000_000
+#: ``auto`` turns to HiGHS when wider entries make a pivot cost more nanoseconds than this. A list
+#: takes few pivots at each node, so there HiGHS's cost for a node pays much later.
+MAX_FINDING_PIVOT_WORK = 200_000
+MAX_LISTING_PIVOT_WORK = 2_000_000
 
 #: With more rows than this, HiGHS's witnesses are made exact by sparse methods first.
 MAX_DENSE_ROWS = 150
@@ -46,14 +50,33 @@ class Task(NamedTuple):
     forms: int = 1
 
 
+class _UnconfirmedError(Exception):
+    """HiGHS's witness has failed, on a cone that the kernel can take back."""
+
+
+class _NoReferee:
+    """Stands in for pplpy where the kernel is the quicker way to an exact verdict."""
+
+    cost = 0
+
+    def __init__(self, system: System) -> None:
+        self.system = system
+
+    def decide(self, state: bytes) -> Verdict:
+        raise _UnconfirmedError
+
+
 class Explorer:
     """Walks subtrees of one problem. Any number of threads may call `walk` at once.
 
-    The result of a walk depends on its arguments alone, never on earlier walks.
+    The result of a walk depends on its arguments and on `declined`, never on earlier walks.
     """
 
     #: Whether walks can meet nodes with no positive variable.
     from_origin = True
+
+    #: Set this, while no walk runs, to treat every task as heavy.
+    declined = False
 
     def __init__(
         self,
@@ -69,6 +92,7 @@ class Explorer:
         self.variables = cone._columns + inequalities + 1
         self.least_pivots = LEAST_PIVOTS_PER_ROW * (equations + inequalities)
         self.large = (equations + inequalities) * self.variables > MAX_KERNEL_ENTRIES
+        self.limit = MAX_LISTING_PIVOT_WORK if listing else MAX_FINDING_PIVOT_WORK
         self.idle: tuple[list[Traversal], list[Traversal]] = ([], [])  # kernel, Python solvers
         self.order: Sequence[int] = ()
         if listing and self.from_origin and 0 < cone._columns <= MAX_ORDERED_COLUMNS:
@@ -97,7 +121,22 @@ class Explorer:
 
     def walk(self, task: Task, budget: int, run: Run) -> tuple[list[Walk], int]:
         """The walks that have anything to tell, and their work. A budget of 0 buys one node."""
-        slow = (task.heavy or self.large) if run.solver == "auto" else run.solver != "kernel"
+        if run.solver != "auto":
+            return self._walk(run.solver != "kernel", task, budget, run)
+        if self.large or not (task.heavy or self.declined):
+            return self._walk(self.large, task, budget, run)
+        try:
+            return self._walk(True, task, budget, run)
+        except _UnconfirmedError:
+            return self._unlimited._walk(False, task, budget, run)
+
+    @cached_property
+    def _unlimited(self) -> Explorer:
+        twin = copy(self)
+        twin.limit, twin.idle = 0, ([], [])
+        return twin
+
+    def _walk(self, slow: bool, task: Task, budget: int, run: Run) -> tuple[list[Walk], int]:
         idle = self.idle[slow]
         try:
             traversal = idle.pop()
@@ -118,7 +157,7 @@ class Explorer:
             self.cone._columns,
             run,
             record=self.record,
-            limit=MAX_PIVOT_WORK if run.solver == "auto" else 0,
+            limit=self.limit if run.solver == "auto" else 0,
         )
 
     def new_traversal(self, slow: bool, run: Run) -> Traversal:
@@ -145,16 +184,19 @@ class Explorer:
     def decider(self, form: int, run: Run, previous: Decider | None) -> Decider:
         from kneser.lpcore.referee import Referee
 
-        referee = Referee(self.system(form), run, record=self.record)
+        system = self.system(form)
+        referee: Decider = Referee(system, run, record=self.record)
         if run.solver == "ppl":
             return referee
-        if len(referee.system.rows) > MAX_DENSE_ROWS:
+        if run.solver == "auto" and not self.large:
+            referee = _NoReferee(system)
+        if len(system.rows) > MAX_DENSE_ROWS:
             from kneser.lpcore.highs_lifting import LiftingHighs
 
-            return LiftingHighs(referee.system, referee, run, previous)
+            return LiftingHighs(system, referee, run, previous)
         from kneser.lpcore.highs import Highs
 
-        return Highs(referee.system, referee, run, previous)
+        return Highs(system, referee, run, previous)
 
     def audit(self, form: int, state: bytes, ray: tuple[int, ...] | None, run: Run) -> None:
         from kneser.lpcore.referee import Referee, audit_leaf

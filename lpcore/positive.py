@@ -6,8 +6,10 @@ import json
 from typing import TYPE_CHECKING
 
 from kneser.common.run import Run
+from kneser.lpcore._kernel import Kernel
 from kneser.lpcore._solver import primitive
-from kneser.lpcore.explorer import Explorer
+from kneser.lpcore._traversal import Traversal
+from kneser.lpcore.explorer import Explorer, Task
 from kneser.lpcore.search import Point
 from kneser.lpcore.system import FREE, POSITIVE, ZERO
 
@@ -26,16 +28,26 @@ def positive_point(cone: Cone, run: Run, *, record: bool = False) -> tuple[Point
     The cone must have no groups. Then yA is at most 0 everywhere and negative in some column, and
     by Stiemke's theorem exactly one of the two exists. Being a cone, it is one LP: all x >= 1.
     """
-    explorer = Explorer(cone, (), listing=False, record=record)
     equations, slacks = cone._heights
-    # `Explorer.state` would add a tenth to the time of a tiny LP.
     state = _POSITIVE * cone._columns + _FREE * slacks + _ZERO
     large = (equations + slacks) * len(state) > MAX_KERNEL_ENTRIES
-    slow = large if run.solver == "auto" else run.solver != "kernel"
     run.tick()
-    walks, _ = explorer.new_traversal(slow, run).explore(-1, 1, state, 0, 0, run)
-    if walks and walks[0].heavy:
-        walks, _ = explorer.new_traversal(True, run).explore(-1, 1, state, 0, 0, run)
+    if large or run.audit or run.solver != "auto":
+        explorer = Explorer(cone, (), listing=False, record=record)
+        explorer.large, explorer.limit = large, 0
+        walks, _ = explorer.walk(Task(-1, state), 0, run)
+    else:  # an `Explorer` would add a fifth to the time of a tiny LP
+        kernel = Kernel(cone.equations, cone.inequalities, (), cone._columns, run, record=record)
+        walks, _ = Traversal(
+            kernel,
+            (),
+            cone._columns,
+            len(state),
+            listing=False,
+            record=record,
+            order=(),
+            audit=None,
+        ).explore(-1, 1, state, 0, 0, run)
     if walks and walks[0].points:
         run.found += 1
         if run.audit:

@@ -160,16 +160,20 @@ class PointSearch:
         left = float("inf") if work is None else 1000 * work
         while self._turn and left > 0:
             # Walks that other threads have begun beyond the last one used are dropped.
-            done = 0
+            done, declined = 0, False
             results = _round(self._explorer, self._turn, self._budget, self._run)
             for (walks, spent), task in zip(results, self._turn):  # noqa: B905
-                done += 1
                 left -= spent
+                if declined := any(walk.heavy for walk in walks):
+                    break
+                done += 1
                 for walk in walks:
                     self._take(walk, task.tree or (self.trees[walk.form] if self.trees else None))
                 if self.hit or left <= 0:
                     break
             results.close()
+            # HiGHS needs its warm starts, so it takes this task whole, and all the later ones.
+            self._explorer.declined |= declined
             self._turn = [] if self.hit else self._turn[done:] or self._next_turn()
         return not self._turn
 

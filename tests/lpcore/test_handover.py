@@ -1,6 +1,7 @@
 """Every hand-over between solvers is forced, and the answer survives it."""
 
 import itertools
+import random
 
 import numpy as np
 import pytest
@@ -12,7 +13,7 @@ from kneser.lpcore._kernel import Kernel
 from kneser.lpcore.proof import Tree
 from kneser.lpcore.search import stream_rays
 from kneser.lpcore.system import Verdict
-from tests.lpcore.brute_force import all_rays, check_tree, random_cone
+from tests.lpcore.brute_force import all_rays, check_tree, dot, random_cone
 from tests.lpcore.test_search import medium_cone
 
 
@@ -54,7 +55,7 @@ def test_auto_leaves_a_large_cone_to_highs(calls, monkeypatch):
 
 
 def test_auto_hands_overflowing_nodes_to_highs_and_takes_others_back(calls, monkeypatch):
-    monkeypatch.setattr(explorer, "MAX_PIVOT_WORK", 10)
+    monkeypatch.setattr(explorer, "MAX_LISTING_PIVOT_WORK", 10)
     shared, handed, walk = 0, [], explorer.Explorer.walk
 
     def watched(self, task, budget, run):
@@ -70,6 +71,30 @@ def test_auto_hands_overflowing_nodes_to_highs_and_takes_others_back(calls, monk
         shared += (True, False) in itertools.pairwise(handed)
     assert shared > 0
     assert calls[highs.Highs] > 0
+
+
+@pytest.mark.parametrize("threads", [1, 3])
+@pytest.mark.parametrize("largest", [2**9, 2**80])
+def test_a_search_that_the_kernel_declines_never_needs_pplpy(largest, threads, calls, monkeypatch):
+    """HiGHS takes the search over, and gives back the nodes that doubles cannot settle."""
+    monkeypatch.setattr(explorer, "MAX_FINDING_PIVOT_WORK", 10)
+    monkeypatch.setattr(search, "CHAIN_LENGTH", 2)
+    answers = set()
+    for seed in range(30):
+        cone, rng = random_cone(seed, largest=largest), random.Random(seed)
+        forms = [[rng.randint(-9, 2) for _ in range(cone.columns)] for _ in range(5)]
+        expected = any(dot(form, ray) > 0 for form in forms for ray in all_rays(cone))
+        finder = search.PointSearch(cone, forms, Run(threads=threads), record=True)
+        finder.advance()
+        assert (finder.hit is not None) == expected
+        if finder.hit:
+            assert dot(forms[finder.hit[0]], finder.hit[1]) > 0
+        for form, tree in zip(forms, finder.trees, strict=False):
+            check_tree(cone, tree, form=form)
+        answers.add(expected)
+    assert answers == {False, True}
+    assert calls[highs.Highs] > 0
+    assert calls[referee.Referee] == 0
 
 
 def test_numbers_beyond_doubles_reach_the_referee(calls):

@@ -181,7 +181,10 @@ cdef class Kernel(NodeSolver):
 
     cdef inline int count(self, int pivots, int64_t work) except -1 nogil:
         self.pivots += pivots
-        self.work += pivots * work
+        return self.spend(pivots * work)
+
+    cdef inline int spend(self, int64_t work) except -1 nogil:
+        self.work += work
         if self.work > self.next_tick:
             self.next_tick = self.work + TICK_WORK
             with gil:
@@ -200,6 +203,8 @@ cdef class Kernel(NodeSolver):
             self.stack = stack
             self.allocate_labels(stack + depth, self.rank + 2)
             self.stack_size += 1
+            # Fresh pages are slow. They are not work, which must not depend on earlier walks.
+            self.next_tick -= self.root.capacity
         return self.stack + depth
 
     cdef int load(self, Tableau *to, const Tableau *t, int first, int count) except -1 nogil:
@@ -268,8 +273,7 @@ cdef class Kernel(NodeSolver):
         copy_entries(child, t)
         memcpy(child.inverse, t.inverse, <char *>t.picked - <char *>t.inverse)
         self.depth += 1
-        self.work += PIVOT_WORK + t.rows * <int64_t>t.columns * t.bytes // 64
-        return 0
+        return self.spend(PIVOT_WORK + t.rows * <int64_t>t.columns * t.bytes // 64)
 
     cdef void ascend(self) noexcept nogil:
         self.depth -= 1

@@ -157,21 +157,24 @@ def race(benchmark, compare):
 
 @pytest.fixture
 def ladder(compare):
-    """Race on growing instances, given as (size, argument). Each side drops out when it passes
-    ``limit`` seconds; ``ours`` takes ``timeout``. Returns the largest size that each finished."""
+    """Race on growing instances, given as (size, argument). Each side drops out when it has passed
+    ``limit`` seconds ``misses`` times in a row; ``ours`` takes ``timeout``. Returns, for each side,
+    the sizes that it tried and whether it finished them."""
 
-    def run(ours, theirs, instances, limit):
+    def run(ours, theirs, instances, limit, misses=1):
         ours = partial(ours, timeout=1.25 * limit + 1)  # by the wall clock, so with room to spare
-        reached = [0, 0]
+        our_rungs, their_rungs, dropped = [], [], [False] * misses
         for size, argument in instances:
             _, case = compare(ours, theirs, argument, size=size, limit=limit)
-            if case.get("peer_stopped", True) or case["peer_seconds"] > limit:
+            our_rungs.append((size, not case["stopped"] and case["seconds"] <= limit))
+            if "peer" in case:
+                their_rungs.append(
+                    (size, not case["peer_stopped"] and case["peer_seconds"] <= limit)
+                )
+            if [done for _, done in their_rungs[-misses:]] == dropped:
                 theirs = []
-            else:
-                reached[1] = max(reached[1], size)
-            if case["stopped"] or case["seconds"] > limit:
+            if [done for _, done in our_rungs[-misses:]] == dropped:
                 break
-            reached[0] = max(reached[0], size)
-        return reached
+        return our_rungs, their_rungs
 
     return run

@@ -1,7 +1,9 @@
 """Time against size, family by family, and the largest instance that takes a minute.
 
 Each row is a ladder of growing instances, on which a side drops out when it passes a time limit.
-The times and ratios are over the cases that both sides ran, and the growth rates over all.
+Hardness varies tenfold between neighbouring closed hyperbolic instances, so there it takes two
+misses in a row. The times and ratios are over the cases that both sides ran, and the growth
+rates over all.
 """
 
 from functools import partial
@@ -18,8 +20,14 @@ SEED = 1
 
 
 @pytest.fixture
-def limit(full):
-    return 3 if full else 0.5
+def climb(ladder, full):
+    """A ladder with a short time limit."""
+
+    def run(ours, theirs, instances):
+        rungs, _ = ladder(ours, theirs, instances, 3 if full else 0.5)
+        assert any(done for _, done in rungs)
+
+    return run
 
 
 def sized(signatures):
@@ -31,8 +39,14 @@ def members(family, sizes):
     return sized(family(size, seed=SEED)[0] for size in sizes)
 
 
-def show_reach(figure, ours, theirs):
-    figure(f"in a minute, {ours} tetrahedra" + f" against {theirs}" * bool(theirs))
+def reach(rungs):
+    largest = max(size for size, done in rungs if done)
+    missed = ", ".join(str(size) for size, done in rungs if size < largest and not done)
+    return f"{largest} tetrahedra" + f" (but not {missed})" * bool(missed)
+
+
+def show_reach(figure, *sides):
+    figure("in a minute, " + " against ".join(reach(rungs) for rungs in sides if rungs))
 
 
 @pytest.mark.long
@@ -43,7 +57,7 @@ def show_reach(figure, ours, theirs):
 )
 def test_closed_hyperbolic(ladder, figure):
     sizes = [12, 14, 16, 18, *range(20, 41)]
-    reached = ladder(count, REGINA, members(families.closed_hyperbolic, sizes), 60)
+    reached = ladder(count, REGINA, members(families.closed_hyperbolic, sizes), 60, misses=2)
     show_reach(figure, *reached)
 
 
@@ -51,45 +65,45 @@ def test_closed_hyperbolic(ladder, figure):
     "quad vertex surfaces by double description, closed hyperbolic",
     plot="Double description, closed hyperbolic",
 )
-def test_double_description(ladder, limit):
+def test_double_description(climb):
     ours = partial(count, method="double-description")
-    assert ladder(ours, REGINA[1], members(families.closed_hyperbolic, range(11, 31)), limit)[0]
+    climb(ours, REGINA[1], members(families.closed_hyperbolic, range(11, 31)))
 
 
 @pytest.mark.work("quad vertex surfaces, cusped hyperbolic", plot="Quad surfaces, cusped")
-def test_cusped(ladder, limit):
-    assert ladder(count, REGINA, members(families.cusped_hyperbolic, range(8, 27, 2)), limit)[0]
+def test_cusped(climb):
+    climb(count, REGINA, members(families.cusped_hyperbolic, range(8, 27, 2)))
 
 
 @pytest.mark.work("quad vertex surfaces, Seifert spaces", plot="Quad surfaces, Seifert")
-def test_seifert(ladder, limit):
-    assert ladder(count, REGINA, members(families.seifert_spaces, range(8, 45, 4)), limit)[0]
+def test_seifert(climb):
+    climb(count, REGINA, members(families.seifert_spaces, range(8, 45, 4)))
 
 
 @pytest.mark.work("quad vertex surfaces, layered lens spaces", plot="Quad surfaces, layered")
-def test_layered(ladder, limit):
+def test_layered(climb):
     instances = members(families.lens_spaces, [5, 10, 15, 20, 30, 40, 50, 60])
-    assert ladder(count, REGINA, instances, limit)[0]
+    climb(count, REGINA, instances)
 
 
 @pytest.mark.work("0-efficiency, closed hyperbolic", plot="0-efficiency, closed hyperbolic")
-def test_zero_efficiency(ladder, limit):
+def test_zero_efficiency(climb):
     instances = members(families.closed_hyperbolic, range(12, 31, 2))
-    assert ladder(kn.is_zero_efficient, ZERO_EFFICIENCY, instances, limit)[0]
+    climb(kn.is_zero_efficient, ZERO_EFFICIENCY, instances)
 
 
 @pytest.mark.work("`is_sphere` by the LP search, homology spheres", plot="Homology spheres")
-def test_homology_spheres(ladder, limit):
+def test_homology_spheres(climb):
     instances = members(families.homology_spheres, [12, 14, 16, 20, 30, 45, 60])
     ours = partial(kn.is_sphere, shortcuts=False)
-    assert ladder(ours, regina_method("isSphere"), instances, limit)[0]
+    climb(ours, regina_method("isSphere"), instances)
 
 
 @pytest.mark.work("`is_sphere`, scrambled 3-spheres", plot="Scrambled spheres")
-def test_scrambled_spheres(ladder, limit):
+def test_scrambled_spheres(climb):
     sizes = [10, 30, 100, 300, 1000]
     instances = sized(families.scrambled_spheres(1, size, seed=SEED)[0] for size in sizes)
-    assert ladder(kn.is_sphere, regina_method("isSphere"), instances, limit)[0]
+    climb(kn.is_sphere, regina_method("isSphere"), instances)
 
 
 @pytest.mark.long

@@ -32,8 +32,8 @@ MOST_FOR_PPL = 10
 
 @contextmanager
 def sharing(shares):
-    """Count the nodes that each solver takes. HiGHS passes to pplpy those it cannot confirm."""
-    shares.update(kernel=0, highs=0, ppl=0)
+    """Count the nodes that HiGHS and pplpy take. HiGHS may pass on those it cannot confirm."""
+    shares.update(highs=0, ppl=0)
     new_traversal, decide = Explorer.new_traversal, Referee.decide
 
     def counted_traversal(explorer, slow, run):
@@ -45,9 +45,9 @@ def sharing(shares):
             try:
                 return traversal.explore(*arguments)
             finally:
-                shares["highs" if slow else "kernel"] += walker.nodes - before
+                shares["highs"] += walker.nodes - before
 
-        return SimpleNamespace(explore=explore)
+        return SimpleNamespace(explore=explore) if slow else traversal
 
     def counted_decision(referee, state):
         verdict = decide(referee, state)
@@ -91,7 +91,8 @@ def contest(save):
             if not record["stopped"]:
                 answers.add(answer)
                 limit = min(limit, max(LEAST, 1.5 * record["seconds"]))
-        save(size=size, solvers=solvers, shares=shares)
+        kernel = solvers["auto"]["nodes"] - sum(shares.values())
+        save(size=size, solvers=solvers, shares={"kernel": kernel, **shares})
         assert len(answers) <= 1
 
     return run

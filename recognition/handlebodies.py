@@ -5,6 +5,7 @@ from __future__ import annotations
 from functools import partial
 from typing import Unpack
 
+from kneser.common.arguments import flag
 from kneser.common.errors import PreconditionError
 from kneser.common.run import LPOptions, Run
 from kneser.recognition.compression import boundary_complexity
@@ -29,6 +30,7 @@ def is_solid_torus(t: object, *, shortcuts: bool = True, **options: Unpack[LPOpt
     >>> is_solid_torus("bGaj"), is_solid_torus("cPcbbbiht")
     (True, False)
     """
+    shortcuts = flag(shortcuts, "shortcuts")
     with Run(**options) as run:
         exterior, from_diagram = exterior_of(t)
         return decide_solid_torus(Piece(exterior), run, shortcuts, from_diagram)
@@ -55,6 +57,7 @@ def handlebody_genus(
     >>> handlebody_genus("baa"), handlebody_genus("bGaj"), handlebody_genus("cPcbbbiht")
     (0, 1, None)
     """
+    shortcuts = flag(shortcuts, "shortcuts")
     with Run(**options) as run:
         exterior, from_diagram = exterior_of(t)
         return decide_handlebody_genus(exterior, run, shortcuts, from_diagram)

@@ -44,9 +44,7 @@ def flags_of_searches():
             parameters = inspect.signature(function).parameters
             for keyword in "shortcuts", "closed", "embedded":
                 if keyword in parameters and name != "prove":
-                    pending = function.__module__.endswith(".handlebodies")
-                    marks = [pytest.mark.xfail(reason="shortcuts is unchecked")] if pending else []
-                    yield pytest.param(function, keyword, id=f"{name}-{keyword}", marks=marks)
+                    yield pytest.param(function, keyword, id=f"{name}-{keyword}")
 
 
 @pytest.mark.parametrize(("function", "keyword"), list(flags_of_searches()))

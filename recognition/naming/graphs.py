@@ -41,6 +41,13 @@ class Graph(NamedTuple):
     def degree(self, piece: int) -> int:
         return sum((left == piece) + (right == piece) for left, right, _ in self.joints)
 
+    def orientations(self) -> dict[int, int]:
+        """The sign of each piece against piece 0, carried along a spanning tree."""
+        orientation = {0: 1}
+        for left, right, matrix in walk(self.joints):
+            orientation[right] = -orientation[left] * matrix.det
+        return orientation
+
     def homology(self) -> AbelianGroup:
         """From the presentation of each piece, two relations a joint, and Z for each cycle."""
         generators = count()
@@ -121,10 +128,7 @@ class _Workshop:
     def __init__(self, graph: Graph) -> None:
         self.pieces = dict(enumerate(graph.pieces))
         self.joints = list(graph.joints)
-        orientation = {0: 1}
-        for left, right, matrix in walk(graph.joints):
-            orientation[right] = -orientation[left] * matrix.det
-        for i, sign in orientation.items():
+        for i, sign in graph.orientations().items():
             self._redirect(i, 1, sign)
 
     def graph(self) -> Graph:

@@ -146,9 +146,7 @@ def _bundle_key(m: Matrix) -> tuple[object, ...]:
 
 
 def _is_orientable(graph: Graph) -> bool:
-    orientation = {0: 1}
-    for left, right, matrix in walk(graph.joints):
-        orientation[right] = -orientation[left] * matrix.det
+    orientation = graph.orientations()
     agree = all(orientation[j] == -orientation[i] * m.det for i, j, m in graph.joints)
     return agree and all(piece.is_orientable for piece in graph.pieces)
 

@@ -234,12 +234,10 @@ def cusped_hyperbolic(rng, size):
 @_family_of_each
 def lens_spaces(rng, size):
     """For each size, a layered lens space."""
-    import regina
-
     p, q = 3, 1
     for _ in range(size):
         p, q = p + q, rng.choice([p, q])
-    return regina.Example3.lens(p, q).isoSig()
+    return kn.examples.lens(p, q).isosig()
 
 
 @_family_of_each

@@ -42,7 +42,8 @@ def members(family, sizes):
 def reach(rungs):
     largest = max(size for size, done in rungs if done)
     missed = ", ".join(str(size) for size, done in rungs if size < largest and not done)
-    return f"{largest} tetrahedra" + f" (but not {missed})" * bool(missed)
+    remarks = [f"but not {missed}"] * bool(missed) + ["the top of the ladder"] * rungs[-1][1]
+    return f"{largest} tetrahedra" + f" ({'; '.join(remarks)})" * bool(remarks)
 
 
 def show_reach(figure, *sides):
@@ -82,7 +83,7 @@ def test_seifert(climb):
 
 @pytest.mark.work("quad vertex surfaces, layered lens spaces", plot="Quad surfaces, layered")
 def test_layered(climb):
-    instances = members(families.lens_spaces, [5, 10, 15, 20, 30, 40, 50, 60])
+    instances = members(families.lens_spaces, [5, 10, 15, 20, 30, 40, 50, 60, 100, 150, 200])
     climb(count, REGINA, instances)
 
 

@@ -58,9 +58,11 @@ def test_memory(figure):
 def test_threads(figure):
     def seconds(threads):
         call = lambda: count(WEBER_SEIFERT, threads=threads)  # noqa: E731
-        return min(time_call(call, clock=time.perf_counter).seconds for _ in range(3))
+        return time_call(call, clock=time.perf_counter).seconds
 
-    figure(f"{seconds(1) / seconds(2):.2f}×")
+    # In turns, so that a slow spell of the machine falls on both.
+    one, two = map(min, zip(*[(seconds(1), seconds(2)) for _ in range(8)], strict=True))
+    figure(f"{one / two:.2f}×")
 
 
 @pytest.mark.parametrize(("family", "size"), CENSUS)

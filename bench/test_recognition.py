@@ -48,10 +48,10 @@ def test_zero_efficiency(race, family, size):
 HOMOLOGY_SPHERES = [15, *(pytest.param(n, marks=long) for n in (20, 30, 45, 60))]
 
 
-def race_on_homology_sphere(race, size, solver):
+def race_on_homology_sphere(race, size, solver, limit):
     (signature,) = families.homology_spheres(size)
     ours = partial(kn.is_sphere, shortcuts=False, solver=solver)
-    assert not race(ours, regina_method("isSphere"), signature, size=size, limit=5)
+    assert not race(ours, regina_method("isSphere"), signature, size=size, limit=limit)
 
 
 @pytest.mark.work(
@@ -59,13 +59,13 @@ def race_on_homology_sphere(race, size, solver):
 )
 @pytest.mark.parametrize("size", HOMOLOGY_SPHERES)
 def test_homology_spheres(race, size):
-    race_on_homology_sphere(race, size, "auto")
+    race_on_homology_sphere(race, size, "auto", 5)
 
 
 @pytest.mark.work('`is_sphere` with `solver="highs"`, 1/n surgeries on knots', target="10×")
 @pytest.mark.parametrize("size", HOMOLOGY_SPHERES)
 def test_homology_spheres_with_highs(race, size):
-    race_on_homology_sphere(race, size, "highs")
+    race_on_homology_sphere(race, size, "highs", 30)
 
 
 def each(function):

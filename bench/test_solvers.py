@@ -120,7 +120,7 @@ def test_knot_exteriors(contest, crossings):
 
 
 @pytest.mark.work("one sparse LP: a strict angle structure on a link exterior")
-@pytest.mark.parametrize("size", sizes([30, 300], [100, 150, 1000]))
+@pytest.mark.parametrize("size", sizes([30], [100, 200]) + sizes([300], [1000]))
 def test_one_lp(contest, size):
     signature = link_exterior(size, seed=SEED).isosig()
 

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from kneser.lpcore.cone import Cone
 
 #: For a single LP, ``auto`` prefers HiGHS once the tableau has more entries than this.
-MAX_KERNEL_ENTRIES = 70_000
+MAX_KERNEL_ENTRIES = 400_000
 
 _FREE, _ZERO, _POSITIVE = bytes([FREE]), bytes([ZERO]), bytes([POSITIVE])
 

@@ -21,8 +21,8 @@ from kneser.lpcore._solver cimport (
 )
 from kneser.lpcore._tableau cimport (
     KN_DENOMINATOR, KN_VALUE, Tableau, at, copy_entries, copy_shape, entry, exchange, hold, kn_bits,
-    kn_choose, kn_choose_least, kn_convert, kn_copy_rows, kn_packed_solve, kn_packed_support,
-    kn_support, kn_word, make_room, narrow, pack, raise_bound, row_work, sign_at, smallest_column, widen,
+    kn_choose, kn_choose_least, kn_convert, kn_copy_rows, kn_packed_solve, kn_word, make_room,
+    narrow, pack, raise_bound, row_work, sign_at, smallest_column, support_of, widen,
 )
 
 cdef enum:
@@ -295,30 +295,25 @@ cdef class Kernel(NodeSolver):
             narrow(t)
             pack(t, &self.spare, self.state)
             self.unpacked_pivots *= t.packed  # after a failure, wait again
-        if t.packed:
-            self.count(kn_packed_solve(t, self.patience, &row, &column),
-                       PACKED_WORK + t.columns * t.stride // 12)
-            self.refuted_row = row
-            if row < 0:
-                self.support_size = kn_packed_support(t, self.state, self.support, self.weights,
-                                                      self.listing, self.forced, &self.forced_count)
-                return FEASIBLE
-            if not column:
-                return INFEASIBLE
-            widen(t)
-            self.unpacked_pivots = 0
         while not self.heavy:
-            if self.pivots < impatient:
+            if t.packed:
+                self.count(kn_packed_solve(t, self.patience, &row, &column),
+                           PACKED_WORK + t.columns * t.stride // 12)
+            elif self.pivots < impatient:
                 row = kn_choose(t, self.state, &column)
             else:
                 row = kn_choose_least(t, self.state, &column)
             self.refuted_row = row
             if row < 0:
-                self.support_size = kn_support(t, self.state, self.support, self.weights,
+                self.support_size = support_of(t, self.state, self.support, self.weights,
                                                self.listing, self.forced, &self.forced_count)
                 return FEASIBLE
             if not column:
                 return INFEASIBLE
+            if t.packed:  # the next pivot might overflow, or needs Bland's rule
+                widen(t)
+                self.unpacked_pivots = 0
+                continue
             self.pivot(t, row, column)
             self.unpacked_pivots += 1
             if self.state[t.nonbasic[column]] == ZERO:

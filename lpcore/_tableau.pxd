@@ -112,8 +112,8 @@ cdef inline int copy_entries(Tableau *to, const Tableau *t) except -1 nogil:
 
 
 cdef inline int pack(Tableau *t, Tableau *spare, const uint8_t *state) except -1 nogil:
-    """Pack the tableau if it is small enough, with another as scratch."""
-    if t.packed or t.bytes > 8 or not 0 < t.rows <= KN_PACKED_ROWS:
+    """Pack an unpacked tableau if it is small enough, with another as scratch."""
+    if t.bytes > 8 or not 0 < t.rows <= KN_PACKED_ROWS:
         return 0
     spare.packed, spare.bytes, spare.latest = True, 4, 0
     spare.rows, spare.first, spare.columns = t.rows, t.first, t.columns
@@ -173,6 +173,13 @@ cdef inline void hold(Tableau *t, int place) noexcept nogil:
         kn_packed_hold(t, place)
     elif place > 0:
         kn_drop_column(t, place)
+
+
+cdef inline int support_of(const Tableau *t, const uint8_t *state, int *support, float *weights,
+                           bint by_leverage, int *forced, int *forced_count) noexcept nogil:
+    if t.packed:
+        return kn_packed_support(t, state, support, weights, by_leverage, forced, forced_count)
+    return kn_support(t, state, support, weights, by_leverage, forced, forced_count)
 
 
 cdef inline int smallest_column(const Tableau *t, int row) noexcept nogil:

@@ -87,13 +87,13 @@ def veering_structures(
             return []
         if not _is_small(t, method, run):
             return sorted_structures(t, _choices(veering_cone(t), method, run), run)
-        taut = _taut_vectors(t, method, run)
+        taut = _backtracked(t, run)
         return sorted_structures(t, [x for x in taut if colours(t, x) is not None], run)
 
 
 def _is_small(t: Triangulation, method: Method, run: Run) -> bool:
     """Whether plain backtracking is the quickest way, and the caller has asked for no other."""
-    return t.size <= MAX_SIZE and method == run.solver == "auto" and not run.audit
+    return t.size <= MAX_SIZE and method == "auto" and run.is_automatic
 
 
 def _taut_vectors(t: Triangulation, method: Method, run: Run) -> Iterable[Sequence[int]]:
@@ -101,6 +101,10 @@ def _taut_vectors(t: Triangulation, method: Method, run: Run) -> Iterable[Sequen
         return ()
     if not _is_small(t, method, run):
         return _choices(taut_cone(t), method, run)
+    return _backtracked(t, run)
+
+
+def _backtracked(t: Triangulation, run: Run) -> list[bytes]:
     run.tick()
     vectors = small_taut_vectors(t)
     run.found += len(vectors)

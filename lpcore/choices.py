@@ -65,7 +65,7 @@ def stream_choices(cone: Cone, run: Run, tree: Tree | None = None) -> Iterator[S
     groups beyond its triples, since no Farkas vector follows from those.
     """
     scale = cone._columns - 1
-    if run.solver != "auto" or run.audit or (tree and len(cone._exclusive) > scale // 3):
+    if not run.is_automatic or (tree and len(cone._exclusive) > scale // 3):
         return stream_rays(cone, run, tree=tree)
     if tree:
         tree, unscaled = tree.record(b"%d," % scale, 2)

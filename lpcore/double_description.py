@@ -38,4 +38,4 @@ def rays(cone: Cone, run: Run) -> list[Point]:
 def preferred(cone: Cone, run: Run) -> bool:
     """Whether ``method="auto"`` means this method. Asking for a solver or an audit rules it out."""
     limit = SMALL if cone.exclusive else SMALL_WITHOUT_GROUPS
-    return cone.columns <= limit and run.solver == "auto" and not run.audit
+    return cone.columns <= limit and run.is_automatic

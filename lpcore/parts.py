@@ -19,7 +19,7 @@ def rays_if_cheaper(cone: Cone, parts: int, method: Method, run: Run) -> list[Po
     """The whole cone's rays, or None if listing so many parts seems the better way."""
     if method == "double-description":  # it would repeat nearly all its work for each part
         return list(cone._rays(method, run))
-    if run.solver != "auto" or run.audit or parts < 2:
+    if not run.is_automatic or parts < 2:
         return None
     explorer = Explorer(cone, (), listing=True, record=False)
     budget = PART_WORK * parts * cone.columns * len(cone.equations)

@@ -32,7 +32,7 @@ def positive_point(cone: Cone, run: Run, *, record: bool = False) -> tuple[Point
     state = _POSITIVE * cone._columns + _FREE * slacks + _ZERO
     large = (equations + slacks) * len(state) > MAX_KERNEL_ENTRIES
     run.tick()
-    if large or run.audit or run.solver != "auto":
+    if large or not run.is_automatic:
         explorer = Explorer(cone, (), listing=False, record=record)
         explorer.large, explorer.limit = large, 0
         walks, _ = explorer.walk(Task(-1, state), 0, run)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from functools import cache
 from operator import itemgetter
 from typing import TYPE_CHECKING
 
@@ -25,14 +24,15 @@ def symmetric_rays(cone: Cone, symmetries: Symmetries, run: Run) -> list[Point]:
     At most one open node has no positive variable. Up to symmetry, the other nodes hold every ray
     that is not 0 on all of its set Z. So it needs only the rays that are 0 on all images of Z.
     """
-    group: Sequence[Sequence[int]] = ()
-    symmetries = cache(symmetries)
+    group: Sequence[Sequence[int]] | None = None
 
     def narrow(state: bytes) -> bytes:
         nonlocal group
         if POSITIVE in state:
             return state
-        group, narrowed = symmetries(), bytearray(state)
+        if group is None:
+            group = symmetries()
+        narrowed = bytearray(state)
         zeros: set[int] = set()
         for v in range(cone.columns):
             if state[v] == ZERO and v not in zeros:
@@ -43,7 +43,7 @@ def symmetric_rays(cone: Cone, symmetries: Symmetries, run: Run) -> list[Point]:
 
     explorer = Explorer(cone, (), listing=True, record=False)
     found = list(walk_rays(explorer, explorer.state(), run, narrow=narrow))
-    if len(group) < 2:
+    if group is None or len(group) < 2:
         return found
     movers = [itemgetter(*images) for images in group]
     rays: set[Point] = set()

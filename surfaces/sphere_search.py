@@ -163,7 +163,7 @@ class SphereSearch:
         t = self._t
         if t.size < LONG_CHAINS or self._octagons or t.is_ideal or not _mostly_chains(t):
             return False
-        if self._run.solver != "auto" or self._run.audit:
+        if not self._run.is_automatic:
             return False
         sample = islice(_products(choices), 0, None, -(-count // PILOT_FORMS))
         forms = [self._forest.sphere_form(zeros, False) for zeros in sample]

@@ -116,6 +116,11 @@ class Run:
             if self._bar is not None:
                 self._bar.close()
 
+    @property
+    def is_automatic(self) -> bool:
+        """Whether any method will do: the caller has named no solver, and wants no audit."""
+        return self.solver == "auto" and not self.audit
+
     def progress(self) -> Progress:
         return Progress(self.nodes, self.lps, self.pivots, self.found)
 

@@ -83,7 +83,7 @@ def test_a_search_that_the_kernel_declines_never_needs_pplpy(largest, threads, c
     for seed in range(30):
         cone, rng = random_cone(seed, largest=largest), random.Random(seed)
         forms = [[rng.randint(-9, 2) for _ in range(cone.columns)] for _ in range(5)]
-        expected = any(dot(form, ray) > 0 for form in forms for ray in all_rays(cone))
+        expected = any(dot(form, ray) > 0 for ray in all_rays(cone) for form in forms)
         finder = search.PointSearch(cone, forms, Run(threads=threads), record=True)
         finder.advance()
         assert (finder.hit is not None) == expected

@@ -47,7 +47,6 @@ from kneser.surfaces.coordinates import (
     Vector,
     quad_pairing,
 )
-from kneser.triangulation.operations.isomorphisms import isomorphisms
 from kneser.triangulation.perm import Perm
 from kneser.triangulation.preconditions import require
 from kneser.triangulation.triangulation import Triangulation
@@ -102,6 +101,8 @@ def symmetries(t: Triangulation, coords: str, run: Run) -> list[Vector]:
     The components of a disconnected triangulation may permute in too many ways to list, so it is
     given none. Nor is a triangulation whose group would pass `MAX_SYMMETRY_ENTRIES`.
     """
+    from kneser.triangulation.operations.isomorphisms import isomorphisms
+
     width, triangles = WIDTH[coords], 4 * (coords in WITH_TRIANGLES)
     columns = list(range(width * t.size))  # so that all images share their integers
 

@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING, Any, Unpack
 from kneser.common.arguments import one_of
 from kneser.common.run import LPOptions, Run
 from kneser.lpcore.cone import METHODS, Cone, Method
-from kneser.lpcore.hilbert import basis_from_rays
 from kneser.lpcore.search import stream_rays
 from kneser.surfaces.enumeration import Enumeration, all_rays
 from kneser.surfaces.equations import exclusive_groups, matching_cone
@@ -141,6 +140,8 @@ def fundamental_surfaces(
     >>> len(fundamental_surfaces("cPcbbbiht", embedded=False))
     20
     """
+    from kneser.lpcore.hilbert import basis_from_rays
+
     t = load(t)
     shape = closed, embedded, equations, inequalities
     selection = euler, slopes, max_weight, compatible_with

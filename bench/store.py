@@ -7,6 +7,8 @@ import functools
 import json
 from pathlib import Path
 
+from kneser.common.atomic import atomic_write
+
 PATH = Path(__file__).with_name("instances.jsonl")
 HEADER = {
     "format": 1,
@@ -35,5 +37,6 @@ def stored():
 def add(entries):
     """Write these entries to the file, beside the others."""
     lines = [HEADER, *([*key, value] for key, value in sorted((stored() | entries).items()))]
-    PATH.write_text("".join(json.dumps(line, separators=(",", ":")) + "\n" for line in lines))
+    with atomic_write(PATH) as file:
+        file.writelines(json.dumps(line, separators=(",", ":")).encode() + b"\n" for line in lines)
     stored.cache_clear()

@@ -71,7 +71,7 @@ def _started():
 
 @pytest.fixture
 def contest(save):
-    """Time ``search(solver=..., timeout=...)`` with each solver. The answers must agree."""
+    """Time ``search(solver=..., timeout=...)`` with each solver. Returns their common answer."""
 
     def run(search, size):
         answers, solvers, limit, shares = set(), {}, MOST, {}
@@ -93,7 +93,8 @@ def contest(save):
                 limit = min(limit, max(LEAST, 1.5 * record["seconds"]))
         kernel = solvers["auto"]["nodes"] - sum(shares.values())
         save(size=size, solvers=solvers, shares={"kernel": kernel, **shares})
-        assert len(answers) <= 1
+        assert len(answers) == 1
+        return answers.pop()
 
     return run
 
@@ -141,8 +142,10 @@ def test_sparse_cones(contest, size):
 @pytest.mark.work("coordinates past 2^64: quad vertex surfaces of a layered solid torus")
 def test_huge_coordinates(contest):
     t = kn.examples.layered_solid_torus(31940434634990099905, 51680708854858323072)
-    assert max(map(max, listed(t))) > 2**64
-    contest(partial(listed, t.isosig()), t.size)
+    signature = t.isosig()
+    expected = tuple(kn.vertex_surfaces(signature, method="double-description").vectors())
+    assert max(map(max, expected)) > 2**64
+    assert contest(partial(listed, signature), t.size) == expected
 
 
 @pytest.mark.work("huge coefficients: a point of a dense cone, 200-bit entries; size in equations")

@@ -1,6 +1,6 @@
 from collections.abc import Sequence
 
-from kneser.lpcore.system import SparseRow
+from kneser.lpcore.model.system import SparseRow
 from kneser.triangulation.triangulation import Triangulation
 
 def angle_rows(g: Triangulation) -> tuple[SparseRow, ...]: ...

@@ -12,8 +12,8 @@ from kneser.angles.sorting import sorted_structures
 from kneser.angles.structure import AngleStructure
 from kneser.common.arguments import one_of
 from kneser.common.run import LPOptions, Run
-from kneser.lpcore.choices import stream_choices
 from kneser.lpcore.cone import METHODS, Cone, Method
+from kneser.lpcore.tree.choices import stream_choices
 from kneser.triangulation.triangulation import Triangulation
 
 #: The tree's time is nearly in proportion to the list; beyond this many tetrahedra, that of the

@@ -20,8 +20,8 @@ from bench.test_angles import link_exterior, sizes
 from bench.test_growth import SEED
 from bench.timing import measure
 from kneser.lpcore import Cone
-from kneser.lpcore.explorer import Explorer
-from kneser.lpcore.referee import Referee
+from kneser.lpcore.solvers.ppl import Referee
+from kneser.lpcore.tree.explorer import Explorer
 
 #: The seconds that a solver gets while none has finished, and the least that it gets afterwards.
 MOST, LEAST = 45, 3

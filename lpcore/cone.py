@@ -8,11 +8,11 @@ from typing import Any, Literal, Unpack
 from kneser.common.arguments import integer, one_of
 from kneser.common.errors import InvalidInput
 from kneser.common.run import LPOptions, Run
-from kneser.lpcore import double_description
-from kneser.lpcore.matrices import Rows, column_indices, integer_row, integer_rows, listed
-from kneser.lpcore.search import Point, PointSearch, stream_rays
-from kneser.lpcore.symmetry import Symmetries, symmetric_rays
-from kneser.lpcore.system import SparseRow, sparse
+from kneser.lpcore.model.matrices import Rows, column_indices, integer_row, integer_rows, listed
+from kneser.lpcore.model.system import SparseRow, sparse
+from kneser.lpcore.polyhedra import double_description
+from kneser.lpcore.tree.search import Point, PointSearch, stream_rays
+from kneser.lpcore.tree.symmetry import Symmetries, symmetric_rays
 
 Method = Literal["auto", "tree", "double-description"]
 METHODS = ("auto", "tree", "double-description")
@@ -182,7 +182,7 @@ class Cone:
             form = (1,) * self._columns
         with Run(**options) as run:
             if minimise is not None:
-                from kneser.lpcore import optimise
+                from kneser.lpcore.tree import optimise
 
                 objective = integer_row(minimise, "minimise", self._columns)
                 return optimise.minimise(
@@ -194,14 +194,14 @@ class Cone:
 
     def hilbert_basis(self, **options: Unpack[LPOptions]) -> list[Point]:
         """The non-zero integer points that are not the sum of two others, sorted."""
-        from kneser.lpcore import hilbert
+        from kneser.lpcore.polyhedra import hilbert
 
         with Run(**options) as run:
             return hilbert.hilbert_basis(self, run)
 
     def maximal_faces(self, **options: Unpack[LPOptions]) -> list[tuple[Point, ...]]:
         """The largest faces that obey the groups, each as its sorted extreme rays, sorted."""
-        from kneser.lpcore import faces
+        from kneser.lpcore.polyhedra import faces
 
         with Run(**options) as run:
             return sorted(faces.maximal_faces(self, run))

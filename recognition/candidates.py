@@ -7,8 +7,8 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 
 from kneser.common.run import Run
-from kneser.lpcore.hilbert import hilbert_basis
-from kneser.lpcore.search import stream_rays
+from kneser.lpcore.polyhedra.hilbert import hilbert_basis
+from kneser.lpcore.tree.search import stream_rays
 from kneser.recognition.efficiency import sphere_or_disc
 from kneser.recognition.haken import simplicity
 from kneser.recognition.steps import Piece

@@ -21,7 +21,7 @@ from typing import Unpack
 from kneser.common.arguments import flag, integer
 from kneser.common.errors import PreconditionError
 from kneser.common.run import LPOptions, Run
-from kneser.lpcore.optimise import Range, integer_point
+from kneser.lpcore.tree.optimise import Range, integer_point
 from kneser.recognition.essential import efficient_exterior
 from kneser.recognition.handlebodies import exterior_of, homology_handlebody_genus, load_knot
 from kneser.recognition.spanning import parity_surface_price, state_surface_price

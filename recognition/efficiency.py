@@ -8,7 +8,7 @@ from typing import Unpack
 
 from kneser.common.arguments import flag
 from kneser.common.run import LPOptions, Run
-from kneser.lpcore.proof import Tree
+from kneser.lpcore.tree.proof import Tree
 from kneser.recognition.steps import Piece, written
 from kneser.recognition.turns import Task, finish
 from kneser.surfaces.sphere_search import SphereSearch

@@ -14,7 +14,7 @@ from kneser.common.run import Run
 from kneser.triangulation.moves.simplify import scramble, simplify
 
 if TYPE_CHECKING:
-    from kneser.lpcore.proof import Tree
+    from kneser.lpcore.tree.proof import Tree
     from kneser.surfaces.surface import NormalSurface
     from kneser.triangulation.triangulation import Triangulation
 

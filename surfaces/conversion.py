@@ -12,8 +12,8 @@ from collections.abc import Iterable, Sequence
 from itertools import islice
 
 from kneser.common.run import Run
-from kneser.lpcore._description import Description
 from kneser.lpcore.cone import Cone
+from kneser.lpcore.polyhedra._description import Description
 from kneser.surfaces.coordinates import WIDTH, Vector
 from kneser.surfaces.equations import matching_cone, triangle_forms
 from kneser.triangulation.triangulation import Triangulation

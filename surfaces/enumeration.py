@@ -16,8 +16,8 @@ from operator import mul
 from kneser.common.arguments import one_of
 from kneser.common.run import Run
 from kneser.lpcore.cone import Cone, Method
-from kneser.lpcore.parts import rays_if_cheaper, rays_of_parts
-from kneser.lpcore.system import System, null_basis
+from kneser.lpcore.model.system import System, null_basis
+from kneser.lpcore.polyhedra.parts import rays_if_cheaper, rays_of_parts
 from kneser.surfaces.conversion import REDUCED, Conversion
 from kneser.surfaces.coordinates import COORDS, WIDTH, Vector
 from kneser.surfaces.equations import euler_form, matching_cone, symmetries

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, Unpack
 from kneser.common.arguments import one_of
 from kneser.common.run import LPOptions, Run
 from kneser.lpcore.cone import METHODS, Cone, Method
-from kneser.lpcore.search import stream_rays
+from kneser.lpcore.tree.search import stream_rays
 from kneser.surfaces.enumeration import Enumeration, all_rays
 from kneser.surfaces.equations import exclusive_groups, matching_cone
 from kneser.surfaces.selection import Euler, Query, Slopes, Surfaces
@@ -19,7 +19,7 @@ from kneser.triangulation.formats.loading import load
 from kneser.triangulation.triangulation import Triangulation
 
 if TYPE_CHECKING:
-    from kneser.lpcore.proof import Tree
+    from kneser.lpcore.tree.proof import Tree
 
 
 #: The defaults of the keywords that define and select, in order.
@@ -140,7 +140,7 @@ def fundamental_surfaces(
     >>> len(fundamental_surfaces("cPcbbbiht", embedded=False))
     20
     """
-    from kneser.lpcore.hilbert import basis_from_rays
+    from kneser.lpcore.polyhedra.hilbert import basis_from_rays
 
     t = load(t)
     shape = closed, embedded, equations, inequalities

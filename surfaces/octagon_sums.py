@@ -13,7 +13,7 @@ from itertools import product
 
 from kneser.common.errors import PreconditionError
 from kneser.common.run import Run
-from kneser.lpcore.hilbert import basis_from_rays
+from kneser.lpcore.polyhedra.hilbert import basis_from_rays
 from kneser.surfaces.equations import exclusive_groups
 from kneser.surfaces.surface import NormalSurface
 

@@ -10,9 +10,9 @@ from typing import Any, Literal, Unpack
 from kneser.common.arguments import one_of
 from kneser.common.errors import PreconditionError
 from kneser.common.run import LPOptions, Run
-from kneser.lpcore._solver import primitive
-from kneser.lpcore.optimise import Range, Unbounded, integer_point
-from kneser.lpcore.search import PointSearch
+from kneser.lpcore.solvers._solver import primitive
+from kneser.lpcore.tree.optimise import Range, Unbounded, integer_point
+from kneser.lpcore.tree.search import PointSearch
 from kneser.surfaces.coordinates import WIDTH, Vector, corners_by_vertex
 from kneser.surfaces.equations import euler_form, matching_cone, weight_form
 from kneser.surfaces.selection import Euler, Query, Slopes, Surfaces

@@ -25,10 +25,10 @@ from math import prod
 from typing import TYPE_CHECKING
 
 from kneser.common.run import Run
-from kneser.lpcore import double_description
-from kneser.lpcore.parts import rays_if_cheaper
-from kneser.lpcore.reduction import reduce_to_ray
-from kneser.lpcore.search import PointSearch, stream_rays
+from kneser.lpcore.polyhedra import double_description
+from kneser.lpcore.polyhedra.parts import rays_if_cheaper
+from kneser.lpcore.polyhedra.reduction import reduce_to_ray
+from kneser.lpcore.tree.search import PointSearch, stream_rays
 from kneser.surfaces._equations import LinkForest
 from kneser.surfaces.coordinates import WIDTH, WITH_TRIANGLES, Discs, Vector, corners_by_vertex
 from kneser.surfaces.edge_links import link_quads
@@ -39,7 +39,7 @@ from kneser.triangulation.operations.relabelling import component_members, compo
 from kneser.triangulation.triangulation import Triangulation
 
 if TYPE_CHECKING:
-    from kneser.lpcore.proof import Tree
+    from kneser.lpcore.tree.proof import Tree
 
 #: With more forms than this, listing the vertex surfaces is the better hope.
 MAX_FORMS = 200_000

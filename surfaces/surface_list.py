@@ -82,7 +82,7 @@ class SurfaceList(Sequence[NormalSurface]):
 
         For a whole list of vertex surfaces, these are the maximal admissible faces of the cone.
         """
-        from kneser.lpcore.faces import compatible_sets
+        from kneser.lpcore.polyhedra.faces import compatible_sets
 
         groups = exclusive_groups(self._triangulation.size, self._coords)
         if any(sum(x[j] > 0 for j in group) > 1 for x in self._vectors for group in groups):

@@ -9,7 +9,7 @@ from kneser.batch.fingerprints import fingerprint
 from kneser.batch.results_file import Record
 from kneser.common.run import Run
 from kneser.lpcore.cone import Cone
-from kneser.lpcore.search import Node, split_rays, stream_rays
+from kneser.lpcore.tree.search import Node, split_rays, stream_rays
 from kneser.surfaces.enumeration import Enumeration
 from kneser.surfaces.selection import Query
 from kneser.surfaces.surface_list import SurfaceList

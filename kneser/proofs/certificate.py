@@ -17,7 +17,7 @@ from kneser.common import markup
 from kneser.common.arguments import file_name
 from kneser.common.atomic import atomic_write
 from kneser.common.errors import InvalidCertificate, InvalidInput
-from kneser.lpcore.proof import SPOOL_SIZE
+from kneser.lpcore.tree.proof import SPOOL_SIZE
 from kneser.proofs import encoding
 from kneser.proofs.encoding import Subject
 

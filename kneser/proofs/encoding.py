@@ -9,9 +9,9 @@ from typing import Any
 from kneser.angles.structure import AngleStructure
 from kneser.check.reading import FORMAT, MAX_ITEM, VERSION
 from kneser.common.errors import LimitExceeded
-from kneser.lpcore._solver import primitive
 from kneser.lpcore.cone import Cone
-from kneser.lpcore.proof import Tree
+from kneser.lpcore.solvers._solver import primitive
+from kneser.lpcore.tree.proof import Tree
 from kneser.surfaces.surface_list import SurfaceList
 from kneser.triangulation._gluings import from_tables
 from kneser.triangulation.links.link import Link

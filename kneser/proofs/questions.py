@@ -15,10 +15,10 @@ from kneser.check.triangulation import Triangulation as CheckedTriangulation
 from kneser.common.arguments import flag, one_of
 from kneser.common.errors import InvalidInput
 from kneser.common.run import LPOptions, Run
-from kneser.lpcore.choices import stream_choices
 from kneser.lpcore.cone import Cone
-from kneser.lpcore.proof import Tree
-from kneser.lpcore.search import stream_rays
+from kneser.lpcore.tree.choices import stream_choices
+from kneser.lpcore.tree.proof import Tree
+from kneser.lpcore.tree.search import stream_rays
 from kneser.proofs.certificate import Certificate
 from kneser.recognition.verdicts import verdict
 from kneser.surfaces.conversion import REDUCED, Conversion

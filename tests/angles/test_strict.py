@@ -7,7 +7,10 @@ from fractions import Fraction
 import pytest
 
 import kneser as kn
-from kneser.lpcore import choices, highs, highs_lifting, referee, search, system
+from kneser.lpcore.model import system
+from kneser.lpcore.solvers import highs, highs_lifting
+from kneser.lpcore.solvers import ppl as referee
+from kneser.lpcore.tree import choices, search
 from tests.angles.inputs import (
     FIGURE_EIGHT,
     braid_exterior,

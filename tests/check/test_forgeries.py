@@ -7,8 +7,8 @@ import pytest
 import kneser as kn
 from kneser.check import equations, surgery
 from kneser.common.run import Run
-from kneser.lpcore.proof import Tree
-from kneser.lpcore.search import stream_rays
+from kneser.lpcore.tree.proof import Tree
+from kneser.lpcore.tree.search import stream_rays
 from kneser.surfaces.equations import matching_cone
 from tests.check.documents import DONE, document, fixture, proved, refuse, table
 

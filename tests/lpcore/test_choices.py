@@ -7,8 +7,9 @@ import pytest
 
 import kneser as kn
 from kneser.common.run import Run
-from kneser.lpcore import Cone, choices, explorer
-from kneser.lpcore.proof import Tree
+from kneser.lpcore import Cone
+from kneser.lpcore.tree import choices, explorer
+from kneser.lpcore.tree.proof import Tree
 
 
 def random_cone(rng, clashes):

@@ -7,8 +7,9 @@ import pytest
 
 from kneser import LimitExceeded, SearchTimeout
 from kneser.common.run import Run
-from kneser.lpcore import Cone, double_description
-from kneser.lpcore._description import Description
+from kneser.lpcore import Cone
+from kneser.lpcore.polyhedra import double_description
+from kneser.lpcore.polyhedra._description import Description
 from tests.lpcore.brute_force import all_rays, contains, dot, random_cone
 from tests.support.oracle import Oracle
 

@@ -8,11 +8,14 @@ import pytest
 
 from kneser import KneserError
 from kneser.common.run import Run
-from kneser.lpcore import Cone, explorer, highs, referee, search
-from kneser.lpcore._kernel import Kernel
-from kneser.lpcore.proof import Tree
-from kneser.lpcore.search import stream_rays
-from kneser.lpcore.system import Verdict
+from kneser.lpcore import Cone
+from kneser.lpcore.model.system import Verdict
+from kneser.lpcore.solvers import highs
+from kneser.lpcore.solvers import ppl as referee
+from kneser.lpcore.solvers.simplex._kernel import Kernel
+from kneser.lpcore.tree import explorer, search
+from kneser.lpcore.tree.proof import Tree
+from kneser.lpcore.tree.search import stream_rays
 from tests.lpcore.brute_force import all_rays, check_tree, dot, random_cone
 from tests.lpcore.test_search import medium_cone
 

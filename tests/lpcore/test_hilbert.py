@@ -7,8 +7,9 @@ import pytest
 
 from kneser import LimitExceeded, SearchTimeout
 from kneser.common.run import Run
-from kneser.lpcore import Cone, hilbert
-from kneser.lpcore._peeling import peel
+from kneser.lpcore import Cone
+from kneser.lpcore.polyhedra import hilbert
+from kneser.lpcore.polyhedra._peeling import peel
 from tests.lpcore.brute_force import all_rays, contains, dot, random_cone, standard_form
 
 

@@ -8,9 +8,10 @@ import pytest
 
 from kneser import PreconditionError, SearchTimeout
 from kneser.common.run import Run
-from kneser.lpcore import Cone, optimise
-from kneser.lpcore.highs import Highs
-from kneser.lpcore.optimise import Range, Unbounded, integer_point
+from kneser.lpcore import Cone
+from kneser.lpcore.solvers.highs import Highs
+from kneser.lpcore.tree import optimise
+from kneser.lpcore.tree.optimise import Range, Unbounded, integer_point
 from tests.lpcore.brute_force import all_rays, contains, dot, random_cone
 
 SIZE = 6

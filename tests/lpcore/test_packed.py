@@ -10,11 +10,12 @@ from functools import partial
 import pytest
 
 from kneser.common.run import Run
-from kneser.lpcore import Cone, explorer, search
-from kneser.lpcore._kernel import Kernel
-from kneser.lpcore.explorer import Explorer, Task
-from kneser.lpcore.proof import Tree
-from kneser.lpcore.search import PointSearch, stream_rays
+from kneser.lpcore import Cone
+from kneser.lpcore.solvers.simplex._kernel import Kernel
+from kneser.lpcore.tree import explorer, search
+from kneser.lpcore.tree.explorer import Explorer, Task
+from kneser.lpcore.tree.proof import Tree
+from kneser.lpcore.tree.search import PointSearch, stream_rays
 from tests.lpcore.brute_force import all_rays, check_tree, contains, dot
 
 #: A column has one more vector after every eight rows. Beyond 64 rows nothing is packed.

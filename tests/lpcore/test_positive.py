@@ -7,9 +7,10 @@ import numpy as np
 import pytest
 
 from kneser.common.run import Run
-from kneser.lpcore import Cone, explorer
-from kneser.lpcore.lifting import lifted_solutions
-from kneser.lpcore.positive import positive_point
+from kneser.lpcore import Cone
+from kneser.lpcore.solvers.lifting import lifted_solutions
+from kneser.lpcore.tree import explorer
+from kneser.lpcore.tree.positive import positive_point
 from tests.lpcore.brute_force import dot
 
 

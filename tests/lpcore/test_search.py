@@ -5,10 +5,11 @@ import random
 import pytest
 
 from kneser.common.run import SOLVERS, Run
-from kneser.lpcore import Cone, search
-from kneser.lpcore.proof import Tree
-from kneser.lpcore.reduction import reduce_to_ray
-from kneser.lpcore.search import PointSearch, split_rays, stream_rays
+from kneser.lpcore import Cone
+from kneser.lpcore.polyhedra.reduction import reduce_to_ray
+from kneser.lpcore.tree import search
+from kneser.lpcore.tree.proof import Tree
+from kneser.lpcore.tree.search import PointSearch, split_rays, stream_rays
 from tests.lpcore.brute_force import all_rays, check_tree, contains, dot, random_cone
 
 #: Coefficients on either side of each width of the kernel, and far beyond doubles.

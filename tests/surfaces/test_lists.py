@@ -9,7 +9,7 @@ import pytest
 import kneser as kn
 from bench.families import lens_spaces
 from kneser.common.run import Run
-from kneser.lpcore.proof import Tree
+from kneser.lpcore.tree.proof import Tree
 from kneser.surfaces.coordinates import COORDS
 from kneser.surfaces.lists import list_vertex_surfaces
 from tests.lpcore.brute_force import check_tree

@@ -17,7 +17,7 @@ from kneser import (
     vertex_surfaces,
 )
 from kneser.common.run import Run
-from kneser.lpcore import parts
+from kneser.lpcore.polyhedra import parts
 from kneser.surfaces import sphere_search, spheres
 from kneser.surfaces._equations import LinkForest
 from kneser.surfaces.octagon_sums import sphere_among_sums

@@ -8,9 +8,9 @@ import pytest
 
 from kneser.common.errors import SearchTimeout
 from kneser.common.run import Run
-from kneser.lpcore import explorer, search
-from kneser.lpcore.search import stream_rays
-from kneser.lpcore.symmetry import symmetric_rays
+from kneser.lpcore.tree import explorer, search
+from kneser.lpcore.tree.search import stream_rays
+from kneser.lpcore.tree.symmetry import symmetric_rays
 from kneser.surfaces import equations
 from kneser.surfaces.coordinates import COORDS, WITH_TRIANGLES
 from kneser.surfaces.enumeration import all_rays

@@ -1,0 +1,1 @@
+"""The rows and exclusions of a cone, as the solvers and searches read them."""

@@ -1,0 +1,1 @@
+"""Rays, faces and Hilbert bases of cones."""

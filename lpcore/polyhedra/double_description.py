@@ -1,0 +1,41 @@
+"""The filtered double description method: a cone's rays without linear programming.
+
+Start from the orthant, whose rays are the unit vectors, and impose one row at a time. The new rays
+are the old ones that satisfy the row, and the points where it cuts an edge between two old ones
+(Motzkin and others, 1953). Only admissible rays are kept (Burton, 2010). Even so, the cones on the
+way can have far more rays than the last, which is why the tree traversal wins on large problems.
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from kneser.common.run import Run
+from kneser.lpcore.polyhedra._description import Description
+
+if TYPE_CHECKING:
+    from kneser.lpcore.cone import Cone
+    from kneser.lpcore.tree.search import Point
+
+#: The most columns at which this method is the default. Without groups, the tree has little to
+#: prune and loses for longer.
+SMALL = 33
+SMALL_WITHOUT_GROUPS = 42
+
+
+def rays(cone: Cone, run: Run) -> list[Point]:
+    """The admissible extreme rays, as primitive vectors in increasing order."""
+    run.tick()
+    inequalities = cone.inequalities
+    description = Description(cone.columns, cone.exclusive, len(inequalities), run)
+    description.intersect(cone.equations)
+    description.bound(inequalities)
+    found = description.rays()
+    run.found += len(found)
+    return found
+
+
+def preferred(cone: Cone, run: Run) -> bool:
+    """Whether ``method="auto"`` means this method. Asking for a solver or an audit rules it out."""
+    limit = SMALL if cone.exclusive else SMALL_WITHOUT_GROUPS
+    return cone.columns <= limit and run.is_automatic

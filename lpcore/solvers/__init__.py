@@ -1,0 +1,1 @@
+"""Solvers, which decide the linear program at one node of a search tree."""

@@ -1,0 +1,1 @@
+"""The kernel: an exact dual simplex method on dense tableaux."""

@@ -1,0 +1,1 @@
+"""The search tree: its traversal, its proofs and its scheduling."""

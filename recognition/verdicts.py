@@ -6,16 +6,16 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from kneser.common.run import Run
-from kneser.recognition.decomposition import decide_irreducible, decide_summands
-from kneser.recognition.efficiency import decide_zero_efficient
-from kneser.recognition.haken import decide_haken
-from kneser.recognition.handlebodies import decide_solid_torus, exterior_of, load_knot
-from kneser.recognition.sphere import decide_ball, decide_sphere
-from kneser.recognition.steps import Piece
+from kneser.recognition.engine.pieces import Piece
+from kneser.recognition.questions.efficiency import decide_zero_efficient
+from kneser.recognition.questions.haken import decide_haken
+from kneser.recognition.questions.handlebodies import decide_solid_torus, exterior_of, load_knot
+from kneser.recognition.questions.sphere import decide_ball, decide_sphere
+from kneser.recognition.questions.summands import decide_irreducible, decide_summands
 from kneser.triangulation.formats.loading import load
 
 if TYPE_CHECKING:
-    from kneser.recognition.steps import Record
+    from kneser.recognition.engine.pieces import Record
 
 #: The questions whose proof is one reduction of a triangulation.
 _PROCEDURES: dict[str, Callable[[Piece, Run, bool], Any]] = {

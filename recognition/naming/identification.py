@@ -13,8 +13,7 @@ from typing import NamedTuple, Unpack
 from kneser.common.arguments import integer
 from kneser.common.errors import KneserError, PreconditionError
 from kneser.common.run import LPOptions, Run
-from kneser.recognition.decomposition import decide_summands
-from kneser.recognition.handlebodies import decide_handlebody_genus
+from kneser.recognition.engine.pieces import Piece
 from kneser.recognition.naming import forms, lookup
 from kneser.recognition.naming.assembly import structures
 from kneser.recognition.naming.exploration import Visit, explore, handedness
@@ -22,7 +21,8 @@ from kneser.recognition.naming.forms import Oriented
 from kneser.recognition.naming.linking import lens_signs
 from kneser.recognition.naming.manifold import Manifold
 from kneser.recognition.naming.normal_forms import classify, connected_sum
-from kneser.recognition.steps import Piece
+from kneser.recognition.questions.handlebodies import decide_handlebody_genus
+from kneser.recognition.questions.summands import decide_summands
 from kneser.triangulation.formats.loading import load
 from kneser.triangulation.moves.simplify import simplify
 from kneser.triangulation.preconditions import require

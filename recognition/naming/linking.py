@@ -12,9 +12,9 @@ from collections.abc import Callable, Iterator
 from itertools import pairwise
 
 from kneser.common.run import Run
-from kneser.recognition.efficiency import sphere_or_disc
-from kneser.recognition.steps import Piece
-from kneser.recognition.turns import finish
+from kneser.recognition.engine.pieces import Piece
+from kneser.recognition.engine.turns import finish
+from kneser.recognition.questions.efficiency import sphere_or_disc
 from kneser.triangulation.constructions.families import lens
 from kneser.triangulation.moves.simplify import scramble
 from kneser.triangulation.triangulation import Triangulation

@@ -6,7 +6,7 @@ import random
 import pytest
 
 import kneser as kn
-from kneser.recognition import decomposition
+from kneser.recognition.questions import summands as decomposition
 from kneser.triangulation.moves.simplify import scramble
 from tests.recognition import manifolds as m
 from tests.support.inputs import random_signatures

@@ -3,7 +3,7 @@
 import pytest
 
 import kneser as kn
-from kneser.recognition.haken import surrounds_graph
+from kneser.recognition.questions.haken import surrounds_graph
 from tests.recognition import manifolds as m
 from tests.support.inputs import random_signatures
 from tests.support.oracle import ask, needs

@@ -5,10 +5,10 @@ import pytest
 import kneser as kn
 from kneser.common.run import Run
 from kneser.proofs.certificate import Certificate
-from kneser.recognition import efficiency
-from kneser.recognition.shortcuts import refute_by_representation
-from kneser.recognition.steps import Piece
-from kneser.recognition.turns import finish, first_answer, slowed
+from kneser.recognition.engine.pieces import Piece
+from kneser.recognition.engine.shortcuts import refute_by_representation
+from kneser.recognition.engine.turns import finish, first_answer, slowed
+from kneser.recognition.questions import efficiency
 from kneser.recognition.verdicts import verdict
 from kneser.triangulation.moves.simplify import scramble
 from tests.recognition import manifolds as m

@@ -6,9 +6,9 @@ import pytest
 
 import kneser as kn
 from kneser.common.run import Run
-from kneser.recognition import candidates
-from kneser.recognition.compression import boundary_complexity
-from kneser.recognition.essential import is_thickened_torus
+from kneser.recognition.questions import candidates
+from kneser.recognition.questions.compression import boundary_complexity
+from kneser.recognition.questions.essential import is_thickened_torus
 from kneser.triangulation.moves.simplify import scramble
 from tests.recognition import manifolds as m
 from tests.support.inputs import random_signatures

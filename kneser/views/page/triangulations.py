@@ -10,13 +10,13 @@ from typing import Any, NamedTuple
 from kneser.angles.strict import strict_angle_structure
 from kneser.common.markup import Html
 from kneser.common.wording import counted, tetrahedra
-from kneser.recognition.compression import has_compressing_disc
-from kneser.recognition.decomposition import is_irreducible, summands
-from kneser.recognition.efficiency import is_zero_efficient
-from kneser.recognition.haken import is_haken
-from kneser.recognition.handlebodies import handlebody_genus, is_solid_torus, is_unknot
 from kneser.recognition.naming.identification import identify
-from kneser.recognition.sphere import is_ball, is_sphere
+from kneser.recognition.questions.compression import has_compressing_disc
+from kneser.recognition.questions.efficiency import is_zero_efficient
+from kneser.recognition.questions.haken import is_haken
+from kneser.recognition.questions.handlebodies import handlebody_genus, is_solid_torus, is_unknot
+from kneser.recognition.questions.sphere import is_ball, is_sphere
+from kneser.recognition.questions.summands import is_irreducible, summands
 from kneser.triangulation.faces import Face, Vertex
 from kneser.triangulation.formats.reading import own_text
 from kneser.triangulation.links.link import Link

@@ -10,16 +10,16 @@ from kneser.common.arguments import flag
 from kneser.common.run import LPOptions, Run
 from kneser.common.threads import ordered_map
 from kneser.lpcore.tree.proof import Tree
-from kneser.recognition.compression import sides_of, some_side_compresses
-from kneser.recognition.decomposition import irreducible_core
-from kneser.recognition.steps import Piece, written
+from kneser.recognition.engine.pieces import Piece, written
+from kneser.recognition.questions.compression import sides_of, some_side_compresses
+from kneser.recognition.questions.summands import irreducible_core
 from kneser.surfaces.lists import list_vertex_surfaces
 from kneser.surfaces.surface import NormalSurface
 from kneser.triangulation.formats.loading import load
 from kneser.triangulation.preconditions import require
 
 if TYPE_CHECKING:
-    from kneser.recognition.steps import Record
+    from kneser.recognition.engine.pieces import Record
 
 
 def is_haken(t: object, *, shortcuts: bool = True, **options: Unpack[LPOptions]) -> bool:

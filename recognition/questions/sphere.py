@@ -6,10 +6,10 @@ from typing import Unpack
 
 from kneser.common.arguments import flag
 from kneser.common.run import LPOptions, Run
-from kneser.recognition.efficiency import sphere_or_disc
-from kneser.recognition.shortcuts import race, refute_by_representation
-from kneser.recognition.steps import Piece
-from kneser.recognition.turns import Task, finish
+from kneser.recognition.engine.pieces import Piece
+from kneser.recognition.engine.shortcuts import race, refute_by_representation
+from kneser.recognition.engine.turns import Task, finish
+from kneser.recognition.questions.efficiency import sphere_or_disc
 from kneser.triangulation.formats.loading import load
 from kneser.triangulation.preconditions import require
 from kneser.triangulation.triangulation import Triangulation

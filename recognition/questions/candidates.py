@@ -9,10 +9,10 @@ from itertools import chain, islice
 from kneser.common.run import Run
 from kneser.lpcore.polyhedra.hilbert import hilbert_basis
 from kneser.lpcore.tree.search import stream_rays
-from kneser.recognition.efficiency import sphere_or_disc
-from kneser.recognition.haken import simplicity
-from kneser.recognition.steps import Piece
-from kneser.recognition.turns import finish
+from kneser.recognition.engine.pieces import Piece
+from kneser.recognition.engine.turns import finish
+from kneser.recognition.questions.efficiency import sphere_or_disc
+from kneser.recognition.questions.haken import simplicity
 from kneser.surfaces.equations import matching_cone
 from kneser.surfaces.lists import surface_cone
 from kneser.surfaces.surface import NormalSurface

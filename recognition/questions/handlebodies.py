@@ -8,12 +8,12 @@ from typing import Unpack
 from kneser.common.arguments import flag
 from kneser.common.errors import PreconditionError
 from kneser.common.run import LPOptions, Run
-from kneser.recognition.compression import boundary_complexity
-from kneser.recognition.efficiency import sphere_or_disc
-from kneser.recognition.shortcuts import race, refute_by_angles, refute_by_representation
-from kneser.recognition.sphere import boundary_genus, fills_to_sphere
-from kneser.recognition.steps import Piece
-from kneser.recognition.turns import Task, finish
+from kneser.recognition.engine.pieces import Piece
+from kneser.recognition.engine.shortcuts import race, refute_by_angles, refute_by_representation
+from kneser.recognition.engine.turns import Task, finish
+from kneser.recognition.questions.compression import boundary_complexity
+from kneser.recognition.questions.efficiency import sphere_or_disc
+from kneser.recognition.questions.sphere import boundary_genus, fills_to_sphere
 from kneser.triangulation.formats.loading import load, load_subject
 from kneser.triangulation.links.exterior import raw_exterior
 from kneser.triangulation.links.link import Link

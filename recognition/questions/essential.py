@@ -4,17 +4,17 @@ from __future__ import annotations
 
 from kneser.common.errors import PreconditionError
 from kneser.common.run import Run
-from kneser.recognition.compression import (
+from kneser.recognition.engine.pieces import Piece
+from kneser.recognition.engine.turns import finish
+from kneser.recognition.questions.compression import (
     boundary_complexity,
     incompressible_pieces,
     sides_of,
     some_side_compresses,
 )
-from kneser.recognition.handlebodies import decide_solid_torus
-from kneser.recognition.sphere import fills_to_sphere
-from kneser.recognition.steps import Piece
+from kneser.recognition.questions.handlebodies import decide_solid_torus
+from kneser.recognition.questions.sphere import fills_to_sphere
 from kneser.recognition.tori import fold
-from kneser.recognition.turns import finish
 from kneser.surfaces.surface import NormalSurface
 from kneser.triangulation.algebra.abelian import AbelianGroup
 from kneser.triangulation.triangulation import Triangulation

@@ -8,10 +8,10 @@ from typing import NamedTuple, Unpack
 from kneser.common.arguments import flag
 from kneser.common.errors import PreconditionError
 from kneser.common.run import LPOptions, Run
-from kneser.recognition.efficiency import sphere_or_disc
-from kneser.recognition.sphere import efficient_piece_is_sphere
-from kneser.recognition.steps import Piece
-from kneser.recognition.turns import finish
+from kneser.recognition.engine.pieces import Piece
+from kneser.recognition.engine.turns import finish
+from kneser.recognition.questions.efficiency import sphere_or_disc
+from kneser.recognition.questions.sphere import efficient_piece_is_sphere
 from kneser.triangulation.formats.loading import load
 from kneser.triangulation.preconditions import require
 from kneser.triangulation.triangulation import Triangulation

@@ -14,13 +14,13 @@ from typing import Unpack
 from kneser.common.arguments import flag
 from kneser.common.run import LPOptions, Run
 from kneser.common.threads import ordered_map
-from kneser.recognition import candidates
-from kneser.recognition.compression import boundary_compresses, sides_of
-from kneser.recognition.decomposition import decide_irreducible, decide_summands
-from kneser.recognition.essential import efficient_exterior, is_essential
-from kneser.recognition.haken import decide_haken
-from kneser.recognition.sphere import decide_ball
-from kneser.recognition.steps import Piece
+from kneser.recognition.engine.pieces import Piece
+from kneser.recognition.questions import candidates
+from kneser.recognition.questions.compression import boundary_compresses, sides_of
+from kneser.recognition.questions.essential import efficient_exterior, is_essential
+from kneser.recognition.questions.haken import decide_haken
+from kneser.recognition.questions.sphere import decide_ball
+from kneser.recognition.questions.summands import decide_irreducible, decide_summands
 from kneser.surfaces.surface import NormalSurface
 from kneser.triangulation.formats.loading import load
 from kneser.triangulation.moves.simplify import simplify

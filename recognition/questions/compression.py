@@ -7,9 +7,9 @@ from typing import Unpack
 from kneser.common.arguments import flag
 from kneser.common.errors import InvalidInput, PreconditionError
 from kneser.common.run import LPOptions, Run
-from kneser.recognition.efficiency import sphere_or_disc
-from kneser.recognition.steps import Piece
-from kneser.recognition.turns import Task, finish, first_answer
+from kneser.recognition.engine.pieces import Piece
+from kneser.recognition.engine.turns import Task, finish, first_answer
+from kneser.recognition.questions.efficiency import sphere_or_disc
 from kneser.surfaces.surface import NormalSurface
 from kneser.triangulation.formats.loading import load
 from kneser.triangulation.preconditions import require

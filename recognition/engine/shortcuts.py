@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterable
 
 from kneser.angles.strict import strict_or_farkas
 from kneser.common.run import Run
-from kneser.recognition.representations import non_abelian_representation
-from kneser.recognition.steps import Piece
-from kneser.recognition.turns import Task, first_answer
+from kneser.recognition.engine.pieces import Piece
+from kneser.recognition.engine.representations import non_abelian_representation
+from kneser.recognition.engine.turns import Task, first_answer
 
 #: A procedure that answers yes or no about a piece, or None if it cannot tell.
 Argument = Callable[[Piece, Run], Task[bool | None]]

@@ -13,8 +13,8 @@ from heapq import heappop, heappush
 from itertools import combinations
 
 from kneser.common.run import Run
-from kneser.recognition._covers import CosetSearch, Words, shifts
-from kneser.recognition.turns import Task, slowed
+from kneser.recognition.engine._covers import CosetSearch, Words, shifts
+from kneser.recognition.engine.turns import Task, slowed
 from kneser.triangulation.perm import PERMS
 from kneser.triangulation.triangulation import Triangulation
 

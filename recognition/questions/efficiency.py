@@ -9,8 +9,8 @@ from typing import Unpack
 from kneser.common.arguments import flag
 from kneser.common.run import LPOptions, Run
 from kneser.lpcore.tree.proof import Tree
-from kneser.recognition.steps import Piece, written
-from kneser.recognition.turns import Task, finish
+from kneser.recognition.engine.pieces import Piece, written
+from kneser.recognition.engine.turns import Task, finish
 from kneser.surfaces.sphere_search import SphereSearch
 from kneser.surfaces.surface import NormalSurface
 from kneser.triangulation.formats.loading import load

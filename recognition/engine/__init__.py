@@ -1,0 +1,1 @@
+"""What every procedure is built from: pieces that record their steps, and races."""

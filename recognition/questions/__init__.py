@@ -1,0 +1,1 @@
+"""The decision procedures, with a file for each question."""

@@ -10,8 +10,8 @@ from kneser.batch.results_file import Record
 from kneser.common.run import Run
 from kneser.lpcore.cone import Cone
 from kneser.lpcore.tree.search import Node, split_rays, stream_rays
-from kneser.surfaces.enumeration import Enumeration
-from kneser.surfaces.selection import Query
+from kneser.surfaces.listing.enumeration import Enumeration
+from kneser.surfaces.listing.selection import Query
 from kneser.surfaces.surface_list import SurfaceList
 
 #: Subtrees. It does not depend on the number of workers, as that may change on resuming.

@@ -21,9 +21,9 @@ from kneser.lpcore.tree.proof import Tree
 from kneser.lpcore.tree.search import stream_rays
 from kneser.proofs.certificate import Certificate
 from kneser.recognition.verdicts import verdict
-from kneser.surfaces.conversion import REDUCED, Conversion
 from kneser.surfaces.coordinates import COORDS
 from kneser.surfaces.equations import matching_cone
+from kneser.surfaces.listing.conversion import REDUCED, Conversion
 from kneser.surfaces.surface import NormalSurface
 from kneser.surfaces.surface_list import SurfaceList
 from kneser.triangulation.formats.loading import load, load_subject

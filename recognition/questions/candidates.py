@@ -14,7 +14,7 @@ from kneser.recognition.engine.turns import finish
 from kneser.recognition.questions.efficiency import sphere_or_disc
 from kneser.recognition.questions.haken import simplicity
 from kneser.surfaces.equations import matching_cone
-from kneser.surfaces.lists import surface_cone
+from kneser.surfaces.listing.lists import surface_cone
 from kneser.surfaces.surface import NormalSurface
 from kneser.triangulation.triangulation import Triangulation
 

@@ -11,7 +11,7 @@ from kneser.common.run import LPOptions, Run
 from kneser.lpcore.tree.proof import Tree
 from kneser.recognition.engine.pieces import Piece, written
 from kneser.recognition.engine.turns import Task, finish
-from kneser.surfaces.sphere_search import SphereSearch
+from kneser.surfaces.finding.sphere_search import SphereSearch
 from kneser.surfaces.surface import NormalSurface
 from kneser.triangulation.formats.loading import load
 from kneser.triangulation.preconditions import require
@@ -141,7 +141,7 @@ class _Search:
         return True
 
     def _note_list(self) -> None:
-        from kneser.surfaces.lists import list_vertex_surfaces
+        from kneser.surfaces.listing.lists import list_vertex_surfaces
 
         t, tree = self._piece.t, Tree()
         coords = "standard" if t.is_ideal else "quad"

@@ -13,7 +13,7 @@ from kneser.lpcore.tree.proof import Tree
 from kneser.recognition.engine.pieces import Piece, written
 from kneser.recognition.questions.compression import sides_of, some_side_compresses
 from kneser.recognition.questions.summands import irreducible_core
-from kneser.surfaces.lists import list_vertex_surfaces
+from kneser.surfaces.listing.lists import list_vertex_surfaces
 from kneser.surfaces.surface import NormalSurface
 from kneser.triangulation.formats.loading import load
 from kneser.triangulation.preconditions import require

@@ -11,7 +11,7 @@ from bench.families import lens_spaces
 from kneser.common.run import Run
 from kneser.lpcore.tree.proof import Tree
 from kneser.surfaces.coordinates import COORDS
-from kneser.surfaces.lists import list_vertex_surfaces
+from kneser.surfaces.listing.lists import list_vertex_surfaces
 from tests.lpcore.brute_force import check_tree
 from tests.support.inputs import WEBER_SEIFERT
 from tests.support.oracle import ask, needs

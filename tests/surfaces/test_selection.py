@@ -10,10 +10,10 @@ import kneser as kn
 from bench.families import closed_hyperbolic, exteriors, knots, seifert_spaces
 from kneser.common.run import Run
 from kneser.examples import figure_eight, gieseking, whitehead_link
-from kneser.surfaces import enumeration
-from kneser.surfaces.conversion import Conversion
 from kneser.surfaces.coordinates import COORDS, WIDTH
-from kneser.surfaces.selection import Query
+from kneser.surfaces.listing import enumeration
+from kneser.surfaces.listing.conversion import Conversion
+from kneser.surfaces.listing.selection import Query
 from tests.support.inputs import WEBER_SEIFERT
 from tests.support.oracle import needs
 from tests.surfaces.regina_lists import small_signatures

@@ -18,10 +18,10 @@ from kneser import (
 )
 from kneser.common.run import Run
 from kneser.lpcore.polyhedra import parts
-from kneser.surfaces import sphere_search, spheres
 from kneser.surfaces._equations import LinkForest
-from kneser.surfaces.octagon_sums import sphere_among_sums
-from kneser.surfaces.sphere_search import SphereSearch
+from kneser.surfaces.finding import sphere_search, spheres
+from kneser.surfaces.finding.octagon_sums import sphere_among_sums
+from kneser.surfaces.finding.sphere_search import SphereSearch
 from kneser.triangulation.moves.simplify import scramble
 from tests.support.inputs import KINDS, WEBER_SEIFERT
 from tests.support.oracle import ask, needs

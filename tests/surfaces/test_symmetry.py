@@ -13,8 +13,8 @@ from kneser.lpcore.tree.search import stream_rays
 from kneser.lpcore.tree.symmetry import symmetric_rays
 from kneser.surfaces import equations
 from kneser.surfaces.coordinates import COORDS, WITH_TRIANGLES
-from kneser.surfaces.enumeration import all_rays
 from kneser.surfaces.equations import matching_cone, symmetries
+from kneser.surfaces.listing.enumeration import all_rays
 from kneser.triangulation.constructions.families import layered_loop
 from kneser.triangulation.triangulation import Triangulation
 

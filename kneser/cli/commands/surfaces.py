@@ -117,7 +117,7 @@ def _run_split(args: Namespace, question: Question, rows: Iterator[Any], least_s
 
 def _split(plan: Plan, run: Run, t: kneser.Triangulation, **keywords: Any) -> kneser.SurfaceList:
     from kneser.batch.enumeration import split_vertex_surfaces
-    from kneser.surfaces.selection import Query
+    from kneser.surfaces.listing.selection import Query
 
     query = Query(t, **keywords, run=run)
     try:

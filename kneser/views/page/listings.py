@@ -15,7 +15,7 @@ from kneser.common.errors import InvalidInput, PreconditionError, SearchTimeout
 from kneser.common.wording import counted
 from kneser.files.reading import packet_members, stored_angle_structure
 from kneser.files.vectors import stored_surface
-from kneser.surfaces.lists import iter_vertex_surfaces, vertex_surfaces
+from kneser.surfaces.listing.lists import iter_vertex_surfaces, vertex_surfaces
 from kneser.surfaces.surface import NormalSurface
 from kneser.triangulation.formats.packets import Packet, StoredList
 from kneser.triangulation.triangulation import Triangulation

@@ -15,7 +15,7 @@ from kneser.lpcore.tree.optimise import Range, Unbounded, integer_point
 from kneser.lpcore.tree.search import PointSearch
 from kneser.surfaces.coordinates import WIDTH, Vector, corners_by_vertex
 from kneser.surfaces.equations import euler_form, matching_cone, weight_form
-from kneser.surfaces.selection import Euler, Query, Slopes, Surfaces
+from kneser.surfaces.listing.selection import Euler, Query, Slopes, Surfaces
 from kneser.surfaces.surface import NormalSurface
 from kneser.triangulation.formats.loading import load
 

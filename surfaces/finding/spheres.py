@@ -6,7 +6,7 @@ from itertools import tee
 from typing import Unpack
 
 from kneser.common.run import LPOptions, Run
-from kneser.surfaces.sphere_search import SphereSearch, compact_vertex_surfaces
+from kneser.surfaces.finding.sphere_search import SphereSearch, compact_vertex_surfaces
 from kneser.surfaces.surface import NormalSurface
 from kneser.triangulation.formats.loading import load
 from kneser.triangulation.triangulation import Triangulation
@@ -63,7 +63,11 @@ def _almost_normal_sphere_beside_normal_ones(t: Triangulation, run: Run) -> Norm
     `likely_sums` holds of the shorter quad-oct list too, whose sums hold spare vertex links, if
     those are closed with χ ≥ 0.
     """
-    from kneser.surfaces.octagon_sums import is_almost_normal_sphere, likely_sums, sphere_among_sums
+    from kneser.surfaces.finding.octagon_sums import (
+        is_almost_normal_sphere,
+        likely_sums,
+        sphere_among_sums,
+    )
 
     quads_suffice = not t.has_boundary and min(t._table("link_euler")) >= 0
     for coords in ["quad-oct"] * quads_suffice + ["almost-normal"]:

@@ -18,10 +18,10 @@ from kneser.common.run import Run
 from kneser.lpcore.cone import Cone, Method
 from kneser.lpcore.model.system import System, null_basis
 from kneser.lpcore.polyhedra.parts import rays_if_cheaper, rays_of_parts
-from kneser.surfaces.conversion import REDUCED, Conversion
 from kneser.surfaces.coordinates import COORDS, WIDTH, Vector
 from kneser.surfaces.equations import euler_form, matching_cone, symmetries
-from kneser.surfaces.selection import Query
+from kneser.surfaces.listing.conversion import REDUCED, Conversion
+from kneser.surfaces.listing.selection import Query
 from kneser.surfaces.surface import NormalSurface
 from kneser.triangulation.triangulation import Triangulation
 

@@ -33,7 +33,7 @@ from kneser.surfaces._equations import LinkForest
 from kneser.surfaces.coordinates import WIDTH, WITH_TRIANGLES, Discs, Vector, corners_by_vertex
 from kneser.surfaces.edge_links import link_quads
 from kneser.surfaces.equations import matching_cone
-from kneser.surfaces.lists import list_vertex_surfaces
+from kneser.surfaces.listing.lists import list_vertex_surfaces
 from kneser.surfaces.surface import NormalSurface
 from kneser.triangulation.operations.relabelling import component_members, components
 from kneser.triangulation.triangulation import Triangulation

@@ -16,9 +16,9 @@ from kneser.common.errors import InvalidInput, PreconditionError
 from kneser.common.run import Run
 from kneser.lpcore.cone import Cone
 from kneser.lpcore.model.matrices import integer_rows, listed
-from kneser.surfaces.conversion import FULL, Conversion
 from kneser.surfaces.coordinates import COORDS, WIDTH, Slope, Vector, quad_pairing
 from kneser.surfaces.equations import matching_cone
+from kneser.surfaces.listing.conversion import FULL, Conversion
 from kneser.surfaces.surface import NormalSurface
 from kneser.triangulation.preconditions import require
 from kneser.triangulation.triangulation import Triangulation

@@ -10,9 +10,9 @@ from kneser.common.arguments import one_of
 from kneser.common.run import LPOptions, Run
 from kneser.lpcore.cone import METHODS, Cone, Method
 from kneser.lpcore.tree.search import stream_rays
-from kneser.surfaces.enumeration import Enumeration, all_rays
 from kneser.surfaces.equations import exclusive_groups, matching_cone
-from kneser.surfaces.selection import Euler, Query, Slopes, Surfaces
+from kneser.surfaces.listing.enumeration import Enumeration, all_rays
+from kneser.surfaces.listing.selection import Euler, Query, Slopes, Surfaces
 from kneser.surfaces.surface import NormalSurface
 from kneser.surfaces.surface_list import SurfaceList
 from kneser.triangulation.formats.loading import load

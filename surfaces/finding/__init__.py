@@ -1,0 +1,1 @@
+"""Searches for one surface with given properties."""

@@ -2,7 +2,7 @@
 
 from libc.string cimport memset
 
-from kneser.triangulation._gluings cimport Gluings, Skeleton
+from kneser.triangulation.core._gluings cimport Gluings, Skeleton
 
 cdef enum:
     MOST_TETRAHEDRA = 9  # beyond this, propagation repays the cost of setting it up

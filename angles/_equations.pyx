@@ -1,6 +1,6 @@
 """The angle equations of a triangulation, and the pairs of angles that veering forbids."""
 
-from kneser.triangulation._gluings cimport Gluings, Skeleton
+from kneser.triangulation.core._gluings cimport Gluings, Skeleton
 
 
 cdef inline int column_of(int slot) noexcept nogil:

@@ -10,8 +10,8 @@ from __future__ import annotations
 from kneser.angles._equations import angle_rows, clashes, dense_rows, triples
 from kneser.common.arguments import flag
 from kneser.lpcore.cone import Cone
+from kneser.triangulation.core.preconditions import require
 from kneser.triangulation.formats.loading import load
-from kneser.triangulation.preconditions import require
 from kneser.triangulation.triangulation import Triangulation
 
 #: Up to this many tetrahedra, the solvers of the plain cone want its rows dense.

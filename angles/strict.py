@@ -11,7 +11,7 @@ from kneser.angles.equations import internal_edges, load_valid, plain_cone
 from kneser.angles.structure import AngleStructure
 from kneser.common.run import LPOptions, Run
 from kneser.lpcore.tree.positive import positive_point
-from kneser.triangulation.perm import EDGE_ENDS
+from kneser.triangulation.core.perm import EDGE_ENDS
 from kneser.triangulation.triangulation import Triangulation
 
 Vector = tuple[int, ...]

@@ -8,10 +8,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from kneser.triangulation._isosig import decode, split
-from kneser.triangulation.memo import remembered
+from kneser.triangulation.core._isosig import decode, split
+from kneser.triangulation.core.memo import remembered
+from kneser.triangulation.core.perm import EDGE_ENDS, EDGE_NUMBER, PERMS
 from kneser.triangulation.operations.relabelling import component_members
-from kneser.triangulation.perm import EDGE_ENDS, EDGE_NUMBER, PERMS
 from kneser.triangulation.triangulation import Triangulation
 
 Signs = tuple[int, int, int, int]

@@ -15,7 +15,7 @@ from kneser.triangulation.constructions.families import (
     lens,
     seifert,
 )
-from kneser.triangulation.curves import Flow, PeripheralCurves, across, flow_of_path
+from kneser.triangulation.markings.curves import Flow, PeripheralCurves, across, flow_of_path
 from kneser.triangulation.triangulation import Triangulation
 
 __all__ = [

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from kneser.triangulation.perm import swap
+from kneser.triangulation.core.perm import swap
 from kneser.triangulation.triangulation import Triangulation
 
 

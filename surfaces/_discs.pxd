@@ -1,7 +1,7 @@
 # What the compiled modules of this layer share.
 
-from kneser.triangulation._gluings cimport EDGE_NUMBER, PERM_IMAGE, Gluings, Skeleton
-from kneser.triangulation._memory cimport zeroed
+from kneser.triangulation.core._gluings cimport EDGE_NUMBER, PERM_IMAGE, Gluings, Skeleton
+from kneser.triangulation.core._memory cimport zeroed
 
 
 cdef inline int quad_pairing(int a, int b) noexcept nogil:

@@ -6,7 +6,7 @@ number of quads and octagons that have the arcs of that quad.
 
 from libc.stdlib cimport free
 
-from kneser.triangulation._gluings cimport EDGE_ENDS, FACE_ORDERING, PERM_SIGN
+from kneser.triangulation.core._gluings cimport EDGE_ENDS, FACE_ORDERING, PERM_SIGN
 
 
 cdef inline object arcs(tuple triangles, tuple turns, int face, int v):

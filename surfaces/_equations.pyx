@@ -10,7 +10,7 @@ from libc.stdlib cimport free
 from libc.string cimport memcpy, memset
 
 from kneser.surfaces._discs cimport is_tail, partner, quad_pairing, unite, zeros
-from kneser.triangulation._gluings cimport (
+from kneser.triangulation.core._gluings cimport (
     EDGE_ENDS, EDGE_NUMBER, PERM_IMAGE, Gluings, Skeleton, is_ideal_vertex,
 )
 

@@ -5,7 +5,7 @@ from libc.stdlib cimport free, qsort
 from libc.string cimport memset
 
 from kneser.surfaces._discs cimport find, partner, unite, zeros
-from kneser.triangulation._gluings cimport (
+from kneser.triangulation.core._gluings cimport (
     EDGE_NUMBER, FACE_ORDERING, PERM_IMAGE, PERM_INVERSE, PERM_PRODUCT, PERM_SWAP, Gluings,
     Skeleton, allocate, from_arrays, glue, perm_code, perm_t,
 )

@@ -12,8 +12,8 @@ from itertools import count
 
 from kneser.surfaces import _surgery
 from kneser.surfaces.coordinates import Vector
-from kneser.triangulation.maps import Map
-from kneser.triangulation.perm import PERMS
+from kneser.triangulation.core.perm import PERMS
+from kneser.triangulation.markings.maps import Map
 from kneser.triangulation.triangulation import Triangulation
 
 

@@ -33,8 +33,8 @@ from itertools import permutations
 from kneser.common.errors import LimitExceeded
 from kneser.surfaces._surgery import Cutter
 from kneser.surfaces.coordinates import Vector
-from kneser.triangulation.maps import Map
-from kneser.triangulation.perm import PERMS, Perm
+from kneser.triangulation.core.perm import PERMS, Perm
+from kneser.triangulation.markings.maps import Map
 from kneser.triangulation.triangulation import Triangulation
 
 #: The most points, over all tetrahedra. The result has a little over half as many tetrahedra.

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Set
 
 from kneser.surfaces.coordinates import Discs, Vector
-from kneser.triangulation.perm import EDGE_NUMBER
+from kneser.triangulation.core.perm import EDGE_NUMBER
 from kneser.triangulation.triangulation import Triangulation
 
 

@@ -47,8 +47,8 @@ from kneser.surfaces.coordinates import (
     Vector,
     quad_pairing,
 )
-from kneser.triangulation.perm import Perm
-from kneser.triangulation.preconditions import require
+from kneser.triangulation.core.perm import Perm
+from kneser.triangulation.core.preconditions import require
 from kneser.triangulation.triangulation import Triangulation
 
 #: The rows are dense: in quad coordinates this many tetrahedra take over half a gigabyte.

@@ -7,7 +7,15 @@ from itertools import permutations
 from kneser.common.errors import PreconditionError
 from kneser.surfaces.coordinates import Discs, Slope, Vector, quad_pairing
 from kneser.surfaces.orbits import Pairing, orbit_profiles
-from kneser.triangulation.curves import REAL, Flow, Side, across, corners, intersection, lifts
+from kneser.triangulation.markings.curves import (
+    REAL,
+    Flow,
+    Side,
+    across,
+    corners,
+    intersection,
+    lifts,
+)
 from kneser.triangulation.triangulation import Triangulation
 
 

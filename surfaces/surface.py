@@ -13,9 +13,9 @@ from kneser.common.wording import noun_for
 from kneser.surfaces import coordinates, crushing, cutting, edge_links, pieces
 from kneser.surfaces._discs import boundary_arcs, edge_weights, first_clash
 from kneser.surfaces.coordinates import COORDS, Discs, Vector, abbreviated
+from kneser.triangulation.core.preconditions import require
 from kneser.triangulation.formats.loading import load
-from kneser.triangulation.maps import Map
-from kneser.triangulation.preconditions import require
+from kneser.triangulation.markings.maps import Map
 from kneser.triangulation.triangulation import Triangulation
 
 

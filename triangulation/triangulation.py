@@ -14,18 +14,25 @@ from kneser.common import markup
 from kneser.common.errors import InvalidInput
 from kneser.common.run import Options, Run
 from kneser.common.wording import tetrahedra
-from kneser.triangulation import _isosig, builder
-from kneser.triangulation._gluings import Gluings, from_tables
 from kneser.triangulation.algebra.homology import homology
-from kneser.triangulation.faces import BoundaryComponent, Edge, Parts, Tetrahedron, Triangle, Vertex
-from kneser.triangulation.perm import PERMS, Perm
-from kneser.triangulation.preconditions import why_invalid
+from kneser.triangulation.core import _isosig, builder
+from kneser.triangulation.core._gluings import Gluings, from_tables
+from kneser.triangulation.core.faces import (
+    BoundaryComponent,
+    Edge,
+    Parts,
+    Tetrahedron,
+    Triangle,
+    Vertex,
+)
+from kneser.triangulation.core.perm import PERMS, Perm
+from kneser.triangulation.core.preconditions import why_invalid
 
 if TYPE_CHECKING:
     from kneser.triangulation.algebra.abelian import AbelianGroup
     from kneser.triangulation.algebra.group import GroupPresentation
-    from kneser.triangulation.curves import PeripheralCurves
-    from kneser.triangulation.maps import Map
+    from kneser.triangulation.markings.curves import PeripheralCurves
+    from kneser.triangulation.markings.maps import Map
     from kneser.triangulation.moves.move import Move
 
 #: Larger triangulations show their size in place of their signature.

@@ -11,9 +11,9 @@ from xml.sax.saxutils import escape
 from kneser.files import vectors
 from kneser.files.items import Item
 from kneser.surfaces.surface import NormalSurface
+from kneser.triangulation.core.perm import SIGN_INDEX
 from kneser.triangulation.links.diagram import Pass
 from kneser.triangulation.links.link import Link
-from kneser.triangulation.perm import SIGN_INDEX
 from kneser.triangulation.triangulation import Triangulation
 
 #: Flags of a list. "Custom" stops Regina from taking it for the complete list of vertex surfaces.

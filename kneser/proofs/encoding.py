@@ -13,9 +13,9 @@ from kneser.lpcore.cone import Cone
 from kneser.lpcore.solvers._solver import primitive
 from kneser.lpcore.tree.proof import Tree
 from kneser.surfaces.surface_list import SurfaceList
-from kneser.triangulation._gluings import from_tables
+from kneser.triangulation.core._gluings import from_tables
+from kneser.triangulation.core.perm import CODE, PERMS
 from kneser.triangulation.links.link import Link
-from kneser.triangulation.perm import CODE, PERMS
 from kneser.triangulation.triangulation import Triangulation
 
 Subject = Triangulation | Link | Cone

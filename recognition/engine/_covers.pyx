@@ -7,7 +7,7 @@ from libc.stdint cimport int64_t
 from libc.stdlib cimport free
 from libc.string cimport memset
 
-from kneser.triangulation._memory cimport zeroed
+from kneser.triangulation.core._memory cimport zeroed
 
 cdef enum:
     UNSET = -1

@@ -15,7 +15,7 @@ from itertools import combinations
 from kneser.common.run import Run
 from kneser.recognition.engine._covers import CosetSearch, Words, shifts
 from kneser.recognition.engine.turns import Task, slowed
-from kneser.triangulation.perm import PERMS
+from kneser.triangulation.core.perm import PERMS
 from kneser.triangulation.triangulation import Triangulation
 
 Word = list[int]

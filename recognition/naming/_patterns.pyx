@@ -2,10 +2,10 @@
 
 from libc.stdlib cimport free
 
-from kneser.triangulation._gluings cimport (
+from kneser.triangulation.core._gluings cimport (
     PERM_IMAGE, PERM_INVERSE, PERM_PRODUCT, PERM_SWAP, Gluings, perm_t,
 )
-from kneser.triangulation._memory cimport resized
+from kneser.triangulation.core._memory cimport resized
 
 cdef enum:
     CROSS, CHECK, STRETCH  # the kinds of step

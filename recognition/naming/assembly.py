@@ -25,7 +25,7 @@ from kneser.recognition.naming.matrices import Matrix, completion
 from kneser.recognition.naming.patterns import PRODUCT
 from kneser.recognition.naming.regions import Cell, Port, Seam, fibre_regions
 from kneser.recognition.naming.squares import FlagSquare, over_layer
-from kneser.triangulation.perm import PERMS
+from kneser.triangulation.core.perm import PERMS
 from kneser.triangulation.triangulation import Triangulation
 
 #: Flags tried as the start of a block between two looks at the clock.

@@ -11,9 +11,9 @@ from kneser.recognition.naming._patterns import Finder
 from kneser.recognition.naming.matrices import UNIT, Matrix
 from kneser.recognition.naming.patterns import Pattern, read_flags, turned
 from kneser.recognition.naming.seifert import SPHERE, Base, Fibre, Seifert
-from kneser.triangulation.builder import Builder
 from kneser.triangulation.constructions.layering import Face
-from kneser.triangulation.perm import CODE, IDENTITY
+from kneser.triangulation.core.builder import Builder
+from kneser.triangulation.core.perm import CODE, IDENTITY
 from kneser.triangulation.triangulation import Triangulation
 
 

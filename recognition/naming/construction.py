@@ -8,8 +8,8 @@ from kneser.recognition.naming.matrices import UNIT, Matrix, signs
 from kneser.recognition.naming.patterns import face_of, flag_of
 from kneser.recognition.naming.seifert import Seifert
 from kneser.recognition.naming.squares import FlagSquare
-from kneser.triangulation.builder import Builder
 from kneser.triangulation.constructions.layering import Face, Square, fill_square, join_faces, layer
+from kneser.triangulation.core.builder import Builder
 from kneser.triangulation.operations.relabelling import mirror
 from kneser.triangulation.triangulation import Triangulation
 

@@ -23,9 +23,9 @@ from kneser.recognition.naming.manifold import Manifold
 from kneser.recognition.naming.normal_forms import classify, connected_sum
 from kneser.recognition.questions.handlebodies import decide_handlebody_genus
 from kneser.recognition.questions.summands import decide_summands
+from kneser.triangulation.core.preconditions import require
 from kneser.triangulation.formats.loading import load
 from kneser.triangulation.moves.simplify import simplify
-from kneser.triangulation.preconditions import require
 from kneser.triangulation.triangulation import REPR_SIZE, Triangulation
 
 #: How many triangulations each search looks at by default.

@@ -10,9 +10,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from kneser.triangulation.builder import Builder
 from kneser.triangulation.constructions.layering import Face
-from kneser.triangulation.perm import CODE, PERMS, Perm, swap
+from kneser.triangulation.core.builder import Builder
+from kneser.triangulation.core.perm import CODE, PERMS, Perm, swap
 from kneser.triangulation.triangulation import Triangulation
 
 #: The product of two permutations, by their codes.

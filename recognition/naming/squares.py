@@ -8,7 +8,7 @@ from typing import NamedTuple
 from kneser.recognition.naming.matrices import EXCHANGE, Matrix
 from kneser.recognition.naming.patterns import turned
 from kneser.triangulation.constructions.layering import BACKWARD, BOTTOM, FORWARD, TOP
-from kneser.triangulation.perm import CODE
+from kneser.triangulation.core.perm import CODE
 
 _FORWARD, _BACKWARD, _REVERSED = CODE[FORWARD], CODE[BACKWARD], CODE[2, 1, 0, 3]
 _UNDER_LOWER = CODE[BOTTOM[0].inverse()]

@@ -11,8 +11,8 @@ from kneser.recognition.engine.pieces import Piece
 from kneser.recognition.engine.turns import Task, finish, first_answer
 from kneser.recognition.questions.efficiency import sphere_or_disc
 from kneser.surfaces.surface import NormalSurface
+from kneser.triangulation.core.preconditions import require
 from kneser.triangulation.formats.loading import load
-from kneser.triangulation.preconditions import require
 from kneser.triangulation.triangulation import Triangulation
 
 

@@ -35,8 +35,8 @@ from kneser.recognition.tori import fill_along, layer
 from kneser.surfaces.coordinates import quad_pairing
 from kneser.surfaces.equations import euler_form, matching_cone
 from kneser.surfaces.surface import NormalSurface
+from kneser.triangulation.core.preconditions import require
 from kneser.triangulation.links.link import Link
-from kneser.triangulation.preconditions import require
 from kneser.triangulation.triangulation import Triangulation
 
 PURPOSE = "the crosscap number"

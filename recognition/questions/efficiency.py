@@ -13,8 +13,8 @@ from kneser.recognition.engine.pieces import Piece, written
 from kneser.recognition.engine.turns import Task, finish
 from kneser.surfaces.finding.sphere_search import SphereSearch
 from kneser.surfaces.surface import NormalSurface
+from kneser.triangulation.core.preconditions import require
 from kneser.triangulation.formats.loading import load
-from kneser.triangulation.preconditions import require
 
 #: For n tetrahedra, the first turn of a search lasts this many microseconds times max(n, 10)².
 FIRST_TURN = 10

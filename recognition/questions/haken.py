@@ -15,8 +15,8 @@ from kneser.recognition.questions.compression import sides_of, some_side_compres
 from kneser.recognition.questions.summands import irreducible_core
 from kneser.surfaces.listing.lists import list_vertex_surfaces
 from kneser.surfaces.surface import NormalSurface
+from kneser.triangulation.core.preconditions import require
 from kneser.triangulation.formats.loading import load
-from kneser.triangulation.preconditions import require
 
 if TYPE_CHECKING:
     from kneser.recognition.engine.pieces import Record

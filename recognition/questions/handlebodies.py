@@ -14,10 +14,10 @@ from kneser.recognition.engine.turns import Task, finish
 from kneser.recognition.questions.compression import boundary_complexity
 from kneser.recognition.questions.efficiency import sphere_or_disc
 from kneser.recognition.questions.sphere import boundary_genus, fills_to_sphere
+from kneser.triangulation.core.preconditions import require
 from kneser.triangulation.formats.loading import load, load_subject
 from kneser.triangulation.links.exterior import raw_exterior
 from kneser.triangulation.links.link import Link
-from kneser.triangulation.preconditions import require
 from kneser.triangulation.triangulation import Triangulation
 
 

@@ -10,8 +10,8 @@ from kneser.recognition.engine.pieces import Piece
 from kneser.recognition.engine.shortcuts import race, refute_by_representation
 from kneser.recognition.engine.turns import Task, finish
 from kneser.recognition.questions.efficiency import sphere_or_disc
+from kneser.triangulation.core.preconditions import require
 from kneser.triangulation.formats.loading import load
-from kneser.triangulation.preconditions import require
 from kneser.triangulation.triangulation import Triangulation
 
 

@@ -12,8 +12,8 @@ from kneser.recognition.engine.pieces import Piece
 from kneser.recognition.engine.turns import finish
 from kneser.recognition.questions.efficiency import sphere_or_disc
 from kneser.recognition.questions.sphere import efficient_piece_is_sphere
+from kneser.triangulation.core.preconditions import require
 from kneser.triangulation.formats.loading import load
-from kneser.triangulation.preconditions import require
 from kneser.triangulation.triangulation import Triangulation
 
 #: The summands that crushing may delete.

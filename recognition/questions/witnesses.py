@@ -22,9 +22,9 @@ from kneser.recognition.questions.haken import decide_haken
 from kneser.recognition.questions.sphere import decide_ball
 from kneser.recognition.questions.summands import decide_irreducible, decide_summands
 from kneser.surfaces.surface import NormalSurface
+from kneser.triangulation.core.preconditions import require
 from kneser.triangulation.formats.loading import load
 from kneser.triangulation.moves.simplify import simplify
-from kneser.triangulation.preconditions import require
 from kneser.triangulation.triangulation import Triangulation
 
 

@@ -20,7 +20,7 @@ from kneser.surfaces.coordinates import COORDS, WIDTH, Slope, Vector, quad_pairi
 from kneser.surfaces.equations import matching_cone
 from kneser.surfaces.listing.conversion import FULL, Conversion
 from kneser.surfaces.surface import NormalSurface
-from kneser.triangulation.preconditions import require
+from kneser.triangulation.core.preconditions import require
 from kneser.triangulation.triangulation import Triangulation
 
 Euler = int | tuple[int | None, int | None] | None
@@ -161,7 +161,7 @@ class Query:
         """Equations that the slope wanted on a component implies, and forms of which one must then
         be positive, if there are any. None where the slope is not linear."""
         from kneser.surfaces.slopes import is_cusp, peripheral_pairs, spin_forms
-        from kneser.triangulation.curves import REAL, combination, corners
+        from kneser.triangulation.markings.curves import REAL, combination, corners
 
         (m, n), (meridian, longitude) = self.slopes[component], peripheral_pairs(self.t)[component]
         if is_cusp(meridian):

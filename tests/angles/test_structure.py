@@ -7,7 +7,7 @@ from fractions import Fraction
 import pytest
 
 import kneser as kn
-from kneser.triangulation.perm import EDGE_ENDS, EDGE_NUMBER, PERMS
+from kneser.triangulation.core.perm import EDGE_ENDS, EDGE_NUMBER, PERMS
 from tests.angles.inputs import FIGURE_EIGHT, cusped_census, small_mixture
 from tests.support.inputs import SAMPLES, needs_samples
 from tests.support.oracle import ask, needs

@@ -3,7 +3,7 @@
 import random
 
 from kneser import Triangulation
-from kneser.triangulation.perm import PERMS
+from kneser.triangulation.core.perm import PERMS
 
 
 def random_tables(count, *, seed=0, max_size=6):

@@ -3,7 +3,7 @@
 import functools
 
 from kneser import Triangulation
-from kneser.triangulation.curves import check_flow, intersection
+from kneser.triangulation.markings.curves import check_flow, intersection
 from tests.support.inputs import random_mixture
 from tests.triangulation.gluing_tables import shuffled
 

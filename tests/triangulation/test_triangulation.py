@@ -16,9 +16,9 @@ from kneser import (
     Triangulation,
     examples,
 )
-from kneser.triangulation._isosig import canonical_labelling
-from kneser.triangulation.perm import PERMS
-from kneser.triangulation.preconditions import require
+from kneser.triangulation.core._isosig import canonical_labelling
+from kneser.triangulation.core.perm import PERMS
+from kneser.triangulation.core.preconditions import require
 from tests.support.inputs import SAMPLES, WEBER_SEIFERT, needs_samples
 from tests.support.oracle import ask, needs
 from tests.triangulation.gluing_tables import in_regina, random_tables, shuffled, table_of

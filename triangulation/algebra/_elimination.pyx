@@ -11,8 +11,8 @@ relation stays. So no sum here can overflow, and memory is linear in the input.
 
 from libc.stdlib cimport free, llabs
 
-from kneser.triangulation._gluings cimport PERM_IMAGE, Gluings, Skeleton
-from kneser.triangulation._memory cimport resized, zeroed
+from kneser.triangulation.core._gluings cimport PERM_IMAGE, Gluings, Skeleton
+from kneser.triangulation.core._memory cimport resized, zeroed
 
 cdef enum:
     MAX_TERMS = 48           # in a definition

@@ -14,7 +14,7 @@ from kneser.triangulation.algebra._elimination import spine_words
 from kneser.triangulation.algebra.abelian import AbelianGroup
 from kneser.triangulation.algebra.smith import cokernel
 from kneser.triangulation.algebra.tietze import Word, length, simplified
-from kneser.triangulation.preconditions import require
+from kneser.triangulation.core.preconditions import require
 
 if TYPE_CHECKING:
     from kneser.triangulation.triangulation import Triangulation

@@ -15,9 +15,9 @@ from kneser.common.arguments import flag, integer
 from kneser.triangulation.algebra._elimination import reduce_spine, reduce_words
 from kneser.triangulation.algebra.abelian import AbelianGroup
 from kneser.triangulation.algebra.smith import cokernel
-from kneser.triangulation.partition import Partition
-from kneser.triangulation.perm import EDGE_ENDS, EDGE_NUMBER, PERMS
-from kneser.triangulation.preconditions import require
+from kneser.triangulation.core.partition import Partition
+from kneser.triangulation.core.perm import EDGE_ENDS, EDGE_NUMBER, PERMS
+from kneser.triangulation.core.preconditions import require
 
 if TYPE_CHECKING:
     from kneser.triangulation.triangulation import Triangulation

@@ -23,10 +23,10 @@ alike: the first stands for all, and the symmetries of those three faces are lef
 from libc.stdlib cimport free
 from libc.string cimport memcpy, memset
 
-from kneser.triangulation._gluings cimport (
+from kneser.triangulation.core._gluings cimport (
     EDGE_NUMBER, PERM_IMAGE, PERM_INVERSE, PERM_PRODUCT, PERM_SIGN, from_arrays, perm_code
 )
-from kneser.triangulation._memory cimport zeroed
+from kneser.triangulation.core._memory cimport zeroed
 
 from kneser.common.errors import LimitExceeded
 

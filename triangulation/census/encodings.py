@@ -4,8 +4,8 @@ At the sizes of a census each number is one character: an index from ``"`` up, w
 boundary face, and a permutation from ``!`` up, ordered so that even ones have even places.
 """
 
-from kneser.triangulation._isosig import canonical_labelling
-from kneser.triangulation.perm import CODE, PERMS, SIGN_INDEX, Perm
+from kneser.triangulation.core._isosig import canonical_labelling
+from kneser.triangulation.core.perm import CODE, PERMS, SIGN_INDEX, Perm
 from kneser.triangulation.triangulation import Triangulation
 
 

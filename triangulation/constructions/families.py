@@ -12,8 +12,6 @@ from typing import Any
 
 from kneser.common.arguments import flag, integer
 from kneser.common.errors import InvalidInput
-from kneser.triangulation._gluings import check_size
-from kneser.triangulation.builder import Builder
 from kneser.triangulation.constructions.layering import (
     Square,
     fill_square,
@@ -22,8 +20,10 @@ from kneser.triangulation.constructions.layering import (
     join_faces,
     layer,
 )
+from kneser.triangulation.core._gluings import check_size
+from kneser.triangulation.core.builder import Builder
+from kneser.triangulation.core.perm import IDENTITY, Perm, swap
 from kneser.triangulation.operations.relabelling import mirror
-from kneser.triangulation.perm import IDENTITY, Perm, swap
 from kneser.triangulation.triangulation import Triangulation
 
 

@@ -11,9 +11,9 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from kneser.triangulation._gluings import check_size
-from kneser.triangulation.builder import Builder
-from kneser.triangulation.perm import Perm
+from kneser.triangulation.core._gluings import check_size
+from kneser.triangulation.core.builder import Builder
+from kneser.triangulation.core.perm import Perm
 
 #: An unglued face: its tetrahedron, and a Perm that lists its corners and then the face's number.
 Face = tuple[int, Perm]

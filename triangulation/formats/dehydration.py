@@ -8,9 +8,9 @@ unused tetrahedron; then the target of each other gluing; then its permutation, 
 from __future__ import annotations
 
 from kneser.common.errors import InvalidInput, PreconditionError
-from kneser.triangulation.builder import Builder
+from kneser.triangulation.core.builder import Builder
+from kneser.triangulation.core.perm import CODE, IDENTITY, PERMS
 from kneser.triangulation.formats.tokens import excerpt
-from kneser.triangulation.perm import CODE, IDENTITY, PERMS
 from kneser.triangulation.triangulation import Triangulation
 
 MAX_SIZE = 25

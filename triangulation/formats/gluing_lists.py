@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from kneser.common.errors import InvalidInput
-from kneser.triangulation._gluings import from_tables
+from kneser.triangulation.core._gluings import from_tables
 from kneser.triangulation.triangulation import Triangulation
 
 

@@ -9,10 +9,10 @@ import re
 from collections.abc import Iterator
 
 from kneser.common.errors import InvalidInput
+from kneser.triangulation.core.perm import CODE
 from kneser.triangulation.formats.decoding import numbered_lines
 from kneser.triangulation.formats.gluing_lists import from_both_sides
 from kneser.triangulation.formats.tokens import excerpt
-from kneser.triangulation.perm import CODE
 from kneser.triangulation.triangulation import Triangulation
 
 _FACES = ("012", "013", "023", "123")

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from kneser.common.arguments import one_of
 from kneser.common.errors import InvalidInput
-from kneser.triangulation._isosig import decode
+from kneser.triangulation.core._isosig import decode
 from kneser.triangulation.formats.names import FORMATS, KNOT_FORMATS, names_file
 from kneser.triangulation.triangulation import Triangulation
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from kneser.common.errors import InvalidInput
-from kneser.triangulation._isosig import decode
+from kneser.triangulation.core._isosig import decode
 from kneser.triangulation.formats import snappea
 from kneser.triangulation.formats.fillings import apply_fillings, read_slopes, split_fillings
 from kneser.triangulation.formats.objects import import_peer

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from typing import Any
 
 from kneser.common.errors import InvalidInput
-from kneser.triangulation._isosig import decode
+from kneser.triangulation.core._isosig import decode
 from kneser.triangulation.formats import censuses, dehydration, gluing_table, signatures, snappea
 from kneser.triangulation.formats.fillings import split_fillings
 from kneser.triangulation.links.link import Link

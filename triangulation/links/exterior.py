@@ -29,8 +29,8 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from kneser.common.run import Run
-from kneser.triangulation._gluings import from_tables
-from kneser.triangulation.curves import PeripheralCurves, Side
+from kneser.triangulation.core._gluings import from_tables
+from kneser.triangulation.core.perm import CODE
 from kneser.triangulation.links.diagram import (
     Strand,
     kink,
@@ -40,8 +40,8 @@ from kneser.triangulation.links.diagram import (
     turn,
 )
 from kneser.triangulation.links.link import Link
+from kneser.triangulation.markings.curves import PeripheralCurves, Side
 from kneser.triangulation.moves.simplify import simplify
-from kneser.triangulation.perm import CODE
 from kneser.triangulation.triangulation import Triangulation
 
 _GLUING = (0, 1, 3, 2)

@@ -1,6 +1,6 @@
 """The moves on the real boundary of a mesh, with the conditions under which they are safe."""
 
-from kneser.triangulation._gluings cimport PERM_IMAGE
+from kneser.triangulation.core._gluings cimport PERM_IMAGE
 from kneser.triangulation.moves._mesh cimport *
 from kneser.triangulation.moves._surgery cimport *
 

@@ -12,12 +12,12 @@ curve, plus the sheet.
 
 cimport cython
 
-from kneser.triangulation._gluings cimport (
+from kneser.triangulation.core._gluings cimport (
     PERM_IMAGE, PERM_INVERSE, PERM_PRODUCT, PERM_SIGN, PERM_SWAP, perm_code,
 )
 from kneser.triangulation.moves._mesh cimport *
 
-from kneser.triangulation.curves import PeripheralCurves
+from kneser.triangulation.markings.curves import PeripheralCurves
 
 cdef enum:
     REAL = 4

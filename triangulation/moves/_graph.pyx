@@ -11,11 +11,11 @@ from libc.stdint cimport int64_t, uint32_t, uint64_t
 from libc.stdlib cimport free
 from libc.string cimport memcmp, memcpy, memset
 
-from kneser.triangulation._gluings cimport (
+from kneser.triangulation.core._gluings cimport (
     EDGE_ENDS, EDGE_NUMBER, FACE_ORDERING, PERM_IMAGE, PERM_INVERSE, PERM_PRODUCT, from_arrays,
     glue,
 )
-from kneser.triangulation._memory cimport resized
+from kneser.triangulation.core._memory cimport resized
 from kneser.triangulation.moves._interior cimport pachner, why_not_pachner
 from kneser.triangulation.moves._mesh cimport *
 

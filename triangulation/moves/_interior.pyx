@@ -5,7 +5,7 @@ that no edge, bigon or pillow is flattened whose two sides are identified or bot
 Kept edges and their ends count as boundary in this, so their graph changes only by an isotopy.
 """
 
-from kneser.triangulation._gluings cimport PERM_IMAGE, PERM_PRODUCT, PERM_SWAP, perm_code
+from kneser.triangulation.core._gluings cimport PERM_IMAGE, PERM_PRODUCT, PERM_SWAP, perm_code
 from kneser.triangulation.moves._mesh cimport *
 from kneser.triangulation.moves._surgery cimport *
 

@@ -2,7 +2,7 @@
 
 from libc.stdint cimport int64_t
 
-from kneser.triangulation._gluings cimport (
+from kneser.triangulation.core._gluings cimport (
     EDGE_NUMBER, PERM_IMAGE, PERM_INVERSE, PERM_PRODUCT, PERM_SWAP, Gluings, Skeleton, perm_t,
 )
 

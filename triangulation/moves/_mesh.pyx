@@ -10,8 +10,8 @@ from libc.stdint cimport uint64_t
 from libc.stdlib cimport free, qsort
 from libc.string cimport memcpy
 
-from kneser.triangulation._gluings cimport from_arrays, is_ideal_vertex, new_skeleton
-from kneser.triangulation._memory cimport out_of_memory, resized
+from kneser.triangulation.core._gluings cimport from_arrays, is_ideal_vertex, new_skeleton
+from kneser.triangulation.core._memory cimport out_of_memory, resized
 
 from kneser.common.errors import LimitExceeded
 

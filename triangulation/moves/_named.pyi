@@ -1,7 +1,7 @@
 from collections.abc import Iterable
 
 from kneser.common.run import Run
-from kneser.triangulation.curves import PeripheralCurves
+from kneser.triangulation.markings.curves import PeripheralCurves
 from kneser.triangulation.moves._mesh import Mesh
 from kneser.triangulation.triangulation import Triangulation
 

@@ -1,6 +1,6 @@
 """Moves as users and logs name them: by the index of a face, or as a step."""
 
-from kneser.triangulation._gluings cimport Gluings, Skeleton
+from kneser.triangulation.core._gluings cimport Gluings, Skeleton
 from kneser.triangulation.moves._boundary cimport *
 from kneser.triangulation.moves._carrier cimport Carrier
 from kneser.triangulation.moves._interior cimport *

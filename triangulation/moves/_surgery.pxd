@@ -1,6 +1,6 @@
 # The small edits that steps are made of. `begin` makes room for what the others add.
 
-from kneser.triangulation._gluings cimport (
+from kneser.triangulation.core._gluings cimport (
     EDGE_ORDERING, PERM_IMAGE, PERM_INVERSE, PERM_PRODUCT, perm_t,
 )
 from kneser.triangulation.moves._mesh cimport (

@@ -9,11 +9,11 @@ from kneser.common import markup
 from kneser.common.arguments import index_below, integer, one_of
 from kneser.common.errors import InvalidInput, PreconditionError
 from kneser.common.run import Run
-from kneser.triangulation.maps import Map
+from kneser.triangulation.core.perm import IDENTITY
+from kneser.triangulation.core.preconditions import require
+from kneser.triangulation.markings.maps import Map
 from kneser.triangulation.moves._mesh import Mesh
 from kneser.triangulation.moves._named import replay, why_illegal
-from kneser.triangulation.perm import IDENTITY
-from kneser.triangulation.preconditions import require
 
 if TYPE_CHECKING:
     from kneser.triangulation.triangulation import Triangulation

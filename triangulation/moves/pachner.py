@@ -9,12 +9,12 @@ from kneser.common.arguments import integer
 from kneser.common.errors import LimitExceeded
 from kneser.common.run import Options, Run
 from kneser.common.threads import ordered_map
+from kneser.triangulation.core.perm import PERMS
+from kneser.triangulation.core.preconditions import require
 from kneser.triangulation.formats.loading import load
 from kneser.triangulation.moves._graph import Graph
 from kneser.triangulation.moves._mesh import Mesh
 from kneser.triangulation.moves.move import Move
-from kneser.triangulation.perm import PERMS
-from kneser.triangulation.preconditions import require
 
 if TYPE_CHECKING:
     from kneser.triangulation.triangulation import Triangulation

@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING
 from kneser.common.arguments import index_below, integer
 from kneser.common.errors import InvalidInput
 from kneser.common.run import Run
-from kneser.triangulation.maps import Map
+from kneser.triangulation.core.preconditions import require
+from kneser.triangulation.markings.maps import Map
 from kneser.triangulation.moves._mesh import Mesh
 from kneser.triangulation.moves._simplify import Walker
 from kneser.triangulation.moves.move import Step, follow, result_of
 from kneser.triangulation.moves.pachner import MEMORY, step_down
-from kneser.triangulation.preconditions import require
 
 if TYPE_CHECKING:
     from kneser.triangulation.triangulation import Triangulation

@@ -4,11 +4,11 @@ from cpython.exc cimport PyErr_CheckSignals
 from libc.stdlib cimport free
 from libc.string cimport memcpy, memset
 
-from kneser.triangulation._gluings cimport (
+from kneser.triangulation.core._gluings cimport (
     EDGE_ENDS, EDGE_NUMBER, PERM_IMAGE, PERM_INVERSE, PERM_PRODUCT, PERM_SWAP, Gluings, Skeleton,
     allocate, glue, perm_code, perm_t,
 )
-from kneser.triangulation._memory cimport resized
+from kneser.triangulation.core._memory cimport resized
 
 cdef enum:
     OUTSIDE = 255

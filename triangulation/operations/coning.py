@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from kneser.triangulation.curves import REAL, Flow, PeripheralCurves
+from kneser.triangulation.markings.curves import REAL, Flow, PeripheralCurves
 from kneser.triangulation.operations._rewriting import cone
 
 if TYPE_CHECKING:

@@ -12,10 +12,14 @@ from itertools import permutations
 from typing import TYPE_CHECKING
 
 from kneser.common.errors import InvalidInput, PreconditionError
-from kneser.triangulation.builder import Builder
 from kneser.triangulation.constructions.families import coprime_pair
 from kneser.triangulation.constructions.layering import Face, Square, fill_square, fold, layer
-from kneser.triangulation.curves import (
+from kneser.triangulation.core.builder import Builder
+from kneser.triangulation.core.faces import BoundaryComponent
+from kneser.triangulation.core.perm import Perm, swap
+from kneser.triangulation.core.preconditions import require
+from kneser.triangulation.core.two_manifold import next_boundary_face
+from kneser.triangulation.markings.curves import (
     REAL,
     Flow,
     PeripheralCurves,
@@ -24,11 +28,7 @@ from kneser.triangulation.curves import (
     corners_with_curves,
     some_curves,
 )
-from kneser.triangulation.faces import BoundaryComponent
 from kneser.triangulation.operations.subdivision import heights, truncate
-from kneser.triangulation.perm import Perm, swap
-from kneser.triangulation.preconditions import require
-from kneser.triangulation.two_manifold import next_boundary_face
 
 if TYPE_CHECKING:
     from kneser.triangulation.triangulation import Triangulation

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from kneser.triangulation._isosig import split
-from kneser.triangulation.maps import Map
+from kneser.triangulation.core._isosig import split
+from kneser.triangulation.core.perm import PERMS, Perm
+from kneser.triangulation.markings.maps import Map
 from kneser.triangulation.operations._rewriting import next_isomorphism
 from kneser.triangulation.operations.relabelling import component_members
-from kneser.triangulation.perm import PERMS, Perm
 
 if TYPE_CHECKING:
     from kneser.triangulation.triangulation import Triangulation

@@ -6,12 +6,12 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from kneser.common.errors import PreconditionError
-from kneser.triangulation._isosig import split
-from kneser.triangulation.builder import Builder
-from kneser.triangulation.curves import Flow, PeripheralCurves, combination, relabelled
-from kneser.triangulation.maps import Map
+from kneser.triangulation.core._isosig import split
+from kneser.triangulation.core.builder import Builder
+from kneser.triangulation.core.perm import CODE, IDENTITY, Perm, swap
+from kneser.triangulation.markings.curves import Flow, PeripheralCurves, combination, relabelled
+from kneser.triangulation.markings.maps import Map
 from kneser.triangulation.operations._rewriting import rename_vertices
-from kneser.triangulation.perm import CODE, IDENTITY, Perm, swap
 
 if TYPE_CHECKING:
     from kneser.triangulation.triangulation import Triangulation

@@ -12,10 +12,10 @@ import itertools
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, NamedTuple
 
-from kneser.triangulation.curves import REAL, Flow, PeripheralCurves, Side, corners, is_odd
+from kneser.triangulation.core.perm import CODE, EDGE_NUMBER, IDENTITY, PERMS, Perm, swap
+from kneser.triangulation.core.preconditions import require
+from kneser.triangulation.markings.curves import REAL, Flow, PeripheralCurves, Side, corners, is_odd
 from kneser.triangulation.operations._rewriting import substitute
-from kneser.triangulation.perm import CODE, EDGE_NUMBER, IDENTITY, PERMS, Perm, swap
-from kneser.triangulation.preconditions import require
 
 if TYPE_CHECKING:
     from kneser.triangulation.triangulation import Triangulation

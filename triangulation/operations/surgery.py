@@ -7,9 +7,11 @@ from typing import TYPE_CHECKING
 
 from kneser.common.arguments import index_below
 from kneser.common.errors import PreconditionError
-from kneser.triangulation.builder import Builder
 from kneser.triangulation.constructions.layering import Face, join_faces
-from kneser.triangulation.curves import (
+from kneser.triangulation.core.builder import Builder
+from kneser.triangulation.core.perm import IDENTITY, Perm, swap
+from kneser.triangulation.core.preconditions import require
+from kneser.triangulation.markings.curves import (
     REAL,
     Flow,
     Lift,
@@ -21,8 +23,6 @@ from kneser.triangulation.curves import (
     lifts,
     relabelled,
 )
-from kneser.triangulation.perm import IDENTITY, Perm, swap
-from kneser.triangulation.preconditions import require
 
 if TYPE_CHECKING:
     from kneser.triangulation.triangulation import Triangulation

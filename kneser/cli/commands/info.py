@@ -13,7 +13,7 @@ import kneser
 from kneser.cli.options import Parser, add_inputs
 from kneser.cli.questions import Question, answer_all
 from kneser.cli.terminal import table
-from kneser.triangulation.two_manifold import surface_name
+from kneser.triangulation.core.two_manifold import surface_name
 
 
 def configure(parser: Parser) -> None:

@@ -17,9 +17,9 @@ from kneser.files.reading import packet_members, stored_angle_structure
 from kneser.files.vectors import stored_surface
 from kneser.surfaces.listing.lists import iter_vertex_surfaces, vertex_surfaces
 from kneser.surfaces.surface import NormalSurface
+from kneser.triangulation.core.two_manifold import surface_name
 from kneser.triangulation.formats.packets import Packet, StoredList
 from kneser.triangulation.triangulation import Triangulation
-from kneser.triangulation.two_manifold import surface_name
 from kneser.views.discs import disc_counts
 from kneser.views.page.elements import Fragment, data, details, note, shortfall, table, tag, warning
 

@@ -17,10 +17,10 @@ from kneser.recognition.questions.haken import is_haken
 from kneser.recognition.questions.handlebodies import handlebody_genus, is_solid_torus, is_unknot
 from kneser.recognition.questions.sphere import is_ball, is_sphere
 from kneser.recognition.questions.summands import is_irreducible, summands
-from kneser.triangulation.faces import Face, Vertex
+from kneser.triangulation.core.faces import Face, Vertex
+from kneser.triangulation.core.preconditions import why_invalid
 from kneser.triangulation.formats.reading import own_text
 from kneser.triangulation.links.link import Link
-from kneser.triangulation.preconditions import why_invalid
 from kneser.triangulation.triangulation import Triangulation
 from kneser.views import wording
 from kneser.views.face_pairing import draw_face_pairing

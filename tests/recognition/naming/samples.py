@@ -9,7 +9,7 @@ from kneser.recognition.naming.graphs import Graph, Joint
 from kneser.recognition.naming.matrices import EXCHANGE, UNIT, signs, twist
 from kneser.recognition.naming.normal_forms import classify
 from kneser.recognition.naming.seifert import Base, Seifert
-from kneser.triangulation.perm import PERMS
+from kneser.triangulation.core.perm import PERMS
 from kneser.triangulation.triangulation import Triangulation
 
 ORIENTABLE_BASES = [Base()] * 6 + [Base(2), Base(1, "n2"), Base(1, "n2"), Base(2, "n2")]

@@ -7,9 +7,9 @@ import random
 import pytest
 
 import kneser as kn
-from kneser.triangulation import curves
+from kneser.triangulation.core.perm import PERMS
 from kneser.triangulation.formats import snappea, tables
-from kneser.triangulation.perm import PERMS
+from kneser.triangulation.markings import curves
 from tests.support.oracle import ask, needs
 
 FIGURE_EIGHT = kn.Link.from_braid([1, -2, 1, -2])

@@ -4,8 +4,8 @@ import pytest
 
 import kneser as kn
 from kneser import Link
-from kneser.triangulation import curves
 from kneser.triangulation.links.exterior import raw_exterior
+from kneser.triangulation.markings import curves
 from tests.support.oracle import ask, needs
 from tests.triangulation.links.test_codes import random_braids
 

@@ -4,7 +4,7 @@ import functools
 import random
 
 from kneser import Triangulation
-from kneser.triangulation.curves import check_flow, intersection
+from kneser.triangulation.markings.curves import check_flow, intersection
 from kneser.triangulation.moves.move import KINDS
 
 #: Closed, bounded and ideal, orientable or not; they need no oracle.

@@ -1,6 +1,6 @@
 # The skeleton of a triangulation, as flat arrays.
 
-from kneser.triangulation._perm cimport perm_t
+from kneser.triangulation.core._perm cimport perm_t
 
 
 cdef struct Skeleton:

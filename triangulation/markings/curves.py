@@ -30,7 +30,7 @@ from typing import TYPE_CHECKING
 from kneser.common.errors import InvalidInput
 from kneser.common.markup import card, table
 from kneser.common.wording import noun_for
-from kneser.triangulation.partition import Partition
+from kneser.triangulation.core.partition import Partition
 
 if TYPE_CHECKING:
     from kneser.triangulation.triangulation import Triangulation

@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, ClassVar, TypeVar, overload
 from kneser.common import markup
 from kneser.common.arguments import index_below
 from kneser.common.errors import InvalidInput
-from kneser.triangulation import two_manifold
-from kneser.triangulation.curves import corners_with_curves
-from kneser.triangulation.memo import remembered
-from kneser.triangulation.perm import EDGE_NUMBER, PERMS, Perm
+from kneser.triangulation.core import two_manifold
+from kneser.triangulation.core.memo import remembered
+from kneser.triangulation.core.perm import EDGE_NUMBER, PERMS, Perm
+from kneser.triangulation.markings.curves import corners_with_curves
 
 if TYPE_CHECKING:
     from kneser.triangulation.algebra.abelian import AbelianGroup

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from kneser.common import markup
 from kneser.common.wording import noun_for
 from kneser.triangulation.algebra.abelian import AbelianGroup
-from kneser.triangulation.perm import PERMS, Perm, swap
+from kneser.triangulation.core.perm import PERMS, Perm, swap
 
 if TYPE_CHECKING:
     from kneser.triangulation.triangulation import Triangulation

@@ -1,6 +1,6 @@
 # Permutations of a tetrahedron's vertices, and the numbering of its edges, as constant tables.
 
-cdef extern from "triangulation/perm_tables.h" nogil:
+cdef extern from "triangulation/core/perm_tables.h" nogil:
     ctypedef unsigned char perm_t                # lexicographic index; 0 is the identity
     const unsigned char PERM_IMAGE[24][4]        # [p][v] is p(v)
     const perm_t PERM_INVERSE[24]

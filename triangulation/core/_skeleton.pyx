@@ -6,7 +6,7 @@ Faces of every dimension are numbered, oriented and listed as Regina does it.
 from libc.stdlib cimport free, malloc
 from libc.string cimport memset
 
-from kneser.triangulation._perm cimport *
+from kneser.triangulation.core._perm cimport *
 
 cdef enum:
     SWAP_23 = 1  # the code of the permutation 0132

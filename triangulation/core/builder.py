@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 from kneser.common.arguments import index_below, integer
 from kneser.common.errors import InvalidInput
-from kneser.triangulation._gluings import check_size, from_tables
-from kneser.triangulation.perm import CODE, PERMS, Perm
+from kneser.triangulation.core._gluings import check_size, from_tables
+from kneser.triangulation.core.perm import CODE, PERMS, Perm
 
 if TYPE_CHECKING:
     from kneser.triangulation.triangulation import Triangulation

@@ -3,8 +3,8 @@
 # Face f of tetrahedron t is the slot 4t + f. adj[slot] is the tetrahedron across it, or -1 on the
 # boundary; perm[slot] is the code of the gluing, and 0 on the boundary.
 
-from kneser.triangulation._perm cimport *
-from kneser.triangulation._skeleton cimport Skeleton, is_ideal_vertex, new_skeleton
+from kneser.triangulation.core._perm cimport *
+from kneser.triangulation.core._skeleton cimport Skeleton, is_ideal_vertex, new_skeleton
 
 
 cdef class Gluings:

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, TypeVar
 from kneser.common import markup
 from kneser.common.arguments import index_below
 from kneser.common.errors import PreconditionError
-from kneser.triangulation.perm import EDGE_ENDS, EDGE_NUMBER, PERMS, Perm
+from kneser.triangulation.core.perm import EDGE_ENDS, EDGE_NUMBER, PERMS, Perm
 
 if TYPE_CHECKING:
     from kneser.triangulation.triangulation import Triangulation

@@ -12,10 +12,10 @@ from cpython.unicode cimport PyUnicode_AsUTF8AndSize, PyUnicode_DecodeASCII
 from libc.stdlib cimport free
 from libc.string cimport memcmp, memcpy, memset
 
-from kneser.triangulation._gluings cimport (
+from kneser.triangulation.core._gluings cimport (
     PERM_IMAGE, PERM_INVERSE, PERM_PRODUCT, Gluings, allocate, glue, perm_t,
 )
-from kneser.triangulation._memory cimport resized
+from kneser.triangulation.core._memory cimport resized
 
 from kneser.common.errors import InvalidInput
 

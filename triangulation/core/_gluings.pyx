@@ -4,10 +4,10 @@ from cpython.bytes cimport PyBytes_FromStringAndSize
 from libc.stdlib cimport free
 from libc.string cimport memcmp, memcpy, memset
 
-from kneser.triangulation._memory cimport resized
+from kneser.triangulation.core._memory cimport resized
 
 from kneser.common.errors import LimitExceeded
-from kneser.triangulation.perm import PERMS
+from kneser.triangulation.core.perm import PERMS
 
 #: The most tetrahedra in a triangulation: 24 times as many must fit a 32-bit index.
 MAX_SIZE = 50_000_000

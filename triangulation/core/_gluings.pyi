@@ -1,8 +1,8 @@
 from collections.abc import Sequence
 from typing import Any
 
-from kneser.triangulation.curves import PeripheralCurves
-from kneser.triangulation.perm import Perm
+from kneser.triangulation.core.perm import Perm
+from kneser.triangulation.markings.curves import PeripheralCurves
 from kneser.triangulation.triangulation import Triangulation
 
 class Gluings:

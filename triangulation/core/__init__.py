@@ -1,0 +1,1 @@
+"""Gluings, and the skeleton that they determine."""

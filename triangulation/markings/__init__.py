@@ -1,0 +1,1 @@
+"""What operations carry along: peripheral curves, and the images of parts."""

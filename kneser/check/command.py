@@ -9,10 +9,10 @@ import sys
 import tempfile
 from pathlib import Path
 
-from .questions import Claim, check
-from .signature import signature
-from .triangulation import parse_table
-from .values import Refusal, require
+from .core.signature import signature
+from .core.triangulation import parse_table
+from .core.values import Refusal, require
+from .questions.rules import Claim, check
 
 #: A larger subject is shown by a signature that decodes to it, but is not the least one,
 #: which takes quadratic time to find.

@@ -10,9 +10,10 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from tempfile import SpooledTemporaryFile
 from typing import Any
 
-from kneser.check import command, questions
-from kneser.check.reading import MAX_INFLATION, MAX_ITEM
-from kneser.check.values import Refusal
+from kneser.check import command
+from kneser.check.core.reading import MAX_INFLATION, MAX_ITEM
+from kneser.check.core.values import Refusal
+from kneser.check.questions import rules as questions
 from kneser.common import markup
 from kneser.common.arguments import file_name
 from kneser.common.atomic import atomic_write

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from kneser.angles.structure import AngleStructure
-from kneser.check.reading import FORMAT, MAX_ITEM, VERSION
+from kneser.check.core.reading import FORMAT, MAX_ITEM, VERSION
 from kneser.common.errors import LimitExceeded
 from kneser.lpcore.cone import Cone
 from kneser.lpcore.solvers._solver import primitive

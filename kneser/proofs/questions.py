@@ -10,8 +10,8 @@ from kneser.angles.equations import load_valid, taut_cone
 from kneser.angles.sorting import sorted_structures
 from kneser.angles.strict import strict_or_farkas
 from kneser.angles.structure import AngleStructure
-from kneser.check.equations import Equations
-from kneser.check.triangulation import Triangulation as CheckedTriangulation
+from kneser.check.core.triangulation import Triangulation as CheckedTriangulation
+from kneser.check.facts.equations import Equations
 from kneser.common.arguments import flag, one_of
 from kneser.common.errors import InvalidInput
 from kneser.common.run import LPOptions, Run

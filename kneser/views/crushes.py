@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Unpack
 
-from kneser.check.reductions import complexity
+from kneser.check.facts.reductions import complexity
 from kneser.common.errors import LimitExceeded, PreconditionError
 from kneser.common.run import LPOptions
 from kneser.common.wording import tetrahedra

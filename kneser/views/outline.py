@@ -14,15 +14,16 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from kneser.check import questions, surgery
-from kneser.check.algebra import dot
-from kneser.check.equations import Equations, arcs
-from kneser.check.reading import Steps, read
-from kneser.check.reductions import CHANGES, complexity
-from kneser.check.surfaces import Surface
-from kneser.check.triangulation import Triangulation as Piece
-from kneser.check.triangulation import components
-from kneser.check.values import Refusal
+from kneser.check.core.algebra import dot
+from kneser.check.core.reading import Steps, read
+from kneser.check.core.triangulation import Triangulation as Piece
+from kneser.check.core.triangulation import components
+from kneser.check.core.values import Refusal
+from kneser.check.facts import surgery
+from kneser.check.facts.equations import Equations, arcs
+from kneser.check.facts.reductions import CHANGES, complexity
+from kneser.check.facts.surfaces import Surface
+from kneser.check.questions import rules as questions
 from kneser.common.errors import InvalidCertificate, InvalidInput
 from kneser.common.wording import counted
 from kneser.proofs.certificate import Certificate

@@ -2,7 +2,7 @@
 
 import re
 
-from kneser.check.triangulation import Triangulation as Piece
+from kneser.check.core.triangulation import Triangulation as Piece
 from kneser.triangulation.algebra.abelian import AbelianGroup
 
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")

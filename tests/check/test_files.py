@@ -12,7 +12,8 @@ from pathlib import Path
 import pytest
 
 import kneser.check
-from kneser.check import command, reading
+from kneser.check import command
+from kneser.check.core import reading
 from tests.check.documents import accept, document, refuse
 
 FOLDER = Path(kneser.check.__file__).parent

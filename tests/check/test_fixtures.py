@@ -12,10 +12,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import kneser as kn
-from kneser.check import command, questions, reductions
-from kneser.check.equations import angle_cone
-from kneser.check.moves import MOVES
-from kneser.check.values import Refusal
+from kneser.check import command
+from kneser.check.core.values import Refusal
+from kneser.check.facts import reductions
+from kneser.check.facts.equations import angle_cone
+from kneser.check.facts.moves import MOVES
+from kneser.check.questions import rules as questions
 from kneser.proofs.encoding import read_subject
 from tests.check.documents import FIXTURES, accept, fixture, piece
 

@@ -5,7 +5,7 @@ import json
 import pytest
 
 import kneser as kn
-from kneser.check import equations, surgery
+from kneser.check.facts import equations, surgery
 from kneser.common.run import Run
 from kneser.lpcore.tree.proof import Tree
 from kneser.lpcore.tree.search import stream_rays

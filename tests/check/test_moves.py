@@ -6,9 +6,9 @@ from collections import Counter
 import pytest
 
 import kneser as kn
-from kneser.check.moves import MOVES, replay
-from kneser.check.triangulation import Triangulation
-from kneser.check.values import Refusal
+from kneser.check.core.triangulation import Triangulation
+from kneser.check.core.values import Refusal
+from kneser.check.facts.moves import MOVES, replay
 from kneser.common.run import Run
 from kneser.triangulation.moves.simplify import scramble, simplify
 from tests.check.documents import own_table, piece

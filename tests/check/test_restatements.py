@@ -6,13 +6,14 @@ import flint
 import pytest
 
 import kneser as kn
-from kneser.check import algebra, surgery
-from kneser.check.equations import COORDINATES, Equations
-from kneser.check.knots import exterior
-from kneser.check.signature import signature
-from kneser.check.surfaces import Surface
-from kneser.check.triangulation import Triangulation, components
-from kneser.check.values import Refusal
+from kneser.check.core import algebra
+from kneser.check.core.signature import signature
+from kneser.check.core.triangulation import Triangulation, components
+from kneser.check.core.values import Refusal
+from kneser.check.facts import surgery
+from kneser.check.facts.equations import COORDINATES, Equations
+from kneser.check.facts.knots import exterior
+from kneser.check.facts.surfaces import Surface
 from kneser.surfaces.equations import matching_cone
 from kneser.triangulation.links.exterior import raw_exterior
 from tests.check.documents import own_table, piece, public

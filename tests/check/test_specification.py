@@ -7,10 +7,10 @@ from itertools import product
 import pytest
 
 import kneser as kn
-from kneser.check.equations import Equations
-from kneser.check.moves import replay
-from kneser.check.triangulation import Partition, Triangulation
-from kneser.check.values import Refusal
+from kneser.check.core.triangulation import Partition, Triangulation
+from kneser.check.core.values import Refusal
+from kneser.check.facts.equations import Equations
+from kneser.check.facts.moves import replay
 from tests.check.documents import DONE, accept, document, piece, public, refuse
 
 QUAD = {(0, 1): 0, (2, 3): 0, (0, 2): 1, (1, 3): 1, (0, 3): 2, (1, 2): 2}

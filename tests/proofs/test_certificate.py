@@ -7,7 +7,7 @@ import pickle
 import pytest
 
 import kneser as kn
-from kneser.check import reading
+from kneser.check.core import reading
 from kneser.proofs import certificate as certificates
 from kneser.proofs import encoding
 

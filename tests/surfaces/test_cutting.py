@@ -3,8 +3,8 @@
 import pytest
 
 from kneser import LimitExceeded, NormalSurface, examples, load
-from kneser.check import surgery
-from kneser.check.triangulation import Triangulation as CheckedTriangulation
+from kneser.check.core.triangulation import Triangulation as CheckedTriangulation
+from kneser.check.facts import surgery
 from tests.support.oracle import ask, needs
 from tests.surfaces.helpers import compact_samples, in_regina, rays, signatures
 

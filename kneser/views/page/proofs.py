@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 from itertools import count
 
 from kneser.check import command
-from kneser.check.triangulation import Triangulation as Piece
+from kneser.check.core.triangulation import Triangulation as Piece
 from kneser.common.wording import counted, tetrahedra
 from kneser.proofs.certificate import Claim
 from kneser.triangulation.triangulation import Triangulation

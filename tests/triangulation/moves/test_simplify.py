@@ -6,8 +6,8 @@ from collections import Counter
 import pytest
 
 from kneser import InvalidInput, PreconditionError, SearchTimeout, Triangulation, examples
-from kneser.check.moves import replay
-from kneser.check.triangulation import Triangulation as Piece
+from kneser.check.core.triangulation import Triangulation as Piece
+from kneser.check.facts.moves import replay
 from kneser.common.run import Run
 from kneser.triangulation.moves._mesh import KINDS
 from kneser.triangulation.moves.move import result_of, steps_of

@@ -4,9 +4,8 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import combinations, permutations
 
-from .algebra import dot
-from .equations import weight
-from .triangulation import (
+from ..core.algebra import dot
+from ..core.triangulation import (
     IDENTITY,
     INVERSE,
     PERMS,
@@ -19,7 +18,8 @@ from .triangulation import (
     glue,
     walk,
 )
-from .values import Vector, require
+from ..core.values import Vector, require
+from .equations import weight
 
 #: Cutting and truncating make many tetrahedra from a short record, so their input is limited.
 MAX_DISCS = 1 << 18

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
-from .triangulation import (
+from ..core.triangulation import (
     IDENTITY,
     INVERSE,
     PERMS,
@@ -23,7 +23,7 @@ from .triangulation import (
     restrict,
     walk,
 )
-from .values import Refusal, array, choice, index, require
+from ..core.values import Refusal, array, choice, index, require
 
 Corner = tuple[int, int]
 Face = tuple[int, int]

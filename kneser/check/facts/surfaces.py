@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from .algebra import dot
+from ..core.algebra import dot
+from ..core.triangulation import Triangulation
+from ..core.values import Vector, choice, require
 from .equations import Equations, arcs
 from .surgery import cut
-from .triangulation import Triangulation
-from .values import Vector, choice, require
 
 
 class Surface:

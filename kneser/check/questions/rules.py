@@ -5,17 +5,17 @@ from dataclasses import dataclass
 from functools import partial
 from typing import IO, Any, NamedTuple
 
-from . import theorems
-from .algebra import dot
-from .cones import Cone, check_list, check_tree
-from .conversion import WITHOUT_TRIANGLES, with_triangles
-from .equations import COORDINATES, Equations, angle_cone
-from .knots import exterior
-from .reading import Steps, read
-from .reductions import FACTS, HAKEN_FACTS, Leaf, complexity, leaf_of, reduce
-from .signature import signature
-from .triangulation import Triangulation, parse_table
-from .values import Refusal, array, boolean, choice, members, require
+from ..core import theorems
+from ..core.algebra import dot
+from ..core.cones import Cone, check_list, check_tree
+from ..core.reading import Steps, read
+from ..core.signature import signature
+from ..core.triangulation import Triangulation, parse_table
+from ..core.values import Refusal, array, boolean, choice, members, require
+from ..facts.conversion import WITHOUT_TRIANGLES, with_triangles
+from ..facts.equations import COORDINATES, Equations, angle_cone
+from ..facts.knots import exterior
+from ..facts.reductions import FACTS, HAKEN_FACTS, Leaf, complexity, leaf_of, reduce
 
 #: The signatures of the summands that crushing can lose.
 SPHERE_BUNDLE, TWISTED_BUNDLE, RP3, L31 = "cMcabbjaj", "cPcbbbajs", "cMcabbgqw", "cMcabbjak"

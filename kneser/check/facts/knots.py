@@ -3,8 +3,8 @@
 from collections import defaultdict
 from typing import Any
 
-from .triangulation import SWAP, Partition, Table, glue
-from .values import array, require, vector
+from ..core.triangulation import SWAP, Partition, Table, glue
+from ..core.values import array, require, vector
 
 
 def exterior(code: Any) -> Table:

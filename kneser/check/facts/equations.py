@@ -9,10 +9,10 @@ from functools import cached_property
 from itertools import product
 from math import prod
 
-from .algebra import Row, combination, dot, tally
-from .cones import Cone
-from .triangulation import SIGN, Partition, Triangulation
-from .values import Vector, require
+from ..core.algebra import Row, combination, dot, tally
+from ..core.cones import Cone
+from ..core.triangulation import SIGN, Partition, Triangulation
+from ..core.values import Vector, require
 
 #: The numbers of triangle and octagon columns that a tetrahedron has beside its three quads.
 COORDINATES = {"quad": (0, 0), "standard": (4, 0), "quad-oct": (0, 3), "almost-normal": (4, 3)}

@@ -9,15 +9,16 @@ from dataclasses import dataclass
 from itertools import combinations
 from typing import Any
 
-from . import surgery, theorems
-from .algebra import dot
-from .cones import check_list, check_nowhere_positive
+from ..core import theorems
+from ..core.algebra import dot
+from ..core.cones import check_list, check_nowhere_positive
+from ..core.reading import Steps
+from ..core.triangulation import Partition, Table, Triangulation, components
+from ..core.values import Vector, array, choice, permutation, require
+from . import surgery
 from .equations import Equations, angle_cone
 from .moves import replay
-from .reading import Steps
 from .surfaces import Surface
-from .triangulation import Partition, Table, Triangulation, components
-from .values import Vector, array, choice, permutation, require
 
 
 @dataclass

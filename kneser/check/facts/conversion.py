@@ -2,10 +2,10 @@
 
 from math import gcd
 
-from .algebra import dot
-from .cones import Cone
+from ..core.algebra import dot
+from ..core.cones import Cone
+from ..core.values import Vector
 from .equations import Equations, written
-from .values import Vector
 
 WITHOUT_TRIANGLES = {"standard": "quad", "almost-normal": "quad-oct"}
 

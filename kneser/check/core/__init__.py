@@ -1,0 +1,1 @@
+"""What every certificate needs: reading, arithmetic, triangulations and search trees."""

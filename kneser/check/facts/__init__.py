@@ -1,0 +1,1 @@
+"""The constructions and facts of topology from which proofs are built."""

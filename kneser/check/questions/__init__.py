@@ -1,0 +1,1 @@
+"""What proves each answer to each question."""

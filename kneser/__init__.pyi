@@ -17,6 +17,7 @@ from .common.errors import KneserError as KneserError
 from .common.errors import LimitExceeded as LimitExceeded
 from .common.errors import PreconditionError as PreconditionError
 from .common.errors import SearchTimeout as SearchTimeout
+from .common.errors import Undecided as Undecided
 from .common.run import Progress as Progress
 from .files.reading import read_angle_structures as read_angle_structures
 from .files.reading import read_surfaces as read_surfaces

@@ -41,7 +41,7 @@ def load_valid(given: object) -> Triangulation:
 
 def internal_edges(t: Triangulation) -> list[int]:
     """The edge of each of the first rows."""
-    return [edge for edge, bounded in enumerate(t._table("edge_bounded")) if not bounded]
+    return [edge for edge, bounded in enumerate(t._edge_bounded) if not bounded]
 
 
 def plain_cone(t: Triangulation) -> Cone:

@@ -65,14 +65,14 @@ def _link_farkas(t: Triangulation, vertex: int) -> Vector:
 
     The angles cancel and leave 2πχ = 0, which is false for this link.
     """
-    vertex_of, edge_of = t._table("vertex_of"), t._table("edge_of")
+    vertex_of, edge_of = t._vertex_of, t._edge_of
     ends = {
         edge: sum(vertex_of[4 * (slot // 6) + v] == vertex for v in EDGE_ENDS[slot % 6])
         for slot, edge in enumerate(edge_of)
     }
     y = [ends[edge] for edge in internal_edges(t)]
     y += [-vertex_of[4 * tet : 4 * tet + 4].count(vertex) for tet in range(t.size)]
-    sign = 1 if t._table("link_euler")[vertex] > 0 else -1
+    sign = 1 if t._link_euler[vertex] > 0 else -1
     return tuple([sign * value for value in y])
 
 
@@ -85,7 +85,7 @@ def _dual_surface(t: Triangulation, y: Sequence[int]) -> Vector:
     """
     weights = dict(zip(internal_edges(t), y, strict=False))
     surface = [value * sign for value in y[len(weights) :] for sign in (1, 1, 1, 1, -1, -1, -1)]
-    for slot, edge in enumerate(t._table("edge_of")):
+    for slot, edge in enumerate(t._edge_of):
         if weight := weights.get(edge):
             tet, e = divmod(slot, 6)
             for v in EDGE_ENDS[e]:

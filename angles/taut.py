@@ -55,7 +55,7 @@ def coorientations(t: Triangulation, digits: Sequence[int]) -> tuple[Signs, ...]
     A tetrahedron has two choices, and either decides its neighbours. Face 0 of the first
     tetrahedron of each component points out.
     """
-    across, gluing = t._table("adj"), t._table("perm")
+    across, gluing = t._adj, t._perm
     ways = [0] * t.size
     for first in range(t.size):
         if ways[first]:

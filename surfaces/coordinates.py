@@ -31,7 +31,7 @@ def quad_pairing(a: int, b: int) -> int:
 def corners_by_vertex(t: Triangulation) -> list[list[int]]:
     """The corners 4t + v at each vertex, in increasing order."""
     corners: list[list[int]] = [[] for _ in range(t._count(0))]
-    for corner, vertex in enumerate(t._table("vertex_of")):
+    for corner, vertex in enumerate(t._vertex_of):
         corners[vertex].append(corner)
     return corners
 
@@ -127,7 +127,7 @@ def add_discs(t: Triangulation, a: Discs, b: Discs) -> Discs:
     if not spun:
         return total
     least = with_least_triangles(t, total)
-    corners = zip(t._table("vertex_of"), least.triangles, total.triangles, strict=True)
+    corners = zip(t._vertex_of, least.triangles, total.triangles, strict=True)
     return least._replace(triangles=tuple(few if v in spun else many for v, few, many in corners))
 
 

@@ -63,12 +63,12 @@ def cut_map(t: Triangulation, weights: Vector) -> Map:
             edge, direction = old.edge(a, b)
             if direction > 0:
                 edges[edge] = new.edge(corners[a], corners[b])
-    triangle_of = result._table("triangle_of")
+    triangle_of = result._triangle_of
     return Map(t, result, tetrahedra, edges, vertices, [triangle_of[f] for f in cutter.cap_faces])
 
 
 def _cutter(t: Triangulation, weights: Vector, *, tracing: bool) -> Cutter:
-    crossings = sum(map(weights.__getitem__, t._table("edge_of")))
+    crossings = sum(map(weights.__getitem__, t._edge_of))
     if 2 * crossings > MAX_POINTS:
         raise LimitExceeded(
             f"cutting along this surface would take over {MAX_POINTS // 2:,} tetrahedra; cut along "

@@ -15,7 +15,7 @@ def link_quads(t: Triangulation, edge: int) -> Vector:
     Wherever a triangle has two sides in the subcomplex, the frontier is pushed across it. That is
     an isotopy or a compression, so a sphere or disc gives only spheres and discs.
     """
-    edge_of = t._table("edge_of")
+    edge_of = t._edge_of
     inside, queue = {edge}, [edge]
     for member in queue:
         for tet, (a, b, *others) in t._embeddings(1, member):
@@ -29,7 +29,7 @@ def link_quads(t: Triangulation, edge: int) -> Vector:
 
 def _frontier_quads(t: Triangulation, edges: Set[int]) -> Vector:
     """A quad for each appearance of one of the edges that touches no other in its tetrahedron."""
-    edge_of = t._table("edge_of")
+    edge_of = t._edge_of
     quads = [0] * (3 * t.size)
     for edge in edges:
         for tet, (a, b, c, d) in t._embeddings(1, edge):
@@ -45,7 +45,7 @@ def thin_link(t: Triangulation, edge: int) -> Discs | None:
     if sum(quads) < t.edges[edge].degree:
         return None
     ends = t.edges[edge].vertices
-    triangles = [int(vertex in ends) for vertex in t._table("vertex_of")]
+    triangles = [int(vertex in ends) for vertex in t._vertex_of]
     for tet, p in t.edges[edge].embeddings:
         triangles[4 * tet + p[0]] = triangles[4 * tet + p[1]] = 0
     return Discs(tuple(triangles), quads)
@@ -60,8 +60,8 @@ def thin_edges(t: Triangulation, discs: Discs) -> Vector:
     if column is None or discs.octagons or discs.spun:
         return ()
     tet, k = divmod(column, 3)
-    missed = [t._table("edge_of")[6 * tet + e] for e in (k, 5 - k)]
-    count, total, start = discs.quads[column], sum(discs.quads), t._table("edge_start")
+    missed = [t._edge_of[6 * tet + e] for e in (k, 5 - k)]
+    count, total, start = discs.quads[column], sum(discs.quads), t._edge_start
     return tuple(
         edge
         for edge in sorted(set(missed))

@@ -45,7 +45,7 @@ def count_boundary_curves(t: Triangulation, discs: Discs, weights: Vector) -> in
     if not t.has_boundary:
         return 0
     pairings, _ = arc_pairings(t, discs.triangles, discs.turns, weights, True)
-    lengths = [w * bounded for w, bounded in zip(weights, t._table("edge_bounded"), strict=True)]
+    lengths = [w * bounded for w, bounded in zip(weights, t._edge_bounded, strict=True)]
     return count_orbits(lengths, pairings)
 
 
@@ -64,7 +64,7 @@ def _discs_with_weights(t: Triangulation, weights: Vector) -> Discs:
     Add the weights of opposite edges. Triangles give the same to all three sums. A quad of type k
     gives 2 less to sum k than to the others, and an octagon 2 more.
     """
-    edge_of = t._table("edge_of")
+    edge_of = t._edge_of
     triangles: list[int] = []
     quads, octagons = [0] * (3 * t.size), [0] * (3 * t.size)
     for tet in range(t.size):

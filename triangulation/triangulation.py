@@ -78,7 +78,7 @@ class Triangulation(Gluings):
 
     def gluings(self) -> list[tuple[int, int, int, Perm]]:
         """Each gluing once, from its lower side, as `from_gluings` takes it."""
-        pairs = zip(self._table("adj"), self._table("perm"), strict=True)
+        pairs = zip(self._adj, self._perm, strict=True)
         return [
             (slot // 4, slot % 4, other, PERMS[code])
             for slot, (other, code) in enumerate(pairs)
@@ -294,7 +294,7 @@ class Triangulation(Gluings):
     # Display and copying
 
     def __reduce__(self) -> tuple[object, ...]:
-        return _restore, (self._table("adj"), bytes(self._table("perm")), self._curves)
+        return _restore, (self._adj, bytes(self._perm), self._curves)
 
     def __repr__(self) -> str:
         signature = f" {self.isosig()}" if self.size <= REPR_SIZE else ""

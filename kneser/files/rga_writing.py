@@ -81,7 +81,7 @@ def _open_triangulation(t: Triangulation, label: str, identifier: str) -> Iterat
     yield f'<tri dim="3" size="{t.size}" perm="index" {_label(label)}{reference}>'
     gluings = [
         "-1 -1" if other < 0 else f"{other} {SIGN_INDEX[code]}"
-        for other, code in zip(t._table("adj"), t._table("perm"), strict=True)
+        for other, code in zip(t._adj, t._perm, strict=True)
     ]
     for slot in range(0, len(gluings), 4):
         yield f"  <simplex> {' '.join(gluings[slot : slot + 4])} </simplex>"

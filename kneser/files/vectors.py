@@ -94,7 +94,7 @@ def _entries(surface: NormalSurface, octagons: bool) -> list[int | None]:
     discs, coords = surface._discs, "almost-normal" if octagons else "standard"
     entries: list[int | None] = list(discs._replace(spun=()).vector(coords))
     if discs.spun:
-        for corner, vertex in enumerate(surface.triangulation._table("vertex_of")):
+        for corner, vertex in enumerate(surface.triangulation._vertex_of):
             if vertex in discs.spun:
                 entries[corner // 4 * WIDTH[coords] + corner % 4] = None
     return entries

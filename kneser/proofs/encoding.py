@@ -93,7 +93,7 @@ def _member(item: Any) -> Any:
 
 
 def _table(t: Triangulation) -> list[list[Any]]:
-    pairs = zip(t._table("adj"), t._table("perm"), strict=True)
+    pairs = zip(t._adj, t._perm, strict=True)
     faces = [None if other < 0 else (other, PERMS[code]) for other, code in pairs]
     return [faces[start : start + 4] for start in range(0, len(faces), 4)]
 

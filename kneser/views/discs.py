@@ -84,7 +84,7 @@ def disc_counts(surface: NormalSurface) -> list[tuple[int | None, ...]]:
     discs = surface._discs
     triangles: tuple[int | None, ...] = discs.triangles
     if discs.spun:
-        corners = zip(surface.triangulation._table("vertex_of"), triangles, strict=True)
+        corners = zip(surface.triangulation._vertex_of, triangles, strict=True)
         triangles = tuple(None if vertex in discs.spun else count for vertex, count in corners)
     return [
         triangles[4 * i : 4 * i + 4]

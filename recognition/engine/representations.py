@@ -48,7 +48,7 @@ class Spine:
     """
 
     def __init__(self, t: Triangulation, run: Run) -> None:
-        adj, perm = t._table("adj"), t._table("perm")
+        adj, perm = t._adj, t._perm
         self._back = [4 * adj[slot] + PERMS[perm[slot]][slot % 4] for slot in range(len(adj))]
         loops = [
             [4 * tet + p[2] for tet, p in edge.embeddings]

@@ -68,7 +68,7 @@ class _Assembly:
 
     def __init__(self, t: Triangulation, finder: Finder, run: Run) -> None:
         self.t, self.finder, self.run = t, finder, run
-        self.adj, self.perm, self.taken = t._table("adj"), t._table("perm"), finder.taken
+        self.adj, self.perm, self.taken = t._adj, t._perm, finder.taken
         self.placed: list[tuple[Block, frozenset[int]]] = []
         self.cells: list[Cell] = []
         self.waiting: dict[tuple[int, int], tuple[Port, Matrix]] = {}

@@ -52,7 +52,7 @@ def decide_zero_efficient(piece: Piece, run: Run, shortcuts: bool) -> bool:
     """`is_zero_efficient`, leaving the reason in the piece."""
     t = piece.t
     require(t, "the test for 0-efficiency")
-    if t.has_boundary and 2 in t._table("boundary_euler"):
+    if t.has_boundary and 2 in t._boundary_euler:
         return False
     surface = finish(sphere_or_disc(piece, run, restarts=False))
     if surface is not None and piece.recording:

@@ -61,7 +61,7 @@ def boundary_genus(t: Triangulation) -> int | None:
     if not (t._boundary_count == 1 and t.is_connected and t.is_orientable):
         return None
     # Beside a single ideal vertex, every link is a sphere.
-    return 1 - min(t._table("boundary_euler" if t.has_boundary else "link_euler")) // 2
+    return 1 - min(t._boundary_euler if t.has_boundary else t._link_euler) // 2
 
 
 def fills_to_sphere(piece: Piece, run: Run, shortcuts: bool) -> Task[bool]:

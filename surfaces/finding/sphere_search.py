@@ -234,10 +234,10 @@ class SphereSearch:
 
 def _corner_choices(t: Triangulation) -> list[list[Vector]]:
     """The sets of vertices whose empty corners vary together, each vertex as its corners."""
-    if t._count(0) == 1 and t._table("link_euler")[0] > 0:
+    if t._count(0) == 1 and t._link_euler[0] > 0:
         return [[tuple(range(4 * t.size))]]
     corners = corners_by_vertex(t)
-    links = zip(t._table("link_bounded"), t._table("link_euler"), strict=True)
+    links = zip(t._link_bounded, t._link_euler, strict=True)
     internal = [v for v, (bounded, euler) in enumerate(links) if not bounded and euler > 0]
     real = sorted(b.vertices for b in t.boundary_components if not b.is_ideal)
     sets = [sorted([*vertices, *internal]) for vertices in real] or [internal]
@@ -251,14 +251,14 @@ def _products(choices: list[list[Vector]]) -> Iterator[Vector]:
 
 def _mostly_chains(t: Triangulation) -> bool:
     """Whether nearly all tetrahedra have two neighbours at most, as in a layered solid torus."""
-    across = t._table("adj")
+    across = t._adj
     chained = sum(len(set(across[face : face + 4])) <= 2 for face in range(0, len(across), 4))
     return t.size - chained <= OUTSIDE_CHAINS
 
 
 def _empty_corners(t: Triangulation, discs: Discs) -> Vector:
     """A corner without triangles at each vertex."""
-    vertex_of = t._table("vertex_of")
+    vertex_of = t._vertex_of
     return tuple({vertex_of[j]: j for j, x in enumerate(discs.triangles) if not x}.values())
 
 

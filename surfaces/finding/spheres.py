@@ -69,7 +69,7 @@ def _almost_normal_sphere_beside_normal_ones(t: Triangulation, run: Run) -> Norm
         sphere_among_sums,
     )
 
-    quads_suffice = not t.has_boundary and min(t._table("link_euler")) >= 0
+    quads_suffice = not t.has_boundary and min(t._link_euler) >= 0
     for coords in ["quad-oct"] * quads_suffice + ["almost-normal"]:
         rays, again = tee(compact_vertex_surfaces(t, coords, run))
         possible = False

@@ -33,7 +33,7 @@ class Conversion:
         self.vertices = t._count(0)
         self._run = run
         links = [self._unit(self.quads + v)[self.quads :] for v in range(self.vertices)]
-        forms = zip(triangle_forms(t, REDUCED[coords]), t._table("vertex_of"), strict=True)
+        forms = zip(triangle_forms(t, REDUCED[coords]), t._vertex_of, strict=True)
         self.corners: list[Vector] = []
         #: Each coordinate of ``coords`` as a form in (q, λ).
         self.image: list[Vector] = []

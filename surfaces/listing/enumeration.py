@@ -143,9 +143,9 @@ class Enumeration:
         list is empty if this would not pay, or if the user's rows let rays hold vertex links.
         """
         query, conversion = self.query, self.query.conversion
-        links = query.t._table("link_euler")
+        links = query.t._link_euler
         corners: dict[int, list[Vector]] = {v: [] for v, euler in enumerate(links) if euler > 0}
-        for form, v in zip(conversion.corners, query.t._table("vertex_of"), strict=True):
+        for form, v in zip(conversion.corners, query.t._vertex_of, strict=True):
             self.run.tick()
             corners.get(v, []).append(tuple([-links[v] * a for a in form[: conversion.quads]]))
         parts = math.prod(map(len, corners.values()))

@@ -93,7 +93,7 @@ class Query:
         walls, floors = self.boundary_rows(), []
         if walls and self.coords != self.full:
             # A root on the boundary has no triangles, so nothing can make up for a negative form.
-            bounded, corners = self.t._table("link_bounded"), self.t._table("vertex_of")
+            bounded, corners = self.t._link_bounded, self.t._vertex_of
             forms = [f for f, v in zip(self.conversion.corners, corners, strict=True) if bounded[v]]
             floors = [form[: cone.columns] for form in dict.fromkeys(forms) if min(form) < 0]
             walls = list(map(self.lowered, walls))
@@ -139,7 +139,7 @@ class Query:
         """If ``closed``, equations that keep every disc off the unglued faces."""
         if not (self.closed and self.t.has_boundary):
             return []
-        faces = [divmod(face, 4) for face, other in enumerate(self.t._table("adj")) if other < 0]
+        faces = [divmod(face, 4) for face, other in enumerate(self.t._adj) if other < 0]
         corners = sorted({(tet, v) for tet, f in faces for v in range(4) if v != f})
         quads = self.full_form((tet, disc, 1) for tet, _ in faces for disc in (4, 5, 6))
         return [quads, *(self.full_form([(tet, v, 1)]) for tet, v in corners)]

@@ -25,7 +25,7 @@ from tests.support.oracle import needs
 def formal_euler_characteristic(t, vector):
     """Each disc counts for itself, less its share of its arcs, plus its share of its corners."""
     degrees = [edge.degree for edge in t.edges]
-    edge_of = t._table("edge_of")
+    edge_of = t._edge_of
     corners = [(0, 1, 2), (0, 3, 4), (1, 3, 5), (2, 4, 5), (1, 2, 3, 4), (0, 2, 3, 5), (0, 1, 4, 5)]
     return sum(
         count * (1 + sum(Fraction(1, degrees[edge_of[6 * tet + e]]) - Fraction(1, 2) for e in met))

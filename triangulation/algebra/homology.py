@@ -47,10 +47,10 @@ def homology(t: Triangulation, k: int = 1, relative: bool = False) -> AbelianGro
 
 def _relative_h1(t: Triangulation) -> AbelianGroup:
     """Shrink the boundary and a spanning forest to points. The other edges then generate."""
-    edge_of, edge_perm = t._table("edge_of"), t._table("edge_perm")
+    edge_of, edge_perm = t._edge_of, t._edge_perm
     letter = {edge: g + 1 for g, edge in enumerate(_edges_off_forest(t))}
     words: list[Sequence[int]] = []
-    for slot in t._table("triangle_slots")[::2]:
+    for slot in t._triangle_slots[::2]:
         tet, face = divmod(slot, 4)
         a, b, c = (v for v in range(4) if v != face)
         sides = [(6 * tet + EDGE_NUMBER[ends], ends[0]) for ends in ((a, b), (b, c), (c, a))]
@@ -66,11 +66,11 @@ def _relative_h1(t: Triangulation) -> AbelianGroup:
 
 def _edges_off_forest(t: Triangulation) -> list[int]:
     """The internal edges that close a cycle, when all boundary vertices count as one."""
-    vertex_of, slots, start = map(t._table, ("vertex_of", "edge_slots", "edge_start"))
+    vertex_of, slots, start = t._vertex_of, t._edge_slots, t._edge_start
     node = [-1 if v.is_boundary else v.index for v in t.vertices]
     forest = Partition()
     spare = []
-    for edge, bounded in enumerate(t._table("edge_bounded")):
+    for edge, bounded in enumerate(t._edge_bounded):
         tet, e = divmod(slots[start[edge]], 6)
         a, b = EDGE_ENDS[e]
         joins = forest.join(node[vertex_of[4 * tet + a]], node[vertex_of[4 * tet + b]])

@@ -78,9 +78,7 @@ cdef class Gluings:
     @property
     def _cache(self):
         """A place for whatever is computed from this value once."""
-        if self._memo is None:
-            self._memo = {}
-        return self._memo
+        return memo(self)
 
     @property
     def _component_count(self):
@@ -111,12 +109,102 @@ cdef class Gluings:
         copy._curves = curves
         return copy
 
-    def _table(self, str name):
-        """``adj``, ``perm`` or an array of the skeleton (see ``_skeleton.pxd``), as a tuple."""
-        cache = self._cache
-        if name not in cache:
-            cache[name] = read_table(self, name)
-        return cache[name]
+    # The gluings and the skeleton as tuples, each made on first use. The stub describes them.
+
+    @property
+    def _adj(self):
+        return ints(self, "adj", self.adj, 4 * self.size)
+
+    @property
+    def _perm(self):
+        return small_ints(self, "perm", self.perm, 4 * self.size)
+
+    @property
+    def _component_of(self):
+        return ints(self, "component_of", self.skeleton().component_of, self.size)
+
+    @property
+    def _orientation(self):
+        return small_ints(self, "orientation", self.skeleton().orientation, self.size)
+
+    @property
+    def _vertex_of(self):
+        return ints(self, "vertex_of", self.skeleton().vertex_of, 4 * self.size)
+
+    @property
+    def _edge_of(self):
+        return ints(self, "edge_of", self.skeleton().edge_of, 6 * self.size)
+
+    @property
+    def _triangle_of(self):
+        return ints(self, "triangle_of", self.skeleton().triangle_of, 4 * self.size)
+
+    @property
+    def _edge_perm(self):
+        return small_ints(self, "edge_perm", self.skeleton().edge_perm, 6 * self.size)
+
+    @property
+    def _triangle_perm(self):
+        return small_ints(self, "triangle_perm", self.skeleton().triangle_perm, 4 * self.size)
+
+    @property
+    def _vertex_start(self):
+        cdef const Skeleton* s = self.skeleton()
+        return ints(self, "vertex_start", s.vertex_start, s.vertices + 1)
+
+    @property
+    def _edge_start(self):
+        cdef const Skeleton* s = self.skeleton()
+        return ints(self, "edge_start", s.edge_start, s.edges + 1)
+
+    @property
+    def _edge_slots(self):
+        return ints(self, "edge_slots", self.skeleton().edge_slots, 6 * self.size)
+
+    @property
+    def _triangle_slots(self):
+        cdef const Skeleton* s = self.skeleton()
+        return ints(self, "triangle_slots", s.triangle_slots, 2 * s.triangles)
+
+    @property
+    def _link_euler(self):
+        cdef const Skeleton* s = self.skeleton()
+        return ints(self, "link_euler", s.link_euler, s.vertices)
+
+    @property
+    def _link_orientable(self):
+        cdef const Skeleton* s = self.skeleton()
+        return small_ints(self, "link_orientable", s.link_orientable, s.vertices)
+
+    @property
+    def _link_bounded(self):
+        cdef const Skeleton* s = self.skeleton()
+        return small_ints(self, "link_bounded", s.link_bounded, s.vertices)
+
+    @property
+    def _edge_bounded(self):
+        cdef const Skeleton* s = self.skeleton()
+        return small_ints(self, "edge_bounded", s.edge_bounded, s.edges)
+
+    @property
+    def _edge_reversed(self):
+        cdef const Skeleton* s = self.skeleton()
+        return small_ints(self, "edge_reversed", s.edge_reversed, s.edges)
+
+    @property
+    def _boundary_of(self):
+        cdef const Skeleton* s = self.skeleton()
+        return ints(self, "boundary_of", s.boundary_of, s.triangles)
+
+    @property
+    def _boundary_euler(self):
+        cdef const Skeleton* s = self.skeleton()
+        return ints(self, "boundary_euler", s.boundary_euler, s.real_boundaries)
+
+    @property
+    def _boundary_orientable(self):
+        cdef const Skeleton* s = self.skeleton()
+        return small_ints(self, "boundary_orientable", s.boundary_orientable, s.real_boundaries)
 
     def _embeddings(self, int dimension, int index):
         """The pairs (tetrahedron, Perm) at which a vertex, edge or triangle appears."""
@@ -138,39 +226,24 @@ cdef class Gluings:
         return tuple([(slots[i] // width, PERMS[perms[slots[i]]]) for i in range(count)])
 
 
-cdef tuple ints(const int* values, int count):
-    return tuple([values[i] for i in range(count)])
+cdef dict memo(Gluings g):
+    if g._memo is None:
+        g._memo = {}
+    return g._memo
 
 
-cdef tuple small_ints(const void* values, int count):
-    return tuple([(<const signed char*>values)[i] for i in range(count)])
+cdef object ints(Gluings g, str name, const int* values, int count):
+    table = memo(g).get(name)
+    if table is None:
+        table = g._memo[name] = tuple([values[i] for i in range(count)])
+    return table
 
 
-cdef tuple read_table(Gluings g, str name):
-    cdef int n = g.size
-    if name == "adj": return ints(g.adj, 4 * n)
-    if name == "perm": return small_ints(g.perm, 4 * n)
-    cdef const Skeleton* s = g.skeleton()
-    if name == "component_of": return ints(s.component_of, n)
-    if name == "orientation": return small_ints(s.orientation, n)
-    if name == "vertex_of": return ints(s.vertex_of, 4 * n)
-    if name == "edge_of": return ints(s.edge_of, 6 * n)
-    if name == "triangle_of": return ints(s.triangle_of, 4 * n)
-    if name == "edge_perm": return small_ints(s.edge_perm, 6 * n)
-    if name == "triangle_perm": return small_ints(s.triangle_perm, 4 * n)
-    if name == "vertex_start": return ints(s.vertex_start, s.vertices + 1)
-    if name == "edge_start": return ints(s.edge_start, s.edges + 1)
-    if name == "edge_slots": return ints(s.edge_slots, 6 * n)
-    if name == "triangle_slots": return ints(s.triangle_slots, 2 * s.triangles)
-    if name == "link_euler": return ints(s.link_euler, s.vertices)
-    if name == "link_orientable": return small_ints(s.link_orientable, s.vertices)
-    if name == "link_bounded": return small_ints(s.link_bounded, s.vertices)
-    if name == "edge_bounded": return small_ints(s.edge_bounded, s.edges)
-    if name == "edge_reversed": return small_ints(s.edge_reversed, s.edges)
-    if name == "boundary_of": return ints(s.boundary_of, s.triangles)
-    if name == "boundary_euler": return ints(s.boundary_euler, s.real_boundaries)
-    if name == "boundary_orientable": return small_ints(s.boundary_orientable, s.real_boundaries)
-    raise KeyError(name)
+cdef object small_ints(Gluings g, str name, const void* values, int count):
+    table = memo(g).get(name)
+    if table is None:
+        table = g._memo[name] = tuple([(<const signed char*>values)[i] for i in range(count)])
+    return table
 
 
 # Construction

@@ -37,8 +37,8 @@ class Builder:
     def insert(self, t: Triangulation) -> int:
         """Append a copy of ``t``, and return the number of its first tetrahedron."""
         first = self.size
-        self.adj += [u + first if u >= 0 else -1 for u in t._table("adj")]
-        self.perm += t._table("perm")
+        self.adj += [u + first if u >= 0 else -1 for u in t._adj]
+        self.perm += t._perm
         return first
 
     def across(self, tet: int, face: int) -> tuple[int, Perm] | None:

@@ -66,8 +66,8 @@ class Part:
         value = getattr(self, name)
         return ", ".join(map(str, value)) if isinstance(value, tuple) else value
 
-    def _row(self, table: str, width: int) -> tuple[int, ...]:
-        return self._owner._table(table)[width * self._index : width * (self._index + 1)]
+    def _row(self, table: tuple[int, ...], width: int) -> tuple[int, ...]:
+        return table[width * self._index : width * (self._index + 1)]
 
 
 class Tetrahedron(Part):
@@ -79,7 +79,7 @@ class Tetrahedron(Part):
     @property
     def gluings(self) -> tuple[tuple[int, Perm] | None, ...]:
         """For each face, the tetrahedron across it and where the vertices go; None if unglued."""
-        pairs = zip(self._row("adj", 4), self._row("perm", 4), strict=True)
+        pairs = zip(self._row(self._owner._adj, 4), self._row(self._owner._perm, 4), strict=True)
         return tuple([None if other < 0 else (other, PERMS[code]) for other, code in pairs])
 
     def _shown(self, name: str) -> object:
@@ -90,22 +90,22 @@ class Tetrahedron(Part):
     @property
     def orientation(self) -> int:
         """1 or -1. In an orientable component, these signs orient all tetrahedra alike."""
-        return self._owner._table("orientation")[self._index]
+        return self._owner._orientation[self._index]
 
     @property
     def vertices(self) -> tuple[int, ...]:
         """The indices of the four vertices."""
-        return self._row("vertex_of", 4)
+        return self._row(self._owner._vertex_of, 4)
 
     @property
     def edges(self) -> tuple[int, ...]:
         """The indices of the six edges."""
-        return self._row("edge_of", 6)
+        return self._row(self._owner._edge_of, 6)
 
     @property
     def triangles(self) -> tuple[int, ...]:
         """The indices of the four triangles."""
-        return self._row("triangle_of", 4)
+        return self._row(self._owner._triangle_of, 4)
 
     def edge(self, a: int, b: int) -> tuple[int, int]:
         """The index of the edge from vertex ``a`` to ``b``, and 1 if it points that way, or -1."""
@@ -113,8 +113,8 @@ class Tetrahedron(Part):
         if a == b:
             raise InvalidInput(f"an edge joins two different vertices, not {a} and {b}")
         slot = 6 * self._index + EDGE_NUMBER[a, b]
-        tail = PERMS[self._owner._table("edge_perm")[slot]][0]
-        return self._owner._table("edge_of")[slot], 1 if tail == a else -1
+        tail = PERMS[self._owner._edge_perm[slot]][0]
+        return self._owner._edge_of[slot], 1 if tail == a else -1
 
 
 class Face(Part):
@@ -149,7 +149,7 @@ class Face(Part):
 
     def _corners(self) -> tuple[int, ...]:
         tet, p = self.embeddings[0]
-        vertex_of = self._owner._table("vertex_of")
+        vertex_of = self._owner._vertex_of
         return tuple([vertex_of[4 * tet + v] for v in p[: self._dimension + 1]])
 
 
@@ -186,11 +186,11 @@ class Vertex(Face):
 
     @property
     def _bounded(self) -> bool:
-        return bool(self._owner._table("link_bounded")[self._index])
+        return bool(self._owner._link_bounded[self._index])
 
     @property
     def _euler(self) -> int:
-        return self._owner._table("link_euler")[self._index]
+        return self._owner._link_euler[self._index]
 
 
 class Edge(Face):
@@ -203,18 +203,18 @@ class Edge(Face):
     @property
     def degree(self) -> int:
         """The number of embeddings."""
-        start = self._owner._table("edge_start")
+        start = self._owner._edge_start
         return start[self._index + 1] - start[self._index]
 
     @property
     def is_boundary(self) -> bool:
         """The edge lies on an unglued face."""
-        return bool(self._owner._table("edge_bounded")[self._index])
+        return bool(self._owner._edge_bounded[self._index])
 
     @property
     def is_valid(self) -> bool:
         """The edge is not identified with itself in reverse."""
-        return not self._owner._table("edge_reversed")[self._index]
+        return not self._owner._edge_reversed[self._index]
 
     @property
     def vertices(self) -> tuple[int, ...]:
@@ -231,7 +231,7 @@ class Triangle(Face):
     @property
     def is_boundary(self) -> bool:
         """The triangle is an unglued face."""
-        return self._owner._table("boundary_of")[self._index] >= 0
+        return self._owner._boundary_of[self._index] >= 0
 
     @property
     def vertices(self) -> tuple[int, ...]:
@@ -242,7 +242,7 @@ class Triangle(Face):
     def edges(self) -> tuple[int, ...]:
         """The indices of the edges opposite the three vertices."""
         tet, (a, b, c, _) = self.embeddings[0]
-        edge_of = self._owner._table("edge_of")
+        edge_of = self._owner._edge_of
         return tuple([edge_of[6 * tet + EDGE_NUMBER[ends]] for ends in ((b, c), (a, c), (a, b))])
 
 
@@ -282,12 +282,12 @@ class BoundaryComponent(Part):
     @property
     def euler_characteristic(self) -> int:
         """That of the surface, which for an ideal vertex is its link."""
-        return self._read("boundary_euler", "link_euler")
+        return self._read(self._owner._boundary_euler, self._owner._link_euler)
 
     @property
     def is_orientable(self) -> bool:
         """The surface is orientable."""
-        return bool(self._read("boundary_orientable", "link_orientable"))
+        return bool(self._read(self._owner._boundary_orientable, self._owner._link_orientable))
 
     @property
     def genus(self) -> int:
@@ -312,10 +312,8 @@ class BoundaryComponent(Part):
         name = two_manifold.surface_name(self.genus, self.is_orientable, 0)
         return f"{'ideal' if self.is_ideal else 'real'} {name}"
 
-    def _read(self, real_table: str, link_table: str) -> int:
-        if self.is_ideal:
-            return self._owner._table(link_table)[self.vertices[0]]
-        return self._owner._table(real_table)[self._number]
+    def _read(self, if_real: tuple[int, ...], if_ideal: tuple[int, ...]) -> int:
+        return if_ideal[self.vertices[0]] if self.is_ideal else if_real[self._number]
 
     @property
     def _number(self) -> int:
@@ -328,7 +326,7 @@ class BoundaryComponent(Part):
 def _boundary_members(t: Triangulation) -> list[tuple[tuple[int, ...], tuple[int, ...]]]:
     """For each boundary component in the skeleton's order, its triangles and its ideal vertex."""
     real: list[list[int]] = [[] for _ in range(t._real_boundary_count)]
-    for triangle, component in enumerate(t._table("boundary_of") if real else ()):
+    for triangle, component in enumerate(t._boundary_of if real else ()):
         if component >= 0:
             real[component].append(triangle)
     ideal = [v.index for v in t.vertices if v.is_ideal] if t.is_ideal else []
@@ -343,7 +341,7 @@ def _boundary_order(t: Triangulation) -> list[int]:
         for number, (triangles, ideal) in enumerate(_boundary_members(t))
         for vertex in ideal or (v for i in triangles for v in Triangle(t, i).vertices)
     }
-    vertex_of = t._table("vertex_of")
+    vertex_of = t._vertex_of
     marked = corners_with_curves(t._curves) if t._curves else []
     first = [number_at[vertex_of[4 * tet + v]] for tet, v in marked]
     return list(dict.fromkeys([*first, *range(t._boundary_count)]))

@@ -14,8 +14,8 @@ def why_invalid(t: Triangulation) -> str | None:
     """The first reason why ``t`` is invalid, or None if it is valid."""
     if t.is_valid:
         return None
-    if 1 in t._table("edge_reversed"):
-        return f"edge {t._table('edge_reversed').index(1)} is identified with itself in reverse"
+    if 1 in t._edge_reversed:
+        return f"edge {t._edge_reversed.index(1)} is identified with itself in reverse"
     vertex = next(v for v in t.vertices if not v.is_valid)
     return f"the link of vertex {vertex.index} has boundary but is not a disc"
 

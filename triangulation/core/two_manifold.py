@@ -122,12 +122,12 @@ def first_homology(euler: int, orientable: bool, closed: bool) -> AbelianGroup:
 
 def vertex_link(t: Triangulation, vertex: int) -> TwoManifold:
     """The link of a vertex. Its gluings are worked out only on demand."""
-    start = t._table("vertex_start")
+    start = t._vertex_start
     return TwoManifold(
         start[vertex + 1] - start[vertex],
-        t._table("link_euler")[vertex],
-        bool(t._table("link_orientable")[vertex]),
-        not t._table("link_bounded")[vertex],
+        t._link_euler[vertex],
+        bool(t._link_orientable[vertex]),
+        not t._link_bounded[vertex],
         t,
         vertex,
     )
@@ -137,8 +137,8 @@ def boundary_surface(t: Triangulation, component: int, triangles: Sequence[int])
     """The real boundary component that consists of ``triangles``."""
     return TwoManifold(
         len(triangles),
-        t._table("boundary_euler")[component],
-        bool(t._table("boundary_orientable")[component]),
+        t._boundary_euler[component],
+        bool(t._boundary_orientable[component]),
         True,
         t,
         triangles,
@@ -159,7 +159,7 @@ def next_boundary_face(
 
 
 def _link_gluings(t: Triangulation, vertex: int) -> Iterator[SideGluing]:
-    adj, perm = t._table("adj"), t._table("perm")
+    adj, perm = t._adj, t._perm
     corners = t._embeddings(0, vertex)
     place = {(tet, p[0]): i for i, (tet, p) in enumerate(corners)}
     for i, (tet, p) in enumerate(corners):
@@ -172,7 +172,7 @@ def _link_gluings(t: Triangulation, vertex: int) -> Iterator[SideGluing]:
 
 
 def _boundary_gluings(t: Triangulation, triangles: Sequence[int]) -> Iterator[SideGluing]:
-    adj, perm = t._table("adj"), t._table("perm")
+    adj, perm = t._adj, t._perm
     faces = [t._embeddings(2, triangle)[0] for triangle in triangles]
     place = {(tet, p[3]): i for i, (tet, p) in enumerate(faces)}
     for i, (tet, p) in enumerate(faces):

@@ -118,7 +118,7 @@ def _with_curves(
     """Attach curves, having checked that each pair is a basis on a cusp of its own."""
     if not t.is_valid:
         raise InvalidInput(f"the file has peripheral curves, but {why_invalid(t)}")
-    vertex_of, euler = t._table("vertex_of"), t._table("link_euler")
+    vertex_of, euler = t._vertex_of, t._link_euler
     taken: set[int] = set()
     bases = []
     for cusp, pair in enumerate(pairs):
@@ -173,9 +173,9 @@ def _right_handed(t: Triangulation) -> Triangulation:
 
 def _lines(t: Triangulation, name: str) -> Iterator[str]:
     pairs = _curves_on_every_cusp(t)
-    vertex_of, neighbours, codes = t._table("vertex_of"), t._table("adj"), t._table("perm")
+    vertex_of, neighbours, codes = t._vertex_of, t._adj, t._perm
     cusp_of = {_vertex(t, meridian): cusp for cusp, (meridian, _) in enumerate(pairs)}
-    is_torus = [t._table("link_orientable")[vertex] for vertex in cusp_of]
+    is_torus = [t._link_orientable[vertex] for vertex in cusp_of]
     entries = {
         (curve, *side): strands
         for pair in pairs
@@ -208,4 +208,4 @@ def _curves_on_every_cusp(t: Triangulation) -> list[tuple[dict[Side, int], dict[
 
 def _vertex(t: Triangulation, flow: Flow) -> int:
     tet, v, _, _ = next(iter(flow))
-    return t._table("vertex_of")[4 * tet + v]
+    return t._vertex_of[4 * tet + v]

@@ -104,8 +104,8 @@ class Map:
 
     @cached_property
     def _edges(self) -> tuple[tuple[int, int] | None, ...]:
-        old, old_perm = self.source._table("edge_of"), self.source._table("edge_perm")
-        new, new_perm = self.target._table("edge_of"), self.target._table("edge_perm")
+        old, old_perm = self.source._edge_of, self.source._edge_perm
+        new, new_perm = self.target._edge_of, self.target._edge_perm
         images: list[set[tuple[int, int]]] = [set() for _ in self.source.edges]
         for i, image in enumerate(self._tetrahedra):
             if image is not None:
@@ -118,7 +118,7 @@ class Map:
 
     @cached_property
     def _vertices(self) -> tuple[int | None, ...]:
-        old, new = self.source._table("vertex_of"), self.target._table("vertex_of")
+        old, new = self.source._vertex_of, self.target._vertex_of
         images: list[set[int]] = [set() for _ in self.source.vertices]
         for i, image in enumerate(self._tetrahedra):
             if image is not None:
@@ -132,8 +132,8 @@ class Map:
             tet, p = self.source._embeddings(2, triangle)[0]
             if (image := self._tetrahedra[tet]) is not None:
                 slot = 4 * image[0] + image[1][p[3]]
-                if self.target._table("adj")[slot] < 0:
-                    yield self.target._table("triangle_of")[slot]
+                if self.target._adj[slot] < 0:
+                    yield self.target._triangle_of[slot]
 
 
 def _single(images: Sequence[set[Image]]) -> tuple[Image | None, ...]:

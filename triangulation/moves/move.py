@@ -124,9 +124,9 @@ def follow(t: Triangulation, steps: list[Step], run: Run | None = None) -> Map:
     tetrahedra = [None if j is None else (j, IDENTITY) for j in images]
     exposed = []
     if any(kind in ("open", "shell") for kind, _, _ in steps):
-        before, after = t._table("adj"), target._table("adj")
+        before, after = t._adj, target._adj
         exposed = [
-            target._table("triangle_of")[4 * j + f]
+            target._triangle_of[4 * j + f]
             for i, j in enumerate(images)
             if j is not None
             for f in range(4)

@@ -185,7 +185,7 @@ def _searchable(t: object) -> Triangulation:
 
 
 def _invariants(t: Triangulation) -> tuple[object, ...]:
-    return t.is_orientable, t.homology(), t._table("adj").count(-1), len(t.boundary_components)
+    return t.is_orientable, t.homology(), t._adj.count(-1), len(t.boundary_components)
 
 
 def _meet(out: _Search, back: _Search) -> tuple[int, int] | None:

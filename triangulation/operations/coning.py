@@ -23,7 +23,7 @@ def cone_boundary(t: Triangulation) -> Triangulation:
     result = cone(t)
     if t._curves is None:
         return result
-    adj = result._table("adj")
+    adj = result._adj
 
     def lifted(flow: Flow) -> Flow:
         return {

@@ -43,7 +43,7 @@ def with_curves(t: Triangulation) -> Triangulation:
     chosen = some_curves(t)
     if t._curves is None or chosen is None:
         return t._with_curves(chosen)
-    vertex_of = t._table("vertex_of")
+    vertex_of = t._vertex_of
     served = {v for surface in t.boundary_components[: len(t._curves)] for v in surface.vertices}
     missing = [
         pair
@@ -112,7 +112,7 @@ class _Surface:
         self.builder = builder
         #: The corners of each unglued (tetrahedron, face), by their numbers in the tetrahedron.
         self.faces: dict[tuple[int, int], dict[int, Corner]] = {}
-        vertex_of = t._table("vertex_of")
+        vertex_of = t._vertex_of
         for triangle in component.triangles:
             tet, (*_, face) = t._embeddings(2, triangle)[0]
             sheets = [heights(slope, tet, REAL + face, sheet) for sheet in (0, 1)]

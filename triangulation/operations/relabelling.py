@@ -41,7 +41,7 @@ def components_map(t: Triangulation) -> list[Map]:
 def component_members(t: Triangulation) -> list[list[int]]:
     """The tetrahedra of each component, ascending."""
     members: list[list[int]] = [[] for _ in range(t._component_count)]
-    for tet, component in enumerate(t._table("component_of")):
+    for tet, component in enumerate(t._component_of):
         members[component].append(tet)
     return members
 
@@ -55,7 +55,7 @@ def orient_map(t: Triangulation) -> Map:
         raise PreconditionError(
             "a non-orientable triangulation cannot be oriented; its double_cover() can"
         )
-    return _renamed(t, [IDENTITY if sign > 0 else REFLECTION for sign in t._table("orientation")])
+    return _renamed(t, [IDENTITY if sign > 0 else REFLECTION for sign in t._orientation])
 
 
 def mirror(t: Triangulation) -> Triangulation:

@@ -47,7 +47,7 @@ def subdivide(t: Triangulation) -> Triangulation:
     result = substitute(t, *_barycentric_pattern(), bytes(t.size))
     if t._curves is None:
         return result
-    edge_perm, triangle_perm = t._table("edge_perm"), t._table("triangle_perm")
+    edge_perm, triangle_perm = t._edge_perm, t._triangle_perm
 
     def fragments(tet: int, k: int) -> Iterator[Fragment]:
         # A midpoint must go to the same end from both sides, so the skeleton chooses.
@@ -80,7 +80,7 @@ def truncate(t: Triangulation, vertices: Collection[int] | None = None) -> Trian
         vertices = {vertex.index for vertex in t.vertices if vertex.is_ideal}
     if not vertices:
         return t
-    cut = [vertex in vertices for vertex in t._table("vertex_of")]
+    cut = [vertex in vertices for vertex in t._vertex_of]
     masks = [sum(cut[4 * tet + v] << v for v in range(4)) for tet in range(t.size)]
     result = substitute(t, *_truncation_pattern(), bytes(masks))
     if t._curves is None:

@@ -64,7 +64,13 @@ def test_the_reference_is_current():
 def test_the_readme_lists_every_page():
     readme, *pages = PAGES
     listed = set(re.findall(r"^\| \[.*?\]\(docs/(.*?)\)", readme.read_text("utf-8"), re.M))
-    assert listed == {page.name for page in pages}
+    assert listed == {page.name for page in pages if page.parent.name == "docs"}
+
+
+def test_the_format_lists_every_page_of_rules():
+    index = (ROOT / "docs" / "certificate-format.md").read_text("utf-8")
+    listed = set(re.findall(r"^\| \[.*?\]\(format/(.*?)\)", index, re.M))
+    assert listed == {page.name for page in PAGES if page.parent.name == "format"}
 
 
 def anchors(page):

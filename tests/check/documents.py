@@ -39,7 +39,7 @@ def public(own):
 def document(question, subject, answer, steps, **options):
     return {
         "format": "kneser-certificate",
-        "version": 1,
+        "version": 2,
         "question": question,
         "options": options,
         "subject": subject if isinstance(subject, dict) else {"triangulation": table(subject)},

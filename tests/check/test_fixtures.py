@@ -28,11 +28,12 @@ WORDS = sorted({*RECORDS, *questions.QUESTIONS, *MOVES, "quad", "standard", "qua
 STRANGERS = [None, True, False, 0, 1, -1, 1.0, 10**30, "", "0", [], [[]], {}, {"null": []}]
 
 
-@pytest.mark.parametrize("name", NAMES)
-def test_accepted(name):
-    claim = accept((FIXTURES / f"{name}.json").read_bytes())
-    assert name.startswith(claim.question)
-    assert bool(claim.answer) != ("-no" in name.replace("-non", "").replace("-normal", ""))
+@pytest.mark.parametrize("path", sorted(FIXTURES.glob("*.*")), ids=lambda path: path.name)
+def test_accepted(path):
+    claim = accept(path.read_bytes())
+    assert path.stem.startswith(claim.question)
+    words = path.stem.removeprefix(claim.question).split("-")
+    assert bool(claim.answer) != (words[1:2] in (["no"], ["none"]))
     assert command.report(claim).startswith("Proved: ")
     assert is_true(claim)
 

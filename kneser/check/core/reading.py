@@ -11,7 +11,8 @@ from typing import IO, Any, NoReturn, cast
 from .values import Refusal, array, members, require
 
 FORMAT = "kneser-certificate"
-VERSION = 1
+#: The newest version of the format. Every version from 1 up to it is checked.
+VERSION = 2
 HEADER = ("format", "version", "question", "options", "subject", "answer")
 
 #: The most characters in a record, an item of the answer or any other member, or a run of blanks.
@@ -47,7 +48,7 @@ def read(file: IO[bytes]) -> tuple[dict[str, Any], "Steps"]:
         if name == "version":
             require(type(header[name]) is int, "the version must be an integer")
             require(header[name] <= VERSION, "the certificate's version needs a newer checker")
-            require(header[name] == VERSION, "there is no such version of the format")
+            require(header[name] >= 1, "there is no such version of the format")
     if not streamed:  # the members are in another order, so the steps were read whole
         members(header, "a certificate", *HEADER, "steps")
 
@@ -59,14 +60,15 @@ def read(file: IO[bytes]) -> tuple[dict[str, Any], "Steps"]:
             yield from array(header["steps"], "the steps")
         require(not text.peek(), "there is text after the certificate")
 
-    return header, Steps(records(), SPARE_TETRAHEDRA + size)
+    return header, Steps(records(), SPARE_TETRAHEDRA + size, header["version"])
 
 
 class Steps:
     """The records of a certificate, and the theorems that those taken so far have called on."""
 
-    def __init__(self, records: Iterator[Any], tetrahedra: int) -> None:
+    def __init__(self, records: Iterator[Any], tetrahedra: int, version: int = VERSION) -> None:
         self.records = records
+        self.version = version
         self.tetrahedra = tetrahedra  # that the changes may still build
         self.taken = 0
         self.theorems: set[str] = set()
@@ -79,6 +81,10 @@ class Steps:
             require(named, "a record must start with its name")
             return record[0], record[1:]
         raise Refusal("the steps end before the proof does")
+
+    def require_version(self, version: int, what: str) -> None:
+        """Refuse a rule in a file that is older than the version that introduced the rule."""
+        require(self.version >= version, f"{what} needs version {version} of the format")
 
     def finish(self) -> None:
         for _ in self.records:

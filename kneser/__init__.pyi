@@ -27,7 +27,6 @@ from .proofs.certificate import Claim as Claim
 from .proofs.certificate import verify as verify
 from .proofs.questions import prove as prove
 from .recognition.naming.identification import identify as identify
-from .recognition.naming.manifold import Manifold as Manifold
 from .recognition.questions.compression import has_compressing_disc as has_compressing_disc
 from .recognition.questions.compression import is_incompressible as is_incompressible
 from .recognition.questions.crosscap import crosscap_bounds as crosscap_bounds
@@ -69,6 +68,7 @@ from .triangulation.formats.reading import read as read
 from .triangulation.formats.reading import read_links as read_links
 from .triangulation.formats.tables import census_table as census_table
 from .triangulation.links.link import Link as Link
+from .triangulation.manifolds.manifold import Manifold as Manifold
 from .triangulation.markings.curves import PeripheralCurves as PeripheralCurves
 from .triangulation.markings.maps import Map as Map
 from .triangulation.moves.move import Move as Move

@@ -20,12 +20,12 @@ from kneser.common.run import Run
 from kneser.recognition.naming._patterns import Finder
 from kneser.recognition.naming.block import Block, Placement
 from kneser.recognition.naming.catalogue import BLOCKS
-from kneser.recognition.naming.graphs import Graph
-from kneser.recognition.naming.matrices import Matrix, completion
-from kneser.recognition.naming.patterns import PRODUCT
 from kneser.recognition.naming.regions import Cell, Port, Seam, fibre_regions
-from kneser.recognition.naming.squares import FlagSquare, over_layer
 from kneser.triangulation.core.perm import PERMS
+from kneser.triangulation.manifolds.flags import PRODUCT
+from kneser.triangulation.manifolds.graphs import Graph
+from kneser.triangulation.manifolds.matrices import Matrix, completion
+from kneser.triangulation.manifolds.squares import FlagSquare, over_layer
 from kneser.triangulation.triangulation import Triangulation
 
 #: Flags tried as the start of a block between two looks at the clock.

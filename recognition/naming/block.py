@@ -8,12 +8,13 @@ from functools import cached_property
 from typing import NamedTuple
 
 from kneser.recognition.naming._patterns import Finder
-from kneser.recognition.naming.matrices import UNIT, Matrix
-from kneser.recognition.naming.patterns import Pattern, read_flags, turned
-from kneser.recognition.naming.seifert import SPHERE, Base, Fibre, Seifert
+from kneser.recognition.naming.patterns import Pattern
 from kneser.triangulation.constructions.layering import Face
 from kneser.triangulation.core.builder import Builder
 from kneser.triangulation.core.perm import CODE, IDENTITY
+from kneser.triangulation.manifolds.flags import read_flags, turned
+from kneser.triangulation.manifolds.matrices import UNIT, Matrix
+from kneser.triangulation.manifolds.seifert import SPHERE, Base, Fibre, Seifert
 from kneser.triangulation.triangulation import Triangulation
 
 

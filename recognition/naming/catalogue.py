@@ -5,14 +5,13 @@ further layer in a chain is a Dehn twist along an annulus, so one fibre changes 
 """
 
 from kneser.recognition.naming.block import Block
-from kneser.recognition.naming.matrices import Matrix
-from kneser.recognition.naming.seifert import Base
+from kneser.triangulation.manifolds import saturated
+from kneser.triangulation.manifolds.matrices import Matrix
+from kneser.triangulation.manifolds.seifert import Base
 
 # Saturated blocks: fibred over a polygon, with an annulus over each side.
 
-PRISM = Block(
-    "prism", "dbHacr", "0:1032 2:3102 1:3201 0:0321 2:2310 1:2013", lambda: [(1, -2)], symmetry=1
-)
+PRISM = Block("prism", *saturated.PRISM, lambda: [(1, saturated.PRISM_OBSTRUCTION)], symmetry=1)
 CUBE = Block(
     "cube",
     "gbvPcaafdeaxx",
@@ -22,12 +21,12 @@ CUBE = Block(
 
 #: Rings of one, two and three annuli round a reflector.
 _STRIPS = {
-    "dHPabccjjq": "0:3021 2:0231",
+    saturated.REFLECTOR.signature: saturated.REFLECTOR.ports,
     "gHLHKcbdeffjjjaj": "0:3021 3:3120 5:2310 2:0231",
     "jHLHusskbdeghiijjjjssq": "0:3021 3:3120 6:2310 2:0231 5:2310 8:3120",
 }
 _TWISTED_STRIPS = {
-    "dHPabccjhf": "0:3021 2:2031",
+    saturated.TWISTED_REFLECTOR.signature: saturated.TWISTED_REFLECTOR.ports,
     "gHLHKcbdeffjjjfx": "0:3021 3:3120 5:2130 2:0231",
     "jHLHusskbdeghiijjjjsho": "0:3021 3:3120 6:2310 2:0231 5:2130 8:3120",
 }

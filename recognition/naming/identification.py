@@ -14,17 +14,18 @@ from kneser.common.arguments import integer
 from kneser.common.errors import KneserError, PreconditionError
 from kneser.common.run import LPOptions, Run
 from kneser.recognition.engine.pieces import Piece
-from kneser.recognition.naming import forms, lookup
+from kneser.recognition.naming import lookup
 from kneser.recognition.naming.assembly import structures
 from kneser.recognition.naming.exploration import Visit, explore, handedness
-from kneser.recognition.naming.forms import Oriented
 from kneser.recognition.naming.linking import lens_signs
-from kneser.recognition.naming.manifold import Manifold
 from kneser.recognition.naming.normal_forms import classify, connected_sum
 from kneser.recognition.questions.handlebodies import decide_handlebody_genus
 from kneser.recognition.questions.summands import decide_summands
 from kneser.triangulation.core.preconditions import require
 from kneser.triangulation.formats.loading import load
+from kneser.triangulation.manifolds import forms
+from kneser.triangulation.manifolds.forms import Oriented
+from kneser.triangulation.manifolds.manifold import Manifold
 from kneser.triangulation.moves.simplify import simplify
 from kneser.triangulation.triangulation import REPR_SIZE, Triangulation
 

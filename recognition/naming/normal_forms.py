@@ -10,11 +10,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice, permutations, product
 from typing import Any, TypeVar
 
-from kneser.recognition.naming import forms
-from kneser.recognition.naming.bundles import anosov_forms, fibration, monodromy_of
-from kneser.recognition.naming.forms import Oriented
-from kneser.recognition.naming.graphs import KLEIN_OVER_DISC, Graph, Joint, simplified, walk
-from kneser.recognition.naming.matrices import (
+from kneser.triangulation.manifolds import forms
+from kneser.triangulation.manifolds.bundles import anosov_forms, fibration, monodromy_of
+from kneser.triangulation.manifolds.forms import Oriented
+from kneser.triangulation.manifolds.graphs import KLEIN_OVER_DISC, Graph, Joint, simplified, walk
+from kneser.triangulation.manifolds.matrices import (
     EXCHANGE,
     Matrix,
     completion,
@@ -22,7 +22,7 @@ from kneser.recognition.naming.matrices import (
     signs,
     twist,
 )
-from kneser.recognition.naming.seifert import SPHERE, Base, Seifert
+from kneser.triangulation.manifolds.seifert import SPHERE, Base, Seifert
 
 T = TypeVar("T")
 

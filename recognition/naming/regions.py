@@ -10,9 +10,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from kneser.recognition.naming.graphs import Graph, Joint, walk
-from kneser.recognition.naming.matrices import EXCHANGE, Matrix, signs
-from kneser.recognition.naming.seifert import Base, Holonomy, Seifert
+from kneser.triangulation.manifolds.graphs import Graph, Joint, walk
+from kneser.triangulation.manifolds.matrices import EXCHANGE, Matrix, signs
+from kneser.triangulation.manifolds.seifert import Base, Holonomy, Seifert
 
 #: A cell, and one of its sides. Side k runs from corner k to corner k + 1.
 Port = tuple[int, int]

@@ -5,11 +5,11 @@ import math
 from kneser.common.run import Run
 from kneser.recognition.naming.assembly import structures
 from kneser.recognition.naming.exploration import explore, handedness
-from kneser.recognition.naming.graphs import Graph, Joint
-from kneser.recognition.naming.matrices import EXCHANGE, UNIT, signs, twist
 from kneser.recognition.naming.normal_forms import classify
-from kneser.recognition.naming.seifert import Base, Seifert
 from kneser.triangulation.core.perm import PERMS
+from kneser.triangulation.manifolds.graphs import Graph, Joint
+from kneser.triangulation.manifolds.matrices import EXCHANGE, UNIT, signs, twist
+from kneser.triangulation.manifolds.seifert import Base, Seifert
 from kneser.triangulation.triangulation import Triangulation
 
 ORIENTABLE_BASES = [Base()] * 6 + [Base(2), Base(1, "n2"), Base(1, "n2"), Base(2, "n2")]

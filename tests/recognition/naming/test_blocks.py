@@ -9,13 +9,13 @@ from kneser.common.run import Run
 from kneser.recognition.naming import assembly
 from kneser.recognition.naming.catalogue import BLOCKS, CUBE, PRISM, SOLID_TORUS
 from kneser.recognition.naming.exploration import explore
-from kneser.recognition.naming.graphs import Graph
 from kneser.recognition.naming.identification import _Naming
 from kneser.recognition.naming.linking import discriminant
-from kneser.recognition.naming.matrices import UNIT
 from kneser.recognition.naming.normal_forms import classify
 from kneser.triangulation.constructions.layering import Square, fill_square
 from kneser.triangulation.core.builder import Builder
+from kneser.triangulation.manifolds.graphs import Graph
+from kneser.triangulation.manifolds.matrices import UNIT
 from kneser.triangulation.operations.relabelling import mirror
 from tests.recognition.naming.peer import recognised
 from tests.recognition.naming.samples import random_fibre, readings, relabelled

@@ -7,14 +7,14 @@ import random
 import pytest
 
 import kneser as kn
-from kneser.recognition.naming import forms
-from kneser.recognition.naming.bundles import bundle_graph
-from kneser.recognition.naming.construction import from_blocks
-from kneser.recognition.naming.graphs import BAND, MIRRORED_ANNULUS, Graph, Joint
 from kneser.recognition.naming.linking import discriminant
-from kneser.recognition.naming.matrices import EXCHANGE, UNIT, Matrix, signs
 from kneser.recognition.naming.normal_forms import classify, lens_space
-from kneser.recognition.naming.seifert import Base, Seifert
+from kneser.triangulation.manifolds import forms
+from kneser.triangulation.manifolds.bundles import bundle_graph
+from kneser.triangulation.manifolds.construction import from_blocks
+from kneser.triangulation.manifolds.graphs import BAND, MIRRORED_ANNULUS, Graph, Joint
+from kneser.triangulation.manifolds.matrices import EXCHANGE, UNIT, Matrix, signs
+from kneser.triangulation.manifolds.seifert import Base, Seifert
 from kneser.triangulation.operations.relabelling import mirror
 from tests.recognition.naming import samples
 from tests.recognition.naming.peer import sfs

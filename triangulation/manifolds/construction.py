@@ -2,14 +2,19 @@
 
 from __future__ import annotations
 
-from kneser.recognition.naming.catalogue import PRISM, REFLECTOR, TWISTED_REFLECTOR
-from kneser.recognition.naming.graphs import Graph
-from kneser.recognition.naming.matrices import UNIT, Matrix, signs
-from kneser.recognition.naming.patterns import face_of, flag_of
-from kneser.recognition.naming.seifert import Seifert
-from kneser.recognition.naming.squares import FlagSquare
 from kneser.triangulation.constructions.layering import Face, Square, fill_square, join_faces, layer
 from kneser.triangulation.core.builder import Builder
+from kneser.triangulation.manifolds.flags import face_of, flag_of
+from kneser.triangulation.manifolds.graphs import Graph
+from kneser.triangulation.manifolds.matrices import UNIT, Matrix, signs
+from kneser.triangulation.manifolds.saturated import (
+    PRISM,
+    PRISM_OBSTRUCTION,
+    REFLECTOR,
+    TWISTED_REFLECTOR,
+)
+from kneser.triangulation.manifolds.seifert import Seifert
+from kneser.triangulation.manifolds.squares import FlagSquare
 from kneser.triangulation.operations.relabelling import mirror
 from kneser.triangulation.triangulation import Triangulation
 
@@ -43,7 +48,7 @@ def _piece(builder: Builder, piece: Seifert, joints: int) -> list[Side]:
     fibres += [(1, 0)] * max(not fibres, 3 - others - len(fibres))
     prisms = others + len(fibres) - 2
     alpha, beta = fibres.pop()
-    fibres.append((alpha, beta + alpha * (piece.b - prisms * PRISM.space().b)))
+    fibres.append((alpha, beta + alpha * (piece.b - prisms * PRISM_OBSTRUCTION)))
 
     sides = PRISM.build(builder)
     for _ in range(prisms - 1):

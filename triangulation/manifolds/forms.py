@@ -8,13 +8,13 @@ from functools import reduce
 from string import ascii_lowercase
 from typing import ClassVar, NamedTuple, Protocol
 
-from kneser.recognition.naming.bundles import bundle_graph
-from kneser.recognition.naming.construction import triangulate
-from kneser.recognition.naming.graphs import Graph
-from kneser.recognition.naming.matrices import Matrix
-from kneser.recognition.naming.seifert import Seifert
 from kneser.triangulation.algebra.abelian import AbelianGroup
 from kneser.triangulation.constructions.families import handlebody, lens
+from kneser.triangulation.manifolds.bundles import bundle_graph
+from kneser.triangulation.manifolds.construction import triangulate
+from kneser.triangulation.manifolds.graphs import Graph
+from kneser.triangulation.manifolds.matrices import Matrix
+from kneser.triangulation.manifolds.seifert import Seifert
 from kneser.triangulation.operations.relabelling import mirror
 from kneser.triangulation.triangulation import Triangulation
 

@@ -6,10 +6,10 @@ from collections.abc import Iterable, Iterator
 from itertools import count
 from typing import NamedTuple
 
-from kneser.recognition.naming.matrices import Matrix, completion, signs, twist
-from kneser.recognition.naming.seifert import SPHERE, Base, Seifert
 from kneser.triangulation.algebra.abelian import AbelianGroup
 from kneser.triangulation.algebra.smith import cokernel
+from kneser.triangulation.manifolds.matrices import Matrix, completion, signs, twist
+from kneser.triangulation.manifolds.seifert import SPHERE, Base, Seifert
 
 #: The two fibrations of the twisted I-bundle over the Klein bottle, and the second in the first.
 KLEIN_OVER_DISC = Seifert(SPHERE, ((2, 1), (2, 1)))

@@ -5,9 +5,9 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 
-from kneser.recognition.naming.graphs import Graph, Joint
-from kneser.recognition.naming.matrices import EXCHANGE, Matrix, signs, twist
-from kneser.recognition.naming.seifert import Base, Seifert
+from kneser.triangulation.manifolds.graphs import Graph, Joint
+from kneser.triangulation.manifolds.matrices import EXCHANGE, Matrix, signs, twist
+from kneser.triangulation.manifolds.seifert import Base, Seifert
 
 #: By their traces, the bundles of order 3, 4 and 6.
 _PERIODIC = {

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from kneser.common import markup
-from kneser.recognition.naming.forms import Form, Sum
+from kneser.triangulation.manifolds.forms import Form, Sum
 
 if TYPE_CHECKING:
     from kneser.triangulation.algebra.abelian import AbelianGroup

@@ -1,0 +1,1 @@
+"""Named manifolds: their parameters, their names, and a triangulation of each."""

@@ -51,11 +51,11 @@ from .surfaces.listing.lists import surface_cone as surface_cone
 from .surfaces.listing.lists import vertex_surfaces as vertex_surfaces
 from .surfaces.surface import NormalSurface as NormalSurface
 from .surfaces.surface_list import SurfaceList as SurfaceList
-from .triangulation.algebra.abelian import AbelianGroup as AbelianGroup
 from .triangulation.algebra.group import GroupPresentation as GroupPresentation
 from .triangulation.census.pairings import FacePairing as FacePairing
 from .triangulation.census.pairings import face_pairings as face_pairings
 from .triangulation.census.search import census as census
+from .triangulation.core.abelian import AbelianGroup as AbelianGroup
 from .triangulation.core.faces import BoundaryComponent as BoundaryComponent
 from .triangulation.core.faces import Edge as Edge
 from .triangulation.core.faces import Tetrahedron as Tetrahedron

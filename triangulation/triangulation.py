@@ -29,8 +29,8 @@ from kneser.triangulation.core.perm import PERMS, Perm
 from kneser.triangulation.core.preconditions import why_invalid
 
 if TYPE_CHECKING:
-    from kneser.triangulation.algebra.abelian import AbelianGroup
     from kneser.triangulation.algebra.group import GroupPresentation
+    from kneser.triangulation.core.abelian import AbelianGroup
     from kneser.triangulation.markings.curves import PeripheralCurves
     from kneser.triangulation.markings.maps import Map
     from kneser.triangulation.moves.move import Move
@@ -97,13 +97,13 @@ class Triangulation(Gluings):
 
     def to_regina(self) -> Any:
         """A ``regina.Triangulation3`` with the same numbering."""
-        from kneser.triangulation.formats.exports import to_regina
+        from kneser.triangulation.exports.peers import to_regina
 
         return to_regina(self)
 
     def to_snappy(self) -> Any:
         """The triangulation as a SnapPy object."""
-        from kneser.triangulation.formats.exports import to_snappy
+        from kneser.triangulation.exports.peers import to_snappy
 
         return to_snappy(self)
 

@@ -3,7 +3,7 @@
 import re
 
 from kneser.check.core.triangulation import Triangulation as Piece
-from kneser.triangulation.algebra.abelian import AbelianGroup
+from kneser.triangulation.core.abelian import AbelianGroup
 
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 

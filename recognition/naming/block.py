@@ -9,12 +9,12 @@ from typing import NamedTuple
 
 from kneser.recognition.naming._patterns import Finder
 from kneser.recognition.naming.patterns import Pattern
-from kneser.triangulation.constructions.layering import Face
 from kneser.triangulation.core.builder import Builder
 from kneser.triangulation.core.perm import CODE, IDENTITY
 from kneser.triangulation.manifolds.flags import read_flags, turned
 from kneser.triangulation.manifolds.matrices import UNIT, Matrix
 from kneser.triangulation.manifolds.seifert import SPHERE, Base, Fibre, Seifert
+from kneser.triangulation.operations.layering import Face
 from kneser.triangulation.triangulation import Triangulation
 
 

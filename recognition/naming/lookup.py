@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from kneser.common.run import Run
 from kneser.recognition.naming.exploration import handedness
-from kneser.triangulation.algebra.abelian import AbelianGroup
+from kneser.triangulation.core.abelian import AbelianGroup
 from kneser.triangulation.formats import censuses, signatures
 from kneser.triangulation.manifolds.forms import Listed, Oriented
 from kneser.triangulation.moves.simplify import scramble, simplify

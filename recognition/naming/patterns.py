@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from kneser.triangulation.constructions.layering import Face
 from kneser.triangulation.core.builder import Builder
 from kneser.triangulation.core.perm import CODE, Perm, swap
+from kneser.triangulation.operations.layering import Face
 from kneser.triangulation.triangulation import Triangulation
 
 _CROSS, _CHECK, _STRETCH = range(3)

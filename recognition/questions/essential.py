@@ -16,7 +16,7 @@ from kneser.recognition.questions.handlebodies import decide_solid_torus
 from kneser.recognition.questions.sphere import fills_to_sphere
 from kneser.recognition.tori import fold
 from kneser.surfaces.surface import NormalSurface
-from kneser.triangulation.algebra.abelian import AbelianGroup
+from kneser.triangulation.core.abelian import AbelianGroup
 from kneser.triangulation.triangulation import Triangulation
 
 

@@ -11,9 +11,9 @@ from typing import TYPE_CHECKING
 from kneser.common import markup
 from kneser.common.errors import LimitExceeded
 from kneser.triangulation.algebra._elimination import spine_words
-from kneser.triangulation.algebra.abelian import AbelianGroup
 from kneser.triangulation.algebra.smith import cokernel
 from kneser.triangulation.algebra.tietze import Word, length, simplified
+from kneser.triangulation.core.abelian import AbelianGroup
 from kneser.triangulation.core.preconditions import require
 
 if TYPE_CHECKING:

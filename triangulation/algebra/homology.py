@@ -13,8 +13,8 @@ from typing import TYPE_CHECKING
 
 from kneser.common.arguments import flag, integer
 from kneser.triangulation.algebra._elimination import reduce_spine, reduce_words
-from kneser.triangulation.algebra.abelian import AbelianGroup
 from kneser.triangulation.algebra.smith import cokernel
+from kneser.triangulation.core.abelian import AbelianGroup
 from kneser.triangulation.core.partition import Partition
 from kneser.triangulation.core.perm import EDGE_ENDS, EDGE_NUMBER, PERMS
 from kneser.triangulation.core.preconditions import require

@@ -12,7 +12,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
-from kneser.triangulation.algebra.abelian import AbelianGroup
+from kneser.triangulation.core.abelian import AbelianGroup
 
 Row = dict[int, int]
 

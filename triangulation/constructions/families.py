@@ -12,7 +12,10 @@ from typing import Any
 
 from kneser.common.arguments import flag, integer
 from kneser.common.errors import InvalidInput
-from kneser.triangulation.constructions.layering import (
+from kneser.triangulation.core._gluings import check_size
+from kneser.triangulation.core.builder import Builder
+from kneser.triangulation.core.perm import IDENTITY, Perm, swap
+from kneser.triangulation.operations.layering import (
     Square,
     fill_square,
     flat_tetrahedron,
@@ -20,9 +23,6 @@ from kneser.triangulation.constructions.layering import (
     join_faces,
     layer,
 )
-from kneser.triangulation.core._gluings import check_size
-from kneser.triangulation.core.builder import Builder
-from kneser.triangulation.core.perm import IDENTITY, Perm, swap
 from kneser.triangulation.operations.relabelling import mirror
 from kneser.triangulation.triangulation import Triangulation
 

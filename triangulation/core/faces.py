@@ -15,7 +15,7 @@ from kneser.triangulation.core.perm import EDGE_NUMBER, PERMS, Perm
 from kneser.triangulation.markings.curves import corners_with_curves
 
 if TYPE_CHECKING:
-    from kneser.triangulation.algebra.abelian import AbelianGroup
+    from kneser.triangulation.core.abelian import AbelianGroup
     from kneser.triangulation.triangulation import Triangulation
 
 #: The most embeddings of one face that are displayed.

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from kneser.common import markup
 from kneser.common.wording import noun_for
-from kneser.triangulation.algebra.abelian import AbelianGroup
+from kneser.triangulation.core.abelian import AbelianGroup
 from kneser.triangulation.core.perm import PERMS, Perm, swap
 
 if TYPE_CHECKING:

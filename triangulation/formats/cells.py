@@ -12,7 +12,7 @@ from collections import deque
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from kneser.triangulation.formats.limits import MAX_COLUMNS, MAX_TEXT
+from kneser.triangulation.syntax.limits import MAX_COLUMNS, MAX_TEXT
 
 Line = tuple[int, str]
 

@@ -11,7 +11,7 @@ from itertools import chain
 from typing import BinaryIO
 
 from kneser.common.errors import InvalidInput
-from kneser.triangulation.formats.limits import (
+from kneser.triangulation.syntax.limits import (
     FREE_EXPANSION,
     MAX_DOCUMENT,
     MAX_EXPANSION_FACTOR,

@@ -10,7 +10,7 @@ from __future__ import annotations
 from kneser.common.errors import InvalidInput, PreconditionError
 from kneser.triangulation.core.builder import Builder
 from kneser.triangulation.core.perm import CODE, IDENTITY, PERMS
-from kneser.triangulation.formats.tokens import excerpt
+from kneser.triangulation.syntax.tokens import excerpt
 from kneser.triangulation.triangulation import Triangulation
 
 MAX_SIZE = 25

@@ -9,8 +9,8 @@ from math import gcd
 
 from kneser.common.errors import InvalidInput, KneserError
 from kneser.common.wording import noun_for
-from kneser.triangulation.formats.limits import MAX_FILLING, InputTooLarge
-from kneser.triangulation.formats.tokens import excerpt
+from kneser.triangulation.syntax.limits import MAX_FILLING, InputTooLarge
+from kneser.triangulation.syntax.tokens import excerpt
 from kneser.triangulation.triangulation import Triangulation
 
 Slope = tuple[int, int] | None

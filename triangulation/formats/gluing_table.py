@@ -12,7 +12,7 @@ from kneser.common.errors import InvalidInput
 from kneser.triangulation.core.perm import CODE
 from kneser.triangulation.formats.decoding import numbered_lines
 from kneser.triangulation.formats.gluing_lists import from_both_sides
-from kneser.triangulation.formats.tokens import excerpt
+from kneser.triangulation.syntax.tokens import excerpt
 from kneser.triangulation.triangulation import Triangulation
 
 _FACES = ("012", "013", "023", "123")

@@ -11,10 +11,10 @@ from kneser.common.errors import InvalidInput
 from kneser.triangulation.core.perm import PERMS, SIGN_INDEX
 from kneser.triangulation.formats import snappea
 from kneser.triangulation.formats.gluing_lists import from_both_sides
-from kneser.triangulation.formats.limits import MAX_COORDINATE_DIGITS, InputTooLarge
-from kneser.triangulation.formats.tokens import excerpt, small_integer, small_integers
 from kneser.triangulation.links.diagram import Pass
 from kneser.triangulation.links.link import Link
+from kneser.triangulation.syntax.limits import MAX_COORDINATE_DIGITS, InputTooLarge
+from kneser.triangulation.syntax.tokens import excerpt, small_integer, small_integers
 from kneser.triangulation.triangulation import Triangulation
 
 _CODES = {

@@ -9,9 +9,9 @@ from xml.parsers import expat
 
 from kneser.common.errors import InvalidInput
 from kneser.triangulation.formats import packets
-from kneser.triangulation.formats.limits import MAX_DEPTH, MAX_TAG, MAX_TEXT, InputTooLarge
 from kneser.triangulation.formats.packets import Element, Packet
-from kneser.triangulation.formats.tokens import excerpt
+from kneser.triangulation.syntax.limits import MAX_DEPTH, MAX_TAG, MAX_TEXT, InputTooLarge
+from kneser.triangulation.syntax.tokens import excerpt
 
 #: The kind of packet that each element of the third generation, or type of the second, holds.
 _KINDS = {

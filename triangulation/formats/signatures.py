@@ -9,7 +9,7 @@ from kneser.triangulation.core._isosig import decode
 from kneser.triangulation.formats import snappea
 from kneser.triangulation.formats.fillings import apply_fillings, read_slopes, split_fillings
 from kneser.triangulation.formats.objects import import_peer
-from kneser.triangulation.formats.tokens import DIGITS, excerpt
+from kneser.triangulation.syntax.tokens import DIGITS, excerpt
 from kneser.triangulation.triangulation import Triangulation
 
 _TAUT = re.compile(r"([012]+)(?:_\S*)?")

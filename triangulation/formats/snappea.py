@@ -12,9 +12,9 @@ from kneser.triangulation.core.perm import PERMS, swap
 from kneser.triangulation.core.preconditions import why_invalid
 from kneser.triangulation.formats.fillings import Slope, apply_fillings, read_slope
 from kneser.triangulation.formats.gluing_lists import from_both_sides
-from kneser.triangulation.formats.tokens import excerpt, small_integer, small_integers
 from kneser.triangulation.markings import curves
 from kneser.triangulation.markings.curves import Flow, PeripheralCurves, Side
+from kneser.triangulation.syntax.tokens import excerpt, small_integer, small_integers
 from kneser.triangulation.triangulation import Triangulation
 
 MARKER = re.compile(r"\s*% ?Triangulation")

@@ -12,10 +12,10 @@ from typing import Any
 
 from kneser.common.arguments import integer
 from kneser.common.errors import InvalidInput
-from kneser.triangulation.formats.limits import MAX_CROSSINGS, MAX_IDLE_STRANDS, InputTooLarge
-from kneser.triangulation.formats.tokens import DIGITS, excerpt, small_integer, small_integers
 from kneser.triangulation.links.diagram import Crossing, Pass
 from kneser.triangulation.links.embedding import Word, with_signs
+from kneser.triangulation.syntax.limits import MAX_CROSSINGS, MAX_IDLE_STRANDS, InputTooLarge
+from kneser.triangulation.syntax.tokens import DIGITS, excerpt, small_integer, small_integers
 
 Passes = list[list[Pass]]
 

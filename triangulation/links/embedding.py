@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from kneser.triangulation.core.partition import Partition
-from kneser.triangulation.formats.limits import MAX_UNSIGNED_CROSSINGS, InputTooLarge
 from kneser.triangulation.links.diagram import Pass
+from kneser.triangulation.syntax.limits import MAX_UNSIGNED_CROSSINGS, InputTooLarge
 
 #: For each component, its passes as (crossing, is_over). Each of the crossings 0, 1, ... is passed
 #: over once and under once.

@@ -10,9 +10,9 @@ from kneser.common.arguments import flag
 from kneser.common.errors import InvalidInput
 from kneser.common.run import Options, Run
 from kneser.common.wording import noun_for
-from kneser.triangulation.formats.limits import MAX_CROSSINGS, InputTooLarge
 from kneser.triangulation.links import codes, diagram
 from kneser.triangulation.links.diagram import Crossing, Pass, Strand
+from kneser.triangulation.syntax.limits import MAX_CROSSINGS, InputTooLarge
 
 if TYPE_CHECKING:
     from kneser.triangulation.triangulation import Triangulation

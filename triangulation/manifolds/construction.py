@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from kneser.triangulation.constructions.layering import Face, Square, fill_square, join_faces, layer
 from kneser.triangulation.core.builder import Builder
 from kneser.triangulation.manifolds.flags import face_of, flag_of
 from kneser.triangulation.manifolds.graphs import Graph
@@ -15,6 +14,7 @@ from kneser.triangulation.manifolds.saturated import (
 )
 from kneser.triangulation.manifolds.seifert import Seifert
 from kneser.triangulation.manifolds.squares import FlagSquare
+from kneser.triangulation.operations.layering import Face, Square, fill_square, join_faces, layer
 from kneser.triangulation.operations.relabelling import mirror
 from kneser.triangulation.triangulation import Triangulation
 

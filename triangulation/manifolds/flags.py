@@ -5,8 +5,8 @@ A *flag* is a tetrahedron with an order of its vertices, written ``"3:0213"`` in
 vertices, with its corners in that order.
 """
 
-from kneser.triangulation.constructions.layering import Face
 from kneser.triangulation.core.perm import CODE, PERMS, Perm
+from kneser.triangulation.operations.layering import Face
 
 #: The product of two permutations, by their codes.
 PRODUCT = [[CODE[p[a], p[b], p[c], p[d]] for a, b, c, d in PERMS] for p in PERMS]

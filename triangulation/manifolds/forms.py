@@ -8,8 +8,8 @@ from functools import reduce
 from string import ascii_lowercase
 from typing import ClassVar, NamedTuple, Protocol
 
-from kneser.triangulation.algebra.abelian import AbelianGroup
 from kneser.triangulation.constructions.families import handlebody, lens
+from kneser.triangulation.core.abelian import AbelianGroup
 from kneser.triangulation.manifolds.bundles import bundle_graph
 from kneser.triangulation.manifolds.construction import triangulate
 from kneser.triangulation.manifolds.graphs import Graph

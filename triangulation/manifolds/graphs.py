@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator
 from itertools import count
 from typing import NamedTuple
 
-from kneser.triangulation.algebra.abelian import AbelianGroup
 from kneser.triangulation.algebra.smith import cokernel
+from kneser.triangulation.core.abelian import AbelianGroup
 from kneser.triangulation.manifolds.matrices import Matrix, completion, signs, twist
 from kneser.triangulation.manifolds.seifert import SPHERE, Base, Seifert
 

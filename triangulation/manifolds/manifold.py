@@ -9,7 +9,7 @@ from kneser.common import markup
 from kneser.triangulation.manifolds.forms import Form, Sum
 
 if TYPE_CHECKING:
-    from kneser.triangulation.algebra.abelian import AbelianGroup
+    from kneser.triangulation.core.abelian import AbelianGroup
     from kneser.triangulation.triangulation import Triangulation
 
 

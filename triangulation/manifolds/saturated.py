@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from kneser.triangulation.constructions.layering import Face
 from kneser.triangulation.core.builder import Builder
 from kneser.triangulation.manifolds.flags import read_flags
+from kneser.triangulation.operations.layering import Face
 from kneser.triangulation.triangulation import Triangulation
 
 

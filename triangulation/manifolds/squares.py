@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from kneser.triangulation.constructions.layering import BACKWARD, BOTTOM, FORWARD, TOP
 from kneser.triangulation.core.perm import CODE
 from kneser.triangulation.manifolds.flags import turned
 from kneser.triangulation.manifolds.matrices import EXCHANGE, Matrix
+from kneser.triangulation.operations.layering import BACKWARD, BOTTOM, FORWARD, TOP
 
 _FORWARD, _BACKWARD, _REVERSED = CODE[FORWARD], CODE[BACKWARD], CODE[2, 1, 0, 3]
 _UNDER_LOWER = CODE[BOTTOM[0].inverse()]

@@ -13,7 +13,6 @@ from typing import TYPE_CHECKING
 
 from kneser.common.errors import InvalidInput, PreconditionError
 from kneser.triangulation.constructions.families import coprime_pair
-from kneser.triangulation.constructions.layering import Face, Square, fill_square, fold, layer
 from kneser.triangulation.core.builder import Builder
 from kneser.triangulation.core.faces import BoundaryComponent
 from kneser.triangulation.core.perm import Perm, swap
@@ -28,6 +27,7 @@ from kneser.triangulation.markings.curves import (
     corners_with_curves,
     some_curves,
 )
+from kneser.triangulation.operations.layering import Face, Square, fill_square, fold, layer
 from kneser.triangulation.operations.subdivision import heights, truncate
 
 if TYPE_CHECKING:

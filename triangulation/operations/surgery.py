@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING
 
 from kneser.common.arguments import index_below
 from kneser.common.errors import PreconditionError
-from kneser.triangulation.constructions.layering import Face, join_faces
 from kneser.triangulation.core.builder import Builder
 from kneser.triangulation.core.perm import IDENTITY, Perm, swap
 from kneser.triangulation.core.preconditions import require
@@ -23,6 +22,7 @@ from kneser.triangulation.markings.curves import (
     lifts,
     relabelled,
 )
+from kneser.triangulation.operations.layering import Face, join_faces
 
 if TYPE_CHECKING:
     from kneser.triangulation.triangulation import Triangulation

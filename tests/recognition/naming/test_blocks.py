@@ -12,10 +12,10 @@ from kneser.recognition.naming.exploration import explore
 from kneser.recognition.naming.identification import _Naming
 from kneser.recognition.naming.linking import discriminant
 from kneser.recognition.naming.normal_forms import classify
-from kneser.triangulation.constructions.layering import Square, fill_square
 from kneser.triangulation.core.builder import Builder
 from kneser.triangulation.manifolds.graphs import Graph
 from kneser.triangulation.manifolds.matrices import UNIT
+from kneser.triangulation.operations.layering import Square, fill_square
 from kneser.triangulation.operations.relabelling import mirror
 from tests.recognition.naming.peer import recognised
 from tests.recognition.naming.samples import random_fibre, readings, relabelled

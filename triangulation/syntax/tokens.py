@@ -4,7 +4,7 @@ import re
 import string
 
 from kneser.common.errors import InvalidInput
-from kneser.triangulation.formats.limits import MAX_INDEX_DIGITS
+from kneser.triangulation.syntax.limits import MAX_INDEX_DIGITS
 
 #: The value of each digit of a signature.
 DIGITS = {digit: i for i, digit in enumerate(string.ascii_letters + string.digits + "+-")}

@@ -1,0 +1,1 @@
+"""Triangulations written for other programs."""

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from kneser.triangulation.core._isosig import decode, split
+from kneser.triangulation.core._isosig import split
 from kneser.triangulation.core.memo import remembered
 from kneser.triangulation.core.perm import EDGE_ENDS, EDGE_NUMBER, PERMS
 from kneser.triangulation.operations.relabelling import component_members
@@ -42,7 +42,7 @@ def _canonical_labellings(t: Triangulation) -> list[tuple[str, list[Labelling]]]
     found = []
     for piece, members in zip(split(t), component_members(t), strict=True):
         plain, ways = piece.isosig(), []
-        for each in piece.isomorphisms(decode(plain)):
+        for each in piece.isomorphisms(Triangulation.from_isosig(plain)):
             images = sorted(zip(filter(None, each._tetrahedra), members, strict=True))
             ways.append([(tet, _RENAMED[p]) for (_, p), tet in images])
         found.append((plain, ways))

@@ -61,6 +61,7 @@ from .triangulation.core.faces import Edge as Edge
 from .triangulation.core.faces import Tetrahedron as Tetrahedron
 from .triangulation.core.faces import Triangle as Triangle
 from .triangulation.core.faces import Vertex as Vertex
+from .triangulation.core.peripheral import PeripheralCurves as PeripheralCurves
 from .triangulation.core.perm import Perm as Perm
 from .triangulation.core.two_manifold import TwoManifold as TwoManifold
 from .triangulation.formats.loading import load as load
@@ -69,11 +70,10 @@ from .triangulation.formats.reading import read_links as read_links
 from .triangulation.formats.tables import census_table as census_table
 from .triangulation.links.link import Link as Link
 from .triangulation.manifolds.manifold import Manifold as Manifold
-from .triangulation.markings.curves import PeripheralCurves as PeripheralCurves
 from .triangulation.markings.maps import Map as Map
 from .triangulation.moves.move import Move as Move
-from .triangulation.moves.pachner import pachner_path as pachner_path
-from .triangulation.moves.pachner import retriangulations as retriangulations
+from .triangulation.pachner_graph import pachner_path as pachner_path
+from .triangulation.pachner_graph import retriangulations as retriangulations
 from .triangulation.triangulation import Triangulation as Triangulation
 from .views.crushes import draw_crushes as draw_crushes
 from .views.discs import draw_surface as draw_surface

@@ -15,7 +15,8 @@ from kneser.triangulation.constructions.families import (
     lens,
     seifert,
 )
-from kneser.triangulation.markings.curves import Flow, PeripheralCurves, across, flow_of_path
+from kneser.triangulation.core.peripheral import Flow, PeripheralCurves
+from kneser.triangulation.markings.curves import across, flow_of_path
 from kneser.triangulation.triangulation import Triangulation
 
 __all__ = [

@@ -10,6 +10,8 @@ from kneser.triangulation.core._gluings cimport (
     Skeleton, allocate, from_arrays, glue, perm_code, perm_t,
 )
 
+from kneser.triangulation.triangulation import Triangulation
+
 
 def crush(Gluings g, tuple quads):
     """Flatten the tetrahedra that hold quads, and keep the others."""
@@ -24,7 +26,7 @@ def crush(Gluings g, tuple quads):
                 if quads[3 * t + k]:
                     fate[t] = -1 - k
             kept += fate[t] >= 0
-        result = allocate(kept)
+        result = allocate(type(g), kept)
         for t in range(g.size):
             for f in range(4 if fate[t] >= 0 else 0):
                 u, p = g.adj[4 * t + f], g.perm[4 * t + f]
@@ -130,7 +132,7 @@ cdef class Cutter:
             self.glue_faces(t)
             if self.tracing:
                 self.trace(t)
-        return from_arrays(self.size, self.adj, self.perm)
+        return from_arrays(Triangulation, self.size, self.adj, self.perm)
 
     cdef void number_points(self, int t) except *:
         cdef const Skeleton* s = self.g.skeleton()

@@ -22,7 +22,7 @@ def crush(t: Triangulation, quads: Vector) -> Triangulation:
     return _surgery.crush(t, quads)
 
 
-def crush_map(t: Triangulation, quads: Vector) -> Map:
+def crush_map(t: Triangulation, quads: Vector) -> Map[Triangulation]:
     """`crush`, with the record of where each tetrahedron went."""
     numbers = count()
     images = [

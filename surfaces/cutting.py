@@ -46,7 +46,7 @@ def cut(t: Triangulation, weights: Vector) -> Triangulation:
     return _cutter(t, weights, tracing=False).cut()
 
 
-def cut_map(t: Triangulation, weights: Vector) -> Map:
+def cut_map(t: Triangulation, weights: Vector) -> Map[Triangulation]:
     """`cut`, with the boundary that came from the surface and the images of what it missed."""
     cutter = _cutter(t, weights, tracing=True)
     result = cutter.cut()

@@ -7,15 +7,8 @@ from itertools import permutations
 from kneser.common.errors import PreconditionError
 from kneser.surfaces.coordinates import Discs, Slope, Vector, quad_pairing
 from kneser.surfaces.orbits import Pairing, orbit_profiles
-from kneser.triangulation.markings.curves import (
-    REAL,
-    Flow,
-    Side,
-    across,
-    corners,
-    intersection,
-    lifts,
-)
+from kneser.triangulation.core.peripheral import REAL, Flow, Side
+from kneser.triangulation.markings.curves import across, corners, intersection, lifts
 from kneser.triangulation.triangulation import Triangulation
 
 

@@ -251,7 +251,7 @@ class NormalSurface:
         """
         return crushing.crush(self._triangulation, self._crushable_quads())
 
-    def crush_map(self) -> Map:
+    def crush_map(self) -> Map[Triangulation]:
         """`crush`, with the record of where each tetrahedron went."""
         return crushing.crush_map(self._triangulation, self._crushable_quads())
 
@@ -264,7 +264,7 @@ class NormalSurface:
         self._embedded_discs("cut()")
         return cutting.cut(self._triangulation, self.edge_weights)
 
-    def cut_map(self) -> Map:
+    def cut_map(self) -> Map[Triangulation]:
         """`cut`, with the triangles that came from the surface as ``new_boundary``."""
         self._embedded_discs("cut_map()")
         return cutting.cut_map(self._triangulation, self.edge_weights)

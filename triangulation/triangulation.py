@@ -1,7 +1,7 @@
 """`Triangulation`, the value that everything else starts from.
 
 The class holds the public names. The work is done in the modules that its methods call, most of
-which are imported on first use because they build on this one.
+which are imported on first use, to keep start-up short.
 """
 
 from __future__ import annotations
@@ -14,24 +14,18 @@ from kneser.common import markup
 from kneser.common.errors import InvalidInput
 from kneser.common.run import Options, Run
 from kneser.common.wording import tetrahedra
+from kneser.triangulation import conversion
 from kneser.triangulation.algebra.homology import homology
 from kneser.triangulation.core import _isosig, builder
-from kneser.triangulation.core._gluings import Gluings, from_tables
-from kneser.triangulation.core.faces import (
-    BoundaryComponent,
-    Edge,
-    Parts,
-    Tetrahedron,
-    Triangle,
-    Vertex,
-)
-from kneser.triangulation.core.perm import PERMS, Perm
-from kneser.triangulation.core.preconditions import why_invalid
+from kneser.triangulation.core._gluings import from_tables
+from kneser.triangulation.core.cell_complex import CellComplex
+from kneser.triangulation.core.perm import Perm
+from kneser.triangulation.core.preconditions import require, why_invalid
 
 if TYPE_CHECKING:
     from kneser.triangulation.algebra.group import GroupPresentation
     from kneser.triangulation.core.abelian import AbelianGroup
-    from kneser.triangulation.markings.curves import PeripheralCurves
+    from kneser.triangulation.core.peripheral import PeripheralCurves
     from kneser.triangulation.markings.maps import Map
     from kneser.triangulation.moves.move import Move
 
@@ -42,7 +36,7 @@ REPR_SIZE = 30
 DISPLAY_HOMOLOGY_SIZE = 1000
 
 
-class Triangulation(Gluings):
+class Triangulation(CellComplex):
     """Tetrahedra with some or all of their faces glued in pairs. Immutable.
 
     It may be closed, bounded, ideal, non-orientable, disconnected, empty or invalid. ``size`` is
@@ -66,7 +60,7 @@ class Triangulation(Gluings):
     @staticmethod
     def from_isosig(s: str) -> Triangulation:
         """Decode an isomorphism signature, canonical or not. Regina's locks are ignored."""
-        return _isosig.decode(s)
+        return _isosig.decode(Triangulation, s)
 
     @staticmethod
     def from_gluings(n: int, gluings: Iterable[Sequence[Any]]) -> Triangulation:
@@ -74,16 +68,7 @@ class Triangulation(Gluings):
 
         Vertex v of ``tet`` meets vertex ``perm[v]`` of ``other_tet``. The result may be invalid.
         """
-        return builder.from_gluings(n, gluings)
-
-    def gluings(self) -> list[tuple[int, int, int, Perm]]:
-        """Each gluing once, from its lower side, as `from_gluings` takes it."""
-        pairs = zip(self._adj, self._perm, strict=True)
-        return [
-            (slot // 4, slot % 4, other, PERMS[code])
-            for slot, (other, code) in enumerate(pairs)
-            if 4 * other + PERMS[code][slot % 4] > slot
-        ]
+        return builder.from_gluings(Triangulation, n, gluings)
 
     def isosig(self) -> str:
         """The isomorphism signature: the same text exactly for isomorphic triangulations."""
@@ -91,7 +76,7 @@ class Triangulation(Gluings):
 
     def dehydration(self) -> str:
         """The dehydration string: for connected triangulations without boundary faces, up to 25."""
-        from kneser.triangulation.formats import dehydration
+        from kneser.triangulation.exports import dehydration
 
         return dehydration.write(self)
 
@@ -107,33 +92,6 @@ class Triangulation(Gluings):
 
         return to_snappy(self)
 
-    # The skeleton
-
-    @property
-    def tetrahedra(self) -> Sequence[Tetrahedron]:
-        """The tetrahedra."""
-        return Parts(self, Tetrahedron, self.size)
-
-    @property
-    def vertices(self) -> Sequence[Vertex]:
-        """The vertices, in order of first appearance."""
-        return Parts(self, Vertex, self._count(0))
-
-    @property
-    def edges(self) -> Sequence[Edge]:
-        """The edges, in order of first appearance, where each points to its higher vertex."""
-        return Parts(self, Edge, self._count(1))
-
-    @property
-    def triangles(self) -> Sequence[Triangle]:
-        """The triangles, in order of first appearance among faces 3, 2, 1, 0."""
-        return Parts(self, Triangle, self._count(2))
-
-    @property
-    def boundary_components(self) -> Sequence[BoundaryComponent]:
-        """The surfaces of unglued faces, then the ideal vertices; but those with curves first."""
-        return Parts(self, BoundaryComponent, self._boundary_count)
-
     # Algebra
 
     def homology(self, k: int = 1, *, relative: bool = False) -> AbelianGroup:
@@ -144,7 +102,8 @@ class Triangulation(Gluings):
         """A simplified presentation of π₁, with cusps truncated."""
         from kneser.triangulation.algebra.group import fundamental_group
 
-        return fundamental_group(self)
+        require(self, "the fundamental group", connected=True)
+        return fundamental_group(self._with_curves(None).simplify())
 
     # Moves
 
@@ -158,7 +117,7 @@ class Triangulation(Gluings):
         """The result of a legal move."""
         return self.apply_map(move).target
 
-    def apply_map(self, move: Move) -> Map:
+    def apply_map(self, move: Move) -> Map[Triangulation]:
         """`apply`, with the record of where each part went."""
         from kneser.triangulation.moves.move import apply_move
 
@@ -189,7 +148,7 @@ class Triangulation(Gluings):
         keep: Iterable[int] = (),
         memory: int = 1 << 30,
         **options: Unpack[Options],
-    ) -> Map:
+    ) -> Map[Triangulation]:
         """`simplify`, with the record of where each part went."""
         from kneser.triangulation.moves.simplify import simplify_map
 
@@ -202,7 +161,7 @@ class Triangulation(Gluings):
         """The same triangulation, relabelled so that every gluing is odd."""
         return self.orient_map().target
 
-    def orient_map(self) -> Map:
+    def orient_map(self) -> Map[Triangulation]:
         """`orient`, with the record of where each part went."""
         from kneser.triangulation.operations.relabelling import orient_map
 
@@ -214,7 +173,7 @@ class Triangulation(Gluings):
 
         return components(self)
 
-    def components_map(self) -> list[Map]:
+    def components_map(self) -> list[Map[Triangulation]]:
         """For each component, the map from this triangulation onto it."""
         from kneser.triangulation.operations.relabelling import components_map
 
@@ -252,15 +211,9 @@ class Triangulation(Gluings):
 
     def connected_sum(self, other: object) -> Triangulation:
         """The connected sum, respecting the orientation of tetrahedron 0 in each summand."""
-        from kneser.triangulation.formats.loading import load
         from kneser.triangulation.operations.surgery import connected_sum
 
-        return connected_sum(self, load(other))
-
-    @property
-    def peripheral_curves(self) -> PeripheralCurves | None:
-        """The meridian and longitude of each boundary torus, or None if none were chosen."""
-        return self._curves
+        return connected_sum(self, _loaded(other))
 
     def with_curves(self) -> Triangulation:
         """The same gluings, with curves chosen on each torus and Klein bottle that has none."""
@@ -277,18 +230,15 @@ class Triangulation(Gluings):
 
         return fill(self, slopes)
 
-    def isomorphisms(self, other: object) -> Iterator[Map]:
+    def isomorphisms(self, other: object) -> Iterator[Map[Triangulation]]:
         """Every combinatorial isomorphism onto ``other``. Peripheral curves play no part."""
-        from kneser.triangulation.formats.loading import load
         from kneser.triangulation.operations.isomorphisms import isomorphisms
 
-        return isomorphisms(self, load(other))
+        return isomorphisms(self, _loaded(other))
 
     def is_isomorphic(self, other: object) -> bool:
         """Whether ``other`` differs from this triangulation only in its numbering."""
-        from kneser.triangulation.formats.loading import load
-
-        t = load(other)
+        t = _loaded(other)
         return self.size == t.size and self.isosig() == t.isosig()
 
     # Display and copying
@@ -345,6 +295,11 @@ class Triangulation(Gluings):
         return ", ".join(word for word, holds in words.items() if holds)
 
 
+def _loaded(x: object) -> Triangulation:
+    t: Triangulation = conversion.load(x)
+    return t
+
+
 def _show_gluing(face: int, gluing: tuple[int, Perm] | None) -> str:
     if gluing is None:
         return "boundary"
@@ -352,6 +307,6 @@ def _show_gluing(face: int, gluing: tuple[int, Perm] | None) -> str:
 
 
 def _restore(adj: Sequence[int], perm: bytes, curves: PeripheralCurves | None) -> Triangulation:
-    t = from_tables(adj, perm)
+    t = from_tables(Triangulation, adj, perm)
     t._curves = curves
     return t

@@ -14,7 +14,7 @@ from kneser.common.output import open_output
 from kneser.files.items import Item, as_items
 from kneser.files.rga_writing import rga_lines
 from kneser.surfaces.surface import NormalSurface
-from kneser.triangulation.formats import snappea
+from kneser.triangulation.exports import snappea
 from kneser.triangulation.formats.cells import as_spreadsheet_text, quoted
 from kneser.triangulation.formats.lists import SAMPLE_RECORDS
 from kneser.triangulation.formats.loading import load

@@ -100,7 +100,9 @@ def _table(t: Triangulation) -> list[list[Any]]:
 
 def _triangulation(table: list[list[Any]]) -> Triangulation:
     faces = [face or (-1, PERMS[0]) for row in table for face in row]
-    return from_tables([other for other, _ in faces], [CODE[tuple(p)] for _, p in faces])
+    return from_tables(
+        Triangulation, [other for other, _ in faces], [CODE[tuple(p)] for _, p in faces]
+    )
 
 
 def _array(items: Iterable[bytes]) -> Iterator[bytes]:

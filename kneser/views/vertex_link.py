@@ -10,9 +10,9 @@ from kneser.common.arguments import flag, index_below
 from kneser.common.errors import LimitExceeded
 from kneser.common.wording import counted
 from kneser.triangulation.core.faces import Vertex
+from kneser.triangulation.core.peripheral import Flow
 from kneser.triangulation.core.perm import EDGE_NUMBER
 from kneser.triangulation.formats.loading import load
-from kneser.triangulation.markings.curves import Flow
 from kneser.triangulation.triangulation import Triangulation
 from kneser.views.picture import (
     BLUE,

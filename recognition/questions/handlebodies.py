@@ -77,7 +77,7 @@ def exterior_of(subject: object) -> tuple[Triangulation, bool]:
     """The triangulation that an argument stands for, and whether it came from a knot diagram."""
     subject = load_subject(subject)
     if isinstance(subject, Link) and subject.component_count == 1:
-        return raw_exterior(subject), True
+        return raw_exterior(subject._strands), True
     return load(subject), False
 
 

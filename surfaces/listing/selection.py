@@ -161,7 +161,8 @@ class Query:
         """Equations that the slope wanted on a component implies, and forms of which one must then
         be positive, if there are any. None where the slope is not linear."""
         from kneser.surfaces.slopes import is_cusp, peripheral_pairs, spin_forms
-        from kneser.triangulation.markings.curves import REAL, combination, corners
+        from kneser.triangulation.core.peripheral import REAL
+        from kneser.triangulation.markings.curves import combination, corners
 
         (m, n), (meridian, longitude) = self.slopes[component], peripheral_pairs(self.t)[component]
         if is_cusp(meridian):

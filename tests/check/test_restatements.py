@@ -85,7 +85,7 @@ def test_exteriors():
         code = [list(crossing) for crossing in link.pd_code()]
         if link.component_count == 1:
             own = Triangulation(exterior(code))
-            assert public(own.table) == raw_exterior(link)
+            assert public(own.table) == raw_exterior(link._strands)
             assert (own.boundary, own.homology) == ([0], (1, ()))
         else:
             with pytest.raises(Refusal, match="more than one component"):

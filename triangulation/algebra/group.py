@@ -6,7 +6,6 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 from string import ascii_lowercase
-from typing import TYPE_CHECKING
 
 from kneser.common import markup
 from kneser.common.errors import LimitExceeded
@@ -14,10 +13,7 @@ from kneser.triangulation.algebra._elimination import spine_words
 from kneser.triangulation.algebra.smith import cokernel
 from kneser.triangulation.algebra.tietze import Word, length, simplified
 from kneser.triangulation.core.abelian import AbelianGroup
-from kneser.triangulation.core.preconditions import require
-
-if TYPE_CHECKING:
-    from kneser.triangulation.triangulation import Triangulation
+from kneser.triangulation.core.cell_complex import CellComplex
 
 #: The most letters that `GroupPresentation.relators` writes out.
 MAX_SPELLING = 10**8
@@ -92,10 +88,9 @@ def _product(word: Word, names: list[str], times: str) -> str:
     return times.join(names[g] if e == 1 else f"{names[g]}^{e}" for g, e in word)
 
 
-def fundamental_group(t: Triangulation) -> GroupPresentation:
-    """π₁ of the manifold with its cusps truncated, read from a simplified triangulation."""
-    require(t, "the fundamental group", connected=True)
-    count, relators = spine_words(t._with_curves(None).simplify())
+def fundamental_group(t: CellComplex) -> GroupPresentation:
+    """π₁ of the manifold with its cusps truncated, read from the spine dual to ``t``."""
+    count, relators = spine_words(t)
     count, words = simplified(
         count, (tuple((abs(x) - 1, 1 if x > 0 else -1) for x in word) for word in relators)
     )

@@ -9,21 +9,19 @@ to a 2-complex, so that H₃(M) = 0 and H₂(M) is free.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 from kneser.common.arguments import flag, integer
 from kneser.triangulation.algebra._elimination import reduce_spine, reduce_words
 from kneser.triangulation.algebra.smith import cokernel
+from kneser.triangulation.core._isosig import split
 from kneser.triangulation.core.abelian import AbelianGroup
+from kneser.triangulation.core.cell_complex import CellComplex
 from kneser.triangulation.core.partition import Partition
 from kneser.triangulation.core.perm import EDGE_ENDS, EDGE_NUMBER, PERMS
 from kneser.triangulation.core.preconditions import require
 
-if TYPE_CHECKING:
-    from kneser.triangulation.triangulation import Triangulation
 
-
-def homology(t: Triangulation, k: int = 1, relative: bool = False) -> AbelianGroup:
+def homology(t: CellComplex, k: int = 1, relative: bool = False) -> AbelianGroup:
     """H_k(M), or H_k(M, ∂M) if ``relative``."""
     if not t.is_valid:
         require(t, "homology")
@@ -34,7 +32,7 @@ def homology(t: Triangulation, k: int = 1, relative: bool = False) -> AbelianGro
     if k == 1:
         return _relative_h1(t) if relative and not t.is_closed else cokernel(*reduce_spine(t))
 
-    pieces = [t] if t._component_count == 1 else t.components()
+    pieces = [t] if t._component_count == 1 else split(t)
     h0 = sum(piece.is_closed or not relative for piece in pieces)
     tops = [piece.is_orientable for piece in pieces if piece.is_closed or relative]
     h3 = sum(tops)
@@ -45,7 +43,7 @@ def homology(t: Triangulation, k: int = 1, relative: bool = False) -> AbelianGro
     return AbelianGroup(euler - h0 + homology(t, 1, relative).rank + h3, [2] * (len(tops) - h3))
 
 
-def _relative_h1(t: Triangulation) -> AbelianGroup:
+def _relative_h1(t: CellComplex) -> AbelianGroup:
     """Shrink the boundary and a spanning forest to points. The other edges then generate."""
     edge_of, edge_perm = t._edge_of, t._edge_perm
     letter = {edge: g + 1 for g, edge in enumerate(_edges_off_forest(t))}
@@ -64,7 +62,7 @@ def _relative_h1(t: Triangulation) -> AbelianGroup:
     return cokernel(*reduce_words(len(letter), words))
 
 
-def _edges_off_forest(t: Triangulation) -> list[int]:
+def _edges_off_forest(t: CellComplex) -> list[int]:
     """The internal edges that close a cycle, when all boundary vertices count as one."""
     vertex_of, slots, start = t._vertex_of, t._edge_slots, t._edge_start
     node = [-1 if v.is_boundary else v.index for v in t.vertices]

@@ -28,6 +28,8 @@ from kneser.triangulation.core._gluings cimport (
 )
 from kneser.triangulation.core._memory cimport zeroed
 
+from kneser.triangulation.triangulation import Triangulation
+
 from kneser.common.errors import LimitExceeded
 
 cdef enum:
@@ -166,7 +168,7 @@ cdef class GluingSearch:
             with nogil:
                 arrived = self.descend(&steps)
             if arrived and self.stop < 0:
-                found.append(from_arrays(self.size, self.neighbours, self.perms))
+                found.append(from_arrays(Triangulation, self.size, self.neighbours, self.perms))
             elif arrived:
                 found.append(bytes([choice - 1 for choice in self.choices[:self.stop]]))
             steps -= 50  # what the caller will spend on it

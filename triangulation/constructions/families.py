@@ -5,10 +5,8 @@ Every triangulation here is oriented.
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
-from typing import Any
 
 from kneser.common.arguments import flag, integer
 from kneser.common.errors import InvalidInput
@@ -17,6 +15,7 @@ from kneser.triangulation.core.builder import Builder
 from kneser.triangulation.core.perm import IDENTITY, Perm, swap
 from kneser.triangulation.operations.layering import (
     Square,
+    coprime_pair,
     fill_square,
     flat_tetrahedron,
     fold,
@@ -25,18 +24,6 @@ from kneser.triangulation.operations.layering import (
 )
 from kneser.triangulation.operations.relabelling import mirror
 from kneser.triangulation.triangulation import Triangulation
-
-
-def coprime_pair(pair: Any, name: str) -> tuple[int, int]:
-    """Check that ``pair``, which is called ``name`` in messages, is two coprime integers."""
-    try:
-        first, second = pair
-    except (TypeError, ValueError):
-        raise InvalidInput(f"{name} must be a pair of integers, not {pair!r}") from None
-    a, b = (integer(number, f"each number of {name}") for number in (first, second))
-    if (divisor := math.gcd(a, b)) != 1:
-        raise InvalidInput(f"{name} needs coprime numbers, but gcd({a}, {b}) = {divisor}")
-    return a, b
 
 
 def layered_solid_torus(a: int, b: int) -> Triangulation:
@@ -50,7 +37,7 @@ def layered_solid_torus(a: int, b: int) -> Triangulation:
         fill_square(builder, layer(builder, inside.turned()))
     else:
         _solid_torus(builder, a, b)
-    return builder.build().orient()
+    return builder.build(Triangulation).orient()
 
 
 def lens(p: int, q: int) -> Triangulation:
@@ -71,7 +58,7 @@ def lens(p: int, q: int) -> Triangulation:
     while abs(boundary.x - boundary.y) != p:
         boundary = boundary.turned()
     fold(builder, boundary)
-    return builder.build().orient()
+    return builder.build(Triangulation).orient()
 
 
 def _solid_torus(builder: Builder, a: int, b: int) -> Square:
@@ -90,7 +77,7 @@ def layered_loop(length: int, *, twisted: bool = False) -> Triangulation:
         twist = Perm(3, 2, 1, 0) if twisted and tet == length - 1 else IDENTITY
         builder.join(tet, 0, (tet + 1) % length, twist @ swap(0, 1))
         builder.join(tet, 3, (tet + 1) % length, twist @ swap(2, 3))
-    return builder.build()
+    return builder.build(Triangulation)
 
 
 def seifert(fibres: Iterable[Sequence[int]]) -> Triangulation:
@@ -118,7 +105,7 @@ def seifert(fibres: Iterable[Sequence[int]]) -> Triangulation:
     for tets, (a, _), horizontal in zip(annuli, exceptional, weights, strict=True):
         faces = (tets[0], Perm(1, 0, 3, 2)), (tets[1], Perm(0, 3, 2, 1))
         fill_square(builder, Square(*faces, -horizontal, a))
-    return builder.build().orient()
+    return builder.build(Triangulation).orient()
 
 
 def _polygon_times_circle(builder: Builder, sides: int) -> list[tuple[int, int]]:
@@ -151,7 +138,7 @@ def handlebody(genus: int) -> Triangulation:
     genus = integer(genus, "the genus", least=0)
     check_size(3 * genus - 2)
     if genus == 0:
-        return Builder(1).build()
+        return Builder(1).build(Triangulation)
     builder = Builder()
     last = _solid_torus(builder, 1, 2)
     for _ in range(genus - 1):
@@ -160,4 +147,4 @@ def handlebody(genus: int) -> Triangulation:
         builder.join(stack, 0, stack + 1, IDENTITY)
         last = _solid_torus(builder, 1, 2)
         join_faces(builder, (stack + 1, swap(1, 3)), last.lower)
-    return builder.build().orient()
+    return builder.build(Triangulation).orient()

@@ -19,11 +19,11 @@ cdef class Gluings:
     cdef const Skeleton* skeleton(self) except NULL
 
 
-# A new Triangulation with every face unglued. Fill in adj and perm before anyone else sees it.
-cdef Gluings allocate(object size)
+# A new value of the class ``cls``, with every face unglued. Fill in adj and perm before it is seen.
+cdef Gluings allocate(type cls, object size)
 
-# A new Triangulation with a copy of these arrays, which are trusted.
-cdef Gluings from_arrays(int size, const int* adj, const perm_t* perm)
+# A new value with a copy of these arrays, which are trusted.
+cdef Gluings from_arrays(type cls, int size, const int* adj, const perm_t* perm)
 
 
 cdef inline void glue(int* adj, perm_t* perm, int t, int f, int u, perm_t p) noexcept nogil:

@@ -12,8 +12,6 @@ from kneser.triangulation.core.perm import PERMS
 #: The most tetrahedra in a triangulation: 24 times as many must fit a 32-bit index.
 MAX_SIZE = 50_000_000
 
-cdef object value_type = None
-
 
 cdef class Gluings:
     def __dealloc__(self):
@@ -105,7 +103,7 @@ cdef class Gluings:
 
     def _with_curves(self, curves):
         """The same gluings, with other peripheral curves or with None."""
-        cdef Gluings copy = from_arrays(self.size, self.adj, self.perm)
+        cdef Gluings copy = from_arrays(type(self), self.size, self.adj, self.perm)
         copy._curves = curves
         return copy
 
@@ -255,15 +253,11 @@ def check_size(size):
         raise LimitExceeded(f"{count} tetrahedra are too many: the limit is {MAX_SIZE:,}")
 
 
-cdef Gluings allocate(object size):
-    global value_type
-    if value_type is None:
-        from kneser.triangulation.triangulation import Triangulation
-        value_type = Triangulation
+cdef Gluings allocate(type cls, object size):
     if size > MAX_SIZE:
         check_size(size)
     cdef size_t n = size
-    cdef Gluings g = Gluings.__new__(value_type)
+    cdef Gluings g = Gluings.__new__(cls)
     g.adj = <int*>resized(NULL, n, 20)  # perm follows adj in the same block
     g.perm = <perm_t*>(g.adj + 4 * n)
     g.size = n
@@ -272,8 +266,8 @@ cdef Gluings allocate(object size):
     return g
 
 
-cdef Gluings from_arrays(int size, const int* adj, const perm_t* perm):
-    cdef Gluings g = allocate(size)
+cdef Gluings from_arrays(type cls, int size, const int* adj, const perm_t* perm):
+    cdef Gluings g = allocate(cls, size)
     cdef int slot
     memcpy(g.adj, adj, 16 * <size_t>size)
     for slot in range(4 * size):
@@ -282,12 +276,12 @@ cdef Gluings from_arrays(int size, const int* adj, const perm_t* perm):
     return g
 
 
-def from_tables(adj, perm):
+def from_tables(cls, adj, perm):
     """The triangulation with these neighbours and permutation codes, four for each tetrahedron.
 
     Raises ValueError unless the two sides of every gluing agree.
     """
-    cdef Gluings g = allocate(len(adj) // 4)
+    cdef Gluings g = allocate(cls, len(adj) // 4)
     cdef int slot, back, code
     if not len(adj) == len(perm) == 4 * g.size:
         raise ValueError("the tables need four entries for each tetrahedron")

@@ -266,7 +266,7 @@ def split(Gluings g not None):
     for t in range(g.size):
         place.append(sizes[component_of[t]])
         sizes[component_of[t]] += 1
-    cdef list pieces = [allocate(size) for size in sizes]
+    cdef list pieces = [allocate(type(g), size) for size in sizes]
     for slot in range(4 * g.size):
         if g.adj[slot] >= 0:
             piece = pieces[component_of[slot >> 2]]
@@ -400,7 +400,7 @@ cdef Py_ssize_t read_components(str signature, Gluings g) except -1:
     return total
 
 
-def decode(signature):
+def decode(cls, signature):
     """The triangulation that a signature describes, in the signature's numbering."""
     if not isinstance(signature, str):
         raise InvalidInput(f"a signature must be a str, not {type(signature).__name__}")
@@ -409,6 +409,6 @@ def decode(signature):
         raise malformed(text, "it is empty (the empty triangulation is 'a')")
     if not text.isascii():
         raise malformed(text, "it holds a character that is not ASCII")
-    cdef Gluings g = allocate(read_components(text, None))
+    cdef Gluings g = allocate(cls, read_components(text, None))
     read_components(text, g)
     return g

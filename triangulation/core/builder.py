@@ -3,15 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from kneser.common.arguments import index_below, integer
 from kneser.common.errors import InvalidInput
 from kneser.triangulation.core._gluings import check_size, from_tables
+from kneser.triangulation.core.cell_complex import CellComplex, T
 from kneser.triangulation.core.perm import CODE, PERMS, Perm
-
-if TYPE_CHECKING:
-    from kneser.triangulation.triangulation import Triangulation
 
 
 class Builder:
@@ -34,7 +32,7 @@ class Builder:
         self.perm += [0] * (4 * count)
         return first
 
-    def insert(self, t: Triangulation) -> int:
+    def insert(self, t: CellComplex) -> int:
         """Append a copy of ``t``, and return the number of its first tetrahedron."""
         first = self.size
         self.adj += [u + first if u >= 0 else -1 for u in t._adj]
@@ -65,11 +63,11 @@ class Builder:
             self.adj[4 * tet + face] = self.adj[4 * gluing[0] + gluing[1][face]] = -1
         return gluing
 
-    def build(self) -> Triangulation:
-        return from_tables(self.adj, self.perm)
+    def build(self, cls: type[T]) -> T:
+        return from_tables(cls, self.adj, self.perm)
 
 
-def from_gluings(size: int, gluings: Iterable[Sequence[Any]]) -> Triangulation:
+def from_gluings(cls: type[T], size: int, gluings: Iterable[Sequence[Any]]) -> T:
     """Check a user's list of gluings, and build it. A gluing may be given from both sides."""
     builder = Builder(integer(size, "the number of tetrahedra", least=0))
     if not isinstance(gluings, Iterable):
@@ -86,4 +84,4 @@ def from_gluings(size: int, gluings: Iterable[Sequence[Any]]) -> Triangulation:
         face, perm = index_below(face, 4, "face"), Perm(images)
         if builder.across(tet, face) != (other, perm):
             builder.join(tet, face, other, perm)
-    return builder.build()
+    return builder.build(cls)

@@ -10,13 +10,13 @@ from kneser.common import markup
 from kneser.common.arguments import index_below
 from kneser.common.errors import InvalidInput
 from kneser.triangulation.core import two_manifold
+from kneser.triangulation.core._gluings import Gluings
 from kneser.triangulation.core.memo import remembered
+from kneser.triangulation.core.peripheral import corners_with_curves
 from kneser.triangulation.core.perm import EDGE_NUMBER, PERMS, Perm
-from kneser.triangulation.markings.curves import corners_with_curves
 
 if TYPE_CHECKING:
     from kneser.triangulation.core.abelian import AbelianGroup
-    from kneser.triangulation.triangulation import Triangulation
 
 #: The most embeddings of one face that are displayed.
 SHOWN_EMBEDDINGS = 24
@@ -30,7 +30,7 @@ class Part:
     #: The properties that the notebook display lists.
     _facts: ClassVar[tuple[str, ...]]
 
-    def __init__(self, owner: Triangulation, index: int) -> None:
+    def __init__(self, owner: Gluings, index: int) -> None:
         self._owner = owner
         self._index = index
 
@@ -323,18 +323,18 @@ class BoundaryComponent(Part):
 
 
 @remembered
-def _boundary_members(t: Triangulation) -> list[tuple[tuple[int, ...], tuple[int, ...]]]:
+def _boundary_members(t: Gluings) -> list[tuple[tuple[int, ...], tuple[int, ...]]]:
     """For each boundary component in the skeleton's order, its triangles and its ideal vertex."""
     real: list[list[int]] = [[] for _ in range(t._real_boundary_count)]
     for triangle, component in enumerate(t._boundary_of if real else ()):
         if component >= 0:
             real[component].append(triangle)
-    ideal = [v.index for v in t.vertices if v.is_ideal] if t.is_ideal else []
+    ideal = [v for v in range(t._count(0)) if Vertex(t, v).is_ideal] if t.is_ideal else []
     return [(tuple(members), ()) for members in real] + [((), (v,)) for v in ideal]
 
 
 @remembered
-def _boundary_order(t: Triangulation) -> list[int]:
+def _boundary_order(t: Gluings) -> list[int]:
     """The skeleton's numbers for the boundary components, those with curves first."""
     number_at = {
         vertex: number
@@ -355,7 +355,7 @@ class Parts(Sequence[P]):
 
     __slots__ = ("_count", "_kind", "_owner")
 
-    def __init__(self, owner: Triangulation, kind: type[P], count: int) -> None:
+    def __init__(self, owner: Gluings, kind: type[P], count: int) -> None:
         self._owner = owner
         self._kind = kind
         self._count = count

@@ -4,19 +4,19 @@ from __future__ import annotations
 
 import functools
 from collections.abc import Callable
-from typing import TYPE_CHECKING, TypeVar
+from typing import TypeVar
 
-if TYPE_CHECKING:
-    from kneser.triangulation.triangulation import Triangulation
+from kneser.triangulation.core._gluings import Gluings
 
+Owner = TypeVar("Owner", bound=Gluings)
 Value = TypeVar("Value")
 
 
-def remembered(function: Callable[[Triangulation], Value]) -> Callable[[Triangulation], Value]:
+def remembered(function: Callable[[Owner], Value]) -> Callable[[Owner], Value]:
     """Keep the result with the triangulation. Threads that race compute equal values."""
 
     @functools.wraps(function)
-    def recall(t: Triangulation) -> Value:
+    def recall(t: Owner) -> Value:
         cache = t._cache
         if function not in cache:
             cache[function] = function(t)

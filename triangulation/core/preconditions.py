@@ -2,15 +2,11 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from kneser.common.errors import PreconditionError
-
-if TYPE_CHECKING:
-    from kneser.triangulation.triangulation import Triangulation
+from kneser.triangulation.core.cell_complex import CellComplex
 
 
-def why_invalid(t: Triangulation) -> str | None:
+def why_invalid(t: CellComplex) -> str | None:
     """The first reason why ``t`` is invalid, or None if it is valid."""
     if t.is_valid:
         return None
@@ -21,7 +17,7 @@ def why_invalid(t: Triangulation) -> str | None:
 
 
 def require(
-    t: Triangulation,
+    t: CellComplex,
     purpose: str,
     *,
     connected: bool = False,

@@ -5,15 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 from kneser.common import markup
 from kneser.common.wording import noun_for
+from kneser.triangulation.core._gluings import Gluings
 from kneser.triangulation.core.abelian import AbelianGroup
 from kneser.triangulation.core.perm import PERMS, Perm, swap
-
-if TYPE_CHECKING:
-    from kneser.triangulation.triangulation import Triangulation
 
 #: (triangle, side, other triangle, the images of vertices 0, 1, 2). Side k is opposite vertex k.
 SideGluing = tuple[int, int, int, tuple[int, ...]]
@@ -40,7 +37,7 @@ class TwoManifold:
     euler_characteristic: int
     is_orientable: bool
     is_closed: bool
-    _owner: Triangulation
+    _owner: Gluings
     #: The vertex whose link this is, or else the boundary triangles that it consists of.
     _place: int | Sequence[int]
 
@@ -120,7 +117,7 @@ def first_homology(euler: int, orientable: bool, closed: bool) -> AbelianGroup:
     return AbelianGroup(1 - euler, (2,) if closed else ())
 
 
-def vertex_link(t: Triangulation, vertex: int) -> TwoManifold:
+def vertex_link(t: Gluings, vertex: int) -> TwoManifold:
     """The link of a vertex. Its gluings are worked out only on demand."""
     start = t._vertex_start
     return TwoManifold(
@@ -133,7 +130,7 @@ def vertex_link(t: Triangulation, vertex: int) -> TwoManifold:
     )
 
 
-def boundary_surface(t: Triangulation, component: int, triangles: Sequence[int]) -> TwoManifold:
+def boundary_surface(t: Gluings, component: int, triangles: Sequence[int]) -> TwoManifold:
     """The real boundary component that consists of ``triangles``."""
     return TwoManifold(
         len(triangles),
@@ -158,7 +155,7 @@ def next_boundary_face(
     return tet, p @ turn
 
 
-def _link_gluings(t: Triangulation, vertex: int) -> Iterator[SideGluing]:
+def _link_gluings(t: Gluings, vertex: int) -> Iterator[SideGluing]:
     adj, perm = t._adj, t._perm
     corners = t._embeddings(0, vertex)
     place = {(tet, p[0]): i for i, (tet, p) in enumerate(corners)}
@@ -171,7 +168,7 @@ def _link_gluings(t: Triangulation, vertex: int) -> Iterator[SideGluing]:
                 yield i, side, j, tuple(corners[j][1].index(v) - 1 for v in moved[1:])
 
 
-def _boundary_gluings(t: Triangulation, triangles: Sequence[int]) -> Iterator[SideGluing]:
+def _boundary_gluings(t: Gluings, triangles: Sequence[int]) -> Iterator[SideGluing]:
     adj, perm = t._adj, t._perm
     faces = [t._embeddings(2, triangle)[0] for triangle in triangles]
     place = {(tet, p[3]): i for i, (tet, p) in enumerate(faces)}

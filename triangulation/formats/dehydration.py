@@ -7,13 +7,11 @@ unused tetrahedron; then the target of each other gluing; then its permutation, 
 
 from __future__ import annotations
 
-from kneser.common.errors import InvalidInput, PreconditionError
+from kneser.common.errors import InvalidInput
 from kneser.triangulation.core.builder import Builder
-from kneser.triangulation.core.perm import CODE, IDENTITY, PERMS
+from kneser.triangulation.core.perm import IDENTITY, PERMS
 from kneser.triangulation.syntax.tokens import excerpt
 from kneser.triangulation.triangulation import Triangulation
-
-MAX_SIZE = 25
 
 
 def read(text: str) -> Triangulation:
@@ -37,7 +35,7 @@ def read(text: str) -> Triangulation:
     )
     flags = [nibbles[i ^ 1] >> bit & 1 for i in range(flag_count) for bit in range(4)]
     if size == 0 and not any(digits):
-        return Builder().build()
+        return Builder().build(Triangulation)
     if max(nibbles, default=16) > 15 or max(codes) > 23:
         raise malformed("a letter is out of range")
     if sum(flags) != size - 1 or any(flags[2 * size :]):
@@ -59,36 +57,4 @@ def read(text: str) -> Triangulation:
             builder.join(tet, face, target, perm)
         except InvalidInput as error:
             raise malformed(str(error)) from None
-    return builder.build()
-
-
-def write(t: Triangulation) -> str:
-    """Dehydrate, starting from tetrahedron 0 as it is labelled."""
-    if t.has_boundary or not t.is_connected or t.size > MAX_SIZE:
-        raise PreconditionError(
-            "a dehydration needs a connected triangulation without boundary faces and with at most "
-            f"{MAX_SIZE} tetrahedra; isosig() has no such limits"
-        )
-    if t.size == 0:
-        return "aaa"
-    order, renaming = [0], {0: (0, IDENTITY)}
-    flags, targets, codes = [], [], []
-    for number, tet in enumerate(order):
-        old_name = renaming[tet][1].inverse()
-        for face in range(4):
-            gluing = t.tetrahedra[tet].gluings[old_name[face]]
-            assert gluing is not None
-            other, perm = gluing[0], gluing[1] @ old_name
-            if other not in renaming:
-                renaming[other] = (len(order), perm.inverse())
-                order.append(other)
-                flags.append(1)
-                continue
-            target, perm = renaming[other][0], renaming[other][1] @ perm
-            if (target, perm[face]) > (number, face):
-                flags.append(0)
-                targets.append(target)
-                codes.append(CODE[perm[::-1]])
-    bits = sum(flag << i for i, flag in enumerate(flags))
-    nibbles = [bits >> 4 * (i ^ 1) & 15 for i in range(2 * -(-t.size // 4))]
-    return "".join(chr(ord("a") + digit) for digit in [t.size, *nibbles, *targets, *codes])
+    return builder.build(Triangulation)

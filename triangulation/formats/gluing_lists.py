@@ -10,7 +10,7 @@ from kneser.triangulation.triangulation import Triangulation
 def from_both_sides(neighbours: Sequence[int], codes: Sequence[int]) -> Triangulation:
     """Build from four neighbours (-1 for none) and permutation codes for each tetrahedron."""
     try:
-        return from_tables(neighbours, codes)
+        return from_tables(Triangulation, neighbours, codes)
     except OverflowError:
         raise InvalidInput("a gluing names a tetrahedron that does not exist") from None
     except ValueError as error:

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING
 
 from kneser.common.arguments import one_of
 from kneser.common.errors import InvalidInput
-from kneser.triangulation.core._isosig import decode
 from kneser.triangulation.formats.names import FORMATS, KNOT_FORMATS, names_file
 from kneser.triangulation.triangulation import Triangulation
 
@@ -42,7 +41,7 @@ def load_subject(x: object, format: str | None = None) -> Triangulation | Link:
         one_of(format, FORMATS, "format")
     elif type(x) is str and "." not in x:
         try:
-            return decode(x)
+            return Triangulation.from_isosig(x)
         except InvalidInput:
             pass  # not a plain signature; the general path says why, if it is nothing else
     if isinstance(x, Triangulation):

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import importlib
 from collections.abc import Callable
 from typing import Any
 
@@ -21,16 +20,6 @@ def convert(x: object) -> Triangulation | Link | None:
         if (converter := _CONVERTERS.get((package, base.__name__))) is not None:
             return converter(x)
     return None
-
-
-def import_peer(package: str, purpose: str) -> Any:
-    """Import ``regina`` or ``snappy``, or say how to get it."""
-    try:
-        return importlib.import_module(package)
-    except ImportError as error:
-        raise InvalidInput(
-            f"{purpose} needs the package {package}; install it with 'pip install {package}'"
-        ) from error
 
 
 def _regina_triangulation(t: Any) -> Triangulation:

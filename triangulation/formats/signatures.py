@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 
 from kneser.common.errors import InvalidInput
-from kneser.triangulation.core._isosig import decode
+from kneser.triangulation.exports.peers import import_peer
+from kneser.triangulation.exports.snappea import obstacle
 from kneser.triangulation.formats import snappea
 from kneser.triangulation.formats.fillings import apply_fillings, read_slopes, split_fillings
-from kneser.triangulation.formats.objects import import_peer
 from kneser.triangulation.syntax.tokens import DIGITS, excerpt
 from kneser.triangulation.triangulation import Triangulation
 
@@ -36,7 +36,7 @@ def read(text: str) -> Triangulation:
 def unfilled(signature: str) -> Triangulation:
     """Decode a signature without fillings. What follows ``_`` is checked, and then ignored."""
     plain, underscore, suffix = signature.partition("_")
-    t = decode(plain)
+    t = Triangulation.from_isosig(plain)
     if taut := _TAUT.fullmatch(suffix):
         if len(taut[1]) != t.size:
             raise InvalidInput(
@@ -56,8 +56,8 @@ def _with_snappy_curves(signature: str, t: Triangulation) -> Triangulation:
     SnapPy may end the process on a triangulation or decoration that it does not expect, so both
     are checked first.
     """
-    if (obstacle := snappea.obstacle(t)) is not None:
-        raise InvalidInput(f"a filling cannot be read on this signature: {obstacle}")
+    if (reason := obstacle(t)) is not None:
+        raise InvalidInput(f"a filling cannot be read on this signature: {reason}")
     _check_decoration(signature, len(t.boundary_components))
     snappy = import_peer("snappy", "a filling in SnapPy's peripheral curves")
     try:

@@ -3,27 +3,23 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
-from itertools import islice, product
+from itertools import islice
 from typing import NamedTuple
 
-from kneser.common.errors import InvalidInput, PreconditionError
-from kneser.triangulation.core.perm import PERMS, swap
+from kneser.common.errors import InvalidInput
+from kneser.triangulation.core.peripheral import PeripheralCurves, Side
+from kneser.triangulation.core.perm import PERMS
 from kneser.triangulation.core.preconditions import why_invalid
+from kneser.triangulation.exports.snappea import CURVE_ENTRIES, ORIENTABILITIES
 from kneser.triangulation.formats.fillings import Slope, apply_fillings, read_slope
 from kneser.triangulation.formats.gluing_lists import from_both_sides
 from kneser.triangulation.markings import curves
-from kneser.triangulation.markings.curves import Flow, PeripheralCurves, Side
 from kneser.triangulation.syntax.tokens import excerpt, small_integer, small_integers
 from kneser.triangulation.triangulation import Triangulation
 
 MARKER = re.compile(r"\s*% ?Triangulation")
 
 _CODE_OF_TEXT = {"".join(map(str, p)): code for code, p in enumerate(PERMS)}
-_ORIENTABILITIES = ("oriented_manifold", "nonorientable_manifold", "unknown_orientability")
-
-#: What each of the 64 curve entries of a tetrahedron counts: (curve, sheet, vertex, face).
-_CURVE_ENTRIES = tuple(product(range(2), range(2), range(4), range(4)))
 
 
 class SnapPeaFile(NamedTuple):
@@ -79,7 +75,7 @@ def read(text: str) -> SnapPeaFile:
             )
         neighbours += numbers[:4]
         codes += [_CODE_OF_TEXT[word] for word in words[4:8]]
-        for (curve, sheet, v, f), strands in zip(_CURVE_ENTRIES, numbers[8:], strict=True):
+        for (curve, sheet, v, f), strands in zip(CURVE_ENTRIES, numbers[8:], strict=True):
             if strands:
                 if not 0 <= (cusp := numbers[4 + v]) < len(pairs):
                     raise InvalidInput(f"tetrahedron {tet} has a curve on an undeclared cusp")
@@ -96,7 +92,7 @@ def read(text: str) -> SnapPeaFile:
 
 def _read_header(tokens: _Tokens) -> list[Slope]:
     _, _, orientability, chern_simons = tokens.take(4, "its header")
-    if orientability not in _ORIENTABILITIES or chern_simons not in ("CS_known", "CS_unknown"):
+    if orientability not in ORIENTABILITIES or chern_simons not in ("CS_known", "CS_unknown"):
         raise InvalidInput(
             "after its name, a SnapPea file gives the solution type, the volume, the "
             "orientability, and CS_known or CS_unknown"
@@ -132,80 +128,3 @@ def _with_curves(
         # The other lifts of the same two curves meet with the opposite sign.
         bases.append(pair if crossing == 1 else tuple(map(curves.other_lift, pair)))
     return t._with_curves(PeripheralCurves(bases))
-
-
-def obstacle(t: Triangulation) -> str | None:
-    """Why SnapPy cannot work with ``t``, or None if it can."""
-    if not t.is_valid:
-        return why_invalid(t)
-    if t.size == 0 or not t.is_connected:
-        return "the triangulation is empty or disconnected"
-    if t.has_boundary:
-        return "the triangulation has boundary faces; cone_boundary() turns them into cusps"
-    if any(cusp.euler_characteristic for cusp in t.boundary_components):
-        return "the triangulation has a cusp that is neither a torus nor a Klein bottle"
-    return None
-
-
-def write(t: Triangulation, name: str = "") -> str:
-    """The text of a file with the gluings and peripheral curves of ``t``."""
-    if (reason := obstacle(t)) is not None:
-        raise PreconditionError(f"SnapPy cannot take this: {reason}")
-    return "\n".join(_lines(_right_handed(t), " ".join(name.split()) or "untitled")) + "\n"
-
-
-def _right_handed(t: Triangulation) -> Triangulation:
-    """Reflect every tetrahedron if the curves belong to the orientation opposite to the first's.
-
-    SnapPy orients by the first tetrahedron, and would reverse the meridians to match it, which
-    changes the meaning of every slope.
-    """
-    if t._curves is None or not t.is_orientable:
-        return t
-    tet, _, _, sheet = next(iter(t._curves[0][0]))
-    if (t.tetrahedra[tet].orientation < 0) == sheet:
-        return t
-    flip = swap(2, 3)
-    gluings = [(a, flip[f], b, flip @ p @ flip) for a, f, b, p in t.gluings()]
-    reflected = curves.relabelled(t._curves, lambda i: (i, flip))
-    return Triangulation.from_gluings(t.size, gluings)._with_curves(reflected)
-
-
-def _lines(t: Triangulation, name: str) -> Iterator[str]:
-    pairs = _curves_on_every_cusp(t)
-    vertex_of, neighbours, codes = t._vertex_of, t._adj, t._perm
-    cusp_of = {_vertex(t, meridian): cusp for cusp, (meridian, _) in enumerate(pairs)}
-    is_torus = [t._link_orientable[vertex] for vertex in cusp_of]
-    entries = {
-        (curve, *side): strands
-        for pair in pairs
-        for curve, flow in enumerate(pair)
-        for side, strands in flow.items()
-    }
-    orientability = _ORIENTABILITIES[0 if t.is_oriented else 2 if t.is_orientable else 1]
-    yield from ["% Triangulation", name, "not_attempted 0.0", orientability, "CS_unknown", ""]
-    yield f"{sum(is_torus)} {len(pairs) - sum(is_torus)}"
-    yield from (f"    {'torus' if torus else 'Klein'} 0.0 0.0" for torus in is_torus)
-    yield f"\n{t.size}"
-    for tet in range(t.size):
-        slots = range(4 * tet, 4 * tet + 4)
-        yield "".join(f" {neighbours[slot]:4}" for slot in slots)
-        yield "".join(" " + "".join(map(str, PERMS[codes[slot]])) for slot in slots)
-        yield "".join(f" {cusp_of.get(vertex_of[slot], -1):4}" for slot in slots)
-        row = [f" {entries.get((c, tet, v, f, sheet), 0):2}" for c, sheet, v, f in _CURVE_ENTRIES]
-        yield from ("".join(row[start : start + 16]) for start in range(0, 64, 16))
-        yield "  0.0 0.0\n"
-
-
-def _curves_on_every_cusp(t: Triangulation) -> list[tuple[dict[Side, int], dict[Side, int]]]:
-    """The format has curves on all cusps or on none, so choose any that are missing."""
-    pairs = list(t._curves or ())
-    if 0 < len(pairs) < len(t.boundary_components):
-        known = {_vertex(t, meridian) for meridian, _ in pairs}
-        pairs += [pair for pair in curves.some_curves(t) or () if _vertex(t, pair[0]) not in known]
-    return pairs
-
-
-def _vertex(t: Triangulation, flow: Flow) -> int:
-    tet, v, _, _ = next(iter(flow))
-    return t._vertex_of[4 * tet + v]

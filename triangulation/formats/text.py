@@ -8,7 +8,6 @@ from collections.abc import Callable
 from typing import Any
 
 from kneser.common.errors import InvalidInput
-from kneser.triangulation.core._isosig import decode
 from kneser.triangulation.formats import censuses, dehydration, gluing_table, signatures, snappea
 from kneser.triangulation.formats.fillings import split_fillings
 from kneser.triangulation.links.link import Link
@@ -42,7 +41,7 @@ def parse(text: str, format: str | None = None) -> Triangulation | Link:
     if format is not None:
         return _TRIANGULATION_READERS[format](text)
     try:
-        return decode(text)
+        return Triangulation.from_isosig(text)
     except InvalidInput:
         text = text.strip()
     if is_pd_code(text):

@@ -30,6 +30,7 @@ from itertools import pairwise
 
 from kneser.common.run import Run
 from kneser.triangulation.core._gluings import from_tables
+from kneser.triangulation.core.peripheral import PeripheralCurves, Side
 from kneser.triangulation.core.perm import CODE
 from kneser.triangulation.links.diagram import (
     Strand,
@@ -39,31 +40,29 @@ from kneser.triangulation.links.diagram import (
     self_writhe,
     turn,
 )
-from kneser.triangulation.links.link import Link
-from kneser.triangulation.markings.curves import PeripheralCurves, Side
 from kneser.triangulation.moves.simplify import simplify
 from kneser.triangulation.triangulation import Triangulation
 
 _GLUING = (0, 1, 3, 2)
 
 
-def exterior(link: Link, run: Run, *, ideal: bool = True) -> Triangulation:
+def exterior(strands: Sequence[Strand], run: Run, *, ideal: bool = True) -> Triangulation:
     """The simplified exterior, with a meridian and longitude for each component, in order."""
-    t = simplify(raw_exterior(link, curves=True), run, grow=True)
+    t = simplify(raw_exterior(strands, curves=True), run, grow=True)
     return t if ideal else simplify(t.truncate(), run, grow=True)
 
 
-def raw_exterior(link: Link, *, curves: bool = False) -> Triangulation:
+def raw_exterior(strands: Sequence[Strand], *, curves: bool = False) -> Triangulation:
     """The construction above, before any move: oriented, with two finite vertices."""
-    if not link._strands:
+    if not strands:
         return Triangulation.from_isosig("bkaagj")  # the empty link leaves the whole 3-sphere
-    strands = _cured(link._strands)
+    strands = _cured(strands)
     mate = mates_of_strands(strands)
     neighbours = []
     for tet, other_end in enumerate(mate):
         around = [turn(tet, -1), turn(tet)] if tet % 2 == 0 else [turn(tet), turn(tet, -1)]
         neighbours += [*around, mate[turn(tet)], turn(other_end, -1)]
-    t = from_tables(neighbours, [CODE[_GLUING]] * len(neighbours))
+    t = from_tables(Triangulation, neighbours, [CODE[_GLUING]] * len(neighbours))
     if not curves:
         return t
     return t._with_curves(PeripheralCurves(_basis(strand, neighbours) for strand in strands))

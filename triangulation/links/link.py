@@ -146,7 +146,7 @@ class Link:
         from kneser.triangulation.links.exterior import exterior
 
         with Run(**options) as run:
-            return exterior(self, run, ideal=flag(ideal, "ideal"))
+            return exterior(self._strands, run, ideal=flag(ideal, "ideal"))
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Link):

@@ -36,7 +36,7 @@ def from_blocks(graph: Graph) -> Triangulation:
     tori = [_piece(builder, piece, graph.degree(i)) for i, piece in enumerate(graph.pieces)]
     for left, right, matrix in graph.joints:
         _connect(builder, tori[left].pop(), tori[right].pop(), matrix)
-    t = builder.build()
+    t = builder.build(Triangulation)
     return mirror(t.orient()) if t.is_orientable else t
 
 

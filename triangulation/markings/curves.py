@@ -1,94 +1,15 @@
-"""Peripheral curves: a meridian and a longitude on each torus or Klein bottle of the boundary.
-
-**Triangles.** The boundary, real and ideal, is made of triangles ``(tet, k)``. For k < 4 this is
-the triangle that cuts off the ideal vertex k, and for k >= 4 the unglued face k - 4. Its corners
-are the three numbers other than k % 4: the edge from the ideal vertex to that vertex, or that
-vertex of the face. Side s is opposite corner s, and so lies on face s of the tetrahedron.
-
-**Sheets.** Curves lie in the orientation double cover of the manifold, as in SnapPea, so that a
-Klein bottle is covered by a torus. Sheet 0 of a triangle has the orientation in which its
-tetrahedron is numbered (SnapPea's right-handed sheet), and sheet 1 the other. Odd gluings keep
-the sheet and even ones swap it. The two curves of a torus lie on the same one of its two lifts.
-
-**Flows.** A curve is stored up to homology, as the signed number of its strands that enter a
-triangle by each side: a mapping from ``(tet, k, side, sheet)`` to an integer. The three numbers
-of a triangle sum to 0, and the two views of one side are opposite. Entry ``4 v + f`` of a row of
-curves in a SnapPea file is the flow at ``(tet, v, f, sheet)``.
-
-**Order.** The pairs of curves keep their order through every move, and a triangulation lists the
-boundary components that have curves first, in that order. So the cusps of a link keep their names.
-"""
+"""Computing with peripheral curves. `core.peripheral` describes how they are stored."""
 
 from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from math import gcd
-from typing import TYPE_CHECKING
 
 from kneser.common.errors import InvalidInput
-from kneser.common.markup import card, table
-from kneser.common.wording import noun_for
+from kneser.triangulation.core.cell_complex import CellComplex
 from kneser.triangulation.core.partition import Partition
-
-if TYPE_CHECKING:
-    from kneser.triangulation.triangulation import Triangulation
-
-#: (tetrahedron, triangle, side, sheet)
-Side = tuple[int, int, int, int]
-#: (tetrahedron, triangle, sheet)
-Lift = tuple[int, int, int]
-Flow = Mapping[Side, int]
-
-#: Triangle ``REAL + f`` is the unglued face f.
-REAL = 4
-
-
-@dataclass(frozen=True, repr=False, slots=True, init=False)
-class PeripheralCurves:
-    """The meridians and longitudes in which a triangulation's slopes are written.
-
-    Item i is the meridian and the longitude of boundary component i. Each is a dictionary that
-    says how many strands enter by each ``(tetrahedron, triangle, side, sheet)``.
-    """
-
-    _pairs: tuple[tuple[tuple[tuple[Side, int], ...], ...], ...]
-
-    def __init__(self, pairs: Iterable[Sequence[Flow]]) -> None:
-        frozen = tuple(
-            tuple(tuple(sorted(item for item in flow.items() if item[1])) for flow in pair)
-            for pair in pairs
-        )
-        object.__setattr__(self, "_pairs", frozen)
-
-    def __len__(self) -> int:
-        return len(self._pairs)
-
-    def __getitem__(self, index: int) -> tuple[dict[Side, int], dict[Side, int]]:
-        """The meridian and longitude of one component."""
-        meridian, longitude = self._pairs[index]
-        return dict(meridian), dict(longitude)
-
-    def __iter__(self) -> Iterator[tuple[dict[Side, int], dict[Side, int]]]:
-        return (self[i] for i in range(len(self)))
-
-    def __repr__(self) -> str:
-        return f"<PeripheralCurves on {len(self)} {noun_for(len(self), 'boundary component')}>"
-
-    def _repr_html_(self) -> str:
-        header = ("component", "edges that the meridian crosses", "the longitude")
-        rows = (
-            [i, *(sum(map(abs, flow.values())) // 2 for flow in pair)]
-            for i, pair in enumerate(self)
-        )
-        return card("Peripheral curves", (), table(header, rows, len(self)))
-
-
-def corners_with_curves(curves: PeripheralCurves) -> list[tuple[int, int]]:
-    """For each pair of curves, a ``(tetrahedron, vertex)`` on its boundary component."""
-    sides = (meridian[0][0] for meridian, _ in curves._pairs)
-    return [(tet, k if k < REAL else s) for tet, k, s, _ in sides]
+from kneser.triangulation.core.peripheral import REAL, Flow, Lift, PeripheralCurves, Side
 
 
 def is_odd(perm: Sequence[int]) -> bool:
@@ -101,7 +22,7 @@ def corners(k: int) -> list[int]:
     return [v for v in range(4) if v != k % 4]
 
 
-def across(t: Triangulation, side: Side) -> tuple[Side, tuple[int, ...]]:
+def across(t: CellComplex, side: Side) -> tuple[Side, tuple[int, ...]]:
     """The same side seen from the next triangle, and the map from our corners to its corners."""
     tet, k, s, sheet = side
     if k < REAL:
@@ -153,7 +74,7 @@ def other_lift(flow: Flow) -> dict[Side, int]:
     return {(tet, k, s, 1 - sheet): strands for (tet, k, s, sheet), strands in flow.items()}
 
 
-def flow_of_path(t: Triangulation, exits: Iterable[Side]) -> dict[Side, int]:
+def flow_of_path(t: CellComplex, exits: Iterable[Side]) -> dict[Side, int]:
     """The flow of a closed curve, given the sides by which it leaves triangles."""
     return combination((1, {side: -1, across(t, side)[0]: 1}) for side in exits)
 
@@ -173,7 +94,7 @@ def intersection(first: Flow, second: Flow) -> int:
     return twice // 2
 
 
-def check_flow(t: Triangulation, flow: Flow) -> None:
+def check_flow(t: CellComplex, flow: Flow) -> None:
     """Raise unless the flow is a union of closed curves on the boundary of ``t``."""
     for side, strands in flow.items():
         tet, k, s, sheet = side
@@ -193,7 +114,7 @@ def lift_of(side: Side) -> Lift:
     return side[0], side[1], side[3]
 
 
-def lifts(t: Triangulation, start: Lift, *, least: int = 0) -> dict[Lift, Side | None]:
+def lifts(t: CellComplex, start: Lift, *, least: int = 0) -> dict[Lift, Side | None]:
     """The triangles of one component of the boundary's double cover, in breadth-first order.
 
     Each has the side by which a spanning tree leaves it for ``start``. The tree keeps to the
@@ -210,7 +131,7 @@ def lifts(t: Triangulation, start: Lift, *, least: int = 0) -> dict[Lift, Side |
     return tree
 
 
-def some_curves(t: Triangulation) -> PeripheralCurves | None:
+def some_curves(t: CellComplex) -> PeripheralCurves | None:
     """A basis on every torus and Klein bottle in the boundary of valid ``t``, if there is one."""
     tetrahedra = list(enumerate(t.tetrahedra))
     faces = [(i, f) for i, tet in tetrahedra for f in (3, 2, 1, 0) if tet.gluings[f] is None]
@@ -232,7 +153,7 @@ def some_curves(t: Triangulation) -> PeripheralCurves | None:
     return PeripheralCurves(pairs) if pairs else None
 
 
-def _generators(t: Triangulation, tree: Mapping[Lift, Side | None]) -> list[Flow]:
+def _generators(t: CellComplex, tree: Mapping[Lift, Side | None]) -> list[Flow]:
     """A basis for a surface's homology: the sides in neither a dual tree nor a primal one."""
     vertices = Partition()  # of corners, which are numbered like sides
 

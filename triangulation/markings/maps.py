@@ -5,21 +5,19 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, TypeVar
+from typing import Generic, TypeVar
 
 from kneser.common import markup
 from kneser.common.arguments import index_below
 from kneser.common.errors import PreconditionError
+from kneser.triangulation.core.cell_complex import T
 from kneser.triangulation.core.perm import EDGE_ENDS, EDGE_NUMBER, PERMS, Perm
-
-if TYPE_CHECKING:
-    from kneser.triangulation.triangulation import Triangulation
 
 Image = TypeVar("Image")
 
 
 @dataclass(frozen=True, init=False, repr=False, eq=False)
-class Map:
+class Map(Generic[T]):
     """The record of an operation that turned ``source`` into ``target``.
 
     ``new_boundary`` holds the indices of the boundary triangles of ``target`` that the operation
@@ -27,15 +25,15 @@ class Map:
     divided, maps to None.
     """
 
-    source: Triangulation
-    target: Triangulation
+    source: T
+    target: T
     new_boundary: tuple[int, ...]
     _tetrahedra: tuple[tuple[int, Perm] | None, ...]
 
     def __init__(
         self,
-        source: Triangulation,
-        target: Triangulation,
+        source: T,
+        target: T,
         tetrahedra: Iterable[tuple[int, Perm] | None],
         edges: Iterable[tuple[int, int] | None] | None = None,
         vertices: Iterable[int | None] | None = None,
@@ -65,7 +63,7 @@ class Map:
         """The image of vertex ``i``."""
         return self._vertices[index_below(i, len(self._vertices), "vertex")]
 
-    def __matmul__(self, first: Map) -> Map:
+    def __matmul__(self, first: Map[T]) -> Map[T]:
         """The composition that applies ``first``, then this map."""
         if not isinstance(first, Map):
             return NotImplemented

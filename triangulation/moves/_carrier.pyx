@@ -17,7 +17,7 @@ from kneser.triangulation.core._gluings cimport (
 )
 from kneser.triangulation.moves._mesh cimport *
 
-from kneser.triangulation.markings.curves import PeripheralCurves
+from kneser.triangulation.core.peripheral import PeripheralCurves
 
 cdef enum:
     REAL = 4

@@ -194,10 +194,10 @@ cdef class Graph:
         """Our number for a node of a graph with the same ceiling, or -1."""
         return self.slot(other.checked(node))[0]
 
-    def triangulation(self, int node):
+    def triangulation(self, cls, int node):
         cdef Snapshot gluings = Snapshot.__new__(Snapshot)
         self.decode(self.checked(node), gluings)
-        return from_arrays(gluings.size, gluings.adj, gluings.perm)
+        return from_arrays(cls, gluings.size, gluings.adj, gluings.perm)
 
     def lead(self, Mesh mesh not None, int node, run):
         """Make a move that takes the mesh to this node, which must be its neighbour."""

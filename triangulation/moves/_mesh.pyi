@@ -1,13 +1,13 @@
 from collections.abc import Iterable
 
-from kneser.triangulation.triangulation import Triangulation
+from kneser.triangulation.core.cell_complex import CellComplex, T
 
 KINDS: tuple[str, ...]
 
 class Mesh:
     def __init__(
         self,
-        t: Triangulation,
+        t: CellComplex,
         keep: Iterable[int] = (),
         logging: bool = False,
         tracking: bool = False,
@@ -16,8 +16,8 @@ class Mesh:
     def size(self) -> int: ...
     @property
     def vertex_count(self) -> int: ...
-    def triangulation(self) -> Triangulation: ...
+    def triangulation(self, cls: type[T]) -> T: ...
     def steps(self) -> list[tuple[str, int, int]]: ...
     def images(
-        self, source: Triangulation, target: Triangulation
+        self, source: CellComplex, target: CellComplex
     ) -> tuple[list[int | None], list[tuple[int, int] | None], list[int | None]]: ...

@@ -255,12 +255,12 @@ cdef class Mesh:
     def size(self):
         return self.tet_pool.count
 
-    def triangulation(self):
+    def triangulation(self, cls):
         """The mesh as it stands, without peripheral curves."""
         cdef Snapshot now = Snapshot.__new__(Snapshot)
         self.sort()
         self.save(now)
-        return from_arrays(now.size, now.adj, now.perm)
+        return from_arrays(cls, now.size, now.adj, now.perm)
 
     def steps(self):
         """The log, as docs/certificate-format.md specifies it."""

@@ -108,7 +108,7 @@ def why_illegal(
     return reason.decode() if reason else None
 
 
-def replay(Mesh m not None, steps, curves, run):
+def replay(cls, Mesh m not None, steps, curves, run):
     """Make the steps of a log on a tracking mesh, and carry the curves, if any, through them.
 
     Returns the triangulation at the end.
@@ -130,7 +130,7 @@ def replay(Mesh m not None, steps, curves, run):
         count += 1
         if count % 4096 == 0 and run is not None:
             run.tick()
-    cdef Gluings result = m.triangulation()
+    cdef Gluings result = m.triangulation(cls)
     if carrier is not None:
         result._curves = carrier.curves()
     return result

@@ -3,20 +3,17 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from kneser.common import markup
 from kneser.common.arguments import index_below, integer, one_of
 from kneser.common.errors import InvalidInput, PreconditionError
 from kneser.common.run import Run
+from kneser.triangulation.core.cell_complex import CellComplex, T
 from kneser.triangulation.core.perm import IDENTITY
 from kneser.triangulation.core.preconditions import require
 from kneser.triangulation.markings.maps import Map
 from kneser.triangulation.moves._mesh import Mesh
 from kneser.triangulation.moves._named import replay, why_illegal
-
-if TYPE_CHECKING:
-    from kneser.triangulation.triangulation import Triangulation
 
 #: One entry of a move log: (kind, tetrahedron, permutation), as in docs/certificate-format.md.
 Step = tuple[str, int, int]
@@ -70,7 +67,7 @@ class Move:
         return markup.card(f"{self.kind} move", facts[:variants])
 
 
-def legal_moves(t: Triangulation, kind: str | None = None) -> list[Move]:
+def legal_moves(t: CellComplex, kind: str | None = None) -> list[Move]:
     """Every legal move, or those of one kind, sorted."""
     kinds = sorted(KINDS) if kind is None else [one_of(kind, tuple(KINDS), "the kind of a move")]
     require(t, "a move")
@@ -84,7 +81,7 @@ def legal_moves(t: Triangulation, kind: str | None = None) -> list[Move]:
     ]
 
 
-def apply_move(t: Triangulation, move: Move) -> Map:
+def apply_move(t: T, move: Move) -> Map[T]:
     """Make a move, or raise `PreconditionError` with the condition that it fails."""
     made = follow(t, steps_of(t, move))
     if move.kind != "2-0 vertex":
@@ -97,7 +94,7 @@ def apply_move(t: Triangulation, move: Move) -> Map:
     return Map(t, made.target, made._tetrahedra, edges, vertices)
 
 
-def steps_of(t: Triangulation, move: Move) -> list[Step]:
+def steps_of(t: CellComplex, move: Move) -> list[Step]:
     """The log of a move."""
     if not isinstance(move, Move):
         raise InvalidInput(f"expected a Move, such as those that moves() lists, not {move!r}")
@@ -111,15 +108,15 @@ def steps_of(t: Triangulation, move: Move) -> list[Step]:
     return mesh.steps()
 
 
-def result_of(t: Triangulation, steps: list[Step], run: Run | None = None) -> Triangulation:
+def result_of(t: T, steps: list[Step], run: Run | None = None) -> T:
     """The triangulation at the end of a log, with the peripheral curves carried along."""
-    return replay(Mesh(t, tracking=True), steps, t.peripheral_curves, run) if steps else t
+    return replay(type(t), Mesh(t, tracking=True), steps, t.peripheral_curves, run) if steps else t
 
 
-def follow(t: Triangulation, steps: list[Step], run: Run | None = None) -> Map:
+def follow(t: T, steps: list[Step], run: Run | None = None) -> Map[T]:
     """Where a log takes each part. Its new boundary is what it exposes of internal triangles."""
     mesh = Mesh(t, tracking=True)
-    target = replay(mesh, steps, t.peripheral_curves, run) if steps else t
+    target = replay(type(t), mesh, steps, t.peripheral_curves, run) if steps else t
     images, edges, vertices = mesh.images(t, target)
     tetrahedra = [None if j is None else (j, IDENTITY) for j in images]
     exposed = []

@@ -3,21 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Unpack
 
-from kneser.common.arguments import integer
 from kneser.common.errors import LimitExceeded
-from kneser.common.run import Options, Run
+from kneser.common.run import Run
 from kneser.common.threads import ordered_map
+from kneser.triangulation.algebra.homology import homology
+from kneser.triangulation.core.cell_complex import CellComplex, T
 from kneser.triangulation.core.perm import PERMS
-from kneser.triangulation.core.preconditions import require
-from kneser.triangulation.formats.loading import load
 from kneser.triangulation.moves._graph import Graph
 from kneser.triangulation.moves._mesh import Mesh
-from kneser.triangulation.moves.move import Move
-
-if TYPE_CHECKING:
-    from kneser.triangulation.triangulation import Triangulation
+from kneser.triangulation.moves.move import Move, apply_move
 
 #: The default limit on the bytes in which a search stores its nodes.
 MEMORY = 1 << 30
@@ -92,53 +87,16 @@ class _Search:
         return nodes
 
 
-def retriangulations(
-    t: object, *, height: int = 1, memory: int = MEMORY, **options: Unpack[Options]
-) -> Iterator[Triangulation]:
-    """Yield ``t``, then each triangulation that 2-3 and 3-2 moves reach from it, nearest first.
-
-    No triangulation on the way has more than ``t.size + height`` tetrahedra. Each comes once up to
-    isomorphism, with a numbering of its own and without peripheral curves: `pachner_path` gives
-    moves that carry them there. `LimitExceeded` is raised if the search outgrows ``memory`` bytes.
-    """
-    start = _searchable(t)
-    height = integer(height, "height", least=0)
-    return _walk(start, height, integer(memory, "memory", least=1), Run(**options))
-
-
-def _walk(start: Triangulation, height: int, memory: int, run: Run) -> Iterator[Triangulation]:
-    with run:
-        yield start
-        yield from walk_from(start, height, run, memory)
-
-
-def walk_from(
-    start: Triangulation, height: int, run: Run, memory: int = MEMORY
-) -> Iterator[Triangulation]:
+def walk_from(start: T, height: int, run: Run, memory: int = MEMORY) -> Iterator[T]:
     """The other `retriangulations` of a valid connected triangulation, within another search."""
     search = _Search(Mesh(start), start.size + height, memory, run)
     for node in search.nodes():
         run.tick()
-        yield search.graph.triangulation(node)
-
-
-def pachner_path(
-    a: object, b: object, *, height: int = 1, memory: int = MEMORY, **options: Unpack[Options]
-) -> list[Move] | None:
-    """The fewest Pachner moves that, applied in turn to ``a``, make it isomorphic to ``b``.
-
-    No triangulation on the way has more than ``height`` tetrahedra beyond the larger of the two, or
-    a number of vertices that is not between theirs. So 1-4 and 4-1 moves occur only if those
-    differ. None means that there is no such path; it does not prove the manifolds different.
-    """
-    start, end = _searchable(a), _searchable(b)
-    height, memory = integer(height, "height", least=0), integer(memory, "memory", least=1)
-    with Run(**options) as run:
-        return shortest_path(start, end, height, run, memory)
+        yield search.graph.triangulation(type(start), node)
 
 
 def shortest_path(
-    start: Triangulation, end: Triangulation, height: int, run: Run, memory: int = MEMORY
+    start: CellComplex, end: CellComplex, height: int, run: Run, memory: int = MEMORY
 ) -> list[Move] | None:
     """`pachner_path`, within a running search."""
     ceiling, half = max(start.size, end.size) + height, (memory + 1) // 2
@@ -157,7 +115,7 @@ def shortest_path(
         mesh = Mesh(t, logging=True)
         search.graph.lead(mesh, node, run)
         moves.append(_as_move(t, *mesh.steps()[0]))
-        t = t.apply(moves[-1])
+        t = apply_move(t, moves[-1]).target
     return moves
 
 
@@ -178,14 +136,8 @@ def step_down(mesh: Mesh, height: int, memory: int, run: Run) -> bool:
     return False
 
 
-def _searchable(t: object) -> Triangulation:
-    loaded = load(t)
-    require(loaded, "a search of the Pachner graph", connected=True)
-    return loaded
-
-
-def _invariants(t: Triangulation) -> tuple[object, ...]:
-    return t.is_orientable, t.homology(), t._adj.count(-1), len(t.boundary_components)
+def _invariants(t: CellComplex) -> tuple[object, ...]:
+    return t.is_orientable, homology(t), t._adj.count(-1), len(t.boundary_components)
 
 
 def _meet(out: _Search, back: _Search) -> tuple[int, int] | None:
@@ -200,7 +152,7 @@ def _meet(out: _Search, back: _Search) -> tuple[int, int] | None:
     return None
 
 
-def _as_move(t: Triangulation, kind: str, tet: int, code: int) -> Move:
+def _as_move(t: CellComplex, kind: str, tet: int, code: int) -> Move:
     a, b, _, d = PERMS[code]
     parts = t.tetrahedra[tet]
     index = {"4-1": parts.vertices[a], "3-2": parts.edge(a, b)[0], "2-3": parts.triangles[d]}

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
 
 from kneser.common.arguments import index_below, integer
 from kneser.common.errors import InvalidInput
 from kneser.common.run import Run
+from kneser.triangulation.core.cell_complex import CellComplex, T
 from kneser.triangulation.core.preconditions import require
 from kneser.triangulation.markings.maps import Map
 from kneser.triangulation.moves._mesh import Mesh
@@ -15,12 +15,9 @@ from kneser.triangulation.moves._simplify import Walker
 from kneser.triangulation.moves.move import Step, follow, result_of
 from kneser.triangulation.moves.pachner import MEMORY, step_down
 
-if TYPE_CHECKING:
-    from kneser.triangulation.triangulation import Triangulation
-
 
 def simplify(
-    t: Triangulation,
+    t: T,
     run: Run,
     *,
     height: int = 0,
@@ -30,7 +27,7 @@ def simplify(
     effort: int = 1,
     grow: bool = False,
     memory: int = MEMORY,
-) -> Triangulation:
+) -> T:
     """A triangulation of the same manifold with few vertices and, among those, few tetrahedra.
 
     The result never has more tetrahedra than ``t``, unless ``grow`` is set. If it is, and nothing
@@ -47,7 +44,7 @@ def simplify(
 
 
 def simplify_map(
-    t: Triangulation,
+    t: T,
     run: Run,
     *,
     height: int = 0,
@@ -56,15 +53,13 @@ def simplify_map(
     effort: int = 1,
     grow: bool = False,
     memory: int = MEMORY,
-) -> Map:
+) -> Map[T]:
     """`simplify`, with the record of where each part went."""
     mesh = _simplified(t, run, height, keep, seed, True, effort, grow, memory)
     return follow(t, [] if mesh is None else mesh.steps(), run)
 
 
-def scramble(
-    t: Triangulation, steps: int, seed: int, log: list[Step] | None = None
-) -> Triangulation:
+def scramble(t: T, steps: int, seed: int, log: list[Step] | None = None) -> T:
     """Make random moves: mostly 2-3 moves and layerings, also 4-4, reducing and 1-4 moves."""
     require(t, "a move")
     mesh = Mesh(t, (), log is not None or t._curves is not None)
@@ -73,7 +68,7 @@ def scramble(
 
 
 def _simplified(
-    t: Triangulation,
+    t: CellComplex,
     run: Run,
     height: int,
     keep: Iterable[int],
@@ -103,8 +98,8 @@ def _simplified(
     return None if (mesh.size, mesh.vertex_count) == (t.size, t._count(0)) else mesh
 
 
-def _result(t: Triangulation, mesh: Mesh, log: list[Step] | None, run: Run | None) -> Triangulation:
+def _result(t: T, mesh: Mesh, log: list[Step] | None, run: Run | None) -> T:
     steps = mesh.steps()
     if log is not None:
         log += steps
-    return mesh.triangulation() if t._curves is None else result_of(t, steps, run)
+    return mesh.triangulation(type(t)) if t._curves is None else result_of(t, steps, run)

@@ -26,7 +26,7 @@ def rename_vertices(Gluings g not None, bytes names not None):
     if len(names) != g.size or max(names, default=0) >= 24:
         raise ValueError("each tetrahedron needs the code of a permutation")
     cdef const perm_t* name = names
-    cdef Gluings h = allocate(g.size)
+    cdef Gluings h = allocate(type(g), g.size)
     cdef int slot, t, u
     for slot in range(4 * g.size):
         t, u = slot >> 2, g.adj[slot]
@@ -49,7 +49,7 @@ def substitute(Gluings g not None, bytes inner, bytes gluing, bytes outer, bytes
     cdef const unsigned char* outer_at = outer
     cdef const unsigned char* dropped_at = dropped
     cdef Gluings h = allocate(
-        <long long>pieces * g.size - sum([mask.bit_count() for mask in <object>dropped])
+        type(g), <long long>pieces * g.size - sum([mask.bit_count() for mask in <object>dropped])
     )
     cdef int* number = new_ints(<size_t>pieces * g.size)
     cdef int t, i, f, here, there, count = 0
@@ -78,7 +78,7 @@ def substitute(Gluings g not None, bytes inner, bytes gluing, bytes outer, bytes
 
 def cone(Gluings g not None):
     """The gluings of `coning.cone_boundary`."""
-    cdef Gluings h = allocate(g.size + g.skeleton().boundary_faces)
+    cdef Gluings h = allocate(type(g), g.size + g.skeleton().boundary_faces)
     cdef int slot, t, f, side, a, b, face, count = g.size
     cdef perm_t start, p
     memcpy(h.adj, g.adj, 4 * sizeof(int) * g.size)

@@ -2,16 +2,12 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
-from kneser.triangulation.markings.curves import REAL, Flow, PeripheralCurves
+from kneser.triangulation.core.cell_complex import T
+from kneser.triangulation.core.peripheral import REAL, Flow, PeripheralCurves
 from kneser.triangulation.operations._rewriting import cone
 
-if TYPE_CHECKING:
-    from kneser.triangulation.triangulation import Triangulation
 
-
-def cone_boundary(t: Triangulation) -> Triangulation:
+def cone_boundary(t: T) -> T:
     """Attach the cone on each real boundary component.
 
     Numbering: the old tetrahedra stay as they are. One is appended for each unglued face, in order

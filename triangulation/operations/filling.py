@@ -9,35 +9,34 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from itertools import permutations
-from typing import TYPE_CHECKING
 
 from kneser.common.errors import InvalidInput, PreconditionError
-from kneser.triangulation.constructions.families import coprime_pair
+from kneser.common.run import Run
 from kneser.triangulation.core.builder import Builder
+from kneser.triangulation.core.cell_complex import CellComplex, T
 from kneser.triangulation.core.faces import BoundaryComponent
+from kneser.triangulation.core.peripheral import REAL, Flow, PeripheralCurves, corners_with_curves
 from kneser.triangulation.core.perm import Perm, swap
 from kneser.triangulation.core.preconditions import require
 from kneser.triangulation.core.two_manifold import next_boundary_face
-from kneser.triangulation.markings.curves import (
-    REAL,
-    Flow,
-    PeripheralCurves,
-    combination,
-    corners,
-    corners_with_curves,
-    some_curves,
+from kneser.triangulation.markings.curves import combination, corners, some_curves
+from kneser.triangulation.moves.simplify import simplify
+from kneser.triangulation.operations.layering import (
+    Face,
+    Square,
+    coprime_pair,
+    fill_square,
+    fold,
+    layer,
 )
-from kneser.triangulation.operations.layering import Face, Square, fill_square, fold, layer
+from kneser.triangulation.operations.relabelling import orient_map
 from kneser.triangulation.operations.subdivision import heights, truncate
-
-if TYPE_CHECKING:
-    from kneser.triangulation.triangulation import Triangulation
 
 #: A corner of a boundary triangle: its vertex and its height.
 Corner = tuple[int, int]
 
 
-def with_curves(t: Triangulation) -> Triangulation:
+def with_curves(t: T) -> T:
     """Keep the peripheral curves that there are, and choose the missing ones."""
     require(t, "choosing peripheral curves")
     chosen = some_curves(t)
@@ -53,7 +52,7 @@ def with_curves(t: Triangulation) -> Triangulation:
     return t._with_curves(PeripheralCurves([*t._curves, *missing]))
 
 
-def fill(t: Triangulation, slopes: Iterable[Sequence[int] | None]) -> Triangulation:
+def fill(t: T, slopes: Iterable[Sequence[int] | None]) -> T:
     """Fill the boundary components that have a slope, and simplify. The rest keep their curves."""
     require(t, "Dehn filling")
     chosen = _checked_slopes(t, slopes)
@@ -68,12 +67,13 @@ def fill(t: Triangulation, slopes: Iterable[Sequence[int] | None]) -> Triangulat
         flow = combination(zip(slope, curves[i], strict=True))
         _Surface(builder, compact, compact.boundary_components[i], flow).fill()
     kept = [pair for i, pair in enumerate(curves) if i not in chosen]
-    filled = builder.build()._with_curves(PeripheralCurves(kept) if kept else None)
-    return (filled.orient() if t.is_oriented else filled).simplify()
+    filled = builder.build(type(t))._with_curves(PeripheralCurves(kept) if kept else None)
+    with Run() as run:
+        return simplify(orient_map(filled).target if t.is_oriented else filled, run)
 
 
 def _checked_slopes(
-    t: Triangulation, slopes: Iterable[Sequence[int] | None]
+    t: CellComplex, slopes: Iterable[Sequence[int] | None]
 ) -> dict[int, tuple[int, int]]:
     """The slope of each boundary component that has one."""
     surfaces = t.boundary_components
@@ -107,7 +107,7 @@ class _Surface:
     """One boundary component while tetrahedra are attached to it."""
 
     def __init__(
-        self, builder: Builder, t: Triangulation, component: BoundaryComponent, slope: Flow
+        self, builder: Builder, t: CellComplex, component: BoundaryComponent, slope: Flow
     ) -> None:
         self.builder = builder
         #: The corners of each unglued (tetrahedron, face), by their numbers in the tetrahedron.

@@ -3,26 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
-from kneser.triangulation.core._isosig import split
+from kneser.triangulation.core._isosig import encode, split
+from kneser.triangulation.core.cell_complex import T
 from kneser.triangulation.core.perm import PERMS, Perm
 from kneser.triangulation.markings.maps import Map
 from kneser.triangulation.operations._rewriting import next_isomorphism
 from kneser.triangulation.operations.relabelling import component_members
 
-if TYPE_CHECKING:
-    from kneser.triangulation.triangulation import Triangulation
 
-
-def isomorphisms(source: Triangulation, target: Triangulation) -> Iterator[Map]:
+def isomorphisms(source: T, target: T) -> Iterator[Map[T]]:
     """Yield each isomorphism once. There may be very many, so nothing is listed in advance."""
     if source.size != target.size or source._component_count != target._component_count:
         return
     if source.size == 0:
         yield Map(source, target, ())
         return
-    if not source.is_connected and source.isosig() != target.isosig():
+    if not source.is_connected and encode(source) != encode(target):
         return  # so from here on, every choice for some components extends to the rest
 
     pieces, old = split(source), component_members(source)

@@ -9,8 +9,11 @@ triangulations of 3-manifolds").
 
 from __future__ import annotations
 
-from typing import NamedTuple
+import math
+from typing import Any, NamedTuple
 
+from kneser.common.arguments import integer
+from kneser.common.errors import InvalidInput
 from kneser.triangulation.core._gluings import check_size
 from kneser.triangulation.core.builder import Builder
 from kneser.triangulation.core.perm import Perm
@@ -38,6 +41,18 @@ FORWARD, BACKWARD = Perm(1, 2, 0, 3), Perm(2, 0, 1, 3)
 # A layered tetrahedron has its vertices 0, 1, 2, 3 at (0, 0), (1, 0), (0, 1), (1, 1).
 BOTTOM = Perm(0, 1, 3, 2), Perm(0, 2, 3, 1)
 TOP = Perm(1, 0, 2, 3), Perm(1, 3, 2, 0)
+
+
+def coprime_pair(pair: Any, name: str) -> tuple[int, int]:
+    """Check that ``pair``, which is called ``name`` in messages, is two coprime integers."""
+    try:
+        first, second = pair
+    except (TypeError, ValueError):
+        raise InvalidInput(f"{name} must be a pair of integers, not {pair!r}") from None
+    a, b = (integer(number, f"each number of {name}") for number in (first, second))
+    if (divisor := math.gcd(a, b)) != 1:
+        raise InvalidInput(f"{name} needs coprime numbers, but gcd({a}, {b}) = {divisor}")
+    return a, b
 
 
 def join_faces(builder: Builder, first: Face, second: Face) -> None:

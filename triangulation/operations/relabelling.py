@@ -3,31 +3,29 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
 
 from kneser.common.errors import PreconditionError
 from kneser.triangulation.core._isosig import split
 from kneser.triangulation.core.builder import Builder
+from kneser.triangulation.core.cell_complex import CellComplex, T
+from kneser.triangulation.core.peripheral import Flow, PeripheralCurves
 from kneser.triangulation.core.perm import CODE, IDENTITY, Perm, swap
-from kneser.triangulation.markings.curves import Flow, PeripheralCurves, combination, relabelled
+from kneser.triangulation.markings.curves import combination, relabelled
 from kneser.triangulation.markings.maps import Map
 from kneser.triangulation.operations._rewriting import rename_vertices
-
-if TYPE_CHECKING:
-    from kneser.triangulation.triangulation import Triangulation
 
 #: The relabelling that reverses a tetrahedron's orientation.
 REFLECTION = swap(2, 3)
 
 
-def components(t: Triangulation) -> list[Triangulation]:
+def components(t: T) -> list[T]:
     """The components, by lowest tetrahedron. Each keeps its tetrahedra's order and vertex names."""
     if t._component_count == 1:
         return [t]
     return split(t) if t._curves is None else [m.target for m in components_map(t)]
 
 
-def components_map(t: Triangulation) -> list[Map]:
+def components_map(t: T) -> list[Map[T]]:
     """For each component, the map from ``t`` that forgets the others."""
     maps = []
     for piece, members in zip(split(t), component_members(t), strict=True):
@@ -38,7 +36,7 @@ def components_map(t: Triangulation) -> list[Map]:
     return maps
 
 
-def component_members(t: Triangulation) -> list[list[int]]:
+def component_members(t: CellComplex) -> list[list[int]]:
     """The tetrahedra of each component, ascending."""
     members: list[list[int]] = [[] for _ in range(t._component_count)]
     for tet, component in enumerate(t._component_of):
@@ -46,7 +44,7 @@ def component_members(t: Triangulation) -> list[list[int]]:
     return members
 
 
-def orient_map(t: Triangulation) -> Map:
+def orient_map(t: T) -> Map[T]:
     """Exchange vertices 2 and 3 of each tetrahedron whose `orientation` is -1.
 
     So each component takes the orientation of its lowest tetrahedron.
@@ -58,12 +56,12 @@ def orient_map(t: Triangulation) -> Map:
     return _renamed(t, [IDENTITY if sign > 0 else REFLECTION for sign in t._orientation])
 
 
-def mirror(t: Triangulation) -> Triangulation:
+def mirror(t: T) -> T:
     """The same triangulation with the opposite orientation. It must have no curves."""
     return _renamed(t, [REFLECTION] * t.size).target
 
 
-def double_cover(t: Triangulation) -> Triangulation:
+def double_cover(t: T) -> T:
     """The oriented double cover: tetrahedron i is covered by i, and by size + i reflected.
 
     A boundary torus with curves lifts to two, and a Klein bottle to one.
@@ -76,7 +74,7 @@ def double_cover(t: Triangulation) -> Triangulation:
             gluing = names[next_sheet] @ p @ names[sheet]
             cover.join(tet + n * sheet, names[sheet][face], other + n * next_sheet, gluing)
     if t._curves is None:
-        return cover.build()
+        return cover.build(type(t))
 
     def lift(flow: Flow, flip: int) -> Flow:
         sides = ((tet, k, s, sheet ^ flip) for tet, k, s, sheet in flow)
@@ -91,18 +89,16 @@ def double_cover(t: Triangulation) -> Triangulation:
             if surface.is_orientable:  # the other lift has the opposite orientation
                 yield lift(meridian, 1), combination([(-1, lift(longitude, 1))])
 
-    return cover.build()._with_curves(PeripheralCurves(pairs(t._curves)))
+    return cover.build(type(t))._with_curves(PeripheralCurves(pairs(t._curves)))
 
 
-def _renamed(t: Triangulation, names: Sequence[Perm]) -> Map:
+def _renamed(t: T, names: Sequence[Perm]) -> Map[T]:
     images = list(enumerate(names))
     result = rename_vertices(t, bytes([CODE[p] for p in names]))
     return Map(t, _with_curves_of(t, result, images), images)
 
 
-def _with_curves_of(
-    t: Triangulation, result: Triangulation, images: Sequence[tuple[int, Perm] | None]
-) -> Triangulation:
+def _with_curves_of(t: T, result: T, images: Sequence[tuple[int, Perm] | None]) -> T:
     if t._curves is None:
         return result
     return result._with_curves(relabelled(t._curves, images.__getitem__))

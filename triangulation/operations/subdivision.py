@@ -10,15 +10,14 @@ from __future__ import annotations
 import functools
 import itertools
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
+from kneser.triangulation.core.cell_complex import T
+from kneser.triangulation.core.peripheral import REAL, Flow, PeripheralCurves, Side
 from kneser.triangulation.core.perm import CODE, EDGE_NUMBER, IDENTITY, PERMS, Perm, swap
 from kneser.triangulation.core.preconditions import require
-from kneser.triangulation.markings.curves import REAL, Flow, PeripheralCurves, Side, corners, is_odd
+from kneser.triangulation.markings.curves import corners, is_odd
 from kneser.triangulation.operations._rewriting import substitute
-
-if TYPE_CHECKING:
-    from kneser.triangulation.triangulation import Triangulation
 
 Piece = tuple[str, tuple[int, ...]]
 
@@ -38,7 +37,7 @@ class Pattern(NamedTuple):
     outer: bytes  # [24 piece + code]: the piece whose name is moved by that permutation
 
 
-def subdivide(t: Triangulation) -> Triangulation:
+def subdivide(t: T) -> T:
     """The barycentric subdivision. It is oriented if ``t`` is.
 
     Numbering: piece 24 i + c of tetrahedron i belongs to the permutation (v, w, x, y) with code c.
@@ -62,7 +61,7 @@ def subdivide(t: Triangulation) -> Triangulation:
     return result._with_curves(_pulled_back(t._curves, fragments))
 
 
-def truncate(t: Triangulation, vertices: Collection[int] | None = None) -> Triangulation:
+def truncate(t: T, vertices: Collection[int] | None = None) -> T:
     """Remove a neighbourhood of each ideal vertex, or of the given ones. With none, return ``t``.
 
     Numbering: let P(v, w) be the point of edge vw near v, F(f) the centre of face f, and C the

@@ -3,32 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 from kneser.common.arguments import index_below
 from kneser.common.errors import PreconditionError
 from kneser.triangulation.core.builder import Builder
+from kneser.triangulation.core.cell_complex import CellComplex, T
+from kneser.triangulation.core.peripheral import REAL, Flow, Lift, PeripheralCurves, Side
 from kneser.triangulation.core.perm import IDENTITY, Perm, swap
 from kneser.triangulation.core.preconditions import require
-from kneser.triangulation.markings.curves import (
-    REAL,
-    Flow,
-    Lift,
-    PeripheralCurves,
-    Side,
-    across,
-    combination,
-    lift_of,
-    lifts,
-    relabelled,
-)
+from kneser.triangulation.markings.curves import across, combination, lift_of, lifts, relabelled
 from kneser.triangulation.operations.layering import Face, join_faces
-
-if TYPE_CHECKING:
-    from kneser.triangulation.triangulation import Triangulation
+from kneser.triangulation.operations.relabelling import orient_map
 
 
-def connected_sum(first: Triangulation, second: Triangulation) -> Triangulation:
+def connected_sum(first: T, second: T) -> T:
     """Join the two by S² × I, respecting the orientation of each one's tetrahedron 0.
 
     The tetrahedra of ``first`` keep their numbers, those of ``second`` follow, and six are added:
@@ -52,11 +40,11 @@ def connected_sum(first: Triangulation, second: Triangulation) -> Triangulation:
 
     moved = second._curves and relabelled(second._curves, lambda i: (offset + i, IDENTITY))
     pairs = [*(first._curves or ()), *(moved or ())]
-    result = _with_mended_curves(builder.build(), pairs, prisms[0])
-    return result.orient() if first.is_oriented and second.is_oriented else result
+    result = _with_mended_curves(builder.build(type(first)), pairs, prisms[0])
+    return orient_map(result).target if first.is_oriented and second.is_oriented else result
 
 
-def pinch(t: Triangulation, edge: int) -> Triangulation:
+def pinch(t: T, edge: int) -> T:
     """Collapse an internal edge to a point, by adding two tetrahedra beside it.
 
     They form Weeks's triangular pillow with a tunnel drilled along one side. If the edge is a
@@ -80,11 +68,11 @@ def pinch(t: Triangulation, edge: int) -> Triangulation:
         for pair, surface in zip(t._curves or (), t.boundary_components, strict=False)
         if set(pinched.vertices).isdisjoint(surface.vertices)
     ]
-    result = _with_mended_curves(builder.build(), pairs, outer)
-    return result.orient() if t.is_oriented else result
+    result = _with_mended_curves(builder.build(type(t)), pairs, outer)
+    return orient_map(result).target if t.is_oriented else result
 
 
-def _face_to_open(t: Triangulation, sign: int) -> Face:
+def _face_to_open(t: CellComplex, sign: int) -> Face:
     """A face, internal unless there is none, whose corners have the given orientation."""
     tet, p = next((f for f in t.triangles if not f.is_boundary), t.triangles[0]).embeddings[0]
     return tet, p if p.sign * t.tetrahedra[tet].orientation == sign else p @ swap(0, 1)
@@ -99,9 +87,7 @@ def _insert(builder: Builder, face: Face, near: Face, far: Face) -> None:
         join_faces(builder, (beyond[0], beyond[1] @ p), far)
 
 
-def _with_mended_curves(
-    t: Triangulation, pairs: Sequence[Sequence[Flow]], old: int
-) -> Triangulation:
+def _with_mended_curves(t: T, pairs: Sequence[Sequence[Flow]], old: int) -> T:
     """Attach curves that were drawn before the tetrahedra from ``old`` on were inserted.
 
     The new tetrahedra fill each slit in a cusp with a disc. Strands that end at the slit are led

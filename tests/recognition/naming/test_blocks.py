@@ -34,7 +34,7 @@ def filled(block, lengths, fibres):
         ports, block.tori or [UNIT] * 4, fibres, strict=False
     ):
         fill_square(builder, Square(*port, alpha * c - beta * d, alpha * a - beta * b))
-    t = builder.build()
+    t = builder.build(kn.Triangulation)
     name = classify(Graph((block.space(lengths).plus(*fibres[: len(ports)]),)))
     return (mirror(t.orient()) if t.is_orientable else t), name
 
@@ -92,7 +92,7 @@ def test_only_vertical_edges_are_shared_between_ports(block):
     """The argument that layers and folds keep the manifold needs this."""
     builder = Builder()
     ports = block.build(builder, [2] * len(block.pattern.chains))
-    t = builder.build()
+    t = builder.build(kn.Triangulation)
     assert t.is_valid
     assert t.has_boundary == bool(ports)
     slanted = [t.tetrahedra[tet].edge(p[0], p[k])[0] for (tet, p), _ in ports for k in (1, 2)]

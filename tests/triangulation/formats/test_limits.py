@@ -9,10 +9,11 @@ import tracemalloc
 import pytest
 
 import kneser as kn
-from kneser.triangulation.formats import decoding, rga, snappea
+from kneser.triangulation.exports.snappea import write as write_snappea
+from kneser.triangulation.formats import decoding, rga
 
 ROUNDS = 300
-TRI = snappea.write(kn.Link.from_braid([1, 1]).exterior(), "Hopf link")
+TRI = write_snappea(kn.Link.from_braid([1, 1]).exterior(), "Hopf link")
 TABLE = "Tet | (012) (013) (023) (123)\n0 | 1 (203) 1 (013) boundary 1 (123)\n"
 TABLE += "1 | boundary 0 (013) 0 (102) 0 (123)\n"
 RGA = f"""<?xml version="1.0"?><regina engine="7.4"><container label="a &amp; b">

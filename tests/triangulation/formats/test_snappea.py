@@ -8,6 +8,7 @@ import pytest
 
 import kneser as kn
 from kneser.triangulation.core.perm import PERMS
+from kneser.triangulation.exports.snappea import write as write_snappea
 from kneser.triangulation.formats import snappea, tables
 from kneser.triangulation.markings import curves
 from tests.support.oracle import ask, needs
@@ -17,7 +18,7 @@ NAMES = ["m003", "m004", "m000", "m124", "m129", "s776", "v3539", "L6a4", "K12n2
 
 
 def figure_eight_file(filling="0.0 0.0"):
-    return snappea.write(FIGURE_EIGHT.exterior(), "4_1").replace(
+    return write_snappea(FIGURE_EIGHT.exterior(), "4_1").replace(
         "torus 0.0 0.0", f"torus {filling}"
     )
 
@@ -32,7 +33,7 @@ def relabelled(t, rng):
 
 def test_files_keep_gluings_and_curves():
     for t in FIGURE_EIGHT.exterior(), kn.load("bkaaid").with_curves(), kn.load("bkaajj"):
-        assert snappea.read(snappea.write(t, " two\nwords ")) == (
+        assert snappea.read(write_snappea(t, " two\nwords ")) == (
             "two words",
             t,
             [None] * t.is_ideal,
@@ -60,7 +61,7 @@ def test_other_fillings_are_refused(filling, message):
 
 
 def test_a_filling_without_curves_is_refused():
-    text = snappea.write(kn.load("cPcbbbiht")).replace("\n0 0\n", "\n1 0\ntorus 5 1\n")
+    text = write_snappea(kn.load("cPcbbbiht")).replace("\n0 0\n", "\n1 0\ntorus 5 1\n")
     with pytest.raises(kn.InvalidInput, match="no curves"):
         kn.load(text, "tri")
 

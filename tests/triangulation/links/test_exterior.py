@@ -32,7 +32,7 @@ def linking_matrix(link):
 
 def test_the_raw_construction():
     for link in [*AWKWARD, *map(Link.from_braid, random_braids(60))]:
-        t = raw_exterior(link, curves=True)
+        t = raw_exterior(link._strands, curves=True)
         assert (t.is_valid, t.is_oriented, t.is_connected) == (True, True, True)
         assert len(t.vertices) == link.component_count + 2
         assert [cusp.genus for cusp in t.boundary_components] == [1] * link.component_count

@@ -7,12 +7,8 @@ import pytest
 
 from kneser import InvalidInput, Triangulation, examples, load
 from kneser.common.run import Run
-from kneser.triangulation.markings.curves import (
-    PeripheralCurves,
-    check_flow,
-    combination,
-    intersection,
-)
+from kneser.triangulation.core.peripheral import PeripheralCurves
+from kneser.triangulation.markings.curves import check_flow, combination, intersection
 from kneser.triangulation.moves.simplify import scramble, simplify
 from tests.support.inputs import random_mixture
 from tests.support.oracle import ask, needs

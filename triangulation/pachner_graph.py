@@ -1,5 +1,7 @@
 """Searches of the Pachner graph, from anything that `load` takes."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from typing import Unpack
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from kneser.triangulation.core.builder import Builder
+from kneser.triangulation.core.peripheral import REAL, Flow, PeripheralCurves
 from kneser.triangulation.manifolds.flags import face_of, flag_of
 from kneser.triangulation.manifolds.graphs import Graph
 from kneser.triangulation.manifolds.matrices import UNIT, Matrix, signs
@@ -25,19 +26,36 @@ Side = tuple[Face, Face]
 _PLAIN = signs(1, -1)
 
 
-def triangulate(graph: Graph) -> Triangulation:
+def triangulate(graph: Graph, *, curves: bool = False) -> Triangulation:
     """A simplified triangulation, oriented like the graph if that is orientable."""
-    return from_blocks(graph).simplify()
+    return from_blocks(graph, curves=curves).simplify()
 
 
-def from_blocks(graph: Graph) -> Triangulation:
-    """A triangulation in which the blocks can still be seen. Unglued tori are real boundary."""
+def from_blocks(graph: Graph, *, curves: bool = False) -> Triangulation:
+    """A triangulation in which the blocks can still be seen. Unglued tori are real boundary.
+
+    With ``curves``, in an orientable manifold, each of them has (f, o) as its peripheral curves.
+    Then b is an invariant: the section is the one that the parameters describe.
+    """
     builder = Builder()
     tori = [_piece(builder, piece, graph.degree(i)) for i, piece in enumerate(graph.pieces)]
     for left, right, matrix in graph.joints:
         _connect(builder, tori[left].pop(), tori[right].pop(), matrix)
     t = builder.build(Triangulation)
+    if curves and any(tori):
+        pairs = ((_curve(t, s, 1, 0), _curve(t, s, 0, -1)) for sides in tori for s in sides)
+        t = t._with_curves(PeripheralCurves(pairs))
     return mirror(t.orient()) if t.is_orientable else t
+
+
+def _curve(t: Triangulation, square: Side, x: int, y: int) -> Flow:
+    """The curve that crosses the edges x and y of a square so many times."""
+    flow = {}
+    for (tet, p), first, second in (square[0], x, y), (square[1], y, x):
+        orientation = t._orientation[tet]
+        for side, strands in zip(p, (second, -x - y, first), strict=False):
+            flow[tet, REAL + p[3], side, int(orientation < 0)] = strands * p.sign * orientation
+    return flow
 
 
 def _piece(builder: Builder, piece: Seifert, joints: int) -> list[Side]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import count
 from typing import NamedTuple
 
@@ -109,13 +109,29 @@ def simplified(graph: Graph) -> Graph | None:
     A torus bundle may be left as T × I glued to itself. The result is None if a fibre bounds a disc
     and there is more to the manifold than two solid tori: that is a connected sum.
     """
-    work = _Workshop(graph)
+    work = _Workshop(dict(enumerate(graph.pieces)), graph.joints)
+    for i, sign in graph.orientations().items():
+        work.redirect(i, 1, sign)
     try:
-        while any(work.removes(i, backwards) for i, backwards in work.ends()):
-            pass
+        work.finish()
     except _Compressible:
         return None
-    return work.graph()
+    number = {old: new for new, old in enumerate(work.pieces)}
+    joints = (Joint(number[left], number[right], m) for left, right, m in work.joints)
+    return Graph(tuple(work.pieces.values()), tuple(joints))
+
+
+def merged(
+    pieces: Mapping[int, Seifert], joints: Iterable[Joint]
+) -> tuple[dict[int, Seifert], list[Joint]]:
+    """`simplified`, for pieces that are oriented alike, and of which none is a solid torus.
+
+    An end of a joint that is not among the pieces stands for a torus with a basis of its own, such
+    as a cusp of a hyperbolic manifold. It is kept, and nothing is merged with it.
+    """
+    work = _Workshop(dict(pieces), joints)
+    work.finish()
+    return work.pieces, work.joints
 
 
 class _Compressible(Exception):
@@ -125,19 +141,16 @@ class _Compressible(Exception):
 class _Workshop:
     """A graph under change. If it is orientable, all its pieces are oriented alike throughout."""
 
-    def __init__(self, graph: Graph) -> None:
-        self.pieces = dict(enumerate(graph.pieces))
-        self.joints = list(graph.joints)
-        for i, sign in graph.orientations().items():
-            self._redirect(i, 1, sign)
+    def __init__(self, pieces: dict[int, Seifert], joints: Iterable[Joint]) -> None:
+        self.pieces, self.joints = pieces, list(joints)
 
-    def graph(self) -> Graph:
+    def finish(self) -> None:
+        """Remove every joint that can be, and fibre each Klein bottle I-bundle over the disc."""
+        while any(self.removes(i, backwards) for i, backwards in self.ends()):
+            pass
         for i in self.pieces:
             if self._is(i, KLEIN_OVER_BAND, 1):
                 self._refibre(i, KLEIN_OVER_DISC, _BAND_IN_DISC.inverse())
-        number = {old: new for new, old in enumerate(self.pieces)}
-        joints = (Joint(number[left], number[right], m) for left, right, m in self.joints)
-        return Graph(tuple(self.pieces.values()), tuple(joints))
 
     def ends(self) -> list[tuple[int, bool]]:
         """The ends of the joints. Solid tori go first: no other rule allows for them."""
@@ -147,12 +160,14 @@ class _Workshop:
 
     def removes(self, index: int, backwards: bool) -> bool:
         """Remove a joint, if the piece at one end allows it."""
+        if self.joints[index][backwards] not in self.pieces:
+            return False
         if backwards:
             self.joints[index] = self.joints[index].reversed()
         left, right, matrix = self.joints[index]
         if self._is_solid(left):
             self._fill(index)
-        elif matrix.b == 0 or self._refibres_to_match(index):
+        elif right in self.pieces and (matrix.b == 0 or self._refibres_to_match(index)):
             self._merge(index)
         elif left != right and self._is(left, Seifert(), 2):
             self._shorten(index)
@@ -179,7 +194,7 @@ class _Workshop:
             left, right, m = self.joints[k]
             self.joints[k] = Joint(left, right, change @ m if side else m @ change.inverse())
 
-    def _redirect(self, i: int, fibre: int, base: int) -> None:
+    def redirect(self, i: int, fibre: int, base: int) -> None:
         """Multiply the directions of a piece's fibre and base by these signs."""
         if fibre != base:
             self.pieces[i] = self.pieces[i].mirror()
@@ -259,7 +274,7 @@ class _Workshop:
         """Join two fibrations, or one to itself, along a torus in which their fibres agree."""
         left, right, matrix = self.joints[index]
         if left != right:
-            self._redirect(left, matrix.a, -matrix.d)
+            self.redirect(left, matrix.a, -matrix.d)
         a, _, c, d = self.joints.pop(index).matrix
         first = self.pieces[left]
         if left == right:  # d o' = o + c d f

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from kneser.common.run import Run
 from kneser.lpcore.model.system import POSITIVE, Decider, System, Verdict, null_basis
 from kneser.lpcore.solvers._solver import primitive
+from kneser.lpcore.solvers.highs_threads import run_alone
 from kneser.lpcore.solvers.rounding import common_denominator
 
 #: HiGHS runs for at most this many simplex iterations between two looks at the clock.
@@ -92,7 +93,7 @@ class Highs:
         model.changeColsBounds(len(lower), self.indices, lower, upper)
         pivots = 0
         while True:
-            model.run()
+            run_alone(model)
             pivots += max(0, model.getInfoValue("simplex_iteration_count")[1])
             status = model.getModelStatus()
             if status != highspy.HighsModelStatus.kIterationLimit or pivots > 100 * len(lower):

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from kneser.common.run import REPORT_INTERVAL, Run
 from kneser.lpcore.model.system import POSITIVE, ZERO
 from kneser.lpcore.solvers.highs import Highs
+from kneser.lpcore.solvers.highs_threads import run_alone
 from kneser.lpcore.solvers.lifting import Entries, sparse_solutions
 from kneser.lpcore.solvers.rounding import common_denominator
 
@@ -51,7 +52,7 @@ class LiftingHighs(Highs):
         lower, upper = 1.0 * (held == POSITIVE), np.where(held == ZERO, 0, np.inf)
         model.changeColsBounds(len(state), self.indices, lower, upper)
         model.setOptionValue("solver", "ipm")
-        model.run()
+        run_alone(model)
         model.setOptionValue("solver", "simplex")
         if model.getModelStatus() == highspy.HighsModelStatus.kOptimal:
             return True, np.array(model.getSolution().col_value), 0

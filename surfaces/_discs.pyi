@@ -1,6 +1,5 @@
 from collections.abc import Sequence
 
-from kneser.surfaces.orbits import Pairing
 from kneser.triangulation.triangulation import Triangulation
 
 _Counts = tuple[int, ...]
@@ -9,7 +8,7 @@ def edge_weights(g: Triangulation, triangles: _Counts, turns: _Counts) -> _Count
 def boundary_arcs(g: Triangulation, triangles: _Counts, turns: _Counts) -> int: ...
 def arc_pairings(
     g: Triangulation, triangles: _Counts, turns: _Counts, weights: _Counts, boundary_only: bool
-) -> tuple[list[Pairing], list[bool]]: ...
+) -> tuple[list[tuple[int, int, int, int, int, bool]], list[bool]]: ...
 def quad_failure(g: Triangulation, turns: _Counts) -> _Counts | None: ...
 def standard_failure(g: Triangulation, triangles: _Counts, turns: _Counts) -> _Counts | None: ...
 def first_clash(quads: _Counts, octagons: _Counts) -> int | None: ...
@@ -18,7 +17,7 @@ class SmallOrbits:
     def __init__(
         self,
         lengths: Sequence[int],
-        pairings: Sequence[Pairing],
+        pairings: Sequence[tuple[int, int, int, int, int, bool]],
         swaps: Sequence[bool] | None = None,
     ) -> None: ...
     @property

@@ -1,83 +1,21 @@
-"""The pplpy solver: exact, slow, and the referee of the others.
-
-pplpy runs in a child process. Importing it replaces signal handlers, can change the rounding mode,
-and fails off the main thread; a call holds the GIL and cannot be interrupted safely. A child has
-none of these faults, and is simply killed when its answer is no longer wanted.
-"""
+"""The pplpy solver: exact, slow, and the referee of the others. It runs in a child process."""
 
 from __future__ import annotations
 
-import atexit
-import os
-import pickle
-import selectors
-import subprocess
-import sys
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
 from kneser.common.errors import KneserError
-from kneser.common.run import REPORT_INTERVAL, Run
+from kneser.common.library_process import LibraryProcess
+from kneser.common.run import Run
 from kneser.lpcore.model.system import FREE, POSITIVE, ZERO, System, Verdict
 from kneser.lpcore.solvers._solver import primitive
 
-
-class _Child:
-    """A process that runs ``ppl_server``, for one thread at a time."""
-
-    def __init__(self) -> None:
-        self.process = subprocess.Popen(
-            [sys.executable, "-P", Path(__file__).with_name("ppl_server.py")],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            env={**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
-            start_new_session=True,  # Ctrl-C is for the parent to handle
-        )
-
-    def ask(self, question: object, run: Run) -> Any:
-        requests, replies = self.process.stdin, self.process.stdout
-        assert requests is not None and replies is not None  # noqa: PT018
-        try:
-            requests.write(pickle.dumps(question))
-            requests.flush()
-            with selectors.PollSelector() as selector:
-                selector.register(replies, selectors.EVENT_READ)
-                while not selector.select(REPORT_INTERVAL):
-                    run.tick()
-            return pickle.load(replies)
-        except BaseException as error:
-            self.close()
-            if isinstance(error, EOFError | BrokenPipeError):
-                raise KneserError(
-                    f"pplpy's process ended with status {self.process.returncode}; "
-                    'check that pplpy is installed, or use solver="kernel"'
-                ) from error
-            raise
-
-    def close(self) -> None:
-        self.process.kill()
-        self.process.communicate()
-
-
-_idle: list[_Child] = []
-os.register_at_fork(after_in_child=_idle.clear)
-
-
-@atexit.register
-def _close_idle() -> None:
-    while _idle:
-        _idle.pop().close()
-
-
-def _ask(question: object, run: Run) -> Any:
-    try:
-        child = _idle.pop()
-    except IndexError:
-        child = _Child()
-    answer = child.ask(question, run)
-    _idle.append(child)
-    return answer
+_ask = LibraryProcess(
+    "pplpy",
+    Path(__file__).with_name("ppl_server.py"),
+    'check that pplpy is installed, or use solver="kernel"',
+).ask
 
 
 class Referee:

@@ -1,13 +1,10 @@
 """The program of the referee's child process: it answers pickled questions with pplpy."""
 
-import os
-import pickle
-import select
-import signal
-import sys
 from typing import Any
 
 import ppl
+
+from kneser.common.library_process import serve
 
 
 def _solve(dimension: int, constraints: list[Any]) -> tuple[list[int], int] | None:
@@ -48,30 +45,5 @@ def nullity(rows: list[dict[int, int]], columns: int) -> int:
     return int(space.affine_dimension())
 
 
-def end_with_the_parent() -> None:
-    """Fork a watcher that kills this process when its input closes, even in the middle of an LP."""
-    server = os.getpid()
-    if os.fork() == 0:
-        os.close(1)
-        hang_up = select.poll()
-        hang_up.register(0, select.POLLHUP)
-        hang_up.poll()
-        if os.getppid() == server:
-            os.kill(server, signal.SIGKILL)
-        os._exit(0)
-
-
-def serve() -> None:
-    answers: dict[str, Any] = {"above": above, "farkas": farkas, "nullity": nullity}
-    while True:
-        try:
-            name, *arguments = pickle.load(sys.stdin.buffer)
-            sys.stdout.buffer.write(pickle.dumps(answers[name](*arguments)))
-            sys.stdout.buffer.flush()
-        except (EOFError, BrokenPipeError):  # the parent has gone
-            return
-
-
 if __name__ == "__main__":
-    end_with_the_parent()
-    serve()
+    serve(above, farkas, nullity)

@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 import re
+from pathlib import Path
 
 from kneser.common.errors import InvalidInput
-from kneser.triangulation.exports.peers import import_peer
+from kneser.common.library_process import LibraryProcess
+from kneser.common.run import Run
+from kneser.triangulation.exports.peers import require_peer
 from kneser.triangulation.exports.snappea import obstacle
 from kneser.triangulation.formats import snappea
 from kneser.triangulation.formats.fillings import apply_fillings, read_slopes, split_fillings
@@ -20,6 +23,10 @@ _INTEGER = re.compile(
     "|".join(
         ["[a-pB-P]", *(f"[{x}{x.upper()}]{_DIGIT}{{{n}}}" for n, x in enumerate("rstuvwxyz", 1))]
     )
+)
+
+_SNAPPY = LibraryProcess(
+    "SnapPy", Path(__file__).with_name("snappy_server.py"), "check that 'import snappy' works"
 )
 
 
@@ -53,17 +60,15 @@ def unfilled(signature: str) -> Triangulation:
 def _with_snappy_curves(signature: str, t: Triangulation) -> Triangulation:
     """Have SnapPy interpret a decoration, which refers to curves that its own algorithm picks.
 
-    SnapPy may end the process on a triangulation or decoration that it does not expect, so both
+    SnapPy may end its process on a triangulation or decoration that it does not expect, so both
     are checked first.
     """
     if (reason := obstacle(t)) is not None:
         raise InvalidInput(f"a filling cannot be read on this signature: {reason}")
     _check_decoration(signature, len(t.boundary_components))
-    snappy = import_peer("snappy", "a filling in SnapPy's peripheral curves")
-    try:
-        text = snappy.Triangulation(signature, remove_finite_vertices=False)._to_string()
-    except (OSError, ValueError, RuntimeError) as error:
-        raise InvalidInput(f"SnapPy cannot read {excerpt(signature)}") from error
+    require_peer("snappy", "a filling in SnapPy's peripheral curves")
+    if (text := _SNAPPY.ask(("snappea_file", signature), Run())) is None:
+        raise InvalidInput(f"SnapPy cannot read {excerpt(signature)}")
     return snappea.read(text).triangulation
 
 

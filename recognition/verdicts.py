@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from kneser.common.run import Run
 from kneser.recognition.engine.pieces import Piece
+from kneser.recognition.engine.subjects import exterior_of, load_knot
 from kneser.recognition.questions.efficiency import decide_zero_efficient
 from kneser.recognition.questions.haken import decide_haken
-from kneser.recognition.questions.handlebodies import decide_solid_torus, exterior_of, load_knot
+from kneser.recognition.questions.handlebodies import decide_solid_torus
 from kneser.recognition.questions.sphere import decide_ball, decide_sphere
 from kneser.recognition.questions.summands import decide_irreducible, decide_summands
 from kneser.triangulation.formats.loading import load

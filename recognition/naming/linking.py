@@ -13,8 +13,8 @@ from itertools import pairwise
 
 from kneser.common.run import Run
 from kneser.recognition.engine.pieces import Piece
+from kneser.recognition.engine.spheres import sphere_or_disc
 from kneser.recognition.engine.turns import finish
-from kneser.recognition.questions.efficiency import sphere_or_disc
 from kneser.triangulation.constructions.families import lens
 from kneser.triangulation.moves.simplify import scramble
 from kneser.triangulation.triangulation import Triangulation

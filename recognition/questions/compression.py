@@ -7,13 +7,15 @@ from typing import Unpack
 from kneser.common.arguments import flag
 from kneser.common.errors import InvalidInput, PreconditionError
 from kneser.common.run import LPOptions, Run
-from kneser.recognition.engine.pieces import Piece
-from kneser.recognition.engine.turns import Task, finish, first_answer
-from kneser.recognition.questions.efficiency import sphere_or_disc
+from kneser.recognition.engine import candidates
+from kneser.recognition.engine.compression import (
+    boundary_compresses,
+    sides_of,
+    some_side_compresses,
+)
 from kneser.surfaces.surface import NormalSurface
 from kneser.triangulation.core.preconditions import require
 from kneser.triangulation.formats.loading import load
-from kneser.triangulation.triangulation import Triangulation
 
 
 def has_compressing_disc(
@@ -78,69 +80,35 @@ def _require_closed_surface(surface: object) -> None:
     )
 
 
-def boundary_complexity(t: Triangulation) -> int:
-    """The sum of 2g − 1 over the boundary components of genus g > 0, in an orientable manifold.
+def find_compressing_disc(
+    t: object, *, shortcuts: bool = True, **options: Unpack[LPOptions]
+) -> NormalSurface | None:
+    """A normal disc whose boundary bounds no disc in the manifold's boundary, if there is one.
 
-    Cutting along a compressing disc lowers it. Nothing else that crushing does changes it.
+    The triangulation is connected and has no ideal vertex, since a disc needs real boundary. The
+    answer always comes from the LP search, so ``shortcuts`` changes nothing.
+
+    >>> sorted(find_compressing_disc("bGaj").edge_weights)
+    [1, 2, 3]
     """
-    return sum(max(0, 1 - b.euler_characteristic) for b in t.boundary_components)
-
-
-def boundary_compresses(t: Triangulation, run: Run) -> bool:
-    """Whether a connected manifold has a compressing disc.
-
-    By the loop theorem that is so exactly when π₁ of a boundary component does not inject, which a
-    finite cover neither causes nor cures. So the orientable double cover has the same answer.
-    """
-    piece = Piece(t if t.is_orientable else t.double_cover())
-    return boundary_complexity(piece.t) > 0 and finish(incompressible_pieces(piece, run)) is None
-
-
-def incompressible_pieces(piece: Piece, run: Run) -> Task[list[Piece] | None]:
-    """None if the boundary of an orientable piece compresses.
-
-    Otherwise all the pieces that crushing leaves. Those with boundary of positive genus have no
-    non-trivial sphere or disc, and a compressing disc would normalise.
-    """
-    piece.make_compact(run)
-    pieces, left = [piece], []
-    while pieces:
-        piece = pieces.pop()
-        complexity = boundary_complexity(piece.t)
-        surface = (yield from sphere_or_disc(piece, run)) if complexity else None
-        if surface is None:
-            left.append(piece)
-            continue
-        parts = piece.crush(surface)
-        if sum(boundary_complexity(part.t) for part in parts) < complexity:
+    flag(shortcuts, "shortcuts")
+    with Run(**options) as run:
+        manifold = load(t)
+        require(manifold, "the search for a normal compressing disc", connected=True, compact=True)
+        if not boundary_compresses(manifold, run):
             return None
-        for part in parts:
-            part.simplify(run)
-        pieces += parts
-    return left
+        return next(filter(_compresses, candidates.spheres_and_discs(manifold, run)))
 
 
-def sides_of(surface: NormalSurface, recording: bool = False) -> list[Piece]:
-    """The pieces that cutting along a closed connected surface leaves.
+def _compresses(surface: NormalSurface) -> bool:
+    """Whether a connected surface with χ > 0 is a compressing disc.
 
-    A one-sided surface leaves one, bounded by its double. Beyond the double lies an I-bundle, whose
-    boundary is incompressible, so the one piece decides whether the double compresses.
+    Cutting along any other disc adds both a boundary component and a boundary sphere.
     """
-    return [Piece(t, recording) for t in surface.cut().components()]
-
-
-def some_side_compresses(sides: list[Piece], run: Run) -> bool:
-    """Whether one of the sides has a compressing disc. They keep only the steps that show it.
-
-    They take turns, the smallest first, since a disc is far quicker to find than to rule out.
-    """
-
-    def compression(index: int) -> Task[int | None]:
-        return index if (yield from incompressible_pieces(forks[index], run)) is None else None
-
-    forks = [side.fork() for side in sides]
-    order = sorted(range(len(sides)), key=lambda index: sides[index].t.size)
-    winner = finish(first_answer(*map(compression, order)))
-    for index in order if winner is None else [winner]:
-        sides[index].adopt(forks[index])
-    return winner is not None
+    if not surface.has_boundary:
+        return False
+    before, after = (
+        [b.euler_characteristic for b in t.boundary_components]
+        for t in (surface.triangulation, surface.cut())
+    )
+    return len(after) == len(before) or after.count(2) == before.count(2)

@@ -23,13 +23,9 @@ from kneser.common.errors import PreconditionError
 from kneser.common.run import LPOptions, Run
 from kneser.lpcore.tree.optimise import Range, integer_point
 from kneser.recognition.engine.pieces import Piece
+from kneser.recognition.engine.spanning import parity_surface_price, state_surface_price
+from kneser.recognition.engine.subjects import exterior_of, homology_handlebody_genus, load_knot
 from kneser.recognition.questions.essential import efficient_exterior
-from kneser.recognition.questions.handlebodies import (
-    exterior_of,
-    homology_handlebody_genus,
-    load_knot,
-)
-from kneser.recognition.questions.spanning import parity_surface_price, state_surface_price
 from kneser.recognition.questions.sphere import decide_sphere
 from kneser.recognition.tori import fill_along, layer
 from kneser.surfaces.coordinates import quad_pairing

@@ -1,22 +1,35 @@
-"""Closed essential surfaces in knot exteriors (Burton, Coward and Tillmann; Haraway)."""
+"""Closed essential surfaces (Burton, Coward and Tillmann; Haraway)."""
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+from contextlib import closing
+from typing import Unpack
+
+from kneser.common.arguments import flag
 from kneser.common.errors import PreconditionError
-from kneser.common.run import Run
-from kneser.recognition.engine.pieces import Piece
-from kneser.recognition.engine.turns import finish
-from kneser.recognition.questions.compression import (
+from kneser.common.run import LPOptions, Run
+from kneser.common.threads import ordered_map
+from kneser.recognition.engine import candidates
+from kneser.recognition.engine.candidates import two_sided
+from kneser.recognition.engine.compression import (
     boundary_complexity,
     incompressible_pieces,
     sides_of,
     some_side_compresses,
 )
+from kneser.recognition.engine.pieces import Piece
+from kneser.recognition.engine.turns import finish
+from kneser.recognition.questions.haken import decide_haken
 from kneser.recognition.questions.handlebodies import decide_solid_torus
 from kneser.recognition.questions.sphere import fills_to_sphere
+from kneser.recognition.questions.summands import decide_summands
 from kneser.recognition.tori import fold
 from kneser.surfaces.surface import NormalSurface
 from kneser.triangulation.core.abelian import AbelianGroup
+from kneser.triangulation.core.preconditions import require
+from kneser.triangulation.formats.loading import load
+from kneser.triangulation.moves.simplify import simplify
 from kneser.triangulation.triangulation import Triangulation
 
 
@@ -78,3 +91,55 @@ def is_thickened_torus(t: Triangulation, run: Run, shortcuts: bool) -> bool:
         decide_solid_torus(Piece(fold(efficient, edge)), run, shortcuts)
         for edge in efficient.boundary_components[0].edges
     )
+
+
+def find_essential_surface(
+    t: object, *, shortcuts: bool = True, **options: Unpack[LPOptions]
+) -> NormalSurface | None:
+    """A closed connected two-sided incompressible surface that is not parallel to the boundary.
+
+    It is None if there is no such surface; a sphere never counts. The manifold is orientable and
+    connected. Either it is closed, or it is irreducible and bounded by one real or ideal torus, as
+    the exterior of a knot is.
+
+    >>> find_essential_surface("gLALQbccefffemkbemi").euler_characteristic
+    0
+    >>> find_essential_surface("cPcbbbiht") is None  # the figure-eight knot is small
+    True
+    """
+    shortcuts = flag(shortcuts, "shortcuts")
+    with Run(**options) as run:
+        manifold = load(t)
+        require(manifold, "the search for an essential surface", connected=True, orientable=True)
+        if manifold.is_closed:
+            primes = decide_summands(Piece(manifold), run, shortcuts)
+            exists = any(decide_haken(Piece(prime), run, shortcuts)[0] for prime in primes)
+        else:
+            exists = _exterior_is_large(manifold, run, shortcuts)
+        if not exists:
+            return None
+        surface = _first_essential(candidates.closed_surfaces(manifold, run), run, shortcuts)
+        assert surface is not None
+        return two_sided(surface)
+
+
+def _exterior_is_large(t: Triangulation, run: Run, shortcuts: bool) -> bool:
+    """Whether a manifold bounded by a torus holds a closed essential surface.
+
+    If so, then in a one-vertex ideal triangulation some ray of the closed quad cone is one.
+    """
+    if efficient_exterior(t, run, "the search for an essential surface") is None:
+        return False
+    ideal = simplify(t._with_curves(None).cone_boundary(), run, grow=True)
+    rays = candidates.closed_vertex_surfaces(ideal, "quad", run)
+    return _first_essential(rays, run, shortcuts) is not None
+
+
+def _first_essential(
+    surfaces: Iterable[NormalSurface], run: Run, shortcuts: bool
+) -> NormalSurface | None:
+    def test(surface: NormalSurface, branch: Run) -> NormalSurface | None:
+        return surface if is_essential(surface, branch, shortcuts) else None
+
+    with closing(ordered_map(test, surfaces, run)) as results:
+        return next((surface for surface in results if surface is not None), None)

@@ -10,8 +10,9 @@ from kneser.common.arguments import flag
 from kneser.common.run import LPOptions, Run
 from kneser.common.threads import ordered_map
 from kneser.lpcore.tree.proof import Tree
+from kneser.recognition.engine.candidates import simplicity
+from kneser.recognition.engine.compression import sides_of, some_side_compresses
 from kneser.recognition.engine.pieces import Piece, written
-from kneser.recognition.questions.compression import sides_of, some_side_compresses
 from kneser.recognition.questions.summands import irreducible_core
 from kneser.surfaces.listing.lists import list_vertex_surfaces
 from kneser.surfaces.surface import NormalSurface
@@ -99,8 +100,3 @@ def first_incompressible(
             if not compresses:
                 return surface, reductions
     return None, reductions
-
-
-def simplicity(surface: NormalSurface) -> tuple[int, int]:
-    """Sorts by genus, then by weight: cutting costs tetrahedra for every disc."""
-    return -surface.euler_characteristic, sum(surface.edge_weights)

@@ -6,18 +6,20 @@ from functools import partial
 from typing import Unpack
 
 from kneser.common.arguments import flag
-from kneser.common.errors import PreconditionError
 from kneser.common.run import LPOptions, Run
+from kneser.recognition.engine.compression import boundary_complexity
 from kneser.recognition.engine.pieces import Piece
 from kneser.recognition.engine.shortcuts import race, refute_by_angles, refute_by_representation
+from kneser.recognition.engine.spheres import sphere_or_disc
+from kneser.recognition.engine.subjects import (
+    boundary_genus,
+    exterior_of,
+    homology_handlebody_genus,
+    load_knot,
+)
 from kneser.recognition.engine.turns import Task, finish
-from kneser.recognition.questions.compression import boundary_complexity
-from kneser.recognition.questions.efficiency import sphere_or_disc
-from kneser.recognition.questions.sphere import boundary_genus, fills_to_sphere
+from kneser.recognition.questions.sphere import fills_to_sphere
 from kneser.triangulation.core.preconditions import require
-from kneser.triangulation.formats.loading import load, load_subject
-from kneser.triangulation.links.exterior import raw_exterior
-from kneser.triangulation.links.link import Link
 from kneser.triangulation.triangulation import Triangulation
 
 
@@ -63,24 +65,6 @@ def handlebody_genus(
         return decide_handlebody_genus(exterior, run, shortcuts, from_diagram)
 
 
-def load_knot(knot: object, purpose: str) -> Link | Triangulation:
-    """A diagram, which must have one component, or a triangulation."""
-    subject = load_subject(knot)
-    if isinstance(subject, Link) and subject.component_count != 1:
-        raise PreconditionError(
-            f"{purpose} needs a knot, but this diagram has {subject.component_count} components"
-        )
-    return subject
-
-
-def exterior_of(subject: object) -> tuple[Triangulation, bool]:
-    """The triangulation that an argument stands for, and whether it came from a knot diagram."""
-    subject = load_subject(subject)
-    if isinstance(subject, Link) and subject.component_count == 1:
-        return raw_exterior(subject._strands), True
-    return load(subject), False
-
-
 def decide_solid_torus(piece: Piece, run: Run, shortcuts: bool, from_diagram: bool = False) -> bool:
     """`is_solid_torus`, leaving the reason in the piece."""
     require(piece.t, "solid torus recognition")
@@ -98,15 +82,6 @@ def decide_handlebody_genus(
     if genus is None or not _is_handlebody(Piece(t), run, shortcuts, from_diagram):
         return None
     return genus
-
-
-def homology_handlebody_genus(t: Triangulation) -> int | None:
-    """g, if ``t`` is connected and orientable, with H₁ = Z^g and one boundary, of genus g."""
-    genus = boundary_genus(t)
-    if genus is None:
-        return None
-    group = t.homology()
-    return genus if group.rank == genus and not group.torsion else None
 
 
 def _is_handlebody(piece: Piece, run: Run, shortcuts: bool, from_diagram: bool) -> bool:

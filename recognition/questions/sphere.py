@@ -8,11 +8,11 @@ from kneser.common.arguments import flag
 from kneser.common.run import LPOptions, Run
 from kneser.recognition.engine.pieces import Piece
 from kneser.recognition.engine.shortcuts import race, refute_by_representation
+from kneser.recognition.engine.spheres import sphere_or_disc
+from kneser.recognition.engine.subjects import boundary_genus
 from kneser.recognition.engine.turns import Task, finish
-from kneser.recognition.questions.efficiency import sphere_or_disc
 from kneser.triangulation.core.preconditions import require
 from kneser.triangulation.formats.loading import load
-from kneser.triangulation.triangulation import Triangulation
 
 
 def is_sphere(t: object, *, shortcuts: bool = True, **options: Unpack[LPOptions]) -> bool:
@@ -54,14 +54,6 @@ def decide_ball(piece: Piece, run: Run, shortcuts: bool) -> bool:
     t = piece.t
     require(t, "ball recognition")
     return boundary_genus(t) == 0 and finish(fills_to_sphere(piece, run, shortcuts))
-
-
-def boundary_genus(t: Triangulation) -> int | None:
-    """That of the one boundary component of a connected orientable manifold; else None."""
-    if not (t._boundary_count == 1 and t.is_connected and t.is_orientable):
-        return None
-    # Beside a single ideal vertex, every link is a sphere.
-    return 1 - min(t._boundary_euler if t.has_boundary else t._link_euler) // 2
 
 
 def fills_to_sphere(piece: Piece, run: Run, shortcuts: bool) -> Task[bool]:

@@ -9,8 +9,8 @@ from kneser.common.arguments import flag
 from kneser.common.errors import PreconditionError
 from kneser.common.run import LPOptions, Run
 from kneser.recognition.engine.pieces import Piece
+from kneser.recognition.engine.spheres import sphere_or_disc
 from kneser.recognition.engine.turns import finish
-from kneser.recognition.questions.efficiency import sphere_or_disc
 from kneser.recognition.questions.sphere import efficient_piece_is_sphere
 from kneser.triangulation.core.preconditions import require
 from kneser.triangulation.formats.loading import load

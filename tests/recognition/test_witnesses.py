@@ -6,8 +6,8 @@ import pytest
 
 import kneser as kn
 from kneser.common.run import Run
-from kneser.recognition.questions import candidates
-from kneser.recognition.questions.compression import boundary_complexity
+from kneser.recognition.engine import candidates
+from kneser.recognition.engine.compression import boundary_complexity
 from kneser.recognition.questions.essential import is_thickened_torus
 from kneser.triangulation.moves.simplify import scramble
 from tests.recognition import manifolds as m

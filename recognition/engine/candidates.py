@@ -1,4 +1,9 @@
-"""Sequences of connected normal surfaces in which to look for a witness, the likeliest first."""
+"""Sequences of connected normal surfaces in which to look for a witness, the likeliest first.
+
+Whether a witness exists is a question about the manifold, and is settled in a simplified
+triangulation. If it does, then one is normal in every triangulation, the user's included. So it is
+enough to test a sequence that starts with the likely surfaces and in the end holds every one.
+"""
 
 from __future__ import annotations
 
@@ -10,9 +15,8 @@ from kneser.common.run import Run
 from kneser.lpcore.polyhedra.hilbert import hilbert_basis
 from kneser.lpcore.tree.search import stream_rays
 from kneser.recognition.engine.pieces import Piece
+from kneser.recognition.engine.spheres import sphere_or_disc
 from kneser.recognition.engine.turns import finish
-from kneser.recognition.questions.efficiency import sphere_or_disc
-from kneser.recognition.questions.haken import simplicity
 from kneser.surfaces.equations import matching_cone
 from kneser.surfaces.listing.lists import surface_cone
 from kneser.surfaces.surface import NormalSurface
@@ -107,3 +111,13 @@ def _all_surfaces(t: Triangulation, run: Run) -> Iterator[NormalSurface]:
             if vector not in seen:
                 seen.add(vector)
                 heapq.heappush(heap, (sum(vector), vector))
+
+
+def simplicity(surface: NormalSurface) -> tuple[int, int]:
+    """Sorts by genus, then by weight: cutting costs tetrahedra for every disc."""
+    return -surface.euler_characteristic, sum(surface.edge_weights)
+
+
+def two_sided(surface: NormalSurface) -> NormalSurface:
+    """A connected surface, or its double if it is one-sided."""
+    return surface if surface.is_two_sided else 2 * surface

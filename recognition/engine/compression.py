@@ -1,0 +1,78 @@
+"""Deciding by crushing whether a boundary compresses (Burton, Coward and Tillmann)."""
+
+from __future__ import annotations
+
+from kneser.common.run import Run
+from kneser.recognition.engine.pieces import Piece
+from kneser.recognition.engine.spheres import sphere_or_disc
+from kneser.recognition.engine.turns import Task, finish, first_answer
+from kneser.surfaces.surface import NormalSurface
+from kneser.triangulation.triangulation import Triangulation
+
+
+def boundary_complexity(t: Triangulation) -> int:
+    """The sum of 2g − 1 over the boundary components of genus g > 0, in an orientable manifold.
+
+    Cutting along a compressing disc lowers it. Nothing else that crushing does changes it.
+    """
+    return sum(max(0, 1 - b.euler_characteristic) for b in t.boundary_components)
+
+
+def boundary_compresses(t: Triangulation, run: Run) -> bool:
+    """Whether a connected manifold has a compressing disc.
+
+    By the loop theorem that is so exactly when π₁ of a boundary component does not inject, which a
+    finite cover neither causes nor cures. So the orientable double cover has the same answer.
+    """
+    piece = Piece(t if t.is_orientable else t.double_cover())
+    return boundary_complexity(piece.t) > 0 and finish(incompressible_pieces(piece, run)) is None
+
+
+def incompressible_pieces(piece: Piece, run: Run) -> Task[list[Piece] | None]:
+    """None if the boundary of an orientable piece compresses.
+
+    Otherwise all the pieces that crushing leaves. Those with boundary of positive genus have no
+    non-trivial sphere or disc, and a compressing disc would normalise.
+    """
+    piece.make_compact(run)
+    pieces, left = [piece], []
+    while pieces:
+        piece = pieces.pop()
+        complexity = boundary_complexity(piece.t)
+        surface = (yield from sphere_or_disc(piece, run)) if complexity else None
+        if surface is None:
+            left.append(piece)
+            continue
+        parts = piece.crush(surface)
+        if sum(boundary_complexity(part.t) for part in parts) < complexity:
+            return None
+        for part in parts:
+            part.simplify(run)
+        pieces += parts
+    return left
+
+
+def sides_of(surface: NormalSurface, recording: bool = False) -> list[Piece]:
+    """The pieces that cutting along a closed connected surface leaves.
+
+    A one-sided surface leaves one, bounded by its double. Beyond the double lies an I-bundle, whose
+    boundary is incompressible, so the one piece decides whether the double compresses.
+    """
+    return [Piece(t, recording) for t in surface.cut().components()]
+
+
+def some_side_compresses(sides: list[Piece], run: Run) -> bool:
+    """Whether one of the sides has a compressing disc. They keep only the steps that show it.
+
+    They take turns, the smallest first, since a disc is far quicker to find than to rule out.
+    """
+
+    def compression(index: int) -> Task[int | None]:
+        return index if (yield from incompressible_pieces(forks[index], run)) is None else None
+
+    forks = [side.fork() for side in sides]
+    order = sorted(range(len(sides)), key=lambda index: sides[index].t.size)
+    winner = finish(first_answer(*map(compression, order)))
+    for index in order if winner is None else [winner]:
+        sides[index].adopt(forks[index])
+    return winner is not None

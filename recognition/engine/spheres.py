@@ -1,0 +1,119 @@
+"""The search for a non-trivial normal sphere or disc, on which every procedure rests."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import count
+
+from kneser.common.run import Run
+from kneser.lpcore.tree.proof import Tree
+from kneser.recognition.engine.pieces import Piece
+from kneser.recognition.engine.turns import Task
+from kneser.surfaces.finding.sphere_search import SphereSearch
+from kneser.surfaces.surface import NormalSurface
+
+#: For n tetrahedra, the first turn of a search lasts this many microseconds times max(n, 10)².
+FIRST_TURN = 10
+
+#: Ruling out a sphere or disc takes about this many microseconds times n³. Beyond the size below
+#: that is no guide, because finding one may still be quick.
+REFUTING = 0.1
+LARGEST_FORECAST = 200
+
+#: Simplifying takes about this many microseconds for each tetrahedron and each unit of effort.
+SIMPLIFYING = 5
+
+#: The share of a search's cost that goes into looking for a better triangulation, and the fewest
+#: microseconds for which it is worth looking.
+RESTART_SHARE = 0.25
+LEAST_RESTART = 1000
+
+
+def sphere_or_disc(
+    piece: Piece, run: Run, *, octagons: bool = False, restarts: bool = True
+) -> Task[NormalSurface | None]:
+    """A non-trivial normal sphere, disc or one-sided projective plane; or note that there is none.
+
+    With ``octagons``, in a piece with one vertex, an almost normal sphere counts too.
+
+    The cost of a search depends greatly on the triangulation, and simplification is a lottery. So
+    with ``restarts``, a compact piece is simplified again from other seeds: before a long search,
+    and between turns that double in length. A smaller triangulation takes over, and one of the same
+    size gets a short try. The piece never grows, so in the end one search is left to finish. The
+    answer is about the triangulation that the piece then has.
+    """
+    seeds = count(run.seed + 1)
+    if restarts:
+        expected = REFUTING * piece.t.size * min(piece.t.size, LARGEST_FORECAST) ** 2
+        if rival := (yield from _rival(piece, run, seeds, RESTART_SHARE * expected)):
+            piece.adopt(rival)
+    search = _Search(piece, run, octagons)
+    turn = FIRST_TURN * max(piece.t.size, 10) ** 2
+    while not search.advance(turn):
+        yield turn
+        share = RESTART_SHARE * turn
+        rival = (yield from _rival(piece, run, seeds, share)) if restarts else None
+        if rival and rival.t.size < piece.t.size:
+            piece.adopt(rival)
+            search = _Search(piece, run, octagons)
+            continue
+        if rival:
+            probe = _Search(rival, run, octagons)
+            if probe.advance(share):
+                piece.adopt(rival)
+                return probe.surface
+            yield share
+        turn *= 2
+    return search.surface
+
+
+def _rival(piece: Piece, run: Run, seeds: Iterator[int], work: float) -> Task[Piece | None]:
+    """Another triangulation, as small as this much work can make it, and never larger.
+
+    Fresh starts escape a bad first choice; longer walks from the best so far polish a good one.
+    Halving the size is reason enough to stop.
+    """
+    best, origin = piece, piece.unsimplified or piece
+    effort = 1
+    while work >= LEAST_RESTART and 2 * best.t.size > piece.t.size:
+        fresh = origin.fork()
+        fresh.make_compact(run, next(seeds))
+        polished = (fresh if fresh.t.size <= best.t.size else best).fork()
+        polished.simplify(run, seed=next(seeds), effort=effort)
+        best = polished
+        cost = SIMPLIFYING * (origin.t.size + (2 + effort) * best.t.size)
+        yield cost
+        work -= cost
+        effort += 1
+    return None if best is piece else best
+
+
+class _Search:
+    """A `SphereSearch` that leaves the proof of a negative answer in its piece."""
+
+    def __init__(self, piece: Piece, run: Run, octagons: bool) -> None:
+        self._piece, self._run = piece, run
+        self._octagons = octagons and len(piece.t.vertices) == 1
+        self._search = SphereSearch(piece.t, run, octagons=self._octagons, record=piece.recording)
+        self.surface: NormalSurface | None = None
+
+    def advance(self, work: float | None) -> bool:
+        if not self._search.advance(work):
+            return False
+        self.surface = self._search.surface
+        if self.surface is None and self._piece.recording:
+            if self._search.trees is None:
+                self._note_list()
+            else:
+                name = "no-octagon" if self._octagons else "efficient"
+                self._piece.note(name, proof=self._search.trees)
+        return True
+
+    def _note_list(self) -> None:
+        # Rarely needed, and a sixth of the time that `is_sphere` would take to import.
+        from kneser.surfaces.listing.lists import list_vertex_surfaces
+
+        t, tree = self._piece.t, Tree()
+        coords = "standard" if t.is_ideal else "quad"
+        rays = [s.vector(coords) for s in list_vertex_surfaces(t, coords, self._run, tree=tree)]
+        self._piece.note("efficient-list", coords, rays, proof=[tree])

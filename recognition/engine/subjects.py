@@ -1,0 +1,44 @@
+"""What a question is asked of: a knot's exterior, and the shape of a manifold's boundary."""
+
+from __future__ import annotations
+
+from kneser.common.errors import PreconditionError
+from kneser.triangulation.formats.loading import load, load_subject
+from kneser.triangulation.links.exterior import raw_exterior
+from kneser.triangulation.links.link import Link
+from kneser.triangulation.triangulation import Triangulation
+
+
+def boundary_genus(t: Triangulation) -> int | None:
+    """That of the one boundary component of a connected orientable manifold; else None."""
+    if not (t._boundary_count == 1 and t.is_connected and t.is_orientable):
+        return None
+    # Beside a single ideal vertex, every link is a sphere.
+    return 1 - min(t._boundary_euler if t.has_boundary else t._link_euler) // 2
+
+
+def load_knot(knot: object, purpose: str) -> Link | Triangulation:
+    """A diagram, which must have one component, or a triangulation."""
+    subject = load_subject(knot)
+    if isinstance(subject, Link) and subject.component_count != 1:
+        raise PreconditionError(
+            f"{purpose} needs a knot, but this diagram has {subject.component_count} components"
+        )
+    return subject
+
+
+def exterior_of(subject: object) -> tuple[Triangulation, bool]:
+    """The triangulation that an argument stands for, and whether it came from a knot diagram."""
+    subject = load_subject(subject)
+    if isinstance(subject, Link) and subject.component_count == 1:
+        return raw_exterior(subject._strands), True
+    return load(subject), False
+
+
+def homology_handlebody_genus(t: Triangulation) -> int | None:
+    """g, if ``t`` is connected and orientable, with H₁ = Z^g and one boundary, of genus g."""
+    genus = boundary_genus(t)
+    if genus is None:
+        return None
+    group = t.homology()
+    return genus if group.rank == genus and not group.torsion else None

@@ -12,8 +12,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from kneser.batch.outcomes import Failed, Outcome, Proved, error_fields, pack, rebuild_error
+from kneser.batch.outcomes import Failed, Outcome, Proved, error_fields, pack
 from kneser.batch.results_file import Record, ResultsFile
+from kneser.batch.resuming import records_of_inputs, stored_outcome
+from kneser.batch.values import answer_fields, partial_fields
 from kneser.common.atomic import atomic_write
 from kneser.common.errors import InvalidInput, KneserError
 from kneser.common.run import Run
@@ -53,11 +55,10 @@ class Job:
         record = self.describe(result.item)
         if result.error is not None:
             record["error"] = error_fields(result.error)
+            record |= {} if self.plain else partial_fields(result.error)
         elif self.plain:
             record["answer"] = result.answer
         else:
-            from kneser.batch.values import answer_fields
-
             record |= answer_fields(result.answer)
         if result.certificate is not None:
             record["certificate"] = result.certificate
@@ -69,6 +70,7 @@ class Plan:
     """How to run it. ``jobs=0`` stays in this process, where no time limit can be enforced.
 
     ``certificate_path`` names the file for the input with a given number, counted from 1.
+    ``defaults`` names the job's options that were left as they are by default.
     """
 
     jobs: int | None = None
@@ -79,6 +81,7 @@ class Plan:
     certificate_path: Callable[[int], Path] | None = None
     progress: bool | Callable[..., object] | None = None
     unit: str = "inputs"
+    defaults: frozenset[str] = frozenset()
 
 
 def run_batch(job: Job, inputs: Iterable[Any], plan: Plan) -> Generator[list[Result], None, None]:
@@ -89,7 +92,8 @@ def run_batch(job: Job, inputs: Iterable[Any], plan: Plan) -> Generator[list[Res
         file = None
         if plan.output is not None:
             file = stack.enter_context(ResultsFile(plan.output, job.options, resume=plan.resume))
-            for result in _replay(job, source, file):
+            for item, record in records_of_inputs(file, source, job.describe, plan.defaults):
+                result = stored_result(item, record)
                 meter.count([result])
                 yield [result]
         for outcomes in _compute(job, source, plan, stack):
@@ -111,16 +115,7 @@ def run_batch(job: Job, inputs: Iterable[Any], plan: Plan) -> Generator[list[Res
 
 
 def stored_result(item: Any, record: Record) -> Result:
-    if "error" in record:
-        return Result(
-            item, None, rebuild_error(record["error"]["type"], record["error"]["message"])
-        )
-    answer = record["answer"]
-    if "pickle" in record:
-        from kneser.batch.values import stored_answer
-
-        answer = stored_answer(record)
-    return Result(item, answer, None, record.get("certificate"))
+    return Result(item, *stored_outcome(record), record.get("certificate"))
 
 
 def numbered_certificates(directory: Path) -> Callable[[int], Path]:
@@ -130,23 +125,6 @@ def numbered_certificates(directory: Path) -> Callable[[int], Path]:
     except OSError as error:
         raise InvalidInput(f"cannot make the directory {directory}: {error.strerror}") from None
     return lambda number: directory / f"{number:06}.cert"
-
-
-def _replay(job: Job, source: Iterator[Any], file: ResultsFile) -> Iterator[Result]:
-    missing = object()
-    for number, record in enumerate(file.records(), 1):
-        item = next(source, missing)
-        if item is missing:
-            raise file.refusal(f"it was made from other inputs (more than these {number - 1})")
-        if _identity(job.describe(item)) != _identity(record):
-            was = str(record.get("input"))[:80]
-            raise file.refusal(f"it was made from other inputs (number {number} was {was})")
-        yield stored_result(item, record)
-
-
-def _identity(record: Record) -> tuple[Any, ...]:
-    """What says which input a record is about. A digest is exact where the text is not."""
-    return record.get("label"), record.get("digest") or [record.get("input")]
 
 
 def _compute(job: Job, source: Iterator[Any], plan: Plan, stack: ExitStack) -> Runs:

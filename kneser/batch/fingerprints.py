@@ -1,18 +1,40 @@
 """Digests of inputs and functions, by which a resumed batch knows that it is the same job."""
 
+from __future__ import annotations
+
 import hashlib
 import types
+from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import PurePath
 from typing import Any
 
-from kneser.batch.outcomes import reduce_regina
+from kneser.batch.peers import regina_text
 from kneser.batch.results_file import Record
-from kneser.batch.values import is_plain, readable
+from kneser.batch.tagged import is_plain
+from kneser.batch.value_classes import codec_of, is_ours, tag_of
+from kneser.batch.values import readable
 
-#: Fingerprints look no deeper into a value, which also ends cycles.
+#: Digests look no deeper into a user's value, which also ends cycles.
 MAX_DEPTH = 12
+
+_TEXTUAL = str | bytes | float | complex | Fraction | PurePath | None
+
+
+class Fingerprint(str):
+    """The digest of ``value``. It keeps the value, since format 1 digested it in another way."""
+
+    value: Any
+
+
+@dataclass(frozen=True)
+class StandIn:
+    """Takes the place in a digest of an object of the class ``kind``, made of ``ingredients``."""
+
+    kind: str
+    ingredients: Any
 
 
 def input_fields(item: Any) -> Record:
@@ -21,32 +43,70 @@ def input_fields(item: Any) -> Record:
     return {"input": readable(item), "digest": fingerprint(item)}
 
 
-def fingerprint(value: Any) -> str:
-    """A digest that is the same in every process for the same value, or the same function."""
-    text = _canonical(value, MAX_DEPTH).encode(errors="backslashreplace")
-    return hashlib.sha256(text).hexdigest()[:16]
+def fingerprint(value: Any, name: str = "") -> Fingerprint:
+    """A digest that is the same in every process for the same value, or the same function.
+
+    Kneser's values count by their stored fields, and its functions by their names, so the digest
+    is the same in every release too. A ``name`` is put in front, for people.
+    """
+    result = Fingerprint(f"{name} {digest(value, _by_fields)}".lstrip())
+    result.value = value
+    return result
 
 
-def _canonical(value: Any, depth: int) -> str:
-    if isinstance(value, int):
-        return hex(value)
-    if value is None or isinstance(value, str | bytes | float | complex | Fraction | PurePath):
-        return repr(value)
-    if depth == 0:
-        return type(value).__name__
-    if isinstance(value, list | tuple):
-        return f"({','.join(_canonical(part, depth - 1) for part in value)})"
-    if isinstance(value, dict | set | frozenset):
-        parts = value.items() if isinstance(value, dict) else value
-        return f"{{{','.join(sorted(_canonical(part, depth - 1) for part in parts))}}}"
-    return _canonical(_ingredients(value), depth - 1)
+def is_our_function(value: Any) -> bool:
+    return type(value) is types.FunctionType and is_ours(value)
+
+
+def _by_fields(value: Any) -> Any:
+    """Empty fields are left out, so that a class can gain one and keep its digests."""
+    if is_our_function(value):
+        return StandIn("function", value.__name__)  # a method may move to a base class
+    kind: type = type(value)
+    if not is_ours(kind):
+        return regina_text(value) or value
+    if (tag := tag_of(kind)) is None:
+        return value
+    codec = codec_of(tag)
+    fields = {
+        name: content
+        for name, content in codec.fields(value).items()
+        if name not in codec.incidental and content is not None and content != ()
+    }
+    return digest((tag, fields), _by_fields)
+
+
+def digest(value: Any, restate: Callable[[Any], Any]) -> str:
+    """The digest of a value, in which ``restate`` may replace any part by another."""
+
+    def text(value: Any, depth: int) -> str:
+        if isinstance(value, int):
+            return hex(value)
+        if type(value) not in (list, tuple, str):
+            value = restate(value)
+        if isinstance(value, _TEXTUAL):
+            return repr(value)
+        if depth == 0:
+            return value.kind if type(value) is StandIn else type(value).__name__
+        if isinstance(value, list | tuple):
+            parts = [hex(x) if type(x) is int else text(x, depth - 1) for x in value]
+            return f"({','.join(parts)})"
+        if isinstance(value, dict | set | frozenset):
+            members = value.items() if isinstance(value, dict) else value
+            return f"{{{','.join(sorted(text(member, depth - 1) for member in members))}}}"
+        return text(_ingredients(value), depth - 1)
+
+    encoded = text(value, MAX_DEPTH).encode(errors="backslashreplace")
+    return hashlib.sha256(encoded).hexdigest()[:16]
 
 
 def _ingredients(value: Any) -> Any:
     """What decides a value. Of a function, its code and the constants that it has captured."""
+    if type(value) is StandIn:
+        return value.ingredients
     if isinstance(value, types.CodeType):
         return value.co_code, value.co_consts, value.co_names
-    if isinstance(value, types.FunctionType) and not str(value.__module__).startswith("kneser."):
+    if isinstance(value, types.FunctionType):
         constants = _captured_constants(value)
         return value.__name__, value.__code__, value.__defaults__, value.__kwdefaults__, constants
     if isinstance(value, types.MethodType):
@@ -54,7 +114,7 @@ def _ingredients(value: Any) -> Any:
     if hasattr(value, "__qualname__"):
         return value.__qualname__
     try:
-        reduced = reduce_regina(value) or value.__reduce_ex__(4)
+        reduced = value.__reduce_ex__(4)
     except Exception:
         return readable(value)
     if isinstance(reduced, str):

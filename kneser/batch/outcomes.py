@@ -5,6 +5,7 @@ import io
 import pickle
 from typing import Any, NamedTuple
 
+from kneser.batch.peers import from_regina_text, regina_text
 from kneser.common import errors
 from kneser.common.errors import InvalidInput, KneserError
 
@@ -51,7 +52,8 @@ def pack(value: object) -> bytes:
 
     class Packer(cloudpickle.Pickler):  # type: ignore[misc]
         def reducer_override(self, obj: Any) -> Any:
-            return reduce_regina(obj) or super().reducer_override(obj)
+            parts = regina_text(obj)
+            return (from_regina_text, parts) if parts else super().reducer_override(obj)
 
     buffer = io.BytesIO()
     Packer(buffer).dump(value)
@@ -88,20 +90,6 @@ def unpack_outcome(packed: bytes) -> Outcome:
         return pickle.loads(packed)  # type: ignore[no-any-return]
     except Exception as error:
         return None, InvalidInput(f"the answer could not be brought back from its worker: {error}")
-
-
-def reduce_regina(value: Any) -> tuple[Any, ...] | None:
-    """Regina's objects cannot be pickled, but their tight encodings keep the numbering."""
-    kind = type(value)
-    if kind.__module__.partition(".")[0] == "regina" and hasattr(kind, "tightDecoding"):
-        return _decode_regina, (kind.__name__, value.tightEncoding())
-    return None
-
-
-def _decode_regina(kind: str, encoding: str) -> Any:
-    import regina
-
-    return getattr(regina, kind).tightDecoding(encoding)
 
 
 def _sendable(item: Any) -> Any:

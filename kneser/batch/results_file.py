@@ -1,7 +1,10 @@
 """The results file: a line of JSON for each input, in order, from which a batch can resume.
 
 The first line also says which job the file belongs to. Lines are only ever appended, so after a
-kill the file holds the first results and perhaps a torn last line, which resuming drops.
+kill the file holds the first results and perhaps a torn last line, which resuming drops. A file of
+an older format is continued in place: the first new line has a heading of its own.
+
+``docs/results-format.md`` specifies the file.
 """
 
 from __future__ import annotations
@@ -15,12 +18,13 @@ from pathlib import Path
 from time import monotonic
 from typing import Any, Self
 
-from kneser.common.errors import InvalidInput, KneserError
+from kneser.common.atomic import write_failed
+from kneser.common.errors import InvalidInput
 from kneser.common.version import VERSION
 
 Record = dict[str, Any]
 
-FORMAT = 1
+FORMAT = 2
 OPENING = b'{"kneser": {"format": '
 
 #: A power cut loses the results of at most about this many seconds.
@@ -28,15 +32,14 @@ SYNC_SECONDS = 5
 
 
 class ResultsFile:
-    """A results file, locked against other runs. Read :meth:`records` to the end, then append."""
+    """A results file, locked against other runs. Read :meth:`records` to the end, then append.
 
-    def __init__(self, path: Path, job: dict[str, Any], *, resume: bool) -> None:
-        self.path = path
-        self._heading: Record = {
-            "format": FORMAT,
-            "release": VERSION,
-            "job": json.loads(json.dumps(job)),
-        }
+    ``job`` holds the options for the heading. ``format`` is that of the last record that was read
+    or written, and 0 before the first.
+    """
+
+    def __init__(self, path: Path, job: Record, *, resume: bool) -> None:
+        self.path, self.job, self.format = path, job, 0
         self._synced = monotonic()
         if path.exists() and not path.is_file():
             raise InvalidInput(f"cannot keep results in {path}: it is not a regular file")
@@ -53,7 +56,7 @@ class ResultsFile:
         try:
             self._file = self.path.open("a+b")
         except OSError as error:
-            raise InvalidInput(f"cannot write {self.path}: {error.strerror}") from None
+            raise write_failed(self.path, error) from None
         try:
             fcntl.flock(self._file, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except BlockingIOError:
@@ -81,8 +84,8 @@ class ResultsFile:
             if not line.endswith(b"\n"):
                 break
             record = _parse(line)
-            if number == 1 and record is not None:
-                self._check_heading(record.pop("kneser"))
+            if record is not None and "kneser" in record:
+                self._check_heading(record["kneser"])
             if record is None or not _is_complete(record):
                 raise self.refusal(f"line {number} is damaged", "delete it and the lines after it")
             end += len(line)
@@ -91,8 +94,10 @@ class ResultsFile:
 
     def append(self, records: Iterable[Record]) -> None:
         lines = [json.dumps(record) + "\n" for record in records]
-        if lines and not self._file.seek(0, os.SEEK_END):
-            lines[0] = f'{{"kneser": {json.dumps(self._heading)}, {lines[0][1:]}'
+        if lines and self.format != FORMAT:
+            heading = {"format": FORMAT, "release": VERSION, "job": self.job}
+            lines[0] = f'{{"kneser": {json.dumps(heading)}, {lines[0][1:]}'
+            self.format = FORMAT
         try:
             self._file.write("".join(lines).encode())
             self._file.flush()
@@ -100,7 +105,7 @@ class ResultsFile:
                 os.fsync(self._file.fileno())
                 self._synced = monotonic()
         except OSError as error:
-            raise KneserError(f"cannot write {self.path}: {error.strerror}") from None
+            raise write_failed(self.path, error) from None
 
     def refusal(self, cause: str, remedy: str = "choose another output file") -> InvalidInput:
         return InvalidInput(f"cannot resume from {self.path}: {cause}; {remedy}")
@@ -108,18 +113,12 @@ class ResultsFile:
     def _check_heading(self, heading: Any) -> None:
         if not isinstance(heading, dict) or not isinstance(heading.get("job"), dict):
             raise self.refusal("it is not a results file")
-        if heading.get("format") != FORMAT:
+        if heading.get("format") not in (1, FORMAT):
             raise self.refusal(
                 f"it has format {heading.get('format')}, from Kneser {heading.get('release')}",
                 "finish it with that release",
             )
-        theirs, ours = heading["job"], self._heading["job"]
-        for name in {**ours, **theirs}:
-            if theirs.get(name) != ours.get(name):
-                raise self.refusal(
-                    f"it was made with other options ({name} was {json.dumps(theirs.get(name))}, "
-                    f"and is now {json.dumps(ours.get(name))})"
-                )
+        self.format = heading["format"]
 
 
 def _parse(line: bytes) -> Record | None:

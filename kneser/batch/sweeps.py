@@ -126,7 +126,7 @@ def _results(
 
 def _name(function: Callable[..., Any]) -> str:
     inner = partial(function).func
-    return f"{getattr(inner, '__name__', type(inner).__name__)} {fingerprint(function)}"
+    return fingerprint(function, getattr(inner, "__name__", type(inner).__name__))
 
 
 def _is_iterable(inputs: object) -> bool:

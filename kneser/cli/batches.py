@@ -25,7 +25,7 @@ def job_options(args: Namespace) -> dict[str, Any]:
     return {
         name: value if value is None or isinstance(value, int | float) else str(value)
         for name, value in vars(args).items()
-        if name not in INCIDENTAL
+        if name not in INCIDENTAL and name != "defaults"
     }
 
 
@@ -111,4 +111,5 @@ def plain_plan(args: Namespace, output: Output, unit: str, *, prints_meanwhile: 
         resume=args.resume,
         progress=shows_progress(args, prints_meanwhile=prints_meanwhile),
         unit=unit,
+        defaults=args.defaults,
     )

@@ -33,10 +33,15 @@ class Parser(argparse.ArgumentParser):
         self.add_argument("--help", action="help", help="show this help")
 
     def read(self, words: list[str]) -> argparse.Namespace:
-        """Parse a command line, in which flags may stand anywhere among the inputs."""
+        """Parse a command line, in which flags may stand anywhere among the inputs.
+
+        The result's ``defaults`` names the options that have their default values.
+        """
         if "-h" in words and not self.short_flags:  # which is no signature
             words = ["--help"]
-        return self.parse_args(words) if "--" in words else self.parse_intermixed_args(words)
+        args = self.parse_args(words) if "--" in words else self.parse_intermixed_args(words)
+        args.defaults = frozenset(k for k, v in vars(args).items() if v == self.get_default(k))
+        return args
 
     def error(self, message: str) -> NoReturn:
         raise InvalidInput(f"{message} (see {self.prog} --help)")

@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, fields, is_dataclass
 from decimal import Decimal
 from fractions import Fraction
+from pathlib import Path
 from typing import NamedTuple
 
 import kneser as kn
@@ -137,3 +138,8 @@ def facts(value):
     else:
         return hex(value) if type(value) is int and value.bit_length() > 64 else ascii(value)
     return f"{name}({', '.join(map(facts, parts))})"
+
+
+def newer_values():
+    """One or more of each class that format 1 could not hold. A new public class goes here."""
+    return [Path("a/b"), kn.SweepResult(1, None, None, Path("1.cert")), kn.Edge]

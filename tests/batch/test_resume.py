@@ -1,14 +1,10 @@
 """The results file, and resuming from it."""
 
-import base64
 import json
-import os
-import pickle
 import subprocess
 import sys
-from fractions import Fraction
+from dataclasses import replace
 from functools import partial
-from typing import NamedTuple
 
 import pytest
 
@@ -16,22 +12,18 @@ import kneser as kn
 from kneser.batch.engine import Job, Plan, run_batch
 from kneser.batch.fingerprints import fingerprint, input_fields
 from kneser.batch.outcomes import rebuild_error
-from kneser.batch.values import answer_fields, stored_answer
+from kneser.common.errors import timed_out
 from tests.batch.jobs import gated_square, is_gone, lines, square, wait_for
 
 DRIVER = """
 import sys, kneser
+from kneser.common.errors import timed_out
 from tests.batch.jobs import gated_square
 folder, scheduler = sys.argv[1], (sys.argv[2:] or [None])[0]
 inputs = [(number, folder) for number in range(60)]
 for _ in kneser.sweep(gated_square, inputs, output=folder + "/out", scheduler=scheduler):
     pass
 """
-
-
-class Pair(NamedTuple):
-    first: int
-    second: str
 
 
 def kill_driver_then_resume(folder, scheduler=None):
@@ -92,7 +84,7 @@ def test_the_first_format_is_still_read(tmp_path):
         (None, [1, 3, 2], {}, "other inputs"),
         (None, [1, 2], {}, "other inputs"),
         (None, [1, 2, 3], {"seed": 1}, "seed was null"),
-        (lambda text: text.replace('"format": 1', '"format": 2'), [1, 2, 3], {}, "format 2"),
+        (lambda text: text.replace('"format": 2', '"format": 3'), [1, 2, 3], {}, "format 3"),
         (lambda text: text.replace('"answer": 4', '"answer'), [1, 2, 3], {}, "line 2 is damaged"),
         (lambda text: text.replace('"answer": 4', '"error": 4'), [1, 2, 3], {}, "line 2"),
         (lambda _: "my thesis", [1, 2, 3], {}, "not a results file"),
@@ -142,52 +134,27 @@ def test_a_failed_piece_of_one_answer_is_tried_again(tmp_path):
     assert [result.answer for (result,) in runs] == [1, 7]
 
 
-def test_answers_come_back_as_they_were():
-    t = kn.load("cPcbbbiht").with_curves()
-    values = [None, (1, 2), {1: {2}}, Fraction(1, 3), 7**9000, Pair(1, "a"), float("inf"), b"x"]
-    surfaces = kn.vertex_surfaces(t)
-    values += [surfaces, surfaces[0], kn.Link.from_braid([1, 1, 1]), next(kn.face_pairings(2))]
-    values += [surfaces[0] + surfaces[0], kn.taut_structures(t), kn.identify("fvPQcdecedekrsnrs")]
-    values += [t.vertices[0].link, kn.load("bGaj").boundary_components[0].surface, t.orient_map()]
-    values += [t.edges, t.moves(), t.fundamental_group(), t.peripheral_curves, t.gluings()]
-    for value in [*values, t, t.homology(), [t.edges[0]], kn.lpcore.Cone([[1, -1]])]:
-        back = stored_answer(json.loads(json.dumps(answer_fields(value), allow_nan=False)))
-        assert (back, type(back)) == (value, type(value))
-    assert answer_fields([t, t.homology()])["answer"] == ["cPcbbbiht", "Z"]
+def test_an_answer_that_cannot_be_stored_is_an_error_of_its_input(tmp_path):
+    first, second = run_here(tmp_path / "out", [1, 2], function=lambda n: n if n > 1 else object())
+    assert "cannot be kept" in str(first.error)
+    assert second.answer == 2
 
 
-def test_numpy_answers_come_back_as_python_numbers():
-    import numpy as np
+def test_what_a_timeout_found_is_kept(tmp_path):
+    def late(n):
+        raise timed_out(1, partial=(n, kn.AbelianGroup(n)))
 
-    assert stored_answer(answer_fields((np.int64(3), np.eye(1)))) == (3, [[1.0]])
-
-
-def test_a_results_file_holds_only_values(tmp_path):
-    class Removal:
-        def __reduce__(self):
-            return os.remove, (str(tmp_path / "precious"),)
-
-    (tmp_path / "precious").touch()
-    with pytest.raises(kn.InvalidInput, match="cannot be read"):
-        stored_answer({"answer": 0, "pickle": base64.b64encode(pickle.dumps(Removal()))})
-    (result,) = run_here(tmp_path / "out", [1], function=lambda _: Removal())
-    assert "cannot be kept" in str(result.error)
-    assert (tmp_path / "precious").exists()
+    run_here(tmp_path / "out", [2], function=late)
+    assert run_here(tmp_path / "out", [2])[0].error.partial == (2, kn.AbelianGroup(2))
 
 
-def test_a_results_file_calls_none_of_our_other_functions(tmp_path):
-    class Call:
-        def __init__(self, function, *arguments):
-            self.parts = function, arguments
-
-        def __reduce__(self):
-            return self.parts
-
-    surfaces = kn.vertex_surfaces("cPcbbbiht")
-    for call in Call(kn.SurfaceList.to_csv, surfaces, f"{tmp_path}/x.csv"), Call(kn.load, "baa"):
-        with pytest.raises(kn.InvalidInput, match="cannot be read"):
-            stored_answer({"answer": 0, "pickle": base64.b64encode(pickle.dumps(call))})
-    assert not (tmp_path / "x.csv").exists()
+def test_an_option_that_is_newer_than_the_file_must_have_its_default(tmp_path):
+    run_here(tmp_path / "out", [1])
+    job = Job(square, {"effort": 1}, input_fields)
+    plan = Plan(jobs=0, output=tmp_path / "out", resume=True)
+    with pytest.raises(kn.InvalidInput, match="effort was null"):
+        list(run_batch(job, [1, 2], plan))
+    assert len(list(run_batch(job, [1, 2], replace(plan, defaults=frozenset(["effort"]))))) == 2
 
 
 def test_an_infinite_timeout_is_stored_as_none(tmp_path):

@@ -14,8 +14,6 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from kneser.batch.outcomes import Failed, Outcome, Proved, error_fields, pack
 from kneser.batch.results_file import Record, ResultsFile
-from kneser.batch.resuming import records_of_inputs, stored_outcome
-from kneser.batch.values import answer_fields, partial_fields
 from kneser.common.atomic import atomic_write
 from kneser.common.errors import InvalidInput, KneserError
 from kneser.common.run import Run
@@ -55,11 +53,13 @@ class Job:
         record = self.describe(result.item)
         if result.error is not None:
             record["error"] = error_fields(result.error)
-            record |= {} if self.plain else partial_fields(result.error)
         elif self.plain:
             record["answer"] = result.answer
-        else:
-            record |= answer_fields(result.answer)
+        if not self.plain:
+            from kneser.batch.values import answer_fields, partial_fields
+
+            error = result.error
+            record |= answer_fields(result.answer) if error is None else partial_fields(error)
         if result.certificate is not None:
             record["certificate"] = result.certificate
         return record
@@ -92,8 +92,11 @@ def run_batch(job: Job, inputs: Iterable[Any], plan: Plan) -> Generator[list[Res
         file = None
         if plan.output is not None:
             file = stack.enter_context(ResultsFile(plan.output, job.options, resume=plan.resume))
+        if file is not None and plan.resume:
+            from kneser.batch.resuming import records_of_inputs, stored_outcome
+
             for item, record in records_of_inputs(file, source, job.describe, plan.defaults):
-                result = stored_result(item, record)
+                result = Result(item, *stored_outcome(record), record.get("certificate"))
                 meter.count([result])
                 yield [result]
         for outcomes in _compute(job, source, plan, stack):
@@ -114,8 +117,13 @@ def run_batch(job: Job, inputs: Iterable[Any], plan: Plan) -> Generator[list[Res
             yield results
 
 
-def stored_result(item: Any, record: Record) -> Result:
-    return Result(item, *stored_outcome(record), record.get("certificate"))
+def stored_results(file: ResultsFile) -> Iterator[Result]:
+    """The results in a file that this run has finished. Their items are their records."""
+    from kneser.batch.resuming import stored_outcome
+
+    for record in file.records():
+        record.pop("kneser", None)
+        yield Result(record, *stored_outcome(record), record.get("certificate"))
 
 
 def numbered_certificates(directory: Path) -> Callable[[int], Path]:

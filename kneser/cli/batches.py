@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
-from kneser.batch.engine import Job, Plan, Result, stored_result
+from kneser.batch.engine import Job, Plan, Result, stored_results
 from kneser.batch.pools import available_cores
 from kneser.batch.results_file import ResultsFile
 from kneser.cli.terminal import complain
@@ -81,7 +81,7 @@ class Output:
         if self.results == self.path:
             return
         with ResultsFile(self.results, job.options, resume=True) as file:
-            results = (stored_result(record, record) for record in file.records())
+            results = stored_results(file)
             if self._must_agree:
                 try:
                     self._compare(self.path, lambda path: write(path, results))

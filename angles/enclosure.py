@@ -34,7 +34,11 @@ def proven_volume(
     if boxes is None:
         return None
     volume = sum(z.polylog(2).imag + (1 - z).arg() * abs(z).log() for z in boxes)  # Bloch–Wigner
-    low, high = _fraction(volume.lower()), _fraction(volume.upper())
+    return rounded_outwards(_fraction(volume.lower()), _fraction(volume.upper()))
+
+
+def rounded_outwards(low: Fraction, high: Fraction) -> Bounds:
+    """The nearest bounds on the grid that enclose these."""
     return math.floor(low / GRID) * GRID, math.ceil(high / GRID) * GRID
 
 

@@ -9,8 +9,9 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from kneser.triangulation.core.peripheral import Flow
 from kneser.triangulation.core.perm import EDGE_ENDS, EDGE_NUMBER
-from kneser.triangulation.markings.curves import Flow, corners, intersection, is_odd, some_curves
+from kneser.triangulation.markings.curves import corners, intersection, is_odd, some_curves
 from kneser.triangulation.triangulation import Triangulation
 
 Row = tuple[int, ...]
@@ -58,6 +59,7 @@ def slope_row(t: Triangulation, slope: Flow) -> Row:
     written in two simple closed curves, which hide none.
     """
     ((first, second),) = some_curves(t) or ()
+    slope = {(tet, v, side, 0): strands for (tet, v, side, _), strands in slope.items()}
     p, q = intersection(slope, second), intersection(first, slope)
     return tuple(
         p * x + q * y for x, y in zip(_holonomy(t, first), _holonomy(t, second), strict=True)

@@ -16,7 +16,7 @@ from kneser.angles.shapes import shapes_of_greatest_volume
 from kneser.common.run import Run
 from kneser.lpcore.cone import Cone
 from kneser.lpcore.tree.positive import positive_point
-from kneser.triangulation.markings.curves import Flow
+from kneser.triangulation.core.peripheral import Flow
 from kneser.triangulation.triangulation import Triangulation
 
 

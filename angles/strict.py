@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from math import gcd
 from typing import Unpack
 
@@ -11,6 +11,7 @@ from kneser.angles.equations import internal_edges, load_valid, plain_cone
 from kneser.angles.structure import AngleStructure
 from kneser.common.run import LPOptions, Run
 from kneser.lpcore.tree.positive import positive_point
+from kneser.lpcore.tree.search import PointSearch
 from kneser.triangulation.core.perm import EDGE_ENDS
 from kneser.triangulation.triangulation import Triangulation
 
@@ -58,6 +59,33 @@ def strict_or_farkas(
     if vertex < 0:
         return positive_point(plain_cone(t), run, record=record)
     return None, _link_farkas(t, vertex) if record else ()
+
+
+def has_angle_structure(t: Triangulation, run: Run) -> bool:
+    """Whether every face is glued and there is an angle structure, which may have zero angles.
+
+    If so, the manifold is irreducible and its boundary is incompressible: by the Gauss–Bonnet
+    formula no normal surface in the truncated triangulation has χ > 0.
+    """
+    return not t.has_boundary and _angles_using(t, range(3 * t.size), run) is not None
+
+
+def vanishing_angles(t: Triangulation, run: Run) -> set[int] | None:
+    """The columns that are 0 in every angle structure, or None if there is no angle structure."""
+    vanishing = None
+    columns: Collection[int] = range(3 * t.size)
+    while columns and (angles := _angles_using(t, columns, run)) is not None:
+        columns = vanishing = {j for j in columns if not angles[j]}
+    return vanishing
+
+
+def _angles_using(t: Triangulation, columns: Collection[int], run: Run) -> Vector | None:
+    """A point of the angle cone that is positive in one of these columns."""
+    if curved_vertex(t) >= 0:
+        return None
+    search = PointSearch(plain_cone(t), [[int(j in columns) for j in range(3 * t.size + 1)]], run)
+    search.advance()
+    return search.hit[1] if search.hit else None
 
 
 def _link_farkas(t: Triangulation, vertex: int) -> Vector:

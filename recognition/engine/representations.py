@@ -110,6 +110,11 @@ class Spine:
                     trivial_so_far.discard(j)
         return free, solved
 
+    def coset_search(self, degree: int) -> CosetSearch:
+        """The search for the transitive actions on at most so many sheets."""
+        rotations = Words(sorted(w[k:] + w[:k] for w in self.relators for k in range(len(w))))
+        return CosetSearch(rotations, self.generators, self.rank, degree)
+
     def on_faces(self, images: list[Permutation]) -> Representation:
         """The representation with these images of the generators."""
         identity = sorted(images[0])
@@ -178,9 +183,8 @@ def _roots_of_unity() -> Iterator[tuple[int, int, int]]:
 
 def _of_low_degree(spine: Spine, run: Run) -> Task[list[Permutation] | None]:
     """Look through all transitive actions on 5 sheets or fewer, then 6, and so on."""
-    rotations = Words(sorted(w[k:] + w[:k] for w in spine.relators for k in range(len(w))))
     for degree in range(5, LARGEST_DEGREE + 1):
-        search = CosetSearch(rotations, spine.generators, spine.rank, degree)
+        search = spine.coset_search(degree)
         while not search.exhausted:
             run.tick()
             before = search.steps

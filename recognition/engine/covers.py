@@ -1,0 +1,50 @@
+"""The connected covers of a given degree, as transitive actions of the fundamental group."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+
+from kneser.common.run import Run
+from kneser.recognition.engine.representations import (
+    LETTERS_PER_MICROSECOND,
+    LETTERS_PER_TURN,
+    Permutation,
+    Representation,
+    Spine,
+)
+from kneser.triangulation.triangulation import Triangulation
+
+
+def actions(
+    t: Triangulation, degree: int, run: Run, work: float = math.inf
+) -> Iterator[Representation]:
+    """One action for each connected cover of a connected triangulation with so many sheets, from 2.
+
+    That is one for each conjugacy class of subgroups of this index. The list is complete unless it
+    would take more than about ``work`` microseconds. `operations.covers.cover` builds the covers.
+    """
+    spine = Spine(t, run)
+    search = spine.coset_search(degree)
+    while not search.exhausted and search.steps < work * LETTERS_PER_MICROSECOND:
+        run.tick()
+        images = search.advance(LETTERS_PER_TURN)
+        if images and len(images[0]) == degree and _is_least(images[: spine.rank]):
+            yield spine.on_faces(images)
+
+
+def _is_least(generators: Sequence[Permutation]) -> bool:
+    """Whether no other base point gives a smaller table. The search finds each table once."""
+    tables = [_table(generators, sheet) for sheet in range(len(generators[0]))]
+    return tables[0] == min(tables)
+
+
+def _table(generators: Sequence[Permutation], base: int) -> list[int]:
+    """The action, with the sheets numbered in the order in which they are reached from a base."""
+    order, table = [base], []
+    for sheet in order:
+        for permutation in generators:
+            if permutation[sheet] not in order:
+                order.append(permutation[sheet])
+            table.append(order.index(permutation[sheet]))
+    return table

@@ -6,11 +6,8 @@ from typing import Unpack
 
 from kneser.common.arguments import flag
 from kneser.common.run import LPOptions, Run
-from kneser.recognition.engine import candidates
-from kneser.recognition.engine.candidates import two_sided
-from kneser.recognition.engine.compression import sides_of
 from kneser.recognition.engine.pieces import Piece
-from kneser.recognition.questions.sphere import decide_ball
+from kneser.recognition.questions.sphere_cuts import reducing_sphere
 from kneser.recognition.questions.summands import decide_irreducible
 from kneser.surfaces.surface import NormalSurface
 from kneser.triangulation.core.preconditions import require
@@ -34,13 +31,4 @@ def find_reducing_sphere(
         require(manifold, "the search for a reducing sphere", connected=True, closed=True)
         if decide_irreducible(Piece(manifold), run, shortcuts):
             return None
-        spheres = map(two_sided, candidates.spheres_and_discs(manifold, run))
-        return next(sphere for sphere in spheres if _reduces(sphere, run, shortcuts))
-
-
-def _reduces(surface: NormalSurface, run: Run, shortcuts: bool) -> bool:
-    """Whether a closed connected surface is a sphere that bounds no ball."""
-    if surface.euler_characteristic != 2:
-        return False
-    sides = sorted(sides_of(surface), key=lambda side: side.t.size)
-    return not any(decide_ball(side, run, shortcuts) for side in sides)
+        return reducing_sphere(manifold, run, shortcuts)

@@ -1,24 +1,30 @@
-"""Prime decomposition and irreducibility of closed manifolds (Jaco and Rubinstein; Burton)."""
+"""Prime decomposition and irreducibility (Jaco and Rubinstein; Burton)."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import NamedTuple, Unpack
+from typing import Unpack
 
 from kneser.common.arguments import flag
 from kneser.common.errors import PreconditionError
 from kneser.common.run import LPOptions, Run
+from kneser.recognition.engine.content import Content
 from kneser.recognition.engine.pieces import Piece
 from kneser.recognition.engine.spheres import sphere_or_disc
 from kneser.recognition.engine.turns import finish
 from kneser.recognition.questions.sphere import efficient_piece_is_sphere
+from kneser.recognition.questions.sphere_cuts import is_irreducible_with_boundary, split_off_closed
 from kneser.triangulation.core.preconditions import require
 from kneser.triangulation.formats.loading import load
+from kneser.triangulation.moves.simplify import simplify
 from kneser.triangulation.triangulation import Triangulation
 
 #: The summands that crushing may delete.
 SPHERE_BUNDLE, TWISTED_BUNDLE = "cMcabbjaj", "cPcbbbajs"
 PROJECTIVE_SPACE, LENS_3_1 = "cMcabbgqw", "cMcabbjak"
+
+#: The summand that a sphere in the boundary stands for.
+BALL = "baa"
 
 #: Whether a two-sided projective plane spoils a crush depends on the triangulation. This many
 #: others are tried.
@@ -28,11 +34,15 @@ RETRIES = 100
 def summands(
     t: object, *, shortcuts: bool = True, **options: Unpack[LPOptions]
 ) -> tuple[Triangulation, ...]:
-    """The prime summands of a closed connected manifold, smallest first. The 3-sphere has none.
+    """The prime summands of a connected manifold, smallest first. The 3-sphere has none.
 
-    Each is 0-efficient, except for RP³ and the sphere bundles, which cannot be. In a non-orientable
-    manifold every sphere bundle is given as the twisted one, which makes the same sum. Summands are
-    unoriented, so L(3,1) # L(3,1) and L(3,1) # −L(3,1) give the same answer.
+    Each closed one is 0-efficient, except for RP³ and the sphere bundles, which cannot be. In a
+    non-orientable manifold every sphere bundle is given as the twisted one, which makes the same
+    sum. Summands are unoriented, so L(3,1) # L(3,1) and L(3,1) # −L(3,1) give the same answer;
+    `decompose` tells them apart.
+
+    A manifold with boundary must be orientable. Its summands have real boundary if it has any, and
+    otherwise cusps, without peripheral curves. Each sphere in the boundary gives a ball.
 
     Raises:
         PreconditionError: if a two-sided projective plane stops the decomposition, which can
@@ -43,11 +53,16 @@ def summands(
     """
     shortcuts = flag(shortcuts, "shortcuts")
     with Run(**options) as run:
-        return decide_summands(Piece(load(t)), run, shortcuts)
+        manifold = load(t)
+        if manifold.is_closed:
+            return decide_summands(Piece(manifold), run, shortcuts)
+        return _summands_with_boundary(manifold, run, shortcuts)
 
 
 def is_irreducible(t: object, *, shortcuts: bool = True, **options: Unpack[LPOptions]) -> bool:
-    """Whether every embedded sphere in a closed connected manifold bounds a ball.
+    """Whether every embedded sphere in a connected manifold bounds a ball.
+
+    A manifold with boundary, real or ideal, must be orientable.
 
     Raises:
         PreconditionError: as `summands` does.
@@ -57,27 +72,50 @@ def is_irreducible(t: object, *, shortcuts: bool = True, **options: Unpack[LPOpt
     """
     shortcuts = flag(shortcuts, "shortcuts")
     with Run(**options) as run:
-        return decide_irreducible(Piece(load(t)), run, shortcuts)
+        manifold = load(t)
+        if manifold.is_closed:
+            return decide_irreducible(Piece(manifold), run, shortcuts)
+        purpose = "the test for irreducibility of a manifold with boundary"
+        require(manifold, purpose, connected=True, orientable=True)
+        return is_irreducible_with_boundary(manifold, run, shortcuts)
+
+
+def _summands_with_boundary(
+    t: Triangulation, run: Run, shortcuts: bool
+) -> tuple[Triangulation, ...]:
+    require(t, "prime decomposition of a manifold with boundary", connected=True, orientable=True)
+    primes, closed, loops = split_off_closed(t._with_curves(None), run, shortcuts)
+    if t.has_boundary:
+        primes = [simplify(prime.truncate(), run, grow=True) for prime in primes]
+    for piece in closed:
+        primes += decide_summands(Piece(piece), run, shortcuts)
+    balls = sum(surface.euler_characteristic == 2 for surface in t.boundary_components)
+    primes += map(Triangulation.from_isosig, [SPHERE_BUNDLE] * loops + [BALL] * balls)
+    return _in_order(primes)
+
+
+def _in_order(primes: list[Triangulation]) -> tuple[Triangulation, ...]:
+    return tuple(sorted(primes, key=lambda s: (s.size, s.isosig())) if len(primes) > 1 else primes)
 
 
 def decide_summands(piece: Piece, run: Run, shortcuts: bool) -> tuple[Triangulation, ...]:
-    """`summands`, leaving the reason in the piece."""
+    """`summands` for a closed piece, leaving the reason in the piece."""
     t = piece.t
     require(t, "prime decomposition", connected=True, closed=True)
     pieces = _efficient_pieces(piece, run, shortcuts)
     kept = [p.t for p in pieces if not efficient_piece_is_sphere(p, run)]
-    lost = _Content.of([t]).less(_Content.of(kept))
+    lost = Content.of([t]).less(Content.of(kept))
     signatures = (
         [SPHERE_BUNDLE if t.is_orientable else TWISTED_BUNDLE] * lost.rank
         + [PROJECTIVE_SPACE] * lost.twos
         + [LENS_3_1] * lost.threes
     )
     kept += map(Triangulation.from_isosig, signatures)
-    return tuple(sorted(kept, key=lambda s: (s.size, s.isosig())) if len(kept) > 1 else kept)
+    return _in_order(kept)
 
 
 def decide_irreducible(piece: Piece, run: Run, shortcuts: bool) -> bool:
-    """`is_irreducible`, leaving the reason in the piece."""
+    """`is_irreducible` for a closed piece, leaving the reason in the piece."""
     require(piece.t, "the test for irreducibility", connected=True, closed=True)
     return irreducible_core(piece, run, shortcuts) is not None
 
@@ -87,9 +125,9 @@ def irreducible_core(piece: Piece, run: Run, shortcuts: bool) -> list[Piece] | N
 
     That comes in a list, which may be empty for S³, RP³ and L(3,1).
     """
-    whole = _Content.of([piece.t])
+    whole = Content.of([piece.t])
     pieces = list(_efficient_pieces(piece, run, shortcuts))
-    lost = whole.less(_Content.of([p.t for p in pieces]))
+    lost = whole.less(Content.of([p.t for p in pieces]))
     room = 1 - lost.twos - lost.threes
     if lost.rank or room < 0:
         return None
@@ -135,21 +173,3 @@ def _efficient_pieces(piece: Piece, run: Run, shortcuts: bool) -> Iterator[Piece
                 "the manifold contains a two-sided projective plane, which stopped every attempt "
                 "to decompose it; try another seed, or its orientable double_cover()"
             )
-
-
-class _Content(NamedTuple):
-    """How many summands Z, Z₂ and Z₃ the first homology could hold. These add over sums."""
-
-    rank: int
-    twos: int
-    threes: int
-
-    @classmethod
-    def of(cls, triangulations: list[Triangulation]) -> _Content:
-        groups = [t.homology() for t in triangulations]
-        orders = [order for group in groups for order in group.torsion]
-        twos, threes = (sum(order % p == 0 for order in orders) for p in (2, 3))
-        return cls(sum(group.rank for group in groups), twos, threes)
-
-    def less(self, other: _Content) -> _Content:
-        return _Content(self.rank - other.rank, self.twos - other.twos, self.threes - other.threes)

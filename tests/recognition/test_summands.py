@@ -6,7 +6,7 @@ import random
 import pytest
 
 import kneser as kn
-from kneser.recognition.questions import summands as decomposition
+from kneser.recognition.questions import summands
 from kneser.triangulation.moves.simplify import scramble
 from tests.recognition import manifolds as m
 from tests.support.inputs import random_signatures
@@ -63,7 +63,7 @@ def test_a_crush_that_a_projective_plane_spoils_is_taken_back(monkeypatch):
     sums = [scramble(connected_sum(primes), 60, seed) for seed in range(5)]
     for t in sums:
         assert homologies(kn.verify(kn.prove("summands", t)).answer) == homologies(primes)
-    monkeypatch.setattr(decomposition, "RETRIES", 0)
+    monkeypatch.setattr(summands, "RETRIES", 0)
     with pytest.raises(kn.PreconditionError, match="two-sided projective plane"):
         list(map(kn.summands, sums))
 
@@ -96,10 +96,14 @@ def test_agreement_with_regina():
         (m.INVALID, "valid"),
         (m.EMPTY, "empty"),
         (2 * m.RP3, "2 components"),
-        (m.BALL, "boundary"),
-        (m.FIGURE_EIGHT, "ideal"),
     ],
 )
 def test_preconditions(question, signature, cause):
     with pytest.raises(kn.PreconditionError, match=cause):
         question(signature)
+
+
+@pytest.mark.parametrize(("signature", "cause"), [(m.BALL, "boundary"), (m.FIGURE_EIGHT, "ideal")])
+def test_only_a_closed_manifold_is_asked_whether_it_is_haken(signature, cause):
+    with pytest.raises(kn.PreconditionError, match=cause):
+        kn.is_haken(signature)

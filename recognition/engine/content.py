@@ -1,0 +1,26 @@
+"""Telling from homology which summands a crush has deleted."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from kneser.triangulation.triangulation import Triangulation
+
+
+class Content(NamedTuple):
+    """How many summands Z, Z₂ and Z₃ the first homology could hold. These add over sums."""
+
+    rank: int
+    twos: int
+    threes: int
+
+    @classmethod
+    def of(cls, triangulations: Iterable[Triangulation]) -> Content:
+        groups = [t.homology() for t in triangulations]
+        orders = [order for group in groups for order in group.torsion]
+        twos, threes = (sum(order % p == 0 for order in orders) for p in (2, 3))
+        return cls(sum(group.rank for group in groups), twos, threes)
+
+    def less(self, other: Content) -> Content:
+        return Content(self.rank - other.rank, self.twos - other.twos, self.threes - other.threes)

@@ -1,56 +1,68 @@
 """The program of a worker process. ``supervisor`` starts it and describes the conversation."""
 
-import fcntl
 import os
 import pickle
-import signal
 import sys
 from collections.abc import Callable
 from time import monotonic
 from typing import Any
 
-from kneser.batch.outcomes import Failed, pack_data, pack_error
+from kneser.batch.outcomes import Failed, pack_data, pack_error, unpack_outcome
+from kneser.common.child_process import serve
 from kneser.common.errors import InvalidInput, KneserError, timed_out
 
 #: Bytes in the length that precedes each outcome in the log.
 HEADER = 8
-DONE, BROKEN = b".", b"!"
 
 
-def serve(orders: int, replies: int, log: int, lifeline: int) -> None:
-    _die_with_supervisor(lifeline)
-    with open(orders, "rb") as stream:
+class Worker:
+    """Each method returns None, or else an error that ends the whole batch."""
+
+    def load(self, function: bytes, timeout: float, log: int) -> Exception | None:
+        """Take the pickled function, its seconds for each input, and the file for its outcomes."""
+        self._timeout, self._log = timeout, log
         try:
-            packed_function, timeout = pickle.load(stream)
-            function = pickle.loads(packed_function)
-            while True:
-                os.write(replies, DONE)
-                if not stream.peek(1):
-                    return
-                chunk, first, seconds = pickle.load(stream)
-                _work(function, pickle.loads(chunk)[first:], timeout, seconds, log)
+            self._function = pickle.loads(function)
         except Exception as error:
-            problem = InvalidInput(
-                f"a worker process could not load the function or its inputs ({error!r}); "
-                "what they import must be installed wherever the workers run"
-            )
-            _append(log, pack_error(error if isinstance(error, OSError) else problem))
-            os.write(replies, BROKEN)
+            return _not_loaded(error)
+        return None
+
+    def work(self, inputs: bytes, first: int, seconds: float) -> Exception | None:
+        """Log outcomes from input ``first`` on: at least one, and more until the seconds pass."""
+        try:
+            items = pickle.loads(inputs)[first:]
+        except Exception as error:
+            return _not_loaded(error)
+        stop = monotonic() + seconds
+        try:
+            for item in items:
+                start = monotonic()
+                outcome = _attempt(self._function, item)
+                now = monotonic()
+                self._append(outcome if now - start <= self._timeout else self._late(outcome))
+                if now >= stop:
+                    break
+            sys.stdout.flush()
+        except OSError as error:
+            return error
+        return None
+
+    def _late(self, outcome: bytes) -> bytes:
+        """An outcome past the time limit is a timeout. A search's own keeps what it had found."""
+        _, error = unpack_outcome(outcome)
+        return pack_error(timed_out(self._timeout, getattr(error, "partial", None)))
+
+    def _append(self, outcome: bytes) -> None:
+        rest = len(outcome).to_bytes(HEADER) + outcome
+        while rest:
+            rest = rest[os.write(self._log, rest) :]
 
 
-def _work(
-    function: Callable[[Any], Any], inputs: list[Any], timeout: float, seconds: float, log: int
-) -> None:
-    """Log the outcomes of the first inputs: at least one, and more until the seconds are used."""
-    stop = monotonic() + seconds
-    for item in inputs:
-        start = monotonic()
-        outcome = _attempt(function, item)
-        now = monotonic()
-        _append(log, pack_error(timed_out(timeout)) if now - start > timeout else outcome)
-        if now >= stop:
-            break
-    sys.stdout.flush()
+def _not_loaded(error: Exception) -> InvalidInput:
+    return InvalidInput(
+        f"a worker process could not load the function or its inputs ({error!r}); "
+        "what they import must be installed wherever the workers run"
+    )
 
 
 def _attempt(function: Callable[[Any], Any], item: Any) -> bytes:
@@ -70,18 +82,6 @@ def _attempt(function: Callable[[Any], Any], item: Any) -> bytes:
         return pack_error(InvalidInput(f"the answer cannot be sent back from its worker: {error}"))
 
 
-def _append(log: int, outcome: bytes) -> None:
-    rest = len(outcome).to_bytes(HEADER) + outcome
-    while rest:
-        rest = rest[os.write(log, rest) :]
-
-
-def _die_with_supervisor(lifeline: int) -> None:
-    """Have the system end this process group when the other end of a pipe closes.
-
-    On Linux the signal is fatal by itself, even in compiled code. Elsewhere it needs a handler.
-    """
-    fatal = signal.SIG_DFL if sys.platform == "linux" else lambda *_: os.killpg(0, signal.SIGKILL)
-    signal.signal(signal.SIGIO, fatal)
-    fcntl.fcntl(lifeline, fcntl.F_SETOWN, -os.getpid())
-    fcntl.fcntl(lifeline, fcntl.F_SETFL, os.O_ASYNC)
+if __name__ == "__main__":
+    worker = Worker()
+    serve(worker.load, worker.work)

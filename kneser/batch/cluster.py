@@ -1,7 +1,7 @@
 """Running chunks on a Dask cluster.
 
 A chunk is one Dask task, which hands it to a supervised child process. Children stay for the next
-chunk of the same task, and end by themselves when none comes. If a Dask worker dies, the scheduler
+chunk of the same batch, and end by themselves when none comes. If a Dask worker dies, the scheduler
 gives its chunks to another.
 """
 
@@ -14,7 +14,7 @@ from time import monotonic
 from typing import Any
 
 from kneser.batch.pools import Deliver
-from kneser.batch.supervisor import Chunk, Report, Supervisor, Task
+from kneser.batch.supervisor import Chunk, Report, Supervisor, TimedFunction
 from kneser.common.errors import InvalidInput, KneserError
 from kneser.common.run import Cancelled
 from kneser.common.version import VERSION
@@ -44,7 +44,7 @@ def import_distributed() -> Any:
 class DaskPool:
     """The workers of a scheduler, given by its address or a ``Client``. Starts no server."""
 
-    def __init__(self, task: Task, scheduler: Any) -> None:
+    def __init__(self, function: TimedFunction, scheduler: Any) -> None:
         distributed = import_distributed()
         self._owns_client = not isinstance(scheduler, distributed.Client)
         if self._owns_client:
@@ -58,7 +58,7 @@ class DaskPool:
                 raise InvalidInput(f"no Dask scheduler answers at {scheduler}: {error}") from None
         self._client = scheduler
         self._killed_worker = distributed.KilledWorker
-        self._task, self._name = task, uuid.uuid4().hex
+        self._function, self._name = function, uuid.uuid4().hex
         self._futures: set[Any] = set()
         self._width, self._counted = 1, -math.inf
 
@@ -86,7 +86,7 @@ class DaskPool:
                 deliver(_lost(error))
             self._futures.discard(future)
 
-        order = (VERSION, self._name, tuple(self._task), tuple(chunk))
+        order = (VERSION, self._name, tuple(self._function), tuple(chunk))
         try:
             key = f"kneser-{uuid.uuid4().hex}"
             future = self._client.submit(run_chunk, *order, key=key, priority=-position)
@@ -119,7 +119,7 @@ _idle: dict[Supervisor, tuple[str, threading.Timer]] = {}
 
 
 def run_chunk(
-    version: str, name: str, task: tuple[bytes, float], chunk: tuple[bytes, int, float]
+    version: str, name: str, function: tuple[bytes, float], chunk: tuple[bytes, int, float]
 ) -> Report | BaseException:
     from distributed import get_worker
 
@@ -127,7 +127,7 @@ def run_chunk(
         return InvalidInput(f"a worker has Kneser {VERSION}, but the driver has {version}")
     worker = get_worker()
     state = worker.state.tasks.get(worker.get_current_task())
-    supervisor = _take_idle(name) or Supervisor(Task(*task))
+    supervisor = _take_idle(name) or Supervisor(TimedFunction(*function))
     try:
         report = supervisor.run(Chunk(*chunk), lambda: state is None or state.state != "cancelled")
     except Cancelled:

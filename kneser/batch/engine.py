@@ -154,17 +154,19 @@ def _attempt(job: Job, item: Any) -> Outcome:
 
 def _pool(job: Job, plan: Plan) -> Pool:
     from kneser.batch.pools import LocalPool, available_cores
-    from kneser.batch.supervisor import Task
+    from kneser.batch.supervisor import TimedFunction
 
     try:
-        task = Task(pack(job.function), math.inf if plan.timeout is None else plan.timeout)
+        function = TimedFunction(
+            pack(job.function), math.inf if plan.timeout is None else plan.timeout
+        )
     except Exception as error:
         raise InvalidInput(f"the function cannot be sent to worker processes: {error}") from None
     if plan.scheduler is None:
-        return LocalPool(task, plan.jobs or available_cores())
+        return LocalPool(function, plan.jobs or available_cores())
     from kneser.batch.cluster import DaskPool
 
-    return DaskPool(task, plan.scheduler)
+    return DaskPool(function, plan.scheduler)
 
 
 def _save_certificate(item: Any, proved: Proved, number: int, plan: Plan) -> Result:

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from queue import SimpleQueue
 from typing import Protocol
 
-from kneser.batch.supervisor import Chunk, Report, Supervisor, Task
+from kneser.batch.supervisor import Chunk, Report, Supervisor, TimedFunction
 from kneser.common.run import Cancelled
 
 #: Receives, on any thread, a chunk's report; None if the chunk was lost with the machines that
@@ -39,8 +39,8 @@ def available_cores() -> int:
 class LocalPool:
     """Up to ``jobs`` child processes, each watched by a thread. Nothing listens on any port."""
 
-    def __init__(self, task: Task, jobs: int) -> None:
-        self._task, self._jobs = task, jobs
+    def __init__(self, function: TimedFunction, jobs: int) -> None:
+        self._function, self._jobs = function, jobs
         self._queue: SimpleQueue[tuple[Chunk, Deliver] | None] = SimpleQueue()
         self._threads: list[threading.Thread] = []
         self._open = True
@@ -69,7 +69,7 @@ class LocalPool:
                 thread.join(timeout=5)
 
     def _serve(self) -> None:
-        supervisor = Supervisor(self._task)
+        supervisor = Supervisor(self._function)
         try:
             while (order := self._queue.get()) and self._open:
                 chunk, deliver = order

@@ -6,45 +6,38 @@ for any function, and a crash costs neither the driver nor the cluster.
 The supervisor sends the function once, and then chunks of inputs. The child appends each outcome
 to an unnamed file, and speaks only when a chunk is over. Quick inputs therefore wake nobody, while
 after a crash the file shows which input was running, and keeps the outcomes before it.
+
+A pool from a library does not do this. Pebble 5.2 times a chunk as a whole, and loses all of it to
+one late input; with one input to a chunk, ``is_sphere`` on the closed census of 5 tetrahedra took
+it 3.5 times our processor time. Its busy workers also outlive a driver that is killed.
 """
 
 from __future__ import annotations
 
 import enum
+import math
 import os
-import pickle
-import select
-import signal
-import subprocess
-import sys
 import tempfile
 from collections.abc import Callable
-from contextlib import ExitStack, suppress
+from pathlib import Path
 from time import monotonic
 from typing import NamedTuple
 
-from kneser.batch.child import BROKEN, DONE, HEADER
+from kneser.batch.child import HEADER
 from kneser.batch.outcomes import WorkerDied, pack_error
+from kneser.common.child_process import ChildDied, ChildProcess
 from kneser.common.errors import timed_out
 from kneser.common.run import Cancelled
-
-#: Seconds between two looks at a busy child.
-POLL_SECONDS = 0.05
 
 #: How long past the time limit a new child may live. Its first input may be late only because of
 #: imports; killing the child then would make every later input late as well.
 WARM_UP_SECONDS = 0.7
 
-PROGRAM = (
-    "import sys; pipes, sys.path[:], sys.argv[1:] = sys.argv[1:5], sys.argv[5:], (); "
-    "from kneser.batch.child import serve; serve(*map(int, pipes))"
-)
 
-
-class Task(NamedTuple):
+class TimedFunction(NamedTuple):
     """A pickled function, and the seconds that it has for each input."""
 
-    function: bytes
+    pickled: bytes
     timeout: float
 
 
@@ -69,12 +62,16 @@ class Ending(enum.Enum):
     DIED = enum.auto()
 
 
-class Supervisor:
-    """Keeps one child for a task, replacing it when need be. One thread uses it at a time."""
+class _OverdueError(Exception):
+    """No outcome has been logged for longer than the time limit."""
 
-    def __init__(self, task: Task) -> None:
-        self.task = task
-        self._child: Child | None = None
+
+class Supervisor:
+    """Keeps one child for a function, replacing it when need be. One thread uses it at a time."""
+
+    def __init__(self, function: TimedFunction) -> None:
+        self._function = function
+        self._child: LoggingChild | None = None
 
     def run(self, chunk: Chunk, wanted: Callable[[], bool]) -> Report:
         """Work on a chunk. Raises ``Cancelled`` soon after ``wanted`` turns false."""
@@ -85,29 +82,30 @@ class Supervisor:
             raise
 
     def _run(self, chunk: Chunk, wanted: Callable[[], bool]) -> Report:
-        child = self._living_child(wanted)
+        child, timeout = self._living_child(wanted), self._function.timeout
         start = monotonic()
-        ending, outcomes = child.ask((chunk.inputs, 0, chunk.seconds), self.task.timeout, wanted)
+        ending, outcomes = child.ask(("work", chunk.inputs, 0, chunk.seconds), timeout, wanted)
         if ending is Ending.DIED and len(outcomes) < chunk.size:
             child = self._living_child(wanted)
-            ending, retried = child.ask((chunk.inputs, len(outcomes), 0), self.task.timeout, wanted)
+            ending, retried = child.ask(("work", chunk.inputs, len(outcomes), 0), timeout, wanted)
             outcomes += retried
             if ending is Ending.DIED and not retried:
-                problem = f"its worker process died twice ({child.fate()})"
+                problem = f"its worker process died twice ({child.fate})"
                 outcomes.append(pack_error(WorkerDied(problem)))
         if ending is Ending.OVERDUE and len(outcomes) < chunk.size:
-            outcomes.append(pack_error(timed_out(self.task.timeout)))
+            outcomes.append(pack_error(timed_out(timeout)))
         return Report(outcomes, monotonic() - start)
 
-    def _living_child(self, wanted: Callable[[], bool]) -> Child:
-        if self._child is not None and self._child.is_alive():
+    def _living_child(self, wanted: Callable[[], bool]) -> LoggingChild:
+        if self._child is not None and self._child.process.is_alive():
             return self._child
         for _ in range(2):
             self.close()
-            child = self._child = Child()
-            if child.ask(tuple(self.task), float("inf"), wanted)[0] is Ending.DONE:
+            child = self._child = LoggingChild()
+            order = ("load", *self._function, child.log.fileno())
+            if child.ask(order, math.inf, wanted)[0] is Ending.DONE:
                 return child
-        raise WorkerDied(f"worker processes die before they can start ({child.fate()})")
+        raise WorkerDied(f"worker processes die before they can start ({child.fate})")
 
     def close(self) -> None:
         if self._child is not None:
@@ -115,88 +113,56 @@ class Supervisor:
             self._child = None
 
 
-class Child:
-    """One worker process, in a process group of its own so that Ctrl-C reaches only the driver."""
+class LoggingChild:
+    """One worker process, with the file of its outcomes. ``fate`` says how it died, if it has."""
 
     def __init__(self) -> None:
-        with ExitStack() as ours, ExitStack() as theirs:
-
-            def pipe(reader: ExitStack, writer: ExitStack) -> tuple[int, int]:
-                ends = os.pipe()
-                reader.callback(os.close, ends[0])
-                writer.callback(os.close, ends[1])
-                return ends
-
-            orders, self._orders = pipe(theirs, ours)
-            self._replies, replies = pipe(ours, theirs)
-            lifeline, _ = pipe(theirs, ours)
-            self._log = ours.enter_context(tempfile.TemporaryFile(buffering=0))
-            shared = (orders, replies, self._log.fileno(), lifeline)
-            self._process = subprocess.Popen(
-                [sys.executable, "-c", PROGRAM, *map(str, shared), *map(str, sys.path)],
-                stdin=subprocess.DEVNULL,
-                pass_fds=shared,
-                process_group=0,
-            )
-            self._resources = ours.pop_all()
-        self._poller = select.poll()
-        self._poller.register(self._replies, select.POLLIN)
+        self.log = tempfile.TemporaryFile(buffering=0)  # noqa: SIM115
+        self.process = ChildProcess(Path(__file__).with_name("child.py"), files=[self.log.fileno()])
+        self.fate = ""
         self._grace = WARM_UP_SECONDS
-
-    def is_alive(self) -> bool:
-        return self._process.poll() is None
 
     def ask(
         self, order: tuple[object, ...], timeout: float, wanted: Callable[[], bool]
     ) -> tuple[Ending, list[bytes]]:
         """Give an order, and wait. Unless it ends as ``DONE``, the process is gone afterwards."""
-        self._log.seek(0)
-        self._log.truncate()
-        with suppress(BrokenPipeError), open(self._orders, "wb", closefd=False) as stream:
-            pickle.dump(order, stream)
+        self.log.seek(0)
+        self.log.truncate()
         logged, deadline = 0, monotonic() + timeout + self._grace
-        while not (ready := self._poller.poll(1000 * POLL_SECONDS)) and self.is_alive():
+
+        def watch() -> None:
+            nonlocal logged, deadline
             if not wanted():
                 raise Cancelled
             if self._logged() > logged:
                 logged, deadline = self._logged(), monotonic() + timeout
             elif monotonic() > deadline:
-                self._kill()  # the input may have finished in this very moment
-                return Ending.DONE if self._logged() > logged else Ending.OVERDUE, self._outcomes()
-        reply = os.read(self._replies, 1) if ready else b""
-        if reply != DONE:
-            self._kill()
-        outcomes = self._outcomes()
-        if reply == BROKEN:
-            raise pickle.loads(outcomes[-1])[1]
-        if outcomes:
-            self._grace = 0
-        return Ending.DONE if reply == DONE else Ending.DIED, outcomes
+                raise _OverdueError
 
-    def fate(self) -> str:
-        code = self._process.returncode
-        if code >= 0:
-            return f"exit status {code}"
-        hint = ", perhaps for want of memory" if code == -signal.SIGKILL else ""
-        return f"{signal.strsignal(-code)}{hint}"
+        try:
+            fault = self.process.call(order, watch)
+        except _OverdueError:  # the input may have finished in the moment before the kill
+            return Ending.DONE if self._logged() > logged else Ending.OVERDUE, self._outcomes()
+        except ChildDied as fate:
+            self.fate = str(fate)
+            return Ending.DIED, self._outcomes()
+        if fault is not None:
+            raise fault
+        if outcomes := self._outcomes():
+            self._grace = 0
+        return Ending.DONE, outcomes
 
     def close(self) -> None:
-        self._kill()
-        self._resources.close()
-
-    def _kill(self) -> None:
-        if self._process.returncode is None:
-            with suppress(ProcessLookupError, PermissionError):
-                os.killpg(self._process.pid, signal.SIGKILL)
-            self._process.wait()
+        self.process.close()
+        self.log.close()
 
     def _logged(self) -> int:
-        return os.fstat(self._log.fileno()).st_size
+        return os.fstat(self.log.fileno()).st_size
 
     def _outcomes(self) -> list[bytes]:
         """The outcomes that were logged in full."""
-        self._log.seek(0)
-        data, start, outcomes = self._log.read(), HEADER, []
+        self.log.seek(0)
+        data, start, outcomes = self.log.read(), HEADER, []
         while (end := start + int.from_bytes(data[start - HEADER : start])) <= len(data):
             outcomes.append(data[start:end])
             start = end + HEADER

@@ -1,6 +1,7 @@
 """The entry point: choose the subcommand, and turn every failure into one line and a status."""
 
 import ast
+import errno
 import importlib
 import io
 import os
@@ -31,8 +32,11 @@ examples:
   kneser summands list.txt --output results.jsonl --resume
 
 Exit status: 0 if every input was answered, yes or no; 1 if one was not; 2 for
-a wrong call. "kneser COMMAND --help" lists a command's options, and
-"kneser --version" gives the release."""
+a wrong call, or output that cannot be written. "kneser COMMAND --help" lists a
+command's options, and "kneser --version" gives the release."""
+
+#: The ways in which a write fails midway, also one to standard output.
+WRITE_FAULTS = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO, errno.EBADF)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -59,7 +63,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     except OSError as error:
         complain(str(error))
         _discard_output()
-        return UNANSWERED
+        return WRONG_CALL if error.errno in WRITE_FAULTS else UNANSWERED
 
 
 def _dispatch(words: list[str]) -> int:

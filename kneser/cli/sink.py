@@ -63,17 +63,17 @@ class Sink:
                 file.write(text.encode(errors="backslashreplace"))
 
     def _table(self, results: Iterable[Result], separator: str) -> Iterator[str]:
-        """The lines of a spreadsheet. Text from a file is kept from running as a formula."""
+        """The lines of a spreadsheet. Every cell is kept from running as a formula."""
         from kneser.triangulation.formats.cells import as_spreadsheet_text, quoted
 
         yield separator.join(["label", "input", "answer", "error"]) + "\n"
         for result in results:
             fields = self.job.describe(result.item)
-            label, text = as_spreadsheet_text(fields["label"]), fields["input"]
             if result.error is None:
-                cells = [label, text, self.question.show(result.answer), ""]
+                outcome = [self.question.show(result.answer), ""]
             else:
-                cells = [label, *map(as_spreadsheet_text, [text, "", self._message(result)])]
+                outcome = ["", self._message(result)]
+            cells = map(as_spreadsheet_text, [fields["label"], fields["input"], *outcome])
             yield separator.join(quoted(cell, separator) for cell in cells) + "\n"
 
     def _labelled(self, results: Iterable[Result]) -> Iterator[Row]:

@@ -4,7 +4,7 @@ from typing import Any
 
 import ppl
 
-from kneser.common.library_process import serve
+from kneser.common.child_process import serve
 
 
 def _solve(dimension: int, constraints: list[Any]) -> tuple[list[int], int] | None:

@@ -11,6 +11,8 @@ import pytest
 
 import kneser as kn
 from kneser.batch import dispatch
+from kneser.common.child_process import ONE_THREAD
+from kneser.common.errors import timed_out
 from tests.batch.jobs import calls, is_gone, lines, misbehave, square, wait_for
 from tests.support.oracle import ask, needs
 
@@ -172,3 +174,29 @@ def test_regina_objects_reach_the_function_as_they_are():
         return result.answer == t.detail()
 
     assert ask(run)
+
+
+def threads_after_linear_algebra(_):
+    import numpy as np
+
+    np.linalg.inv(np.eye(300))
+    kn.vertex_surfaces("cPcbbbiht", solver="highs")
+    return len(os.listdir("/proc/self/task")), os.environ.get("OPENBLAS_NUM_THREADS")
+
+
+@pytest.mark.skipif(not os.path.isdir("/proc/self/task"), reason="counts threads as Linux does")
+def test_a_worker_starts_no_threads_unless_the_user_says_so(monkeypatch):
+    for name in ONE_THREAD:
+        monkeypatch.delenv(name, raising=False)
+    assert answers(kn.sweep(threads_after_linear_algebra, [0])) == [(1, "1")]
+    monkeypatch.setenv("OPENBLAS_NUM_THREADS", "2")
+    assert answers(kn.sweep(os.getenv, ["OPENBLAS_NUM_THREADS"])) == ["2"]
+
+
+def test_a_timeout_keeps_what_the_search_had_found():
+    def late(seconds):
+        time.sleep(seconds)
+        raise timed_out(seconds, partial="so far")
+
+    (result,) = kn.sweep(late, [0.05], timeout=0.01)
+    assert result.error.partial == "so far"

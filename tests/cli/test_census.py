@@ -1,13 +1,13 @@
 """``kneser census``."""
 
-import subprocess
+from itertools import islice
 from pathlib import Path
 
 import pytest
 
 import kneser as kn
-from tests.batch.jobs import lines, wait_for
-from tests.cli.test_frame import COMMAND
+from kneser.cli.commands.census import Narrator
+from tests.batch.jobs import lines
 
 
 def signatures(n, **keywords):
@@ -67,14 +67,19 @@ def test_the_default_output_is_a_regina_file(kneser, flag):
     assert len(folders) == (2 if flag else 1)
 
 
-def test_a_killed_census_resumes(kneser):
+def test_an_interrupted_census_resumes(kneser, monkeypatch):
     line = "census -t7 -ifoMs out.txt --jobs 1"
-    with subprocess.Popen([*COMMAND, *line.split()], stdout=subprocess.DEVNULL) as process:
-        try:
-            wait_for(lambda: lines("out.txt.progress") or Path("out.txt").exists())
-        finally:
-            process.kill()
-    assert kneser(f"{line} -N --resume").status == 2 or Path("out.txt").exists()
+    with monkeypatch.context() as patch:
+
+        def interrupt(self, results):
+            yield from islice(results, 300)
+            raise KeyboardInterrupt
+
+        patch.setattr(Narrator, "follow", interrupt)
+        assert kneser(line).status == 130
+    assert len(lines("out.txt.progress")) >= 300
+    assert not Path("out.txt").exists()
+    assert kneser(f"{line} -N --resume").complains(2, 'prune was "prime"')
     assert kneser(f"{line} --resume").out.endswith("Total triangulations: 564\n")
     assert lines("out.txt") == signatures(7, finite=True, orientable=True, prune="prime")
 

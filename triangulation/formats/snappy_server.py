@@ -1,6 +1,6 @@
 """The program of the child process in which SnapPy reads decorated signatures."""
 
-from kneser.common.library_process import serve
+from kneser.common.child_process import serve
 
 
 def snappea_file(signature: str) -> str | None:

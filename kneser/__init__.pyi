@@ -71,6 +71,7 @@ from .triangulation.formats.tables import census_table as census_table
 from .triangulation.links.link import Link as Link
 from .triangulation.manifolds.manifold import Manifold as Manifold
 from .triangulation.markings.maps import Map as Map
+from .triangulation.markings.seams import Seam as Seam
 from .triangulation.moves.move import Move as Move
 from .triangulation.pachner_graph import pachner_path as pachner_path
 from .triangulation.pachner_graph import retriangulations as retriangulations

@@ -4,12 +4,13 @@ from cpython.exc cimport PyErr_CheckSignals
 from libc.stdlib cimport free, qsort
 from libc.string cimport memset
 
-from kneser.surfaces._discs cimport find, partner, unite, zeros
+from kneser.surfaces._discs cimport find, is_tail, partner, unite, zeros
 from kneser.triangulation.core._gluings cimport (
-    EDGE_NUMBER, FACE_ORDERING, PERM_IMAGE, PERM_INVERSE, PERM_PRODUCT, PERM_SWAP, Gluings,
-    Skeleton, allocate, from_arrays, glue, perm_code, perm_t,
+    EDGE_NUMBER, FACE_ORDERING, PERM_IMAGE, PERM_INVERSE, PERM_PRODUCT, PERM_SIGN, PERM_SWAP,
+    Gluings, Skeleton, allocate, from_arrays, glue, perm_code, perm_t,
 )
 
+from kneser.triangulation.core.perm import PERMS
 from kneser.triangulation.triangulation import Triangulation
 
 
@@ -75,12 +76,14 @@ cdef class Cutter:
 
     The points of the current tetrahedron are numbered in the order of their names. The centre of
     an octagon's cap comes after them all: its number is ``points`` more than the cap's least.
+    When tracing, it fills four lists, which the stub describes.
     """
 
     cdef Gluings g
     cdef tuple weights
-    cdef readonly list cap_faces, corner_images
+    cdef readonly list signs, faces_made, caps, corners
     cdef bint tracing
+    cdef int points_before
 
     # The result so far, and for each old face the places of its triangles, until they are glued.
     cdef int size, faces
@@ -106,7 +109,7 @@ cdef class Cutter:
     def __cinit__(self, Gluings g not None, tuple weights, size_t points, bint tracing):
         """``points`` bounds the points of all tetrahedra together."""
         self.g, self.weights, self.tracing = g, weights, tracing
-        self.cap_faces, self.corner_images = [], []
+        self.signs, self.faces_made, self.caps, self.corners = [], [], [], []
         self.faces = 4 * g.size
         self.adj = zeros(4 * 2 * points)
         self.perm = <perm_t*>zeros(2 * points)
@@ -129,9 +132,9 @@ cdef class Cutter:
             self.divide_faces(t)
             self.add_caps()
             self.cone_cells()
-            self.glue_faces(t)
             if self.tracing:
                 self.trace(t)
+            self.glue_faces(t)
         return from_arrays(Triangulation, self.size, self.adj, self.perm)
 
     cdef void number_points(self, int t) except *:
@@ -170,16 +173,17 @@ cdef class Cutter:
 
     cdef void divide_faces(self, int t) noexcept:
         """Triangulate each face from the view of the lesser side, so that the two sides agree."""
-        cdef int f, other
-        cdef perm_t view
+        cdef int f
         for f in range(4):
-            other = partner(self.g, 4 * t + f)
-            view = FACE_ORDERING[f]
-            if 0 <= other < 4 * t + f:
-                view = PERM_PRODUCT[self.g.perm[other]][FACE_ORDERING[other & 3]]
             self.face_start[f] = self.count
-            self.divide_face(PERM_IMAGE[view])
+            self.divide_face(PERM_IMAGE[self.view(t, f)])
         self.face_start[4] = self.count
+
+    cdef inline perm_t view(self, int t, int f) noexcept:
+        cdef int other = partner(self.g, 4 * t + f)
+        if 0 <= other < 4 * t + f:
+            return PERM_PRODUCT[self.g.perm[other]][FACE_ORDERING[other & 3]]
+        return FACE_ORDERING[f]
 
     cdef void divide_face(self, const unsigned char* vertices) noexcept:
         cdef int strip[4]
@@ -241,15 +245,18 @@ cdef class Cutter:
 
     cdef void cone_cells(self) noexcept:
         cdef int vertices[4]
-        cdef int i, apex
-        cdef const int* base
+        cdef int i
         qsort(self.triangles, self.count, sizeof(Triangle), compare_triangles)
         for i in range(self.count):
-            base = self.triangles[i].points
-            apex = self.apex[find(self.cell, base[0])]
-            if apex != base[0] and apex != base[1] and apex != base[2]:
-                vertices[0], vertices[1], vertices[2], vertices[3] = apex, base[0], base[1], base[2]
+            if self.cone_over(i, vertices):
                 self.add_tetrahedron(vertices)
+
+    cdef inline bint cone_over(self, int i, int* vertices) noexcept:
+        """Write the apex and the points of triangle i, and return whether those four differ."""
+        cdef const int* base = self.triangles[i].points
+        cdef int apex = self.apex[find(self.cell, base[0])]
+        vertices[0], vertices[1], vertices[2], vertices[3] = apex, base[0], base[1], base[2]
+        return apex != base[0] and apex != base[1] and apex != base[2]
 
     cdef void add_tetrahedron(self, const int* vertices) noexcept:
         """Add a tetrahedron on these points, glued to any earlier one that shares three."""
@@ -312,23 +319,79 @@ cdef class Cutter:
                 self.waiting[other] = NULL
 
     cdef void trace(self, int t) except *:
-        """Note the new faces that lie in caps, and for each that holds old corners, which
-        vertices of its tetrahedron they became."""
-        cdef int i, k, a
+        """Note what became of tetrahedron t, before its cells are glued to any others."""
+        cdef int f, i, first = len(self.signs)
+        cdef const int* points
         cdef Place place
+        self.signs += [0] * (self.size - first)
+        for f in range(4):
+            for i in range(self.face_start[f], self.face_start[f + 1]):
+                place = self.place_of(i)  # it lists its points in the sense of the face's view
+                self.spread_sign(place.tet, PERM_SIGN[self.view(t, f)] * PERM_SIGN[place.perm])
+                self.faces_made.append((4 * t + f, 4 * place.tet + PERM_IMAGE[place.perm][3]))
         for i in range(self.face_start[4], self.count):
-            place = self.place_of(i)
-            self.cap_faces.append(4 * place.tet + PERM_IMAGE[place.perm][3])
-        for i in range(self.face_start[4]):
-            place = self.place_of(i)
-            corners = {
-                a: PERM_IMAGE[place.perm][k]
-                for k in range(3)
-                for a in range(4)
-                if self.ordered[3 * i + k] == self.base[a][a]
-            }
-            if corners:
-                self.corner_images.append((t, place.tet, corners))
+            place, points = self.place_of(i), self.ordered + 3 * i
+            names = self.cap_point(points[0]), self.cap_point(points[1]), self.cap_point(points[2])
+            self.caps.append((place.tet, PERMS[place.perm], names))
+        self.trace_corners(t, first)
+        self.points_before += self.points
+
+    cdef void spread_sign(self, int start, int sign) except *:
+        """Orient the tetrahedra of a cell, if that has not been done."""
+        cdef int tet, slot
+        if self.signs[start]:
+            return
+        self.signs[start] = sign
+        cdef list queue = [start]
+        for tet in queue:
+            for slot in range(4 * tet, 4 * tet + 4):
+                if self.adj[slot] >= 0 and not self.signs[self.adj[slot]]:
+                    self.signs[self.adj[slot]] = -PERM_SIGN[self.perm[slot]] * self.signs[tet]
+                    queue.append(self.adj[slot])
+
+    cdef void trace_corners(self, int t, int tet) except *:
+        cdef int vertices[4]
+        cdef int i, k, j, v
+        for i in range(self.count):
+            if not self.cone_over(i, vertices):
+                continue
+            for k in range(4):
+                for v in range(4):
+                    if vertices[k] == self.base[v][v]:
+                        near = {j: self.near(t, v, vertices[j]) for j in range(4) if j != k}
+                        whole = [j for j in near if vertices[j] == self.base[near[j]][near[j]]]
+                        self.corners.append((t, v, tet, k, near, whole))
+            tet += 1
+
+    cdef int edge_of_point(self, int x) noexcept:
+        """4a + b for a point inside the edge ab with a < b, 5a for corner a, or else -1."""
+        cdef int a, b
+        for a in range(4):
+            if x == self.base[a][a]:
+                return 5 * a
+            for b in range(a + 1, 4):
+                if self.base[a][b] < x <= self.base[a][b] + 2 * self.weight[a][b]:
+                    return 4 * a + b
+        return -1
+
+    cdef int near(self, int t, int v, int x) except -1:
+        """A corner other than v at an end of the edge that holds point x, on which all the
+        tetrahedra that share the segment from v to x agree."""
+        cdef int ends = self.edge_of_point(x), a = ends >> 2, b = ends & 3
+        if ends < 0:
+            return v ^ 1
+        if a == b or a == v or b == v:
+            return a if a != v else b
+        return a if is_tail(self.g.skeleton(), t, a, b) else b
+
+    cdef int cap_point(self, int x) noexcept:
+        """A name for a point of a cap. The two copies of a point of the surface differ in the last
+        bit. The centre of an octagon is -1."""
+        cdef int ends = self.edge_of_point(x), side
+        if ends < 0:
+            return -1
+        side = (x - self.base[ends >> 2][ends & 3] - 1) & 1
+        return 2 * (self.points_before + x - side) + side
 
 
 cdef inline perm_t positions(const int* three, const int* among, int length) noexcept nogil:

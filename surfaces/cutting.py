@@ -28,13 +28,27 @@ points are glued, and so are the triangles of an old face and their images.
 
 from __future__ import annotations
 
-from itertools import permutations
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from itertools import combinations, compress
 
 from kneser.common.errors import LimitExceeded
 from kneser.surfaces._surgery import Cutter
 from kneser.surfaces.coordinates import Vector
-from kneser.triangulation.core.perm import PERMS, Perm
-from kneser.triangulation.markings.maps import Map
+from kneser.triangulation.core.peripheral import REAL
+from kneser.triangulation.core.perm import IDENTITY, Perm
+from kneser.triangulation.markings.classes import Shifts
+from kneser.triangulation.markings.curves import (
+    Fragment,
+    Pair,
+    carried,
+    component_of,
+    components_with_curves,
+    with_pairs,
+)
+from kneser.triangulation.markings.maps import Map, kept_in_order
+from kneser.triangulation.markings.seams import Cap
+from kneser.triangulation.operations.relabelling import REFLECTION, oriented
 from kneser.triangulation.triangulation import Triangulation
 
 #: The most points, over all tetrahedra. The result has a little over half as many tetrahedra.
@@ -42,29 +56,70 @@ MAX_POINTS = 4_000_000
 
 
 def cut(t: Triangulation, weights: Vector) -> Triangulation:
-    """The complement of a neighbourhood of the surface with these edge weights."""
-    return _cutter(t, weights, tracing=False).cut()
+    """The complement of a neighbourhood of the surface with these edge weights.
+
+    The boundary components that the surface misses keep their curves.
+    """
+    return Cutting(t, weights).result if t._curves else _cutter(t, weights, tracing=False).cut()
 
 
-def cut_map(t: Triangulation, weights: Vector) -> Map[Triangulation]:
-    """`cut`, with the boundary that came from the surface and the images of what it missed."""
-    cutter = _cutter(t, weights, tracing=True)
-    result = cutter.cut()
-    tetrahedra: list[tuple[int, Perm] | None] = [None] * t.size
-    edges: list[tuple[int, int] | None] = [None] * len(weights)
-    vertices: list[int | None] = [None] * len(t.vertices)
-    for i, j, corners in cutter.corner_images:
-        old, new = t.tetrahedra[i], result.tetrahedra[j]
-        if not any(weights[edge] for edge in old.edges):
-            tetrahedra[i] = j, PERMS[0]
-        for a, image in corners.items():
-            vertices[old.vertices[a]] = new.vertices[image]
-        for a, b in permutations(corners, 2):
-            edge, direction = old.edge(a, b)
-            if direction > 0:
-                edges[edge] = new.edge(corners[a], corners[b])
-    triangle_of = result._triangle_of
-    return Map(t, result, tetrahedra, edges, vertices, [triangle_of[f] for f in cutter.cap_faces])
+class Cutting:
+    """`cut`, with what is needed to follow markings through it."""
+
+    def __init__(self, t: Triangulation, weights: Vector) -> None:
+        self._source, self._weights = t, weights
+        self._cutter = _cutter(t, weights, tracing=True)
+        bare = self._cutter.cut()
+        self.caps, self._signs = self._cutter.caps, self._cutter.signs
+        #: For each pair of the old curves, whether the surface misses its boundary component.
+        self.kept: list[bool] = []
+        self.result = with_pairs(bare, self._carried_curves()) if t._curves else bare
+
+    def oriented(self, classes: Iterable[Shifts]) -> tuple[Triangulation, list[Cap], list[Shifts]]:
+        """For an oriented source: the result relabelled to have its orientation, with the caps
+        and the given classes in that."""
+        faces, signs = self._cutter.faces_made, self._signs
+        moved = [{new: shifts[old] for old, new in faces if old in shifts} for shifts in classes]
+        result, moved = oriented(self.result, signs, moved)
+        caps = [(j, p if signs[j] > 0 else REFLECTION @ p, names) for j, p, names in self.caps]
+        return result, caps, moved
+
+    def map(self) -> Map[Triangulation]:
+        """The images of all that the surface missed."""
+        t, result = self._source, self.result
+        tetrahedra: list[tuple[int, Perm] | None] = [None] * t.size
+        edges: list[tuple[int, int] | None] = [None] * len(self._weights)
+        vertices: list[int | None] = [None] * len(t.vertices)
+        for i, a, j, k, near, whole in self._cutter.corners:
+            old, new = t.tetrahedra[i], result.tetrahedra[j]
+            if not any(self._weights[edge] for edge in old.edges):
+                tetrahedra[i] = j, IDENTITY
+            vertices[old.vertices[a]] = new.vertices[k]
+            for end in whole:
+                edge, direction = old.edge(a, near[end])
+                if direction > 0 and not self._weights[edge]:
+                    edges[edge] = new.edge(k, end)
+        opened = [result._triangle_of[4 * j + p[3]] for j, p, _ in self.caps]
+        anchors = [(a // 4, b // 4, self._signs[b // 4]) for a, b in self._cutter.faces_made]
+        curves = kept_in_order(self.kept)
+        return Map(t, result, tetrahedra, edges, vertices, opened, anchors, curves, self.caps)
+
+    def _carried_curves(self) -> list[Pair]:
+        t = self._source
+        fragments: dict[tuple[int, int], list[Fragment]] = defaultdict(list)
+        for i, v, j, k, near, whole in self._cutter.corners:
+            flipped = self._signs[j] < 0
+            fragments[i, v].append((j, k, flipped, near))
+            for ends in combinations(whole, 2):  # an old face that has not been divided
+                face = {k: v} | {end: near[end] for end in ends}
+                if k < ends[0]:
+                    old, new = REAL + 6 - sum(face.values()), REAL + 6 - sum(face)
+                    if t._adj[4 * i + old - REAL] < 0:
+                        fragments[i, old].append((j, new, flipped, face))
+        pieces = Counter(old for old, _ in self._cutter.faces_made if t._adj[old] < 0)
+        met = {component_of(t, old // 4, REAL + old % 4) for old, n in pieces.items() if n > 1}
+        self.kept = [name not in met for name in components_with_curves(t)]
+        return list(compress(carried(t, lambda tet, k: fragments[tet, k]), self.kept))
 
 
 def _cutter(t: Triangulation, weights: Vector, *, tracing: bool) -> Cutter:

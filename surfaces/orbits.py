@@ -52,12 +52,19 @@ def count_lifted_orbits(
     """The number of orbits in the double cover in which the marked pairings change sheets."""
     if _is_small(lengths, pairings):
         return SmallOrbits(lengths, pairings, swaps).count
+    return count_orbits(*double_cover(lengths, pairings, swaps))
+
+
+def double_cover(
+    lengths: Sequence[int], pairings: Sequence[Pairing], swaps: Sequence[bool]
+) -> tuple[list[int], list[Pairing]]:
+    """Cover interval i by 2i and 2i + 1, between which the marked pairings change over."""
     lifted = [
         (2 * i + sheet, a, 2 * j + (sheet ^ swap), c, width, reverses)
         for (i, a, j, c, width, reverses), swap in zip(pairings, swaps, strict=True)
         for sheet in (0, 1)
     ]
-    return count_orbits([length for length in lengths for _ in (0, 1)], lifted)
+    return [length for length in lengths for _ in (0, 1)], lifted
 
 
 def _is_small(lengths: Sequence[int], pairings: Sequence[Pairing]) -> bool:

@@ -10,7 +10,9 @@ from typing import NamedTuple
 
 from kneser.surfaces._discs import arc_pairings
 from kneser.surfaces.coordinates import Discs, Vector
-from kneser.surfaces.orbits import count_lifted_orbits, count_orbits, orbit_profiles
+from kneser.surfaces.orbits import count_lifted_orbits, count_orbits, double_cover, orbit_profiles
+from kneser.triangulation.algebra.cohomology import coordinates
+from kneser.triangulation.markings.classes import shifts_of_edges
 from kneser.triangulation.triangulation import Triangulation
 
 _EDGES_AT_VERTEX = ((0, 1, 2), (0, 3, 4), (1, 3, 5), (2, 4, 5))
@@ -56,6 +58,20 @@ def components(t: Triangulation, discs: Discs, weights: Vector) -> dict[Discs, i
     if weights in profiles:
         return {discs: 1}
     return {_discs_with_weights(t, profile): copies for profile, copies in profiles.items()}
+
+
+def cohomology_class(t: Triangulation, discs: Discs, weights: Vector) -> Vector:
+    """The class of a connected two-sided surface, with the greater of its two signs.
+
+    Each side of the surface is an orbit of the double cover, and its profile counts the points at
+    which an edge crosses towards that side, and away from it.
+    """
+    pairings, _ = arc_pairings(t, discs.triangles, discs.turns, weights, False)
+    cover = double_cover(weights, pairings, [pairing[5] for pairing in pairings])
+    side = next(iter(orbit_profiles(*cover))) if pairings else (0,) * 2 * len(weights)
+    crossings = [towards - away for towards, away in zip(side[::2], side[1::2], strict=True)]
+    found = coordinates(t, shifts_of_edges(t, crossings))
+    return max(found, tuple(-x for x in found))
 
 
 def _discs_with_weights(t: Triangulation, weights: Vector) -> Discs:

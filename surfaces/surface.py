@@ -191,6 +191,24 @@ class NormalSurface:
                 found.append(slopes.real_slope(t, self._discs, meridian, longitude))
         return tuple(found)
 
+    def cohomology_class(self) -> tuple[int, ...]:
+        """The class that counts crossings of the surface, in the basis of `cohomology_basis`.
+
+        The surface must be compact, connected and two-sided. Its sides are named so that the
+        first entry that is not 0 is positive.
+        """
+        purpose = "cohomology_class()"
+        topology = self._topology(purpose)
+        if topology.components > 1:
+            raise PreconditionError(
+                f"{purpose} needs a surface in one piece; take its components()"
+            )
+        if not topology.is_two_sided:
+            raise PreconditionError(
+                f"{purpose} needs a two-sided surface, but this one has one side"
+            )
+        return pieces.cohomology_class(self._triangulation, self._discs, self.edge_weights)
+
     # Two surfaces
 
     def is_compatible(self, other: NormalSurface) -> bool:
@@ -252,22 +270,25 @@ class NormalSurface:
         return crushing.crush(self._triangulation, self._crushable_quads())
 
     def crush_map(self) -> Map[Triangulation]:
-        """`crush`, with the record of where each tetrahedron went."""
-        return crushing.crush_map(self._triangulation, self._crushable_quads())
+        """`crush`, with the record of where each part went. Crossed edges have no image."""
+        return crushing.crush_map(self._triangulation, self._crushable_quads(), self.edge_weights)
 
     def cut(self) -> Triangulation:
         """The manifold less a neighbourhood of the surface, which may be one-sided.
 
-        The result is not simplified, and has no peripheral curves. Raises `LimitExceeded` if it
-        would have millions of tetrahedra.
+        The result is not simplified. The boundary components that the surface misses keep their
+        peripheral curves. Raises `LimitExceeded` if it would have millions of tetrahedra.
         """
         self._embedded_discs("cut()")
         return cutting.cut(self._triangulation, self.edge_weights)
 
     def cut_map(self) -> Map[Triangulation]:
-        """`cut`, with the triangles that came from the surface as ``new_boundary``."""
+        """`cut`, with the triangles that came from the surface as ``new_boundary``.
+
+        Its ``seams`` say which new boundary components were glued, and for tori by which matrix.
+        """
         self._embedded_discs("cut_map()")
-        return cutting.cut_map(self._triangulation, self.edge_weights)
+        return cutting.Cutting(self._triangulation, self.edge_weights).map()
 
     # The discs, and what each operation needs of them
 

@@ -105,6 +105,16 @@ class Triangulation(CellComplex):
         require(self, "the fundamental group", connected=True)
         return fundamental_group(self._with_curves(None).simplify())
 
+    def cohomology_basis(self) -> tuple[tuple[int, ...], ...]:
+        """A basis of H¹ with integer coefficients: cocycles, each with a value on every edge.
+
+        If the meridians are a basis of H₁ modulo torsion, this is their dual basis. The edges of
+        an ideal triangulation cannot carry such cocycles, so those of `truncate` are used.
+        """
+        from kneser.triangulation.operations.subdivision import cohomology_basis
+
+        return cohomology_basis(self)
+
     # Moves
 
     def moves(self, kind: str | None = None) -> Sequence[Move]:
@@ -203,6 +213,22 @@ class Triangulation(CellComplex):
 
         return pinch(self, edge)
 
+    def pinch_map(self, edge: int) -> Map[Triangulation]:
+        """`pinch`, with the record of where each part went."""
+        from kneser.triangulation.operations.surgery import pinch_map
+
+        return pinch_map(self, edge)
+
+    def drill(self, edge: int) -> Triangulation:
+        """Remove a neighbourhood of an edge that is a loop at an internal vertex.
+
+        The new cusp comes last among the boundary components with curves, and its meridian (1, 0)
+        fills it back. The result is not simplified.
+        """
+        from kneser.triangulation.operations.surgery import drill
+
+        return drill(self, edge)
+
     def double_cover(self) -> Triangulation:
         """The orientable double cover. An orientable component gives two copies of itself."""
         from kneser.triangulation.operations.relabelling import double_cover
@@ -217,7 +243,7 @@ class Triangulation(CellComplex):
 
     def with_curves(self) -> Triangulation:
         """The same gluings, with curves chosen on each torus and Klein bottle that has none."""
-        from kneser.triangulation.operations.filling import with_curves
+        from kneser.triangulation.markings.curves import with_curves
 
         return with_curves(self)
 

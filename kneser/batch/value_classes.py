@@ -197,6 +197,9 @@ def _map_fields(m: Map[Triangulation]) -> Fields:
         "edges": [m.edge(i) for i in range(len(m.source.edges))],
         "vertices": [m.vertex(i) for i in range(len(m.source.vertices))],
         "new_boundary": m.new_boundary,
+        "anchors": m._anchors,
+        "curves": m._curves,
+        "caps": m._caps,
     }
 
 
@@ -281,7 +284,11 @@ CODECS: dict[str, Codec] = {
         lambda triangulation, kind: getattr(triangulation, PARTS[kind]),
     ),
     "TwoManifold": Codec(_two_manifold_fields, _two_manifold),
-    "Map": Codec(_map_fields, lambda **fields: class_of("Map")(**fields)),
+    "Map": Codec(
+        _map_fields,
+        lambda curves=(), **fields: class_of("Map")(curves=curves, **fields),
+        incidental=("anchors", "curves", "caps"),
+    ),
     "Link": Codec(lambda link: {"code": link._code, "strands": link._strands}, _link),
     "NormalSurface": Codec(_surface_fields, _surface, incidental=("coords",)),
     "SurfaceList": Codec(_surface_list_fields, _surface_list),

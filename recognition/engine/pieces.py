@@ -3,14 +3,17 @@
 A procedure rewrites a piece in place, crushes it into further pieces, or notes facts about it.
 That makes a tree, which `Piece.reduction` writes as ``docs/certificate-format.md`` specifies. A
 piece that is not recording keeps nothing, so deciding and proving are one algorithm.
+
+A `Piece` is bare, which is quickest. `marked.MarkedPiece` keeps curves, classes and orientation.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Self
 
 from kneser.common.run import Run
+from kneser.triangulation.moves.move import Step
 from kneser.triangulation.moves.simplify import scramble, simplify
 
 if TYPE_CHECKING:
@@ -28,8 +31,11 @@ class Piece:
     __slots__ = ("_facts", "_parts", "_rewrites", "recording", "t", "unsimplified")
 
     def __init__(self, t: Triangulation, recording: bool = False) -> None:
-        self.t = t if t._curves is None else t._with_curves(None)  # they would slow each move
-        self.recording = recording
+        bare = t if t._curves is None else t._with_curves(None)  # they would slow each move
+        self._start(bare, recording)
+
+    def _start(self, t: Triangulation, recording: bool) -> None:
+        self.t, self.recording = t, recording
         #: The piece as it was before it was first simplified, for starting again.
         self.unsimplified: Piece | None = None
         self._rewrites: tuple[Record, ...] = ()
@@ -41,21 +47,24 @@ class Piece:
     ) -> None:
         """Simplify. With ``grow``, reach the fewest vertices even if that adds tetrahedra."""
         self.unsimplified = self.unsimplified or self.fork()
-        log: list[Any] | None = [] if self.recording else None
-        self.t = simplify(self.t, run, seed=seed, log=log, effort=effort, grow=grow)
-        if log:
-            self._rewrite(self.t, "moves", log)
+        log = self._new_log()
+        self._move(simplify(self.t, run, seed=seed, log=log, effort=effort, grow=grow), log)
 
     def scramble(self, seed: int) -> None:
         """Make a few random moves for each tetrahedron."""
-        log: list[Any] | None = [] if self.recording else None
-        self._rewrite(scramble(self.t, 4 * self.t.size, seed, log), "moves", log)
+        log = self._new_log()
+        self._move(scramble(self.t, 4 * self.t.size, seed, log), log)
+
+    def truncate(self) -> None:
+        """Cut off any ideal vertices, without simplifying."""
+        if self.t.is_ideal:
+            self._rewrite(self.t.truncate(), "truncate")
 
     def make_compact(self, run: Run, seed: int | None = None) -> None:
         """Truncate and simplify, to as few vertices as the manifold allows."""
         if self.t.is_ideal:
             self.simplify(run, seed=seed)
-            self._rewrite(self.t.truncate(), "truncate")
+            self.truncate()
         self.simplify(run, seed=seed, grow=True)
 
     def cone(self) -> None:
@@ -64,9 +73,9 @@ class Piece:
             self._rewrite(self.t.cone_boundary(), "cone")
             self.unsimplified = None
 
-    def crush(self, surface: NormalSurface) -> list[Piece]:
+    def crush(self, surface: NormalSurface) -> list[Self]:
         """Crush a sphere or disc. The pieces that come back carry on from this one."""
-        parts = [Piece(t, self.recording) for t in surface.crush().components()]
+        parts = self._crushed(surface)
         if self.recording:
             self._rewrite(self.t, "crush", *written(surface))
             self._parts = tuple(parts)
@@ -81,9 +90,9 @@ class Piece:
         """Drop the facts noted so far."""
         self._facts = ()
 
-    def fork(self) -> Piece:
+    def fork(self) -> Self:
         """A copy to experiment on. What happens to it is recorded only if it is adopted."""
-        fork = Piece(self.t, self.recording)
+        fork = self._restarted()
         fork._rewrites, fork.unsimplified = self._rewrites, self.unsimplified
         return fork
 
@@ -104,6 +113,21 @@ class Piece:
             else:
                 waiting += reversed(piece._parts)
         return records
+
+    def _restarted(self) -> Self:
+        """The piece as it stands, with no history."""
+        return type(self)(self.t, self.recording)
+
+    def _crushed(self, surface: NormalSurface) -> list[Self]:
+        return [type(self)(t, self.recording) for t in surface.crush().components()]
+
+    def _new_log(self) -> list[Step] | None:
+        return [] if self.recording else None
+
+    def _move(self, t: Triangulation, log: list[Step] | None) -> None:
+        self.t = t
+        if log:
+            self._rewrite(t, "moves", log)
 
     def _rewrite(self, t: Triangulation, *record: Any) -> None:
         self.t = t

@@ -27,12 +27,12 @@ from kneser.recognition.engine.spanning import parity_surface_price, state_surfa
 from kneser.recognition.engine.subjects import exterior_of, homology_handlebody_genus, load_knot
 from kneser.recognition.questions.essential import efficient_exterior
 from kneser.recognition.questions.sphere import decide_sphere
-from kneser.recognition.tori import fill_along, layer
 from kneser.surfaces.coordinates import quad_pairing
 from kneser.surfaces.equations import euler_form, matching_cone
 from kneser.surfaces.surface import NormalSurface
 from kneser.triangulation.core.preconditions import require
 from kneser.triangulation.links.link import Link
+from kneser.triangulation.operations.tori import fill_along, layer_on
 from kneser.triangulation.triangulation import Triangulation
 
 PURPOSE = "the crosscap number"
@@ -151,7 +151,7 @@ def _slopes_meeting_longitude_once(
         t, latest = queue.popleft()
         for edge in t.boundary_components[0].edges:
             if edge != latest:
-                layered, new = layer(t, edge)
+                layered, new = layer_on(t, edge)
                 crossings = _meets_longitude(layered, new)
                 if crossings == 1:
                     yield layered, new

@@ -24,12 +24,12 @@ from kneser.recognition.questions.haken import decide_haken
 from kneser.recognition.questions.handlebodies import decide_solid_torus
 from kneser.recognition.questions.sphere import fills_to_sphere
 from kneser.recognition.questions.summands import decide_summands
-from kneser.recognition.tori import fold
 from kneser.surfaces.surface import NormalSurface
 from kneser.triangulation.core.abelian import AbelianGroup
 from kneser.triangulation.core.preconditions import require
 from kneser.triangulation.formats.loading import load
 from kneser.triangulation.moves.simplify import simplify
+from kneser.triangulation.operations.tori import fold_across
 from kneser.triangulation.triangulation import Triangulation
 
 
@@ -88,7 +88,7 @@ def is_thickened_torus(t: Triangulation, run: Run, shortcuts: bool) -> bool:
         return False
     (efficient,) = (piece.t for piece in pieces if boundary_complexity(piece.t))
     return all(
-        decide_solid_torus(Piece(fold(efficient, edge)), run, shortcuts)
+        decide_solid_torus(Piece(fold_across(efficient, edge)), run, shortcuts)
         for edge in efficient.boundary_components[0].edges
     )
 

@@ -142,4 +142,9 @@ def facts(value):
 
 def newer_values():
     """One or more of each class that format 1 could not hold. A new public class goes here."""
-    return [Path("a/b"), kn.SweepResult(1, None, None, Path("1.cert")), kn.Edge]
+    return [
+        Path("a/b"),
+        kn.SweepResult(1, None, None, Path("1.cert")),
+        kn.Edge,
+        kn.Seam(0, 1, ((0, 1), (1, 0))),
+    ]

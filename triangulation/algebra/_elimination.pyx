@@ -211,17 +211,27 @@ cdef tuple read_core(const Work* w):
             free(dense)
         if orders is not None:
             return w.columns, tuple(orders), None
-    rows = [
+    return w.columns, (), read_spans(w, w.rows, w.row_count)
+
+
+cdef list read_spans(const Work* w, const Span* spans, int count):
+    cdef Py_ssize_t i, j
+    return [
         {
             w.terms[j].column: w.terms[j].value
-            for j in range(w.rows[i].start, w.rows[i].start + w.rows[i].length)
+            for j in range(spans[i].start, spans[i].start + spans[i].length)
         }
-        for i in range(w.row_count)
+        for i in range(count)
     ]
-    return w.columns, (), rows
 
 
-cdef tuple reduce_arrays(int generators, int relations, const int* start, const int* letters):
+cdef tuple read_definitions(const Work* w):
+    return w.columns, read_spans(w, w.rows, w.row_count), read_spans(w, w.value, w.generators)
+
+
+cdef tuple reduce_arrays(
+    int generators, int relations, const int* start, const int* letters, bint defining=False
+):
     cdef size_t g = generators, r = relations
     cdef void* block = zeroed(
         (g + r) * sizeof(Span) + g * sizeof(long long)
@@ -242,7 +252,7 @@ cdef tuple reduce_arrays(int generators, int relations, const int* start, const 
     w.uses = w.nearly + r
     try:
         collapse(&w)
-        return read_core(&w)
+        return read_definitions(&w) if defining else read_core(&w)
     finally:
         free(w.terms)
         free(block)
@@ -313,6 +323,26 @@ def reduce_spine(Gluings t not None):
     cdef Spine spine = dual_spine(t)
     try:
         return reduce_arrays(spine.generators, spine.relations, spine.start, spine.letters)
+    finally:
+        free(spine.start)
+
+
+def express_faces(Gluings t not None):
+    """H₁ of a valid triangulation, as (core generators, their relations, the faces).
+
+    The last maps a side 4t + f of each face off the dual forest to its loop, in the core's terms.
+    """
+    cdef Spine spine = dual_spine(t)
+    cdef const int* letter_at = spine.letters + 6 * t.size
+    cdef int face
+    try:
+        columns, rows, loops = reduce_arrays(
+            spine.generators, spine.relations, spine.start, spine.letters, True
+        )
+        faces = {
+            face: loops[letter_at[face] - 1] for face in range(4 * t.size) if letter_at[face] > 0
+        }
+        return columns, rows, faces
     finally:
         free(spine.start)
 

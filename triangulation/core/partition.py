@@ -16,13 +16,14 @@ class Partition:
 
     def join(self, x: Hashable, y: Hashable) -> bool:
         """Unite the classes of x and y. Returns whether they were different."""
-        x, y = self._root(x), self._root(y)
+        x, y = self.root(x), self.root(y)
         if x == y:
             return False
         self._parent[x] = y
         return True
 
-    def _root(self, x: Hashable) -> Hashable:
+    def root(self, x: Hashable) -> Hashable:
+        """The member that stands for the class of x, until the next `join`."""
         parent = self._parent
         while x in parent:
             above = parent[x]

@@ -7,9 +7,26 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from math import gcd
 
 from kneser.common.errors import InvalidInput
-from kneser.triangulation.core.cell_complex import CellComplex
-from kneser.triangulation.core.partition import Partition
+from kneser.triangulation.core.cell_complex import CellComplex, T
 from kneser.triangulation.core.peripheral import REAL, Flow, Lift, PeripheralCurves, Side
+from kneser.triangulation.core.perm import Perm
+from kneser.triangulation.core.preconditions import require
+from kneser.triangulation.markings._flows import across as across
+from kneser.triangulation.markings._flows import heights as heights
+from kneser.triangulation.markings._flows import intersection as intersection
+from kneser.triangulation.markings._flows import pulled_back, torus_bases
+
+#: A meridian and its longitude.
+Pair = tuple[Flow, Flow]
+
+#: Gives a tetrahedron's new number and where its vertices go, or None if it is dropped.
+Renaming = Callable[[int], tuple[int, Perm] | None]
+
+#: A small boundary triangle (tet, k) inside a big one; whether its tetrahedron has the opposite
+#: orientation; and for each of its corners a nearby corner of the big triangle.
+Fragment = tuple[int, int, bool, Mapping[int, int]]
+#: Lists the fragments of the big triangle (tet, k).
+Fragments = Callable[[int, int], Iterable[Fragment]]
 
 
 def is_odd(perm: Sequence[int]) -> bool:
@@ -22,42 +39,48 @@ def corners(k: int) -> list[int]:
     return [v for v in range(4) if v != k % 4]
 
 
-def across(t: CellComplex, side: Side) -> tuple[Side, tuple[int, ...]]:
-    """The same side seen from the next triangle, and the map from our corners to its corners."""
-    tet, k, s, sheet = side
-    if k < REAL:
-        gluing = t.tetrahedra[tet].gluings[s]
-        assert gluing is not None  # every face at an ideal vertex is glued
-        tet, p = gluing
-        return (tet, p[k], p[s], sheet ^ (not is_odd(p))), tuple(p)
-    face = k - REAL
-    a, b = (v for v in corners(k) if v != s)
-    walk = (a, b, s, face)
-    while (gluing := t.tetrahedra[tet].gluings[walk[2]]) is not None:
-        tet, p = gluing
-        walk = (p[walk[0]], p[walk[1]], p[walk[3]], p[walk[2]])
-        sheet ^= not is_odd(p)
-    image = {a: walk[0], b: walk[1], face: walk[2], s: walk[3]}
-    return (tet, REAL + walk[2], walk[3], sheet), tuple(image[v] for v in range(4))
+def component_of(t: CellComplex, tet: int, k: int) -> int:
+    """A name for the boundary component that holds a triangle, whatever curves ``t`` has.
 
-
-def relabelled(
-    curves: PeripheralCurves, image: Callable[[int], tuple[int, Sequence[int]] | None]
-) -> PeripheralCurves | None:
-    """The curves after tetrahedron i is renamed ``image(i) = (j, perm)``, or dropped if None.
-
-    Returns None if no curve is left.
+    It is the skeleton's number for a real component, and -1 - v for the ideal vertex v.
     """
+    if k < REAL:
+        return -1 - t._vertex_of[4 * tet + k]
+    return t._boundary_of[t._triangle_of[4 * tet + k - REAL]]
 
-    def renamed(flow: Flow) -> Iterator[tuple[Side, int]]:
-        for (tet, k, s, sheet), strands in flow.items():
-            if (target := image(tet)) is not None:
-                j, p = target
-                yield (j, k - k % 4 + p[k % 4], p[s], sheet ^ is_odd(p)), strands
 
-    pairs = [[dict(renamed(flow)) for flow in pair] for pair in curves]
-    pairs = [pair for pair in pairs if all(pair)]
-    return PeripheralCurves(pairs) if pairs else None
+def components_with_curves(t: CellComplex) -> list[int]:
+    """The `component_of` each pair of curves, in order."""
+    pairs = t._curves._pairs if t._curves else ()
+    return [component_of(t, *meridian[0][0][:2]) for meridian, _ in pairs]
+
+
+def with_pairs(t: T, pairs: Iterable[Sequence[Flow]]) -> T:
+    """The same gluings with these meridians and longitudes, which may be none."""
+    curves = PeripheralCurves(pairs)
+    return t._with_curves(curves or None) if curves or t._curves else t
+
+
+def carried(t: CellComplex, fragments: Fragments) -> Iterator[Pair]:
+    """The curves of ``t``, in a subdivision whose boundary triangles are these fragments."""
+    for meridian, longitude in t._curves or ():
+        yield pulled_back(meridian, fragments), pulled_back(longitude, fragments)
+
+
+def relabelled(curves: PeripheralCurves, image: Renaming) -> PeripheralCurves | None:
+    """The curves after a renaming of the tetrahedra, or None if no curve is left."""
+    pairs = [[relabelled_flow(flow, image) for flow in pair] for pair in curves]
+    return PeripheralCurves(pair for pair in pairs if all(pair)) or None
+
+
+def relabelled_flow(flow: Flow, image: Renaming) -> dict[Side, int]:
+    """The part of a curve that lies in tetrahedra that have an image, under their new names."""
+    renamed = {}
+    for (tet, k, s, sheet), strands in flow.items():
+        if (target := image(tet)) is not None:
+            j, p = target
+            renamed[j, k - k % 4 + p[k % 4], p[s], sheet ^ (p.sign < 0)] = strands
+    return renamed
 
 
 def combination(terms: Iterable[tuple[int, Flow]]) -> dict[Side, int]:
@@ -79,19 +102,21 @@ def flow_of_path(t: CellComplex, exits: Iterable[Side]) -> dict[Side, int]:
     return combination((1, {side: -1, across(t, side)[0]: 1}) for side in exits)
 
 
-def intersection(first: Flow, second: Flow) -> int:
-    """The algebraic intersection number. A meridian and its longitude have +1, as in SnapPea.
+def slope_of(flow: Flow, pair: Pair) -> tuple[int, int]:
+    """The class of a curve on a torus, as (p, q) for p · meridian + q · longitude."""
+    meridian, longitude = pair
+    return intersection(flow, longitude), intersection(meridian, flow)
 
-    A flow is a closed 1-form that is constant on each triangle. The integral of the product of
-    two over a triangle is half the determinant of their values on two successive sides.
-    """
-    twice = 0
-    for tet, k, sheet in {(tet, k, sheet) for tet, k, _, sheet in first}:
-        x, y, z = corners(k)
-        i, j = (tet, k, x, sheet), (tet, k, y, sheet)
-        area = first.get(i, 0) * second.get(j, 0) - first.get(j, 0) * second.get(i, 0)
-        twice += area if is_odd((k % 4, x, y, z)) ^ sheet ^ (k >= REAL) else -area
-    return twice // 2
+
+def completed(first: tuple[int, int], pair: Pair) -> Pair:
+    """The basis of the same torus whose meridian has this primitive slope in ``pair``."""
+    p, q = first
+    s = pow(p, -1, abs(q)) if q else p
+    r = (p * s - 1) // q if q else 0
+    meridian, longitude = pair
+    return combination([(p, meridian), (q, longitude)]), combination(
+        [(r, meridian), (s, longitude)]
+    )
 
 
 def check_flow(t: CellComplex, flow: Flow) -> None:
@@ -132,53 +157,27 @@ def lifts(t: CellComplex, start: Lift, *, least: int = 0) -> dict[Lift, Side | N
 
 
 def some_curves(t: CellComplex) -> PeripheralCurves | None:
-    """A basis on every torus and Klein bottle in the boundary of valid ``t``, if there is one."""
-    tetrahedra = list(enumerate(t.tetrahedra))
-    faces = [(i, f) for i, tet in tetrahedra for f in (3, 2, 1, 0) if tet.gluings[f] is None]
-    ideal = {vertex.index for vertex in t.vertices if vertex.is_boundary}
-    ideal -= {t.tetrahedra[i].vertices[v] for i, f in faces for v in corners(f)}
-    cusps = [(i, v) for i, tet in tetrahedra for v in range(4) if tet.vertices[v] in ideal]
-    seen: set[tuple[int, int]] = set()
-    pairs = []
-    cusps.sort(key=lambda corner: t.tetrahedra[corner[0]].vertices[corner[1]])
-    for tet, k in [(i, REAL + f) for i, f in faces] + cusps:
-        if (tet, k) not in seen:
-            tree = lifts(t, (tet, k, int(t.tetrahedra[tet].orientation < 0)))
-            seen.update(lift[:2] for lift in tree)
-            if len(basis := _generators(t, tree)) == 2:
-                m, n = basis
-                if (tet, k, 0) in tree and (tet, k, 1) in tree:
-                    m, n = _klein_basis(m, n)
-                pairs.append((m, combination([(intersection(m, n), n)])))
-    return PeripheralCurves(pairs) if pairs else None
+    """A basis on every torus and Klein bottle in the boundary of valid ``t``, if there is one.
+
+    On a torus the two curves are simple, and meet once.
+    """
+    return PeripheralCurves(chosen_pairs(t)) or None
 
 
-def _generators(t: CellComplex, tree: Mapping[Lift, Side | None]) -> list[Flow]:
-    """A basis for a surface's homology: the sides in neither a dual tree nor a primal one."""
-    vertices = Partition()  # of corners, which are numbered like sides
+def with_curves(t: T) -> T:
+    """Keep the peripheral curves that there are, and choose the missing ones."""
+    require(t, "choosing peripheral curves")
+    missing = chosen_pairs(t, components_with_curves(t))
+    return with_pairs(t, [*(t._curves or ()), *missing]) if missing else t
 
-    def to_root(side: Side) -> Iterator[Side]:
-        while (step := tree[lift_of(side)]) is not None:
-            yield step
-            side, _ = across(t, step)
 
-    spare = []
-    for (tet, k, sheet), up in tree.items():
-        for s in corners(k):
-            side = (tet, k, s, sheet)
-            back, image = across(t, side)
-            ends = [(tet, k, v, sheet) for v in corners(k) if v != s]
-            for end in ends:
-                vertices.join(end, (back[0], back[1], image[end[2]], back[3]))
-            if side < back and side != up and back != tree[lift_of(back)]:
-                spare.append((side, back, ends))
-    return [
-        combination(
-            [(1, flow_of_path(t, [side, *to_root(back)])), (-1, flow_of_path(t, to_root(side)))]
-        )
-        for side, back, ends in spare
-        if not vertices.join(*ends)
-    ]
+def chosen_pairs(t: CellComplex, skipped: Iterable[int] = ()) -> list[Pair]:
+    """`some_curves`, but for the components whose `component_of` is in ``skipped``."""
+    pairs: list[Pair] = []
+    for x, y, is_klein_bottle in torus_bases(t, skipped):
+        m, n = _klein_basis(x, y) if is_klein_bottle else (x, y)
+        pairs.append((m, n if intersection(m, n) > 0 else combination([(-1, n)])))
+    return pairs
 
 
 def _klein_basis(x: Flow, y: Flow) -> tuple[Flow, Flow]:

@@ -262,6 +262,10 @@ cdef class Mesh:
         self.save(now)
         return from_arrays(cls, now.size, now.adj, now.perm)
 
+    def names(self):
+        """What the log calls each tetrahedron of the triangulation that has just been given."""
+        return [self.tets[self.tet_pool.order[t]].name for t in range(self.tet_pool.count)]
+
     def steps(self):
         """The log, as docs/certificate-format.md specifies it."""
         cdef tuple kinds = KINDS

@@ -3,6 +3,7 @@
 from kneser.triangulation.core._gluings cimport Gluings, Skeleton
 from kneser.triangulation.moves._boundary cimport *
 from kneser.triangulation.moves._carrier cimport Carrier
+from kneser.triangulation.moves._classes cimport ClassCarrier
 from kneser.triangulation.moves._interior cimport *
 from kneser.triangulation.moves._mesh cimport *
 
@@ -108,10 +109,10 @@ def why_illegal(
     return reason.decode() if reason else None
 
 
-def replay(cls, Mesh m not None, steps, curves, run):
+def replay(cls, Mesh m not None, steps, curves, run, classes=()):
     """Make the steps of a log on a tracking mesh, and carry the curves, if any, through them.
 
-    Returns the triangulation at the end.
+    Returns the triangulation at the end. ``classes`` are `ClassCarrier`s on the same mesh.
     """
     cdef int t, p, count = 0
     cdef Kind code
@@ -123,6 +124,8 @@ def replay(cls, Mesh m not None, steps, curves, run):
             raise ValueError(f"no place for the step {(kind, t, p)}")
         if carrier is not None:
             carrier.prepare(code, flag(t, p))
+        for carried in classes:
+            (<ClassCarrier?>carried).prepare(code, flag(t, p))
         if attempt(m, code, flag(t, p), True):
             raise ValueError(f"the step {(kind, t, p)} is illegal")
         if carrier is not None and code == OPEN:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from kneser.common import markup
@@ -11,12 +12,17 @@ from kneser.common.run import Run
 from kneser.triangulation.core.cell_complex import CellComplex, T
 from kneser.triangulation.core.perm import IDENTITY
 from kneser.triangulation.core.preconditions import require
-from kneser.triangulation.markings.maps import Map
+from kneser.triangulation.markings.classes import Shifts
+from kneser.triangulation.markings.maps import Map, kept_in_order
+from kneser.triangulation.moves._classes import ClassCarrier
 from kneser.triangulation.moves._mesh import Mesh
 from kneser.triangulation.moves._named import replay, why_illegal
 
 #: One entry of a move log: (kind, tetrahedron, permutation), as in docs/certificate-format.md.
 Step = tuple[str, int, int]
+
+#: How many tetrahedra each kind of step makes.
+ADDED = {"4-1": 1, "3-2": 2, "2-3": 3, "1-4": 4, "layer": 1, "pinch": 2}
 
 PARTS = ("vertex", "edge", "triangle", "tetrahedron")
 
@@ -91,7 +97,7 @@ def apply_move(t: T, move: Move) -> Map[T]:
     gone = {tet.edge(v, w)[0] for tet, v in corners for w in range(4) if w != v}
     edges = [None if i in gone else image for i, image in enumerate(made._edges)]
     vertices = [None if i == move.index else image for i, image in enumerate(made._vertices)]
-    return Map(t, made.target, made._tetrahedra, edges, vertices)
+    return Map(t, made.target, made._tetrahedra, edges, vertices, (), made._anchors, made._curves)
 
 
 def steps_of(t: CellComplex, move: Move) -> list[Step]:
@@ -113,6 +119,14 @@ def result_of(t: T, steps: list[Step], run: Run | None = None) -> T:
     return replay(type(t), Mesh(t, tracking=True), steps, t.peripheral_curves, run) if steps else t
 
 
+def moved_classes(t: CellComplex, steps: list[Step], classes: Iterable[Shifts]) -> list[Shifts]:
+    """Classes in H¹, in the triangulation at the end of a log."""
+    mesh = Mesh(t, tracking=True)
+    carriers = [ClassCarrier(mesh, shifts) for shifts in classes]
+    replay(type(t), mesh, steps, None, None, carriers)
+    return [carrier.shifts() for carrier in carriers]
+
+
 def follow(t: T, steps: list[Step], run: Run | None = None) -> Map[T]:
     """Where a log takes each part. Its new boundary is what it exposes of internal triangles."""
     mesh = Mesh(t, tracking=True)
@@ -129,4 +143,10 @@ def follow(t: T, steps: list[Step], run: Run | None = None) -> Map[T]:
             for f in range(4)
             if after[4 * j + f] < 0 <= before[4 * i + f]
         ]
-    return Map(t, target, tetrahedra, edges, vertices, exposed)
+    # A new tetrahedron is numbered in the same orientation as the one that its step names.
+    ancestors = list(range(t.size))
+    for kind, tet, _ in steps:
+        ancestors += [ancestors[tet]] * ADDED.get(kind, 0)
+    anchors = [(ancestors[name], j, 1) for j, name in enumerate(mesh.names())]
+    curves = kept_in_order(True for _ in t._curves or ())
+    return Map(t, target, tetrahedra, edges, vertices, exposed, anchors, curves)

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from kneser.triangulation.core.cell_complex import T
+from kneser.triangulation.core.cell_complex import CellComplex, T
 from kneser.triangulation.core.peripheral import REAL, Flow, PeripheralCurves
+from kneser.triangulation.markings.classes import Shifts, value_on
+from kneser.triangulation.markings.curves import corners
 from kneser.triangulation.operations._rewriting import cone
 
 
@@ -28,3 +30,14 @@ def cone_boundary(t: T) -> T:
         }
 
     return result._with_curves(PeripheralCurves([*map(lifted, pair)] for pair in t._curves))
+
+
+def coned_class(t: CellComplex, coned: CellComplex, shifts: Shifts) -> Shifts:
+    """A class of ``t`` in its `cone_boundary`. Two cones differ by the gain round their edge."""
+    result = dict(shifts)
+    for slot in range(4 * t.size):
+        tet, face = divmod(slot, 4)
+        for side in corners(face) if t._adj[slot] < 0 else ():
+            if gain := value_on(t, shifts, {(tet, REAL + face, side, 0): -1}):
+                result[4 * coned._adj[slot] + side] = gain
+    return result

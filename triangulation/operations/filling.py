@@ -15,11 +15,11 @@ from kneser.common.run import Run
 from kneser.triangulation.core.builder import Builder
 from kneser.triangulation.core.cell_complex import CellComplex, T
 from kneser.triangulation.core.faces import BoundaryComponent
-from kneser.triangulation.core.peripheral import REAL, Flow, PeripheralCurves, corners_with_curves
+from kneser.triangulation.core.peripheral import REAL, Flow
 from kneser.triangulation.core.perm import Perm, swap
 from kneser.triangulation.core.preconditions import require
 from kneser.triangulation.core.two_manifold import next_boundary_face
-from kneser.triangulation.markings.curves import combination, corners, some_curves
+from kneser.triangulation.markings.curves import combination, corners, heights, with_pairs
 from kneser.triangulation.moves.simplify import simplify
 from kneser.triangulation.operations.layering import (
     Face,
@@ -30,26 +30,10 @@ from kneser.triangulation.operations.layering import (
     layer,
 )
 from kneser.triangulation.operations.relabelling import orient_map
-from kneser.triangulation.operations.subdivision import heights, truncate
+from kneser.triangulation.operations.subdivision import truncate
 
 #: A corner of a boundary triangle: its vertex and its height.
 Corner = tuple[int, int]
-
-
-def with_curves(t: T) -> T:
-    """Keep the peripheral curves that there are, and choose the missing ones."""
-    require(t, "choosing peripheral curves")
-    chosen = some_curves(t)
-    if t._curves is None or chosen is None:
-        return t._with_curves(chosen)
-    vertex_of = t._vertex_of
-    served = {v for surface in t.boundary_components[: len(t._curves)] for v in surface.vertices}
-    missing = [
-        pair
-        for pair, (tet, v) in zip(chosen, corners_with_curves(chosen), strict=True)
-        if vertex_of[4 * tet + v] not in served
-    ]
-    return t._with_curves(PeripheralCurves([*t._curves, *missing]))
 
 
 def fill(t: T, slopes: Iterable[Sequence[int] | None]) -> T:
@@ -67,7 +51,7 @@ def fill(t: T, slopes: Iterable[Sequence[int] | None]) -> T:
         flow = combination(zip(slope, curves[i], strict=True))
         _Surface(builder, compact, compact.boundary_components[i], flow).fill()
     kept = [pair for i, pair in enumerate(curves) if i not in chosen]
-    filled = builder.build(type(t))._with_curves(PeripheralCurves(kept) if kept else None)
+    filled = with_pairs(builder.build(type(t)), kept)
     with Run() as run:
         return simplify(orient_map(filled).target if t.is_oriented else filled, run)
 

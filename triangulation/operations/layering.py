@@ -87,16 +87,19 @@ def fill_square(builder: Builder, square: Square) -> None:
     The weights must be coprime. The heaviest edge is flipped until the weights are 1, 1, 2; from
     0, 1, 1 it is the lightest.
     """
-    check_size(builder.size + _subtractions(abs(square.x), abs(square.y)))
+    check_layers(builder.size, square.x, square.y)
     while square.x != square.y:
         flip = square.x * square.y > 0 or square.x + square.y == 0
         square = layer(builder, square) if flip else square.turned()
     fold(builder, square)
 
 
-def _subtractions(a: int, b: int) -> int:
-    """The steps of Euclid's algorithm by subtraction: within 2 of the number of layers."""
-    steps = 0
+def check_layers(size: int, x: int, y: int) -> None:
+    """Raise if filling a square of these weights would add too much to ``size`` tetrahedra.
+
+    The steps of Euclid's algorithm by subtraction are within 2 of the number of layers.
+    """
+    steps, a, b = 0, abs(x), abs(y)
     while b:
         steps, a, b = steps + a // b, b, a % b
-    return steps
+    check_size(size + steps)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from kneser.common.errors import PreconditionError
 from kneser.triangulation.core._isosig import split
@@ -10,6 +10,7 @@ from kneser.triangulation.core.builder import Builder
 from kneser.triangulation.core.cell_complex import CellComplex, T
 from kneser.triangulation.core.peripheral import Flow, PeripheralCurves
 from kneser.triangulation.core.perm import CODE, IDENTITY, Perm, swap
+from kneser.triangulation.markings.classes import Shifts
 from kneser.triangulation.markings.curves import combination, relabelled
 from kneser.triangulation.markings.maps import Map
 from kneser.triangulation.operations._rewriting import rename_vertices
@@ -54,6 +55,16 @@ def orient_map(t: T) -> Map[T]:
             "a non-orientable triangulation cannot be oriented; its double_cover() can"
         )
     return _renamed(t, [IDENTITY if sign > 0 else REFLECTION for sign in t._orientation])
+
+
+def oriented(t: T, signs: Sequence[int], classes: Iterable[Shifts] = ()) -> tuple[T, list[Shifts]]:
+    """Exchange vertices 2 and 3 of each tetrahedron whose sign is -1, in ``t`` and in classes."""
+    if -1 not in signs:
+        return t, list(classes)
+    return _renamed(t, [IDENTITY if sign > 0 else REFLECTION for sign in signs]).target, [
+        {slot ^ (slot % 4 > 1 and signs[slot // 4] < 0): n for slot, n in shifts.items()}
+        for shifts in classes
+    ]
 
 
 def mirror(t: T) -> T:

@@ -9,21 +9,19 @@ from __future__ import annotations
 
 import functools
 import itertools
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator
 from typing import NamedTuple
 
-from kneser.triangulation.core.cell_complex import T
-from kneser.triangulation.core.peripheral import REAL, Flow, PeripheralCurves, Side
+from kneser.triangulation.algebra.cohomology import dual_basis
+from kneser.triangulation.core.cell_complex import CellComplex, T
+from kneser.triangulation.core.peripheral import REAL
 from kneser.triangulation.core.perm import CODE, EDGE_NUMBER, IDENTITY, PERMS, Perm, swap
 from kneser.triangulation.core.preconditions import require
-from kneser.triangulation.markings.curves import corners, is_odd
+from kneser.triangulation.markings.classes import Shifts, edge_cocycle
+from kneser.triangulation.markings.curves import Fragment, carried, corners, with_pairs
 from kneser.triangulation.operations._rewriting import substitute
 
 Piece = tuple[str, tuple[int, ...]]
-
-#: A small boundary triangle (tet, k) inside a big one; whether its tetrahedron has the opposite
-#: orientation; and for each of its corners a nearby corner of the big triangle.
-Fragment = tuple[int, int, bool, Mapping[int, int]]
 
 _OUTSIDE = 255
 _PAIRS = tuple(itertools.permutations(range(4), 2))
@@ -58,7 +56,7 @@ def subdivide(t: T) -> T:
                 end = PERMS[edge_perm[6 * tet + EDGE_NUMBER[v, w]]][0]
                 yield 24 * tet + code, k, False, {v: v, w: end, x: corners(k)[0]}
 
-    return result._with_curves(_pulled_back(t._curves, fragments))
+    return with_pairs(result, carried(t, fragments))
 
 
 def truncate(t: T, vertices: Collection[int] | None = None) -> T:
@@ -101,7 +99,28 @@ def truncate(t: T, vertices: Collection[int] | None = None) -> T:
                 yield side, k, False, same | {v: centre}
                 yield side + 12, k, True, dict.fromkeys(same, v) | {v: centre}
 
-    return result._with_curves(_pulled_back(t._curves, fragments))
+    return with_pairs(result, carried(t, fragments))
+
+
+def cohomology_basis(t: T) -> tuple[tuple[int, ...], ...]:
+    """`dual_basis`, as cocycles on the edges of ``truncate(t)``."""
+    basis = dual_basis(t)
+    compact = truncate(with_pairs(t, ()))
+    return tuple(edge_cocycle(compact, truncated_class(t, shifts)) for shifts in basis)
+
+
+def truncated_class(t: CellComplex, shifts: Shifts) -> Shifts:
+    """A class of ``t`` in ``truncate(t)``: each small face in an old face takes its shift."""
+    ideal = [vertex.is_ideal for vertex in t.vertices]
+    tips = [[v for v in range(4) if not ideal[t._vertex_of[4 * i + v]]] for i in range(t.size)]
+    first = [0, *itertools.accumulate(28 + len(kept) for kept in tips)]
+    result = {}
+    for slot, shift in shifts.items():
+        tet, f = divmod(slot, 4)
+        pieces = [*range(3 * f, 3 * f + 3), *range(12 + 3 * f, 15 + 3 * f)]
+        pieces += [28 + i for i, v in enumerate(tips[tet]) if v != f]
+        result.update({4 * (first[tet] + piece) + f: shift for piece in pieces})
+    return result if t.is_ideal else shifts
 
 
 @functools.cache
@@ -137,38 +156,3 @@ def _pattern(pieces: list[Piece], gluings: Iterable[tuple[Piece, int, Piece, Per
         inner[there], codes[there] = number[piece], CODE[p.inverse()]
     outer = [number[kind, tuple(p[v] for v in name)] for kind, name in pieces for p in PERMS]
     return Pattern(bytes(inner), bytes(codes), bytes(outer))
-
-
-def heights(flow: Flow, tet: int, k: int, sheet: int) -> dict[int, int]:
-    """The flow in one triangle as heights at its corners, whose level lines are the strands.
-
-    Differences of heights along an edge agree from its two sides: they form the dual cocycle.
-    """
-    a, b, c = corners(k)
-    return {
-        a: 0,
-        b: _sense(k, sheet, c, a, b) * flow.get((tet, k, c, sheet), 0),
-        c: _sense(k, sheet, b, a, c) * flow.get((tet, k, b, sheet), 0),
-    }
-
-
-def _sense(k: int, sheet: int, side: int, tail: int, head: int) -> int:
-    """1 or -1, as the side from tail to head runs with or against the boundary's orientation."""
-    return -1 if is_odd((k % 4, side, tail, head)) ^ sheet ^ (k >= REAL) else 1
-
-
-def _pulled_back(
-    curves: PeripheralCurves, fragments: Callable[[int, int], Iterable[Fragment]]
-) -> PeripheralCurves:
-    """Carry curves to a subdivision, by giving each new point the height of a nearby corner."""
-
-    def sides(flow: Flow) -> Iterator[tuple[Side, int]]:
-        for tet, k, sheet in {(tet, k, sheet) for tet, k, _, sheet in flow}:
-            height = heights(flow, tet, k, sheet)
-            for piece, j, flipped, near in fragments(tet, k):
-                for s in near:
-                    a, b = (v for v in near if v != s)
-                    rise = height[near[b]] - height[near[a]]
-                    yield (piece, j, s, sheet ^ flipped), _sense(j, sheet ^ flipped, s, a, b) * rise
-
-    return PeripheralCurves([dict(sides(flow)) for flow in pair] for pair in curves)

@@ -9,9 +9,25 @@ from kneser.common.errors import PreconditionError
 from kneser.triangulation.core.builder import Builder
 from kneser.triangulation.core.cell_complex import CellComplex, T
 from kneser.triangulation.core.peripheral import REAL, Flow, Lift, PeripheralCurves, Side
-from kneser.triangulation.core.perm import IDENTITY, Perm, swap
+from kneser.triangulation.core.perm import IDENTITY, PERMS, Perm, swap
 from kneser.triangulation.core.preconditions import require
-from kneser.triangulation.markings.curves import across, combination, lift_of, lifts, relabelled
+from kneser.triangulation.markings.classes import Shifts
+from kneser.triangulation.markings.curves import (
+    across,
+    chosen_pairs,
+    combination,
+    completed,
+    component_of,
+    components_with_curves,
+    flow_of_path,
+    lift_of,
+    lifts,
+    other_lift,
+    relabelled,
+    slope_of,
+    with_pairs,
+)
+from kneser.triangulation.markings.maps import Map, kept_in_order
 from kneser.triangulation.operations.layering import Face, join_faces
 from kneser.triangulation.operations.relabelling import orient_map
 
@@ -47,29 +63,86 @@ def connected_sum(first: T, second: T) -> T:
 def pinch(t: T, edge: int) -> T:
     """Collapse an internal edge to a point, by adding two tetrahedra beside it.
 
-    They form Weeks's triangular pillow with a tunnel drilled along one side. If the edge is a
-    loop, its vertex gains a handle; otherwise the links of its ends are summed. Boundary
+    They form Weeks's triangular pillow with a tunnel drilled along one side, glued in as the step
+    "pinch" of a log is, so the old tetrahedra keep their numbers and their orientation. If the edge
+    is a loop, its vertex gains a handle; otherwise the links of its ends are summed. Boundary
     components that the edge does not touch keep their peripheral curves.
     """
     require(t, "pinching an edge")
     pinched = t.edges[index_below(edge, len(t.edges), "edge")]
     if pinched.is_boundary:
         raise PreconditionError(f"edge {pinched.index} is on the boundary, so it cannot be pinched")
+    tet, p = pinched_face(t, edge)
+    a, b, c, d = p
     builder = Builder()
     builder.insert(t)
     outer = builder.add(2)
-    builder.join(outer, 0, outer + 1, swap(1, 2))
-    builder.join(outer, 3, outer + 1, swap(0, 1))
-    builder.join(outer + 1, 1, outer + 1, swap(1, 2))
-    _insert(builder, pinched.embeddings[0], (outer, Perm(0, 1, 3, 2)), (outer, Perm(0, 2, 3, 1)))
+    builder.join(outer + 1, a, outer, swap(b, c))
+    builder.join(outer + 1, b, outer, Perm(b, c, d, a) @ p.inverse())
+    builder.join(outer + 1, c, outer + 1, swap(c, d))
+    _insert(builder, (tet, p), (outer, swap(b, d) @ p), (outer, p))
+    pairs = [pair for pair, kept in zip(t._curves or (), _missed(t, edge), strict=True) if kept]
+    return _with_mended_curves(builder.build(type(t)), pairs, outer)
 
-    pairs = [
+
+def pinch_map(t: T, edge: int) -> Map[T]:
+    """`pinch`, with the record of where each part went. The edge itself has no image."""
+    target = pinch(t, edge)
+    made = Map(t, target, [(i, IDENTITY) for i in range(t.size)])
+    edges = [None if i == edge else image for i, image in enumerate(made._edges)]
+    curves = kept_in_order(_missed(t, edge))
+    return Map(t, target, made._tetrahedra, edges, made._vertices, curves=curves)
+
+
+def drill(t: T, edge: int) -> T:
+    """Pinch an edge loop at an internal vertex, and mark the new cusp with its meridian.
+
+    The meridian circles the tunnel. It is the only essential loop within the two new tetrahedra.
+    """
+    require(t, "drilling an edge")
+    loop = t.edges[index_below(edge, len(t.edges), "edge")]
+    tail, head = loop.vertices
+    if tail != head or t.vertices[tail].is_boundary:
+        raise PreconditionError(
+            f"drilling needs an edge that is a loop at an internal vertex, but edge {loop.index} "
+            f"{'has two different ends' if tail != head else 'ends on the boundary'}; pinch() "
+            "takes any internal edge"
+        )
+    drilled, outer = pinch(t, edge), t.size
+    tet, (a, _, c, d) = pinched_face(t, edge)
+    cusp = component_of(drilled, outer, d)
+    (pair,) = (
         pair
-        for pair, surface in zip(t._curves or (), t.boundary_components, strict=False)
-        if set(pinched.vertices).isdisjoint(surface.vertices)
-    ]
-    result = _with_mended_curves(builder.build(type(t)), pairs, outer)
-    return orient_map(result).target if t.is_oriented else result
+        for pair in chosen_pairs(drilled, components_with_curves(drilled))
+        if component_of(drilled, *next(iter(pair[0]))[:2]) == cusp
+    )
+    sheet = int(drilled._orientation[tet] < 0)
+    exits = [(outer + 1, d, a, sheet), (outer, d, c, sheet), (outer + 1, c, d, sheet)]
+    meridian = flow_of_path(drilled, exits)
+    if drilled._link_orientable[-1 - cusp]:  # a Klein bottle has only one meridian
+        if slope_of(meridian, pair) == (0, 0):
+            meridian = other_lift(meridian)
+        pair = meridian, completed(slope_of(meridian, pair), pair)[1]
+    return with_pairs(drilled, [*(drilled._curves or ()), pair])
+
+
+def pinched_face(t: CellComplex, edge: int) -> Face:
+    """The face that `pinch` opens, with the ends of the edge first. It is Regina's choice."""
+    tet, p = t.edges[edge].embeddings[0]
+    return t._adj[4 * tet + p[3]], PERMS[t._perm[4 * tet + p[3]]] @ p
+
+
+def pinched_class(t: CellComplex, edge: int, shifts: Shifts) -> Shifts:
+    """A class of ``t`` in ``pinch(t, edge)``: the opened face keeps its shift on the far side."""
+    tet, p = pinched_face(t, edge)
+    near, far = 4 * tet + p[3], 4 * t.size + p[3]
+    return {far if slot == near else slot: shift for slot, shift in shifts.items()}
+
+
+def _missed(t: CellComplex, edge: int) -> list[bool]:
+    """For each boundary component with curves, whether the edge has no end on it."""
+    ends = set(t.edges[edge].vertices)
+    return [ends.isdisjoint(b.vertices) for b in t.boundary_components[: len(t._curves or ())]]
 
 
 def _face_to_open(t: CellComplex, sign: int) -> Face:

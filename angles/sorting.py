@@ -12,7 +12,7 @@ from typing import Any
 
 from kneser.angles._sorting import sort_key, wrap
 from kneser.angles.structure import AngleStructure
-from kneser.common.errors import LimitExceeded
+from kneser.common.errors import LimitExceeded, SearchTimeout
 from kneser.common.run import Run
 from kneser.triangulation.triangulation import Triangulation
 
@@ -31,21 +31,29 @@ _last = itemgetter(-1)
 
 
 def sorted_structures(t: Triangulation, rays: Iterable[Vector], run: Run) -> list[AngleStructure]:
-    """The structures of these primitive rays of the angle cone, in the order of their angles."""
+    """The structures of these primitive rays of the angle cone, in the order of their angles.
+
+    If time runs out, the error keeps the structures so far, unsorted.
+    """
     stream = iter(rays)
-    block = list(islice(stream, BLOCK))
-    if len(block) < BLOCK:
-        if len(block) > 1:
-            block.sort(key=_key([block]))
-        return wrap(AngleStructure, t, block)
-    blocks = []
-    while block:
-        blocks.append(block)
-        _check_memory(len(blocks) * BLOCK, block[0])
-        block = list(islice(stream, BLOCK))
-    found: list[AngleStructure] = []
-    for part in _merged(blocks, _key(blocks), run):
-        found += wrap(AngleStructure, t, part)
+    block: list[Vector] = []
+    blocks = [block]
+    try:
+        block += islice(stream, BLOCK)
+        if len(block) < BLOCK:
+            if len(block) > 1:
+                block.sort(key=_key(blocks))
+            return wrap(AngleStructure, t, block)
+        while len(block) == BLOCK:
+            _check_memory(len(blocks) * BLOCK, block[0])
+            blocks.append(block := [])
+            block += islice(stream, BLOCK)
+        found: list[AngleStructure] = []
+        for part in _merged(list(filter(None, blocks)), _key(blocks), run):
+            found += wrap(AngleStructure, t, part)
+    except SearchTimeout as error:
+        error.partial = wrap(AngleStructure, t, list(chain.from_iterable(blocks)))
+        raise
     return found
 
 

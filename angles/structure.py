@@ -16,6 +16,7 @@ from kneser.angles._equations import angle_rows, colours
 from kneser.angles.equations import internal_edges, load_valid
 from kneser.common import markup
 from kneser.common.errors import InvalidInput, PreconditionError
+from kneser.common.wording import digits
 from kneser.triangulation.formats import signatures
 from kneser.triangulation.triangulation import Triangulation
 
@@ -177,7 +178,7 @@ class AngleStructure:
     def __repr__(self) -> str:
         size = self._triangulation.size
         if 0 < size <= REPR_SIZE:
-            shown = "; ".join(" ".join(map(str, triple)) for triple in self.angles)
+            shown = "; ".join(" ".join(map(_fraction, triple)) for triple in self.angles)
         else:
             shown = f"{size:,} tetrahedra"
         return f"<AngleStructure, {self._kind()}: {shown}>"
@@ -190,10 +191,15 @@ class AngleStructure:
         return markup.card(f"Angle structure, {self._kind()}", facts, table)
 
 
+def _fraction(angle: Fraction) -> str:
+    above = digits(angle.numerator)
+    return above if angle.denominator == 1 else f"{above}/{digits(angle.denominator)}"
+
+
 def times_pi(angle: Fraction) -> str:
     """An angle in units of π, written as 0, π or 2π/3."""
-    above = {0: "0", 1: "π"}.get(angle.numerator) or f"{angle.numerator}π"
-    return above if angle.denominator == 1 else f"{above}/{angle.denominator}"
+    above = {0: "0", 1: "π"}.get(angle.numerator) or f"{digits(angle.numerator)}π"
+    return above if angle.denominator == 1 else f"{above}/{digits(angle.denominator)}"
 
 
 def _exactly(count: int, items: Any, rule: str) -> list[Any]:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, Literal, Unpack
 
 from kneser.common.arguments import integer, one_of
-from kneser.common.errors import InvalidInput
+from kneser.common.errors import InvalidInput, SearchTimeout
 from kneser.common.run import LPOptions, Run
 from kneser.lpcore.model.matrices import Rows, column_indices, integer_row, integer_rows, listed
 from kneser.lpcore.model.system import SparseRow, sparse
@@ -136,8 +136,14 @@ class Cone:
 
     def rays(self, *, method: Method = "auto", **options: Unpack[LPOptions]) -> list[Point]:
         """The extreme rays that obey the groups, as primitive integer vectors, sorted."""
-        with Run(**options) as run:
-            return sorted(self._rays(method, run))
+        rays: list[Point] = []
+        try:
+            with Run(**options) as run:
+                rays += self._rays(method, run)
+        except SearchTimeout as error:
+            error.partial = sorted(rays)
+            raise
+        return sorted(rays)
 
     def iter_rays(
         self, *, method: Method = "auto", **options: Unpack[LPOptions]

@@ -1,9 +1,19 @@
+from typing import Literal, TypeAlias, overload
+
 from kneser.triangulation.triangulation import Triangulation
 
 _Row = tuple[int, ...]
 
+_SparseRows: TypeAlias = tuple[tuple[tuple[int, int], ...], ...]
+
+@overload
 def quad_rows(g: Triangulation, octagons: bool) -> tuple[_Row, ...]: ...
+@overload
+def quad_rows(g: Triangulation, octagons: bool, sparse: Literal[True]) -> _SparseRows: ...
+@overload
 def standard_rows(g: Triangulation, octagons: bool) -> tuple[_Row, ...]: ...
+@overload
+def standard_rows(g: Triangulation, octagons: bool, sparse: Literal[True]) -> _SparseRows: ...
 def standard_euler_form(g: Triangulation, octagons: bool) -> _Row: ...
 def standard_weight_form(g: Triangulation, octagons: bool) -> _Row: ...
 

@@ -39,14 +39,29 @@ cdef tuple as_tuple(const int* row, int size, int block, bint octagons, int pena
     return result
 
 
+cdef tuple as_terms(const int* row, int size, int block, bint octagons):
+    """The same row as pairs (column, non-zero entry)."""
+    cdef int t, k, width = block + 3 * octagons
+    cdef list terms = []
+    for t in range(size):
+        for k in range(block):
+            if row[k]:
+                entries = enumerate(as_tuple(row, 1, block, octagons), width * t)
+                terms += [term for term in entries if term[1]]
+                break
+        row += block
+    return tuple(terms)
+
+
 cdef class Row:
     """A row that is being summed, with ``block`` entries for each tetrahedron."""
 
     cdef int* entries
     cdef int size, block
+    cdef bint sparse  # take gives terms, and allows no penalty
 
-    def __cinit__(self, int size, int block):
-        self.size, self.block = size, block
+    def __cinit__(self, int size, int block, bint sparse=False):
+        self.size, self.block, self.sparse = size, block, sparse
         self.entries = zeros(<size_t>size * block)
 
     def __dealloc__(self):
@@ -54,15 +69,18 @@ cdef class Row:
 
     cdef tuple take(self, bint octagons, int penalty=0):
         """Return the row, and start the next."""
-        row = as_tuple(self.entries, self.size, self.block, octagons, penalty)
+        if self.sparse:
+            row = as_terms(self.entries, self.size, self.block, octagons)
+        else:
+            row = as_tuple(self.entries, self.size, self.block, octagons, penalty)
         memset(self.entries, 0, sizeof(int) * self.size * self.block)
         return row
 
 
-def quad_rows(Gluings g, bint octagons):
+def quad_rows(Gluings g, bint octagons, bint sparse=False):
     """One equation for each internal edge."""
     cdef const Skeleton* s = g.skeleton()
-    cdef Row row = Row(g.size, 3)
+    cdef Row row = Row(g.size, 3, sparse)
     cdef const unsigned char* p
     cdef int edge, i, t
     rows = []
@@ -76,10 +94,10 @@ def quad_rows(Gluings g, bint octagons):
     return tuple(rows)
 
 
-def standard_rows(Gluings g, bint octagons):
+def standard_rows(Gluings g, bint octagons, bint sparse=False):
     """Three equations for each internal triangle."""
     cdef const Skeleton* s = g.skeleton()
-    cdef Row row = Row(g.size, 7)
+    cdef Row row = Row(g.size, 7, sparse)
     cdef int triangle, face, i, v
     rows = []
     for triangle in range(s.triangles):

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from kneser.common.arguments import integer
 from kneser.common.errors import InvalidInput, PreconditionError
+from kneser.common.wording import abbreviated
 from kneser.surfaces._discs import first_clash, quad_failure, standard_failure
 from kneser.surfaces._equations import LinkForest
 from kneser.triangulation.triangulation import Triangulation
@@ -194,10 +195,3 @@ def _check_standard_equations(t: Triangulation, discs: Discs) -> None:
             f"{p[row % 3]} of tetrahedron {a} number {abbreviated(here)}, and those round vertex "
             f"{q[row % 3]} of tetrahedron {b} number {abbreviated(there)}"
         )
-
-
-def abbreviated(number: int) -> str:
-    """An integer in full, or its order of magnitude if it would fill a line."""
-    if number.bit_length() < 140:
-        return str(number)
-    return f"about {'-' * (number < 0)}10^{number.bit_length() * 30103 // 100000}"

@@ -37,6 +37,7 @@ from kneser.common.arguments import one_of
 from kneser.common.errors import LimitExceeded
 from kneser.common.run import Run
 from kneser.lpcore.cone import Cone
+from kneser.lpcore.model.system import sparse
 from kneser.surfaces import _equations
 from kneser.surfaces._equations import LinkForest
 from kneser.surfaces.coordinates import (
@@ -53,6 +54,9 @@ from kneser.triangulation.triangulation import Triangulation
 
 #: The rows are dense: in quad coordinates this many tetrahedra take over half a gigabyte.
 MAX_TETRAHEDRA = 5_000
+
+#: Beyond this size the equations are made sparse: writing out their zeros would outlast a timeout.
+DENSE_TETRAHEDRA = 100
 
 #: The most that the order of a symmetry group, times the columns, may be: about 250 megabytes.
 MAX_SYMMETRY_ENTRIES = 32_000_000
@@ -76,13 +80,15 @@ def matching_cone(
             f"the limit in {coords} coordinates is {3 * MAX_TETRAHEDRA // width:,} tetrahedra, "
             f"and this triangulation has {size:,}; simplify() it first"
         )
-    if coords in WITH_TRIANGLES:
-        rows = _equations.standard_rows(t, octagons)
-    else:
-        rows = _equations.quad_rows(t, octagons)
-        if closed and t.is_ideal:
-            rows += LinkForest(t).cusp_rows(octagons)
-    return Cone._trusted(rows, exclusive_groups(size, coords) if embedded else (), (), size * width)
+    groups = exclusive_groups(size, coords) if embedded else ()
+    has_triangles = coords in WITH_TRIANGLES
+    equations = _equations.standard_rows if has_triangles else _equations.quad_rows
+    may_spin = closed and t.is_ideal and not has_triangles
+    cusps = LinkForest(t).cusp_rows(octagons) if may_spin else ()
+    if size <= DENSE_TETRAHEDRA:
+        return Cone._trusted(equations(t, octagons) + cusps, groups, (), size * width)
+    rows = equations(t, octagons, True) + tuple(map(sparse, cusps))
+    return Cone._trusted_sparse((rows, ()), groups, size * width)
 
 
 @lru_cache(maxsize=256)

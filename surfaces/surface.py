@@ -9,10 +9,10 @@ from typing import Any
 from kneser.common import markup
 from kneser.common.arguments import flag, integer, one_of
 from kneser.common.errors import InvalidInput, PreconditionError
-from kneser.common.wording import noun_for
+from kneser.common.wording import abbreviated, noun_for
 from kneser.surfaces import coordinates, crushing, cutting, edge_links, pieces
 from kneser.surfaces._discs import boundary_arcs, edge_weights, first_clash
-from kneser.surfaces.coordinates import COORDS, Discs, Vector, abbreviated
+from kneser.surfaces.coordinates import COORDS, Discs, Vector
 from kneser.triangulation.core.preconditions import require
 from kneser.triangulation.formats.loading import load
 from kneser.triangulation.markings.maps import Map

@@ -10,14 +10,13 @@ from kneser.common import markup
 from kneser.common.arguments import one_of
 from kneser.common.errors import PreconditionError
 from kneser.common.run import Options, Run
-from kneser.common.wording import counted
+from kneser.common.wording import abbreviated, counted
 from kneser.surfaces.coordinates import (
     COORDS,
     WIDTH,
     WITH_OCTAGONS,
     WITH_TRIANGLES,
     Vector,
-    abbreviated,
 )
 from kneser.surfaces.equations import exclusive_groups
 from kneser.surfaces.surface import NormalSurface

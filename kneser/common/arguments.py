@@ -5,6 +5,7 @@ import os
 from typing import Any
 
 from kneser.common.errors import InvalidInput
+from kneser.common.wording import abbreviated
 
 
 def integer(value: Any, name: str, *, least: int | None = None) -> int:
@@ -16,7 +17,7 @@ def integer(value: Any, name: str, *, least: int | None = None) -> int:
     if number is None or isinstance(value, bool):
         raise InvalidInput(f"{name} must be an integer, not {value!r}")
     if least is not None and number < least:
-        raise InvalidInput(f"{name} must be at least {least}, not {number}")
+        raise InvalidInput(f"{name} must be at least {least}, not {abbreviated(number)}")
     return number
 
 
@@ -32,7 +33,7 @@ def index_below(value: Any, count: int, name: str) -> int:
     index = value if type(value) is int else integer(value, f"the {name} number")
     if not 0 <= index < count:
         known = f"the numbers run from 0 to {count - 1}" if count else "there are none"
-        raise InvalidInput(f"there is no {name} {index}: {known}")
+        raise InvalidInput(f"there is no {name} {abbreviated(index)}: {known}")
     return index
 
 

@@ -17,3 +17,20 @@ def counted(count: int, noun: str, plural: str = "") -> str:
 
 def tetrahedra(count: int) -> str:
     return counted(count, "tetrahedron", "tetrahedra")
+
+
+def digits(number: int) -> str:
+    """An integer in decimal, however long. `str` refuses more than 4,300 digits."""
+    if number.bit_length() < 2000:  # Python's limit can be set no lower than 640 digits
+        return str(number)
+
+    from flint import fmpz
+
+    return str(fmpz(number))
+
+
+def abbreviated(number: int) -> str:
+    """An integer in full, or its order of magnitude if it would fill a line."""
+    if number.bit_length() < 140:
+        return str(number)
+    return f"about {'-' * (number < 0)}10^{number.bit_length() * 30103 // 100000}"

@@ -18,7 +18,7 @@ from collections.abc import Iterable
 from operator import mul
 from typing import TYPE_CHECKING
 
-from kneser.common.errors import LimitExceeded
+from kneser.common.errors import LimitExceeded, SearchTimeout
 from kneser.common.run import Run
 from kneser.lpcore.polyhedra._peeling import peel
 from kneser.lpcore.polyhedra._pyramids import Pyramids
@@ -43,7 +43,13 @@ MAX_PEELED_RAYS = 1000
 
 def hilbert_basis(cone: Cone, run: Run) -> list[Point]:
     """The Hilbert basis, in increasing order."""
-    return basis_from_rays(cone._rays("auto", run), cone.exclusive, cone.inequalities, run)
+    rays: list[Point] = []
+    try:
+        rays += cone._rays("auto", run)
+        return basis_from_rays(rays, cone.exclusive, cone.inequalities, run)
+    except SearchTimeout as error:  # every ray is in the basis
+        error.partial = sorted(rays)
+        raise
 
 
 def basis_from_rays(

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from kneser.common.errors import PreconditionError
+from kneser.common.run import Run
+from kneser.triangulation.algebra.homology import homology
 from kneser.triangulation.formats.loading import load, load_subject
 from kneser.triangulation.links.exterior import raw_exterior
 from kneser.triangulation.links.link import Link
@@ -35,10 +37,10 @@ def exterior_of(subject: object) -> tuple[Triangulation, bool]:
     return load(subject), False
 
 
-def homology_handlebody_genus(t: Triangulation) -> int | None:
+def homology_handlebody_genus(t: Triangulation, run: Run) -> int | None:
     """g, if ``t`` is connected and orientable, with H₁ = Z^g and one boundary, of genus g."""
     genus = boundary_genus(t)
     if genus is None:
         return None
-    group = t.homology()
+    group = homology(t, run=run)
     return genus if group.rank == genus and not group.torsion else None

@@ -21,6 +21,7 @@ from kneser.recognition.naming.linking import lens_signs
 from kneser.recognition.naming.normal_forms import classify, connected_sum
 from kneser.recognition.questions.handlebodies import decide_handlebody_genus
 from kneser.recognition.questions.summands import decide_summands
+from kneser.triangulation.algebra.homology import homology
 from kneser.triangulation.core.preconditions import require
 from kneser.triangulation.formats.loading import load
 from kneser.triangulation.manifolds import forms
@@ -65,10 +66,11 @@ def identify(t: object, *, budget: int = BUDGET, **options: Unpack[LPOptions]) -
         t = load(t)._with_curves(None)
         require(t, "identification", connected=True)
         finding = _Naming(run, budget).name(t)
-    if finding is None:
-        return None
-    manifold = Manifold(finding.name.form, finding.evidence)
-    if manifold.homology() != t.homology():
+        if finding is None:
+            return None
+        manifold = Manifold(finding.name.form, finding.evidence)
+        is_consistent = finding.name.form.homology(run) == homology(t, run=run)
+    if not is_consistent:
         raise KneserError(
             f"{manifold} was found, but its homology is not {t.homology()}; "
             "this is a bug in Kneser, please report it with the triangulation"
@@ -124,7 +126,9 @@ class _Naming:
         """Look for a structure and for a census entry in turn: briefly, and then at length."""
 
         def in_census(candidate: Triangulation) -> Finding | None:
-            return _entry(candidate, lookup.find_closed(candidate, t.homology(), self.run))
+            return _entry(
+                candidate, lookup.find_closed(candidate, homology(t, run=self.run), self.run)
+            )
 
         searches: list[tuple[Test, Iterator[Visit | None]]] = [
             (self.structure, explore(t, self.run))
@@ -167,14 +171,14 @@ class _Naming:
         if any(surface.euler_characteristic for surface in surfaces):
             return self.handlebody(t)
         ideal = simplify(t.cone_boundary(), self.run, grow=True)
-        homology = ideal.homology()
+        group = homology(ideal, run=self.run)
         has_tables = lookup.is_installed("snappy_manifolds")
         census = (lookup.CUSPED[t.is_orientable],) if has_tables else ()
         links = lookup.LINKS if has_tables and t.is_orientable else ()
 
         def in_tables(budget: int, tables: Sequence[str]) -> Finding | None:
             def test(candidate: Triangulation) -> Finding | None:
-                return _entry(candidate, lookup.find_cusped(candidate, homology, tables, self.run))
+                return _entry(candidate, lookup.find_cusped(candidate, group, tables, self.run))
 
             return self.search(explore(ideal, self.run), budget, test) if tables else None
 

@@ -19,7 +19,7 @@ from math import prod
 from typing import Unpack
 
 from kneser.common.arguments import flag, integer
-from kneser.common.errors import PreconditionError
+from kneser.common.errors import PreconditionError, SearchTimeout
 from kneser.common.run import LPOptions, Run
 from kneser.lpcore.tree.optimise import Range, integer_point
 from kneser.recognition.engine.pieces import Piece
@@ -62,7 +62,7 @@ def crosscap_bounds(
         subject = load_knot(knot, PURPOSE)
         exterior, from_diagram = exterior_of(subject)
         require(exterior, PURPOSE, connected=True, orientable=True)
-        if homology_handlebody_genus(exterior) != 1:
+        if homology_handlebody_genus(exterior, run) != 1:
             raise PreconditionError(
                 f"{PURPOSE} needs a knot exterior, with H₁ = Z and one torus as its boundary"
             )
@@ -71,16 +71,20 @@ def crosscap_bounds(
             return 0, 0
         t, meridian = _with_meridian(efficient, run, None if from_diagram else MAX_SLOPES)
         low, high = 1, parity_surface_price(t, meridian)
-        if shortcuts and isinstance(subject, Link):
-            high = min(high, state_surface_price(subject, run))
-        limited = _Allowance(run, effort * NODES // t.size)
-        with suppress(_Spent):
-            while low < high:
-                for surface in _spanning_surfaces(t, meridian, 1 - low, limited):
-                    high = low + surface.is_orientable
-                    if high == low:
-                        return low, high
-                low += 1
+        try:
+            if shortcuts and isinstance(subject, Link):
+                high = min(high, state_surface_price(subject, run))
+            limited = _Allowance(run, effort * NODES // t.size)
+            with suppress(_Spent):
+                while low < high:
+                    for surface in _spanning_surfaces(t, meridian, 1 - low, limited):
+                        high = low + surface.is_orientable
+                        if high == low:
+                            return low, high
+                    low += 1
+        except SearchTimeout as error:
+            error.partial = low, high
+            raise
         return low, high
 
 

@@ -25,6 +25,7 @@ from kneser.recognition.questions.handlebodies import decide_solid_torus
 from kneser.recognition.questions.sphere import fills_to_sphere
 from kneser.recognition.questions.summands import decide_summands
 from kneser.surfaces.surface import NormalSurface
+from kneser.triangulation.algebra.homology import homology
 from kneser.triangulation.core.abelian import AbelianGroup
 from kneser.triangulation.core.preconditions import require
 from kneser.triangulation.formats.loading import load
@@ -52,7 +53,7 @@ def efficient_exterior(t: Triangulation, run: Run, purpose: str) -> Triangulatio
     else:
         (exterior,) = (piece.t for piece in pieces if boundary_complexity(piece.t))
         others = (piece for piece in pieces if not boundary_complexity(piece.t))
-        if exterior.homology() == t.homology() and all(
+        if homology(exterior, run=run) == homology(t, run=run) and all(
             finish(fills_to_sphere(piece, run, shortcuts=True)) for piece in others
         ):
             return exterior
@@ -81,7 +82,8 @@ def is_thickened_torus(t: Triangulation, run: Run, shortcuts: bool) -> bool:
     """
     if [b.euler_characteristic for b in t.boundary_components] != [0, 0]:
         return False
-    if t.homology() != AbelianGroup(2) or t.homology(relative=True) != AbelianGroup(1):
+    groups = [homology(t, 1, relative, run=run) for relative in (False, True)]
+    if groups != [AbelianGroup(2), AbelianGroup(1)]:
         return False
     pieces = finish(incompressible_pieces(Piece(t), run))
     if pieces is None:

@@ -16,6 +16,7 @@ from kneser.recognition.engine.pieces import Piece, written
 from kneser.recognition.questions.summands import irreducible_core
 from kneser.surfaces.listing.lists import list_vertex_surfaces
 from kneser.surfaces.surface import NormalSurface
+from kneser.triangulation.algebra.homology import homology
 from kneser.triangulation.core.preconditions import require
 from kneser.triangulation.formats.loading import load
 
@@ -44,7 +45,7 @@ def decide_haken(piece: Piece, run: Run, shortcuts: bool) -> tuple[bool, list[Re
     untouched = Piece(t).reduction()
     core = irreducible_core(piece, run, shortcuts)
     irreducibility = piece.reduction()
-    if core is None or t.homology().rank:
+    if core is None or homology(t, run=run).rank:
         return core is not None, irreducibility + untouched
     for prime in core:
         prime.forget_facts()

@@ -68,7 +68,7 @@ def handlebody_genus(
 def decide_solid_torus(piece: Piece, run: Run, shortcuts: bool, from_diagram: bool = False) -> bool:
     """`is_solid_torus`, leaving the reason in the piece."""
     require(piece.t, "solid torus recognition")
-    if not from_diagram and homology_handlebody_genus(piece.t) != 1:
+    if not from_diagram and homology_handlebody_genus(piece.t, run) != 1:
         return False
     return _is_handlebody(piece, run, shortcuts, from_diagram)
 
@@ -78,7 +78,7 @@ def decide_handlebody_genus(
 ) -> int | None:
     """`handlebody_genus`, within a larger search."""
     require(t, "handlebody recognition")
-    genus = homology_handlebody_genus(t)
+    genus = homology_handlebody_genus(t, run)
     if genus is None or not _is_handlebody(Piece(t), run, shortcuts, from_diagram):
         return None
     return genus

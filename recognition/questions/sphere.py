@@ -11,6 +11,7 @@ from kneser.recognition.engine.shortcuts import race, refute_by_representation
 from kneser.recognition.engine.spheres import sphere_or_disc
 from kneser.recognition.engine.subjects import boundary_genus
 from kneser.recognition.engine.turns import Task, finish
+from kneser.triangulation.algebra.homology import homology
 from kneser.triangulation.core.preconditions import require
 from kneser.triangulation.formats.loading import load
 
@@ -58,7 +59,7 @@ def decide_ball(piece: Piece, run: Run, shortcuts: bool) -> bool:
 
 def fills_to_sphere(piece: Piece, run: Run, shortcuts: bool) -> Task[bool]:
     """Whether an orientable piece, closed or bounded by spheres, is S³ once those are filled."""
-    if not piece.t.homology().is_trivial:
+    if not homology(piece.t, run=run).is_trivial:
         return False
     piece.cone()
     piece.simplify(run)
@@ -100,7 +101,7 @@ def _crushes_to_spheres(piece: Piece, run: Run, shortcuts: bool = True) -> Task[
 
 def efficient_piece_is_sphere(piece: Piece, run: Run) -> bool:
     """Whether a closed piece that has been shown 0-efficient is S³. It keeps its triangulation."""
-    if not piece.t.homology().is_trivial:
+    if not homology(piece.t, run=run).is_trivial:
         return False
     if len(piece.t.vertices) > 1:
         return True

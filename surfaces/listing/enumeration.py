@@ -14,6 +14,7 @@ from itertools import product
 from operator import mul
 
 from kneser.common.arguments import one_of
+from kneser.common.errors import SearchTimeout
 from kneser.common.run import Run
 from kneser.lpcore.cone import Cone, Method
 from kneser.lpcore.model.system import System, null_basis
@@ -39,12 +40,35 @@ def all_rays(
     if not _converts(t, one_of(coords, COORDS, "coords"), run):
         cone = matching_cone(t, coords, closed=closed)
         return cone._rays(method, run, partial(symmetries, t, coords, run))
-    conversion, before = Conversion(t, coords, run), run.found
+    conversion = Conversion(t, coords, run)
     cone = conversion.closed_cone
     group = partial(symmetries, t, REDUCED[coords], run)
-    rays = conversion.rays(cone, cone._rays(method, run, group))
-    run.found = before + len(rays)
-    return rays
+    return _converted(t, coords, conversion, cone, cone._rays(method, run, group), run)
+
+
+def _converted(
+    t: Triangulation,
+    coords: str,
+    conversion: Conversion,
+    cone: Cone,
+    rays: Iterable[Vector],
+    run: Run,
+) -> Iterator[Vector]:
+    """The rays with triangles. If time runs out, those that need no conversion come first."""
+    reduced: list[Vector] = []
+    try:
+        reduced += rays
+        converted = conversion.rays(cone, reduced)
+    except SearchTimeout:
+        yield from (_with_triangles(t, coords, ray) for ray in reduced)
+        raise
+    run.found += len(converted) - len(reduced)
+    yield from converted
+
+
+def _with_triangles(t: Triangulation, coords: str, ray: Vector) -> Vector:
+    """A ray with its fewest triangles, which is still extreme."""
+    return NormalSurface._trusted(t, ray, REDUCED[coords]).vector(coords)
 
 
 def _converts(t: Triangulation, coords: str, run: Run) -> bool:
@@ -117,10 +141,10 @@ class Enumeration:
         return self.query.conversion.rays(cone, rays, *self.late_rows)
 
     def _completed_early(self, cone: Cone, rays: Iterable[Vector]) -> Iterator[Vector]:
-        """A ray with its fewest triangles is still extreme, so it need not wait for the others."""
+        """Give each ray its triangles as soon as it is found, and convert the rest at the end."""
         t, coords, early = self.query.t, self.query.coords, {}
         for ray in rays:
-            early[ray] = NormalSurface._trusted(t, ray, REDUCED[coords]).vector(coords)
+            early[ray] = _with_triangles(t, coords, ray)
             yield early[ray]
         given = set(early.values())
         yield from (x for x in self.query.conversion.rays(cone, early) if x not in given)

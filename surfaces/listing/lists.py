@@ -7,9 +7,11 @@ from operator import is_
 from typing import TYPE_CHECKING, Any, Unpack
 
 from kneser.common.arguments import one_of
+from kneser.common.errors import SearchTimeout
 from kneser.common.run import LPOptions, Run
 from kneser.lpcore.cone import METHODS, Cone, Method
 from kneser.lpcore.tree.search import stream_rays
+from kneser.surfaces.coordinates import Vector
 from kneser.surfaces.equations import exclusive_groups, matching_cone
 from kneser.surfaces.listing.enumeration import Enumeration, all_rays
 from kneser.surfaces.listing.selection import Euler, Query, Slopes, Surfaces
@@ -81,11 +83,18 @@ def vertex_surfaces(
     t = load(t)
     shape = closed, embedded, equations, inequalities
     selection = euler, slopes, max_weight, compatible_with
-    with Run(**options) as run:
-        if all(map(is_, shape + selection, _PLAIN)):  # sweeps ask this of millions of tiny inputs
-            return SurfaceList(t, coords, sorted(all_rays(t, coords, method, run)))
-        query = Query(t, coords, *shape, *selection, run=run)
-        return SurfaceList(t, coords, sorted(Enumeration(query, method, run).selected()))
+    rays: list[Vector] = []
+    try:
+        with Run(**options) as run:
+            if all(map(is_, shape + selection, _PLAIN)):  # sweeps ask this of millions of inputs
+                rays += all_rays(t, coords, method, run)
+            else:
+                query = Query(t, coords, *shape, *selection, run=run)
+                rays += Enumeration(query, method, run).selected()
+    except SearchTimeout as error:
+        error.partial = SurfaceList(t, coords, sorted(rays))
+        raise
+    return SurfaceList(t, coords, sorted(rays))
 
 
 def iter_vertex_surfaces(
@@ -145,18 +154,25 @@ def fundamental_surfaces(
     t = load(t)
     shape = closed, embedded, equations, inequalities
     selection = euler, slopes, max_weight, compatible_with
-    with Run(**options) as run:
-        if all(map(is_, shape + selection, _PLAIN)):
-            rays = all_rays(t, coords, method, run)
-            vectors = basis_from_rays(rays, exclusive_groups(t.size, coords), (), run)
-        else:
-            query = Query(t, coords, *shape, *selection, run=run)
-            enumeration = Enumeration(query, method, run)
-            face = enumeration.face
-            basis = basis_from_rays(enumeration.rays(), face.exclusive, face.inequalities, run)
-            vectors = list(query.select(basis, run))
-        run.found = len(vectors)
-        return SurfaceList(t, coords, vectors)
+    rays: list[Vector] = []
+    query = None
+    try:
+        with Run(**options) as run:
+            if all(map(is_, shape + selection, _PLAIN)):
+                rays += all_rays(t, coords, method, run)
+                vectors = basis_from_rays(rays, exclusive_groups(t.size, coords), (), run)
+            else:
+                query = Query(t, coords, *shape, *selection, run=run)
+                enumeration = Enumeration(query, method, run)
+                face = enumeration.face
+                rays += enumeration.rays()
+                basis = basis_from_rays(rays, face.exclusive, face.inequalities, run)
+                vectors = list(query.select(basis, run))
+            run.found = len(vectors)
+    except SearchTimeout as error:  # every vertex surface is fundamental
+        error.partial = SurfaceList(t, coords, sorted(query.select(rays, Run()) if query else rays))
+        raise
+    return SurfaceList(t, coords, vectors)
 
 
 def list_vertex_surfaces(

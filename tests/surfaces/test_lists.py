@@ -139,10 +139,9 @@ def test_a_recorded_list_has_a_proof_in_its_own_coordinates(coords):
 
 @pytest.mark.parametrize("coords", ["quad", "almost-normal"])
 def test_a_stream_starts_long_before_the_list_could_end(coords):
-    reports = []
-    stream = kn.iter_vertex_surfaces(WEBER_SEIFERT, coords, progress=reports.append)
+    endless = kn.examples.weber_seifert().connected_sum(WEBER_SEIFERT)  # hours to list
+    stream = kn.iter_vertex_surfaces(endless, coords, timeout=60)
     assert len(set(itertools.islice(stream, 3))) == 3
-    assert reports[-1].nodes < 200_000
 
 
 def test_progress_ends_with_the_length_of_the_list():

@@ -9,6 +9,7 @@ from string import ascii_lowercase
 
 from kneser.common import markup
 from kneser.common.errors import LimitExceeded
+from kneser.common.wording import digits
 from kneser.triangulation.algebra._elimination import spine_words
 from kneser.triangulation.algebra.smith import cokernel
 from kneser.triangulation.algebra.tietze import Word, length, simplified
@@ -85,7 +86,7 @@ class GroupPresentation:
 
 
 def _product(word: Word, names: list[str], times: str) -> str:
-    return times.join(names[g] if e == 1 else f"{names[g]}^{e}" for g, e in word)
+    return times.join(names[g] if e == 1 else f"{names[g]}^{digits(e)}" for g, e in word)
 
 
 def fundamental_group(t: CellComplex) -> GroupPresentation:

@@ -11,6 +11,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from kneser.common.arguments import flag, integer
+from kneser.common.run import Run
 from kneser.triangulation.algebra._elimination import reduce_spine, reduce_words
 from kneser.triangulation.algebra.smith import cokernel
 from kneser.triangulation.core._isosig import split
@@ -21,8 +22,10 @@ from kneser.triangulation.core.perm import EDGE_ENDS, EDGE_NUMBER, PERMS
 from kneser.triangulation.core.preconditions import require
 
 
-def homology(t: CellComplex, k: int = 1, relative: bool = False) -> AbelianGroup:
-    """H_k(M), or H_k(M, ∂M) if ``relative``."""
+def homology(
+    t: CellComplex, k: int = 1, relative: bool = False, *, run: Run | None = None
+) -> AbelianGroup:
+    """H_k(M), or H_k(M, ∂M) if ``relative``. Within a search, ``run`` holds it to the timeout."""
     if not t.is_valid:
         require(t, "homology")
     if type(k) is not int or k != 1:
@@ -30,7 +33,11 @@ def homology(t: CellComplex, k: int = 1, relative: bool = False) -> AbelianGroup
     if relative is not False:
         relative = flag(relative, "relative")
     if k == 1:
-        return _relative_h1(t) if relative and not t.is_closed else cokernel(*reduce_spine(t))
+        return (
+            _relative_h1(t, run)
+            if relative and not t.is_closed
+            else cokernel(*reduce_spine(t), run)
+        )
 
     pieces = [t] if t._component_count == 1 else split(t)
     h0 = sum(piece.is_closed or not relative for piece in pieces)
@@ -40,10 +47,12 @@ def homology(t: CellComplex, k: int = 1, relative: bool = False) -> AbelianGroup
         return AbelianGroup(h0 if k == 0 else h3 if k == 3 else 0)
     half = sum(surface.euler_characteristic for surface in t.boundary_components) // 2
     euler = -half if relative else half
-    return AbelianGroup(euler - h0 + homology(t, 1, relative).rank + h3, [2] * (len(tops) - h3))
+    return AbelianGroup(
+        euler - h0 + homology(t, 1, relative, run=run).rank + h3, [2] * (len(tops) - h3)
+    )
 
 
-def _relative_h1(t: CellComplex) -> AbelianGroup:
+def _relative_h1(t: CellComplex, run: Run | None) -> AbelianGroup:
     """Shrink the boundary and a spanning forest to points. The other edges then generate."""
     edge_of, edge_perm = t._edge_of, t._edge_perm
     letter = {edge: g + 1 for g, edge in enumerate(_edges_off_forest(t))}
@@ -59,7 +68,7 @@ def _relative_h1(t: CellComplex) -> AbelianGroup:
                 if edge_of[side] in letter
             ]
         )
-    return cokernel(*reduce_words(len(letter), words))
+    return cokernel(*reduce_words(len(letter), words), run)
 
 
 def _edges_off_forest(t: CellComplex) -> list[int]:

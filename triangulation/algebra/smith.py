@@ -12,6 +12,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
+from kneser.common.run import Run
 from kneser.triangulation.core.abelian import AbelianGroup
 
 Row = dict[int, int]
@@ -19,15 +20,22 @@ Row = dict[int, int]
 #: Rows with at most this many entries are reduced sparsely even without a dividing pivot.
 SHORT_ROW = 4
 
+#: FLINT takes at most about a tenth of a second if the entries of a block, times the bits of
+#: Hadamard's bound (weighted for the cost of long products), are no more than this.
+QUICK_BLOCK = 5_000_000
 
-def cokernel(columns: int, orders: tuple[int, ...], rows: Iterable[Row] | None) -> AbelianGroup:
+
+def cokernel(
+    columns: int, orders: tuple[int, ...], rows: Iterable[Row] | None, run: Run | None = None
+) -> AbelianGroup:
     """Z^columns modulo the diagonal matrix ``orders``, or else modulo the rows."""
     if rows is None:
         return _diagonal_cokernel(columns, orders)
-    matrix = _SparseMatrix(rows)
+    run = run or Run()
+    matrix = _SparseMatrix(rows, run)
     diagonal = list(matrix.pivot_out())
     for block in matrix.blocks():
-        diagonal += _dense_diagonal(block)
+        diagonal += _dense_diagonal(block, run)
     return AbelianGroup(columns - len(diagonal), diagonal)
 
 
@@ -37,7 +45,8 @@ def _diagonal_cokernel(columns: int, orders: tuple[int, ...]) -> AbelianGroup:
 
 
 class _SparseMatrix:
-    def __init__(self, rows: Iterable[Row]) -> None:
+    def __init__(self, rows: Iterable[Row], run: Run) -> None:
+        self.run = run
         distinct = {frozenset(row.items()): row for row in rows}
         self.rows = {i: dict(row) for i, row in enumerate(distinct.values())}
         self.queue: list[tuple[int, int]] = []
@@ -64,6 +73,7 @@ class _SparseMatrix:
 
     def _dividing_pivots(self) -> Iterator[int]:
         while self.queue:
+            self.run.tick()
             length, i = heapq.heappop(self.queue)
             row = self.rows.get(i)
             if row and len(row) == length and (column := self._dividing_column(row)) is not None:
@@ -105,6 +115,7 @@ class _SparseMatrix:
                     keeper, i = i, keeper
 
     def _subtract(self, i: int, factor: int, row: Row) -> None:
+        self.run.tick()
         target = self.rows[i]
         for j, entry in row.items():
             target[j] = target.get(j, 0) - factor * entry
@@ -128,19 +139,16 @@ class _SparseMatrix:
                 yield [[row.get(j, 0) for j in columns] for row in block]
 
 
-def _dense_diagonal(block: list[list[int]]) -> list[int]:
-    """The non-zero entries of a diagonal form: Hermite forms by rows and columns in turn.
-
-    Hermite forms are reduced, so entries never pass the determinant (Kannan and Bachem).
-    """
+def _dense_diagonal(block: list[list[int]], run: Run) -> list[int]:
+    """The non-zero entries of a diagonal form. FLINT cannot be interrupted, so a block that may
+    take it long goes to a child process."""
     if len(block) == 1 or len(block[0]) == 1:
         return [math.gcd(*(entry for row in block for entry in row))]
 
-    from flint import fmpz_mat
+    from kneser.triangulation.algebra import hermite
 
-    while True:
-        rows = [row for row in fmpz_mat(block).hnf().tolist() if any(row)]
-        entries = [int(entry) for row in rows for entry in row if entry]
-        if len(entries) == len(rows):
-            return entries
-        block = [list(column) for column in zip(*rows, strict=True)]
+    bits = sum(max(map(abs, row)).bit_length() + 1 for row in block)
+    if len(block) * len(block[0]) * bits * (1 + bits // 4096) <= QUICK_BLOCK:
+        return hermite.diagonal(block)
+    entries: list[int] = hermite.IN_CHILD.ask(("diagonal", block), run)
+    return entries

@@ -10,6 +10,7 @@ from itertools import groupby
 from kneser.common import markup
 from kneser.common.arguments import integer
 from kneser.common.errors import InvalidInput
+from kneser.common.wording import digits
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -45,7 +46,7 @@ class AbelianGroup:
 
     def __str__(self) -> str:
         terms = [(self.rank, "Z")] if self.rank else []
-        terms += [(len(list(run)), f"Z_{order}") for order, run in groupby(self.torsion)]
+        terms += [(len(list(run)), f"Z_{digits(order)}") for order, run in groupby(self.torsion)]
         return " + ".join(name if k == 1 else f"{k} {name}" for k, name in terms) or "0"
 
     def __repr__(self) -> str:

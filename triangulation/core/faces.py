@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Iterator, Sequence
 from itertools import repeat
-from typing import TYPE_CHECKING, ClassVar, TypeVar, overload
+from typing import TYPE_CHECKING, ClassVar, TypeVar, cast, overload
 
 from kneser.common import markup
 from kneser.common.arguments import index_below
 from kneser.common.errors import InvalidInput
+from kneser.common.wording import abbreviated
 from kneser.triangulation.core import two_manifold
 from kneser.triangulation.core._gluings import Gluings
 from kneser.triangulation.core.memo import remembered
@@ -374,8 +376,8 @@ class Parts(Sequence[P]):
         try:
             chosen = range(self._count)[index]
         except IndexError:
-            name = self._kind.__name__
-            raise IndexError(f"there is no {name} {index}: there are {self._count}") from None
+            part = f"{self._kind.__name__} {abbreviated(operator.index(cast(int, index)))}"
+            raise IndexError(f"there is no {part}: there are {self._count}") from None
         if isinstance(chosen, range):
             return tuple([self._kind(self._owner, i) for i in chosen])
         return self._kind(self._owner, chosen)

@@ -8,6 +8,9 @@ from functools import reduce
 from string import ascii_lowercase
 from typing import ClassVar, NamedTuple, Protocol
 
+from kneser.common.run import Run
+from kneser.common.wording import digits
+from kneser.triangulation.algebra.homology import homology
 from kneser.triangulation.constructions.families import handlebody, lens
 from kneser.triangulation.core.abelian import AbelianGroup
 from kneser.triangulation.manifolds.bundles import bundle_graph
@@ -33,7 +36,7 @@ class Form(Protocol):
     @property
     def parameters(self) -> tuple[object, ...]: ...
 
-    def homology(self) -> AbelianGroup: ...
+    def homology(self, run: Run | None = None) -> AbelianGroup: ...
 
     def triangulation(self) -> Triangulation:
         """In the standard orientation, if there is one."""
@@ -56,13 +59,15 @@ class Lens:
 
     @property
     def name(self) -> str:
-        return {0: "S2 x S1", 1: "S3", 2: "RP3"}.get(self.p) or f"L({self.p},{self.q})"
+        return {0: "S2 x S1", 1: "S3", 2: "RP3"}.get(
+            self.p
+        ) or f"L({digits(self.p)},{digits(self.q)})"
 
     @property
     def parameters(self) -> tuple[object, ...]:
         return self.p, self.q
 
-    def homology(self) -> AbelianGroup:
+    def homology(self, run: Run | None = None) -> AbelianGroup:
         return AbelianGroup(0, [self.p]) if self.p else AbelianGroup(1)
 
     def triangulation(self) -> Triangulation:
@@ -76,8 +81,8 @@ class _FromGraph(ABC):
     @abstractmethod
     def graph(self) -> Graph: ...
 
-    def homology(self) -> AbelianGroup:
-        return self.graph.homology()
+    def homology(self, run: Run | None = None) -> AbelianGroup:
+        return self.graph.homology(run)
 
     def triangulation(self) -> Triangulation:
         return triangulate(self.graph)
@@ -173,7 +178,7 @@ class Handlebody:
     def parameters(self) -> tuple[object, ...]:
         return (self.genus,)
 
-    def homology(self) -> AbelianGroup:
+    def homology(self, run: Run | None = None) -> AbelianGroup:
         return AbelianGroup(self.genus)
 
     def triangulation(self) -> Triangulation:
@@ -196,8 +201,8 @@ class Listed:
     def parameters(self) -> tuple[object, ...]:
         return ()
 
-    def homology(self) -> AbelianGroup:
-        return self.triangulation().homology()
+    def homology(self, run: Run | None = None) -> AbelianGroup:
+        return homology(self.triangulation(), run=run)
 
     def triangulation(self) -> Triangulation:
         t = Triangulation.from_isosig(self.signature)
@@ -231,8 +236,8 @@ class Sum:
     def parameters(self) -> tuple[object, ...]:
         return tuple(sign for _, sign in self.summands)
 
-    def homology(self) -> AbelianGroup:
-        return sum((form.homology() for form, _ in self.summands), AbelianGroup())
+    def homology(self, run: Run | None = None) -> AbelianGroup:
+        return sum((form.homology(run) for form, _ in self.summands), AbelianGroup())
 
     def triangulation(self) -> Triangulation:
         parts = (

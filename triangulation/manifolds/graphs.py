@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from itertools import count
 from typing import NamedTuple
 
+from kneser.common.run import Run
 from kneser.triangulation.algebra.smith import cokernel
 from kneser.triangulation.core.abelian import AbelianGroup
 from kneser.triangulation.manifolds.matrices import Matrix, completion, signs, twist
@@ -48,7 +49,7 @@ class Graph(NamedTuple):
             orientation[right] = -orientation[left] * matrix.det
         return orientation
 
-    def homology(self) -> AbelianGroup:
+    def homology(self, run: Run | None = None) -> AbelianGroup:
         """From the presentation of each piece, two relations a joint, and Z for each cycle."""
         generators = count()
         relations: list[list[tuple[int, int]]] = []
@@ -78,7 +79,7 @@ class Graph(NamedTuple):
             relations.append([(fibres[left], a), (here, b), (fibres[right], -1)])
             relations.append([(fibres[left], c), (here, d), (there, -1)])
         cycles = len(self.joints) - len(self.pieces) + 1
-        return cokernel(next(generators) + cycles, (), list(map(_row, relations + sections)))
+        return cokernel(next(generators) + cycles, (), list(map(_row, relations + sections)), run)
 
 
 def _row(terms: Iterable[tuple[int, int]]) -> dict[int, int]:

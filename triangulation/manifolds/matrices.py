@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from kneser.common.wording import digits
+
 
 class Matrix(NamedTuple):
     """The rows give a new basis in terms of an old one: f' = a f + b o and o' = c f + d o."""
@@ -22,7 +24,7 @@ class Matrix(NamedTuple):
         return Matrix(-self.a, -self.b, -self.c, -self.d)
 
     def __str__(self) -> str:
-        return f"[ {self.a},{self.b} | {self.c},{self.d} ]"
+        return "[ {},{} | {},{} ]".format(*map(digits, self))
 
     @property
     def det(self) -> int:

@@ -12,6 +12,8 @@ from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
+from kneser.common.wording import digits
+
 Fibre = tuple[int, int]
 
 #: What a loop in the base does: a pair of signs, for the fibre and for the base's orientation.
@@ -205,5 +207,5 @@ class Seifert(NamedTuple):
         """Regina's spelling, for a space that has so many glued tori."""
         base = self.base.name(self.boundaries + joints)
         if fibres := self.folded():
-            return f"SFS [{base}: {' '.join(f'({a},{b})' for a, b in fibres)}]"
+            return f"SFS [{base}: {' '.join(f'({digits(a)},{digits(b)})' for a, b in fibres)}]"
         return f"{base} {'x~' if self.base.reverses_fibre else 'x'} S1"

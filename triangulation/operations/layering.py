@@ -14,6 +14,7 @@ from typing import Any, NamedTuple
 
 from kneser.common.arguments import integer
 from kneser.common.errors import InvalidInput
+from kneser.common.wording import abbreviated
 from kneser.triangulation.core._gluings import check_size
 from kneser.triangulation.core.builder import Builder
 from kneser.triangulation.core.perm import Perm
@@ -51,7 +52,8 @@ def coprime_pair(pair: Any, name: str) -> tuple[int, int]:
         raise InvalidInput(f"{name} must be a pair of integers, not {pair!r}") from None
     a, b = (integer(number, f"each number of {name}") for number in (first, second))
     if (divisor := math.gcd(a, b)) != 1:
-        raise InvalidInput(f"{name} needs coprime numbers, but gcd({a}, {b}) = {divisor}")
+        fact = "gcd({}, {}) = {}".format(*map(abbreviated, (a, b, divisor)))
+        raise InvalidInput(f"{name} needs coprime numbers, but {fact}")
     return a, b
 
 

@@ -194,10 +194,14 @@ def test_random_triangulations_agree_with_reginas_census():
 
 @needs("regina")
 def test_names_survive_moves():
+    named = 0
     for seed, signature in enumerate(random_mixture(100)):
         t = kn.load(signature)
         before, after = kn.identify(t, budget=30), kn.identify(disguised(t, seed), budget=30)
-        assert before == after or None in (before, after)
+        if before and after:
+            assert before == after
+            named += 1
+    assert named >= 75
 
 
 @needs_samples

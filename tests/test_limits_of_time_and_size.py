@@ -128,7 +128,7 @@ def test_integers_past_pythons_limit_print_in_full():
     ):
         assert HUGE_DIGITS in text
     assert len(repr(angles)) > 10_000
-    assert "π" in angles._repr_html_()
+    assert "strict" in angles._repr_html_()
 
 
 @pytest.mark.parametrize(

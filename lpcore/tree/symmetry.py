@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from operator import itemgetter
 from typing import TYPE_CHECKING
 
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 Symmetries = Callable[[], Sequence[Sequence[int]]]
 
 
-def symmetric_rays(cone: Cone, symmetries: Symmetries, run: Run) -> list[Point]:
+def symmetric_rays(cone: Cone, symmetries: Symmetries, run: Run) -> Iterator[Point]:
     """The admissible extreme rays. A search that ends in its first walk never asks for the group.
 
     At most one open node has no positive variable. Up to symmetry, the other nodes hold every ray
@@ -42,9 +42,12 @@ def symmetric_rays(cone: Cone, symmetries: Symmetries, run: Run) -> list[Point]:
         return bytes(narrowed)
 
     explorer = Explorer(cone, (), listing=True, record=False)
-    found = list(walk_rays(explorer, explorer.state(), run, narrow=narrow))
+    found = []
+    for ray in walk_rays(explorer, explorer.state(), run, narrow=narrow):
+        found.append(ray)
+        yield ray
     if group is None or len(group) < 2:
-        return found
+        return
     movers = [itemgetter(*images) for images in group]
     rays: set[Point] = set()
     for ray in found:
@@ -52,4 +55,4 @@ def symmetric_rays(cone: Cone, symmetries: Symmetries, run: Run) -> list[Point]:
             run.tick()
             rays.update(move(ray) for move in movers)
     run.found += len(rays) - len(found)
-    return list(rays)
+    yield from rays.difference(found)

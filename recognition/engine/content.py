@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from kneser.common.run import Run
+from kneser.triangulation.algebra.homology import homology
 from kneser.triangulation.triangulation import Triangulation
 
 
@@ -16,8 +18,8 @@ class Content(NamedTuple):
     threes: int
 
     @classmethod
-    def of(cls, triangulations: Iterable[Triangulation]) -> Content:
-        groups = [t.homology() for t in triangulations]
+    def of(cls, triangulations: Iterable[Triangulation], run: Run) -> Content:
+        groups = [homology(t, run=run) for t in triangulations]
         orders = [order for group in groups for order in group.torsion]
         twos, threes = (sum(order % p == 0 for order in orders) for p in (2, 3))
         return cls(sum(group.rank for group in groups), twos, threes)

@@ -50,7 +50,7 @@ def is_irreducible_with_boundary(t: Triangulation, run: Run, shortcuts: bool) ->
             for part in piece.crush(surface):
                 part.simplify(run)
                 waiting.append(part)
-    lost = Content.of([t]).less(Content.of(kept))
+    lost = Content.of([t], run).less(Content.of(kept, run))
     # The handles and the sums join the pieces and balls into a connected graph with `lost.rank`
     # cycles. The handles alone join the boundary surfaces into those of t, and each cycle that they
     # close adds 1 to the genus. The difference of the two Euler characteristics counts the sums.

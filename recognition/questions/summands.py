@@ -104,7 +104,7 @@ def decide_summands(piece: Piece, run: Run, shortcuts: bool) -> tuple[Triangulat
     require(t, "prime decomposition", connected=True, closed=True)
     pieces = _efficient_pieces(piece, run, shortcuts)
     kept = [p.t for p in pieces if not efficient_piece_is_sphere(p, run)]
-    lost = Content.of([t]).less(Content.of(kept))
+    lost = Content.of([t], run).less(Content.of(kept, run))
     signatures = (
         [SPHERE_BUNDLE if t.is_orientable else TWISTED_BUNDLE] * lost.rank
         + [PROJECTIVE_SPACE] * lost.twos
@@ -125,9 +125,9 @@ def irreducible_core(piece: Piece, run: Run, shortcuts: bool) -> list[Piece] | N
 
     That comes in a list, which may be empty for S³, RP³ and L(3,1).
     """
-    whole = Content.of([piece.t])
+    whole = Content.of([piece.t], run)
     pieces = list(_efficient_pieces(piece, run, shortcuts))
-    lost = whole.less(Content.of([p.t for p in pieces]))
+    lost = whole.less(Content.of([p.t for p in pieces], run))
     room = 1 - lost.twos - lost.threes
     if lost.rank or room < 0:
         return None

@@ -11,7 +11,7 @@ import kneser as kn
 from kneser.common.errors import timed_out
 from kneser.common.run import Run
 from kneser.surfaces import equations
-from kneser.triangulation.algebra import hermite, smith
+from kneser.triangulation.algebra import smith
 from kneser.triangulation.manifolds import forms
 from kneser.triangulation.manifolds.matrices import Matrix
 from kneser.triangulation.manifolds.seifert import Seifert
@@ -101,7 +101,7 @@ def test_a_dense_smith_form_is_interrupted():
 def test_a_dense_smith_form_is_the_same_in_the_child(monkeypatch):
     here = smith.cokernel(12, (), dense_rows(12, 2000))
     monkeypatch.setattr(smith, "QUICK_BLOCK", 10**30)
-    assert hermite.IN_CHILD._idle
+    assert smith._flint()._idle
     assert smith.cokernel(12, (), dense_rows(12, 2000)) == here
 
 

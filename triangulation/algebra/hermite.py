@@ -1,12 +1,8 @@
 """Diagonalising a dense integer matrix with FLINT, here or in a child that runs this file."""
 
-from pathlib import Path
-
 from flint import fmpz_mat
 
-from kneser.common.library_process import LibraryProcess, serve
-
-IN_CHILD = LibraryProcess("FLINT", Path(__file__), "the matrix may be too large for the memory")
+from kneser.common.child_process import serve
 
 
 def diagonal(block: list[list[int]]) -> list[int]:

@@ -10,10 +10,15 @@ import heapq
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from functools import lru_cache
+from functools import cache, lru_cache
+from pathlib import Path
+from typing import TYPE_CHECKING
 
 from kneser.common.run import Run
 from kneser.triangulation.core.abelian import AbelianGroup
+
+if TYPE_CHECKING:
+    from kneser.common.library_process import LibraryProcess
 
 Row = dict[int, int]
 
@@ -139,6 +144,14 @@ class _SparseMatrix:
                 yield [[row.get(j, 0) for j in columns] for row in block]
 
 
+@cache
+def _flint() -> LibraryProcess:
+    from kneser.common.library_process import LibraryProcess  # slow to import, and seldom needed
+
+    script = Path(__file__).with_name("hermite.py")
+    return LibraryProcess("FLINT", script, "the matrix may be too large for the memory")
+
+
 def _dense_diagonal(block: list[list[int]], run: Run) -> list[int]:
     """The non-zero entries of a diagonal form. FLINT cannot be interrupted, so a block that may
     take it long goes to a child process."""
@@ -150,5 +163,5 @@ def _dense_diagonal(block: list[list[int]], run: Run) -> list[int]:
     bits = sum(max(map(abs, row)).bit_length() + 1 for row in block)
     if len(block) * len(block[0]) * bits * (1 + bits // 4096) <= QUICK_BLOCK:
         return hermite.diagonal(block)
-    entries: list[int] = hermite.IN_CHILD.ask(("diagonal", block), run)
+    entries: list[int] = _flint().ask(("diagonal", block), run)
     return entries

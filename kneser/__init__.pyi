@@ -25,7 +25,7 @@ from .files.writing import write as write
 from .proofs.certificate import Certificate as Certificate
 from .proofs.certificate import Claim as Claim
 from .proofs.certificate import verify as verify
-from .proofs.questions import prove as prove
+from .proofs.proving import prove as prove
 from .recognition.naming.identification import identify as identify
 from .recognition.questions.compression import find_compressing_disc as find_compressing_disc
 from .recognition.questions.compression import has_compressing_disc as has_compressing_disc

@@ -6,24 +6,11 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-import kneser
 from kneser.batch.outcomes import Proved
 from kneser.common.errors import InvalidInput
-
-#: The question that ``prove`` has for each function of Kneser's.
-QUESTIONS = {
-    "is_sphere": "sphere",
-    "is_ball": "ball",
-    "is_solid_torus": "solid-torus",
-    "is_unknot": "unknot",
-    "is_zero_efficient": "zero-efficient",
-    "is_irreducible": "irreducible",
-    "is_haken": "haken",
-    "summands": "summands",
-    "vertex_surfaces": "vertex-surfaces",
-    "strict_angle_structure": "strict-angle-structure",
-    "taut_structures": "taut-structures",
-}
+from kneser.proofs.certificate import Certificate
+from kneser.proofs.proving import prove
+from kneser.questions.catalogue import BY_FUNCTION
 
 
 def prover(function: Callable[[Any], Any], *, plain: bool = False) -> Callable[[Any], Proved]:
@@ -33,15 +20,15 @@ def prover(function: Callable[[Any], Any], *, plain: bool = False) -> Callable[[
     other must return a certificate itself.
     """
     bound = partial(function)
-    name = getattr(bound.func, "__name__", "")
-    if name in QUESTIONS and bound.func is getattr(kneser, name) and not bound.args:
-        function = partial(kneser.prove, QUESTIONS[name], **bound.keywords)
+    record = BY_FUNCTION.get(getattr(bound.func, "__name__", ""))
+    if record and record.prover and bound.func is record.public_function() and not bound.args:
+        function = partial(prove, record.name, **bound.keywords)
     return partial(_prove, function, "answer.json" if plain else "answer.cert")
 
 
 def _prove(function: Callable[[Any], object], name: str, subject: Any) -> Proved:
     certificate = function(subject)
-    if not isinstance(certificate, kneser.Certificate):
+    if not isinstance(certificate, Certificate):
         raise InvalidInput(
             f"to keep certificates the function must return one, not {type(certificate).__name__}; "
             "call kneser.prove in it"

@@ -1,99 +1,79 @@
-"""Checking files, and saying in words what they prove."""
+"""The stand-alone command: check files, and say what they prove."""
 
 import argparse
-import hashlib
+import io
 import json
 import os
-import shutil
+import runpy
 import sys
-import tempfile
+from collections.abc import Iterator
+from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 from pathlib import Path
+from typing import Any
 
-from .core.signature import signature
-from .core.triangulation import parse_table
+from .checking import check_path
 from .core.values import Refusal, require
-from .questions.rules import Claim, check
-
-#: A larger subject is shown by a signature that decodes to it, but is not the least one,
-#: which takes quadratic time to find.
-MAX_CANONICAL = 200
-
-PROPERTIES = {
-    "zero-efficient": "the triangulation is {}0-efficient",
-    "sphere": "the manifold is {}the 3-sphere",
-    "ball": "the manifold is {}the 3-ball",
-    "solid-torus": "the manifold is {}a solid torus",
-    "unknot": "the manifold is {}the exterior of the unknot",
-    "irreducible": "the manifold is {}irreducible",
-    "haken": "the manifold is {}Haken",
-}
-
-
-def check_path(path: str | os.PathLike[str]) -> Claim:
-    require("\0" not in os.fspath(path), "the file's name holds a null character")
-    try:
-        with open(path, "rb") as file:
-            if file.seekable():
-                return check(file)
-            with tempfile.TemporaryFile() as copy:
-                shutil.copyfileobj(file, copy)
-                return check(copy)
-    except OSError as error:
-        raise Refusal(f"the file cannot be read: {error.strerror or error}") from None
-    except MemoryError:
-        raise Refusal("there is not enough memory to check it") from None
-
-
-def statement(claim: Claim) -> str:
-    question, answer = claim.question, claim.answer
-    if claim.kind == "knot":
-        return f"the knot is {'' if answer else 'not '}the unknot"
-    if question in PROPERTIES:
-        return PROPERTIES[question].format("" if answer else "not ")
-    if question == "strict-angle-structure":
-        return f"the triangulation has {'a' if answer else 'no'} strict angle structure"
-    if question == "summands":
-        names = ", ".join(signature(parse_table(table)) for table in answer)
-        return f"the prime summands, up to orientation, are: {names or 'none'}"
-    if question == "rays":
-        return f"the cone's admissible extreme rays are exactly the {len(answer)} listed"
-    things = "taut structures"
-    if question == "vertex-surfaces":
-        closed, embedded = claim.options["closed"], claim.options["embedded"]
-        things = f"{'closed ' * closed}{claim.options['coords']} vertex surfaces"
-        things += "" if embedded else ", embedded or not,"
-    return f"the triangulation's {things} are exactly the {len(answer)} listed"
-
-
-def subject_name(claim: Claim) -> str:
-    if claim.kind == "triangulation":
-        table = parse_table(claim.subject)
-        return signature(table, canonical=len(table) <= MAX_CANONICAL)
-    text = json.dumps(claim.subject, separators=(",", ":"), sort_keys=True)
-    if claim.kind == "knot":
-        return f"the knot with PD code {text}"
-    digest = hashlib.sha256(text.encode()).hexdigest()
-    return f"a cone with {claim.subject['columns']} columns, SHA-256 {digest}"
-
-
-def report(claim: Claim) -> str:
-    lines = [f"Proved: {statement(claim)}.", f"Subject: {subject_name(claim)}"]
-    lines += [f"Uses: {theorem}." for theorem in claim.theorems] or ["Uses: only arithmetic."]
-    return "\n".join(lines)
+from .reports import Summary, describe
 
 
 def main() -> int:
     """Exit with 0 only if every file proves its claim."""
     parser = argparse.ArgumentParser("check", description="Check Kneser's certificates.")
     parser.add_argument("files", nargs="+", metavar="FILE", help="or a folder of .cert files")
-    status = 0
-    for name in parser.parse_args().files:
-        paths = sorted(map(str, Path(name).glob("*.cert"))) if os.path.isdir(name) else [name]
-        for path in paths or [name]:
-            try:
-                require(paths, "the folder holds no .cert file")
-                print(f"{path}\n{report(check_path(path))}")
-            except Refusal as refusal:
-                print(f"{path}\nRefused: {refusal}.", file=sys.stderr)
-                status = 1
-    return status
+    style = parser.add_mutually_exclusive_group()
+    style.add_argument("--json", action="store_true", help="a line of JSON for each file")
+    style.add_argument("--quiet", action="store_true", help="print only the refusals")
+    parser.add_argument("--jobs", type=int, default=1, metavar="N", help="check N files at a time")
+    args = parser.parse_intermixed_args()
+    if args.jobs < 1:
+        parser.error("--jobs must be at least 1")
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a label must not fail in an ASCII locale
+        sys.stdout.reconfigure(errors="backslashreplace")
+    paths = [path for name in args.files for path in certificates_in(name) or [name]]
+    summary = Summary()
+    for path, outcome in zip(paths, _outcomes(paths, args.jobs), strict=True):
+        name = path if path.isprintable() else repr(path)
+        line = "" if "error" in outcome else summary.add(outcome)
+        if args.json:
+            print(json.dumps({"input": path, **outcome}), flush=True)
+        elif "error" in outcome:
+            print(f"{name}\tRefused: {outcome['error']}.", file=sys.stderr)
+        elif not args.quiet:
+            print(f"{name}\t{line}" if len(paths) > 1 else f"{name}\n{outcome['text']}", flush=True)
+    if len(paths) > 1 and not (args.json or args.quiet):
+        print(summary.ending(len(paths)))
+    return int(summary.proved < len(paths))
+
+
+def certificates_in(name: str) -> list[str]:
+    """The ``.cert`` files of a folder, with numbered ones in order; or else the name itself."""
+    if not os.path.isdir(name):
+        return [name]
+    return sorted(map(str, Path(name).glob("*.cert")), key=lambda path: (len(path), path))
+
+
+def _outcomes(paths: list[str], jobs: int) -> Iterator[dict[str, Any]]:
+    """The outcome of each file, in order."""
+    jobs, done = min(jobs, len(paths)), 0
+    if jobs == 1:
+        yield from map(_outcome, paths)
+        return
+    # A process that starts afresh must first make this folder a package, as `__main__` does.
+    script = str(Path(__file__).with_name("__main__.py"))
+    with ProcessPoolExecutor(jobs, initializer=runpy.run_path, initargs=(script,)) as pool:
+        try:
+            for outcome in pool.map(_outcome, paths):
+                done += 1
+                yield outcome
+        except BrokenExecutor:
+            error = "a process died before this file was checked; try fewer --jobs"
+            yield from ({"error": error} for _ in paths[done:])
+
+
+def _outcome(path: str) -> dict[str, Any]:
+    """The claim that a file proves, or the ``error`` for which it is refused."""
+    try:
+        require(not os.path.isdir(path), "the folder holds no .cert file")
+        return describe(check_path(path))
+    except Refusal as refusal:
+        return {"error": str(refusal)}

@@ -7,8 +7,11 @@ import io
 import os
 import sys
 import warnings
-from collections.abc import Iterable, Sequence
+from argparse import Namespace
+from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 from kneser.cli.options import Parser
 from kneser.cli.terminal import INTERRUPTED, PIPE_CLOSED, UNANSWERED, WRONG_CALL, complain
@@ -67,29 +70,26 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _dispatch(words: list[str]) -> int:
-    commands = _commands()
     if words[:1] == ["help"]:
         words = [*words[1:2], "--help"]
     if not words or words[0] in ("-h", "--help"):
-        lines = (f"  {name:<10}{_summary(path)}" for name, path in commands.items())
+        lines = (f"  {name:<12}{summary}" for name, summary in _summaries().items())
         print(HELP.format(commands="\n".join(lines)), file=sys.stdout if words else sys.stderr)
         return 0 if words else WRONG_CALL
     name = words[0]
     if name == "--version":
         print(f"kneser {VERSION}")
         return 0
-    if name not in commands:
-        raise InvalidInput(f"{name!r} is not a command; {_advice(name, commands)}")
-    module = importlib.import_module(f"kneser.cli.commands.{commands[name].stem}")
-    parser = Parser(name, module.__doc__)
-    module.configure(parser)
+    command = _command(name)
+    parser = Parser(name, command.help)
+    command.configure(parser)
     parser.set_defaults(command=name)
     try:
         args = parser.read(words[1:])
     except SystemExit:  # the help has been printed
         return 0
     try:
-        return int(module.run(args))
+        return command.run(args)
     except KeyboardInterrupt:
         if not (getattr(args, "output", None) and hasattr(args, "resume")):
             raise
@@ -97,24 +97,44 @@ def _dispatch(words: list[str]) -> int:
         return INTERRUPTED
 
 
-def _advice(name: str, commands: Iterable[str]) -> str:
-    """What to type in place of a word that is no command, such as ``sphere`` or ``is_sphere``."""
-    from kneser.cli.commands.is_ import QUESTIONS
-
-    question = name.replace("_", "-").removeprefix("is-")
-    if question in QUESTIONS:
-        return f'try "kneser is {question}"'
-    return f"they are {', '.join(commands)}"
+class _Command(NamedTuple):
+    help: str
+    configure: Callable[[Parser], None]
+    run: Callable[[Namespace], int]
 
 
-def _commands() -> dict[str, Path]:
-    paths = sorted(Path(__file__).with_name("commands").glob("[a-z]*.py"))
+def _command(name: str) -> _Command:
+    """The command that has a file of this name, or else that follows from a question's record."""
+    if path := _files().get(name):
+        module = importlib.import_module(f"kneser.cli.commands.{path.stem}")
+        return _Command(module.__doc__ or "", module.configure, module.run)
+
+    from kneser.cli import records
+    from kneser.questions.catalogue import BY_COMMAND
+
+    if " " not in name and (record := BY_COMMAND.get(name)):
+        configure, run = partial(records.configure, record), partial(records.run, record)
+        return _Command(record.help, configure, run)
+    words = f"is {name.replace('_', '-').removeprefix('is-')}"  # for "sphere" or "is_sphere"
+    advice = (
+        f'try "kneser {words}"' if words in BY_COMMAND else f"they are {', '.join(_summaries())}"
+    )
+    raise InvalidInput(f"{name!r} is not a command; {advice}")
+
+
+def _files() -> dict[str, Path]:
+    paths = Path(__file__).with_name("commands").glob("[a-z]*.py")
     return {path.stem.rstrip("_").replace("_", "-"): path for path in paths}
 
 
-def _summary(path: Path) -> str:
-    docstring = ast.get_docstring(ast.parse(path.read_bytes())) or ""
-    return docstring.partition("\n")[0]
+def _summaries() -> dict[str, str]:
+    """The first line of each command's help, in alphabetical order."""
+    from kneser.questions.catalogue import BY_COMMAND
+
+    helps = {name: record.help for name, record in BY_COMMAND.items() if " " not in name}
+    for name, path in _files().items():
+        helps[name] = ast.get_docstring(ast.parse(path.read_bytes())) or ""
+    return {name: helps[name].partition("\n")[0] for name in sorted(helps)}
 
 
 def _prepare_streams() -> None:

@@ -100,11 +100,13 @@ def answer_all(
         if not (as_json or args.resume or here):  # there is no half-way state to keep
             plan = replace(plan, output=None)
     ask: Step = partial(question.ask, **keywords)
+    subject = question.subject
     if wants_certificates(args):
         from kneser.batch.proving import prover
 
         ask = prover(ask, plain=str(args.certificate).lower().endswith(".json"))
-    function = partial(_answer, question.subject, ask, _same if exporting else question.describe)
+        subject = partial(_labelled, subject)
+    function = partial(_answer, subject, ask, _same if exporting else question.describe)
     job = Job(function, job_options(args), partial(_fields, kept=bool(plan.output)), not exporting)
     typed = single and first[0].text == args.inputs[0]
     sink = Sink(job, question, as_json=as_json, exporting=exporting, bare=typed)
@@ -135,6 +137,14 @@ def _plan(args: Namespace, output: Output, count: int) -> Plan:
     if getattr(args, "certificates", None):
         return replace(plan, certificate_path=numbered_certificates(args.certificates))
     return plan
+
+
+def _labelled(subject: Step, row: Row) -> tuple[str, Any]:
+    """An input with the label for its certificate: its own, and the name that it was given by."""
+    from kneser.questions.subjects import MANIFOLD
+
+    name = MANIFOLD.label(row.text) if row.content is None else ""
+    return ": ".join(dict.fromkeys(filter(None, [row.label, name]))), subject(row)
 
 
 def _answer(subject: Step, ask: Step, describe: Step, row: Row) -> Any:

@@ -10,17 +10,17 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from tempfile import SpooledTemporaryFile
 from typing import Any
 
-from kneser.check import command
+from kneser.check import checking, reports
+from kneser.check.core import claims
 from kneser.check.core.reading import MAX_INFLATION, MAX_ITEM
 from kneser.check.core.values import Refusal
-from kneser.check.questions import rules as questions
 from kneser.common import markup
 from kneser.common.arguments import file_name
 from kneser.common.atomic import atomic_write
 from kneser.common.errors import InvalidCertificate, InvalidInput
 from kneser.lpcore.tree.proof import SPOOL_SIZE
 from kneser.proofs import encoding
-from kneser.proofs.encoding import Subject
+from kneser.questions.catalogue import BY_NAME
 
 #: zlib's fastest level. Higher ones take longer than the search, to save a fifth of the file.
 GZIP_LEVEL = 1
@@ -30,12 +30,17 @@ GZIP_WINDOW = 16 + zlib.MAX_WBITS
 class _Statement:
     """A question about a subject, with an answer."""
 
-    __slots__ = ("_answer", "_options", "_question", "_subject")
+    __slots__ = ("_answer", "_label", "_options", "_question", "_subject")
 
     def __init__(
-        self, question: str, options: Mapping[str, Any], subject: Subject, answer: Any
+        self,
+        question: str,
+        options: Mapping[str, Any],
+        subject: Any,
+        answer: Any,
+        label: str | None,
     ) -> None:
-        self._question, self._options = question, options
+        self._question, self._options, self._label = question, options, label
         self._subject, self._answer = subject, answer
 
     @property
@@ -49,14 +54,22 @@ class _Statement:
         return dict(self._options)
 
     @property
-    def subject(self) -> Subject:
-        """The triangulation, knot diagram or cone, numbered as it was given."""
+    def subject(self) -> Any:
+        """The triangulation, diagram or cone, numbered as it was given."""
         return self._subject
+
+    @property
+    def label(self) -> str | None:
+        """The author's name for the subject, if there is one. It is not proved."""
+        return self._label
 
     @property
     def answer(self) -> Any:
         """The answer, as the matching function gives it."""
         return self._answer.copy() if type(self._answer) is list else self._answer
+
+    def _label_facts(self) -> list[tuple[str, str]]:
+        return [] if self._label is None else [("label (not proved)", repr(self._label))]
 
     def _brief_answer(self) -> object:
         return f"{len(self._answer)} listed" if isinstance(self._answer, Sequence) else self._answer
@@ -86,11 +99,12 @@ class Certificate(_Statement):
         self,
         question: str,
         options: Mapping[str, Any],
-        subject: Subject,
+        subject: Any,
         answer: Any,
         steps: Sequence[Any],
+        label: str | None = None,
     ) -> None:
-        super().__init__(question, options, subject, answer)
+        super().__init__(question, options, subject, answer, label)
         self._steps = steps
         self._lock = threading.Lock()  # reading a tree moves the position of its file
 
@@ -102,7 +116,7 @@ class Certificate(_Statement):
 
     def _text(self) -> Iterator[bytes]:
         parts = encoding.document(
-            self._question, self._options, self._subject, self._answer, self._steps
+            self._question, self._options, self._subject, self._label, self._answer, self._steps
         )
         while True:
             with self._lock:
@@ -128,11 +142,13 @@ class Certificate(_Statement):
     def __reduce__(self) -> tuple[Any, ...]:
         with self._lock:
             steps = list(encoding.records(self._steps))
-        return Certificate, (self._question, self._options, self._subject, self._answer, steps)
+        asked = self._question, self._options, self._subject
+        return Certificate, (*asked, self._answer, steps, self._label)
 
     def _repr_html_(self) -> str:
         facts = [("question", self._question), *self._options.items()]
-        facts += [("subject", repr(self._subject)[1:-1]), ("answer", self._brief_answer())]
+        facts += [("subject", repr(self._subject)[1:-1]), *self._label_facts()]
+        facts += [("answer", self._brief_answer())]
         return markup.card("Certificate", facts, *self._listed_answer())
 
 
@@ -141,15 +157,17 @@ class Claim(_Statement):
 
     __slots__ = ("_checked",)
 
-    def __init__(self, checked: questions.Claim) -> None:
-        subject = encoding.read_subject(checked.kind, checked.subject)
-        answer = encoding.read_answer(checked.question, checked.options, subject, checked.answer)
-        super().__init__(checked.question, checked.options, subject, answer)
+    def __init__(self, checked: claims.Claim) -> None:
+        record = BY_NAME[checked.question]
+        options = {name: encoding.hashable(value) for name, value in checked.options.items()}
+        subject = record.subject.decode(checked.kind, checked.subject)
+        answer = record.answer.decode(checked.answer, subject, options)
+        super().__init__(checked.question, options, subject, answer, checked.label)
         self._checked = checked
 
     @property
     def theorems(self) -> tuple[str, ...]:
-        """The published theorems that the proof rests on."""
+        """The theorems that the proof trusts, each with its hypotheses and its source."""
         return self._checked.theorems
 
     def _key(self) -> tuple[object, ...]:
@@ -172,13 +190,14 @@ class Claim(_Statement):
         return Claim, (self._checked,)
 
     def __str__(self) -> str:
-        return command.report(self._checked)
+        return str(reports.describe(self._checked)["text"])
 
     def _repr_html_(self) -> str:
-        facts = [("subject", command.subject_name(self._checked))]
+        described = reports.describe(self._checked)
+        facts = [("subject", described["subject"]), *self._label_facts()]
+        facts += [("definition", definition) for definition in described["definitions"]]
         facts += [("uses", theorem) for theorem in self.theorems]
-        title = f"Proved: {command.statement(self._checked)}"
-        return markup.card(title, facts, *self._listed_answer())
+        return markup.card(f"Proved: {described['statement']}", facts, *self._listed_answer())
 
 
 def verify(certificate_or_path: Certificate | str | os.PathLike[str]) -> Claim:
@@ -197,11 +216,11 @@ def verify(certificate_or_path: Certificate | str | os.PathLike[str]) -> Claim:
         )
     try:
         if not isinstance(certificate, Certificate):
-            return Claim(command.check_path(certificate))
+            return Claim(checking.check_path(certificate))
         with SpooledTemporaryFile(SPOOL_SIZE) as file:
             for part in certificate._text():
                 file.write(part)
-            return Claim(questions.check(file))
+            return Claim(checking.check(file))
     except Refusal as refusal:
         raise InvalidCertificate(str(refusal)) from None
 

@@ -7,33 +7,19 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Unpack
 
-from kneser.check.facts.reductions import complexity
+from kneser.check.core.trace import Stage
 from kneser.common.errors import LimitExceeded, PreconditionError
 from kneser.common.run import LPOptions
 from kneser.common.wording import tetrahedra
 from kneser.proofs.certificate import Certificate
-from kneser.proofs.questions import prove
+from kneser.proofs.proving import prove
 from kneser.views import outline, wording
-from kneser.views.outline import Stage
 from kneser.views.picture import BLUE, GREY, INK, Canvas, Picture, text_width
 
 MAX_PIECES = 500
 
 #: The height of a line of text, the space between boxes, and that between levels.
 LINE, GAP, DROP = 16, 16, 46
-
-#: What a fact adds to the box of a leaf.
-FINDINGS = {
-    "efficient": "0-efficient",
-    "efficient-list": "0-efficient",
-    "inefficient": "not 0-efficient",
-    "octagon": "3-sphere",
-    "no-octagon": "0-efficient, not S³",
-    "representation": "π₁ is not trivial",
-    "strict-angles": "strict angles",
-    "incompressible": "incompressible surface",
-    "compressible": "not Haken",
-}
 
 
 def draw_crushes(subject: object, **options: Unpack[LPOptions]) -> Picture:
@@ -50,12 +36,12 @@ def draw_crushes(subject: object, **options: Unpack[LPOptions]) -> Picture:
     is_file = isinstance(subject, str | os.PathLike) and outline.is_certificate(subject)
     if not (is_file or isinstance(subject, Certificate)):
         subject = prove("summands", subject, **options)
-    roots = outline.reductions(outline.trusted_bytes(subject))
-    if not roots:
+    _, proof = outline.replayed(outline.certificate_bytes(subject))
+    if not proof.reductions:
         raise PreconditionError(
             "this certificate is about a cone, and crushes nothing; try draw_search_tree"
         )
-    return crush_picture(roots)
+    return crush_picture(proof.reductions)
 
 
 @dataclass
@@ -76,15 +62,15 @@ class _Box:
 
 
 def crush_picture(roots: Sequence[Stage]) -> Picture:
-    """The trees side by side. Pieces are numbered in preorder, from 1."""
-    stages = [stage for root in roots for _, stage in root.walk()]
+    """The trees side by side."""
+    stages = [stage for root in roots for stage in root.walk()]
     if len(stages) > MAX_PIECES:
         raise LimitExceeded(f"a picture holds at most {MAX_PIECES} pieces, not {len(stages):,}")
-    box_of = {id(stage): _box(number, stage) for number, stage in enumerate(stages, 1)}
+    box_of = {id(stage): _box(stage) for stage in stages}
     for stage in stages:
         deleted = {"fill": "none", "stroke": INK, "stroke_dasharray": "4 3"}
         box_of[id(stage)].children = [box_of[id(part)] for part in stage.parts]
-        box_of[id(stage)].children += [_Box([name], deleted) for name in stage.lost()]
+        box_of[id(stage)].children += [_Box([name], deleted) for name in outline.deleted(stage)]
     boxes = _arranged([box_of[id(root)] for root in roots])
     tops = [0.0]
     for depth in range(boxes[-1].depth):
@@ -107,29 +93,22 @@ def crush_picture(roots: Sequence[Stage]) -> Picture:
 
 def findings(stage: Stage) -> list[str]:
     """What is known of a leaf, in a few words."""
-    piece, names = stage.last, [fact.name for fact in stage.facts]
-    if piece.is_orientable and not piece.ideal:
-        tiny = piece.size == 1 and piece.homology == (0, ()) and not complexity([piece])
-        efficient = any(name.startswith("efficient") for name in names)
-        if tiny or "octagon" in names or (efficient and piece.is_closed and len(piece.corners) > 1):
-            return ["3-sphere" if piece.is_closed else "3-sphere, less balls"]
-    if "no-octagon" in names:
-        names = [name for name in names if not name.startswith("efficient")]
-    return list(dict.fromkeys(FINDINGS[name] for name in names))
+    return sorted(stage.shown)
 
 
-def _box(number: int, stage: Stage) -> _Box:
+def _box(stage: Stage) -> _Box:
     size = tetrahedra(stage.last.size)
     if stage.first.size != stage.last.size:
         size = f"{stage.first.size:,} → {size}"
-    lines = [f"piece {number}", size, wording.homology(stage.last)]
+    lines = [stage.name, size, wording.homology(stage.last)]
     style: dict[str, object] = {"fill": GREY, "fill_opacity": 0.1, "stroke": INK}
-    action = f"crush a {stage.crushed}" if stage.crushed else ""
+    sentence = "" if stage.is_leaf else stage.steps[-1].text.rstrip(".")
+    action = sentence[:1].lower() + sentence[1:]
     if stage.is_leaf:
         lines += findings(stage)
         style |= {"fill": BLUE, "fill_opacity": 0.15}
-    elif not stage.parts and not stage.lost():
-        lines += [action, "and nothing is left"] if action else ["nothing is left"]
+    elif not stage.parts and not outline.deleted(stage):
+        lines += [action, "and nothing is left"]
     return _Box(lines, style, action)
 
 

@@ -4,17 +4,13 @@ from __future__ import annotations
 
 from itertools import count
 
+from kneser.check.core.trace import SPLIT, Forest
 from kneser.common.errors import PreconditionError
 from kneser.views import outline
-from kneser.views.outline import FARKAS, NULL_VECTOR, ORIGIN, SPLIT, Forest
 from kneser.views.picture import BLUE, GREEN, GREY, ORANGE, Canvas, Picture, text_width
 
-KINDS = {
-    SPLIT: ("split", GREY),
-    FARKAS: ("Farkas leaf", BLUE),
-    NULL_VECTOR: ("null vector", ORANGE),
-    ORIGIN: ("origin", GREEN),
-}
+#: The colour of each kind of node. Any other kind of leaf looks like the origin.
+COLOURS = {SPLIT: GREY, "Farkas leaf": BLUE, "null vector": ORANGE, "origin": GREEN}
 
 #: The greatest height of the chart and of one level, and the widths of the bars and of the trees.
 HEIGHT, LEVEL, BARS, TREES = 380, 20, 260, 460
@@ -29,8 +25,9 @@ def draw_search_tree(certificate: object) -> Picture:
     >>> draw_search_tree(prove("vertex-surfaces", "cPcbbbiht"))
     <Picture: 1 search tree, with ... nodes>
     """
-    forest = outline.whole_forest(outline.trusted_bytes(certificate))
-    if not forest.trees:
+    _, proof = outline.replayed(outline.certificate_bytes(certificate))
+    forest = outline.whole_forest(proof)
+    if not forest.counts:
         raise PreconditionError(
             "this certificate has no search tree, as its proof needed none; "
             "shortcuts=False makes a proof rely on searches"
@@ -47,15 +44,19 @@ def forest_picture(forest: Forest) -> Picture:
         canvas.text(complex(-8, depth * level), depth, size=10, anchor="end")
     canvas.text(-8 - 24j, "depth", size=11, anchor="end")
     _draw_bars(canvas, forest, levels, level)
-    if len(forest.nodes) == forest.size:
+    if len(forest.nodes) == forest.counts.total():
         _draw_trees(canvas, forest.nodes, level)
     key = complex(0, levels * level + 46)
-    for kind, (name, colour) in KINDS.items():
+    for kind, colour in _colours(forest).items():
         if total := sum(forest.counts[depth, kind] for depth in range(levels)):
             canvas.box(key - 5j, 10 + 10j, fill=colour)
-            canvas.text(key + 15, words := f"{name} ({total:,})", size=11, anchor="start")
+            canvas.text(key + 15, words := f"{kind} ({total:,})", size=11, anchor="start")
             key += 20 + text_width(words, 11)
-    return canvas.picture(forest.described())
+    return canvas.picture(outline.described(forest))
+
+
+def _colours(forest: Forest) -> dict[str, str]:
+    return COLOURS | {kind: GREEN for _, kind in forest.counts if kind not in COLOURS}
 
 
 def _ticks(top: int) -> range:
@@ -65,7 +66,8 @@ def _ticks(top: int) -> range:
 
 
 def _draw_bars(canvas: Canvas, forest: Forest, levels: int, level: float) -> None:
-    widest = max(sum(forest.counts[depth, kind] for kind in KINDS) for depth in range(levels))
+    colours = _colours(forest)
+    widest = max(sum(forest.counts[depth, kind] for kind in colours) for depth in range(levels))
     unit, bottom = BARS / widest, (levels - 0.5) * level
     for tick in _ticks(widest):
         foot = complex(tick * unit, bottom + 4)
@@ -75,13 +77,13 @@ def _draw_bars(canvas: Canvas, forest: Forest, levels: int, level: float) -> Non
     thickness = level if level < 5 else 0.8 * level
     for depth in range(levels):
         corner = 1j * (depth * level - thickness / 2)
-        for kind, (_, colour) in KINDS.items():
+        for kind, colour in colours.items():
             if width := forest.counts[depth, kind] * unit:
                 canvas.box(corner, complex(width, thickness), fill=colour)
                 corner += width
 
 
-def _draw_trees(canvas: Canvas, nodes: list[tuple[int, int]], level: float) -> None:
+def _draw_trees(canvas: Canvas, nodes: list[tuple[int, str]], level: float) -> None:
     """Leaves stand at equal steps, and each split midway between its children."""
     leaves = sum(kind != SPLIT for _, kind in nodes)
     step = min(14, TREES / leaves)
@@ -96,7 +98,7 @@ def _draw_trees(canvas: Canvas, nodes: list[tuple[int, int]], level: float) -> N
         else:
             x -= step
             point = complex(x, depth * level)
-            dots.append((point, KINDS[kind][1]))
+            dots.append((point, COLOURS.get(kind, GREEN)))
         subtrees.append(point)
     for point, colour in dots:
         canvas.circle(point, max(1.5, min(3.0, step / 2)), fill=colour)

@@ -19,12 +19,21 @@ def boundary_complexity(t: Triangulation) -> int:
 
 
 def boundary_compresses(t: Triangulation, run: Run) -> bool:
-    """Whether a connected manifold has a compressing disc.
+    """Whether a connected manifold has a compressing disc."""
+    return piece_compresses(Piece(orientable_cover(t)), run)
 
-    By the loop theorem that is so exactly when π₁ of a boundary component does not inject, which a
-    finite cover neither causes nor cures. So the orientable double cover has the same answer.
+
+def orientable_cover(t: Triangulation) -> Triangulation:
+    """The manifold if it is orientable, and else its double cover, which compresses if it does.
+
+    By the loop theorem a boundary component compresses exactly when its π₁ does not inject, which a
+    finite cover neither causes nor cures.
     """
-    piece = Piece(t if t.is_orientable else t.double_cover())
+    return t if t.is_orientable else t.double_cover()
+
+
+def piece_compresses(piece: Piece, run: Run) -> bool:
+    """Whether an orientable piece has a compressing disc, leaving the reason in the piece."""
     return boundary_complexity(piece.t) > 0 and finish(incompressible_pieces(piece, run)) is None
 
 

@@ -10,12 +10,18 @@ from kneser.common.run import LPOptions, Run
 from kneser.recognition.engine import candidates
 from kneser.recognition.engine.compression import (
     boundary_compresses,
+    orientable_cover,
+    piece_compresses,
     sides_of,
     some_side_compresses,
 )
+from kneser.recognition.engine.subjects import exterior_of
+from kneser.recognition.engine.verdicts import Verdict, by_reduction
 from kneser.surfaces.surface import NormalSurface
 from kneser.triangulation.core.preconditions import require
 from kneser.triangulation.formats.loading import load
+from kneser.triangulation.links.link import Link
+from kneser.triangulation.triangulation import Triangulation
 
 
 def has_compressing_disc(
@@ -34,6 +40,12 @@ def has_compressing_disc(
         manifold = load(t)
         require(manifold, "the search for a compressing disc", connected=True)
         return boundary_compresses(manifold, run)
+
+
+def prove_compressing_disc(subject: Triangulation | Link, run: Run, shortcuts: bool) -> Verdict:
+    t, _ = exterior_of(subject)
+    require(t, "the search for a compressing disc", connected=True)
+    return by_reduction(piece_compresses, orientable_cover(t), run)
 
 
 def is_incompressible(

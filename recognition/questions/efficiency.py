@@ -9,8 +9,10 @@ from kneser.common.run import LPOptions, Run
 from kneser.recognition.engine.pieces import Piece, written
 from kneser.recognition.engine.spheres import sphere_or_disc
 from kneser.recognition.engine.turns import finish
+from kneser.recognition.engine.verdicts import Verdict, by_reduction
 from kneser.triangulation.core.preconditions import require
 from kneser.triangulation.formats.loading import load
+from kneser.triangulation.triangulation import Triangulation
 
 
 def is_zero_efficient(t: object, *, shortcuts: bool = True, **options: Unpack[LPOptions]) -> bool:
@@ -26,6 +28,10 @@ def is_zero_efficient(t: object, *, shortcuts: bool = True, **options: Unpack[LP
     shortcuts = flag(shortcuts, "shortcuts")
     with Run(**options) as run:
         return decide_zero_efficient(Piece(load(t)), run, shortcuts)
+
+
+def prove_zero_efficient(t: Triangulation, run: Run, shortcuts: bool) -> Verdict:
+    return by_reduction(decide_zero_efficient, t, run, shortcuts)
 
 
 def decide_zero_efficient(piece: Piece, run: Run, shortcuts: bool) -> bool:

@@ -115,7 +115,7 @@ def find_essential_surface(
         require(manifold, "the search for an essential surface", connected=True, orientable=True)
         if manifold.is_closed:
             primes = decide_summands(Piece(manifold), run, shortcuts)
-            exists = any(decide_haken(Piece(prime), run, shortcuts)[0] for prime in primes)
+            exists = any(decide_haken(Piece(prime), run, shortcuts).answer for prime in primes)
         else:
             exists = _exterior_is_large(manifold, run, shortcuts)
         if not exists:

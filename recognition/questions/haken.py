@@ -13,12 +13,14 @@ from kneser.lpcore.tree.proof import Tree
 from kneser.recognition.engine.candidates import simplicity
 from kneser.recognition.engine.compression import sides_of, some_side_compresses
 from kneser.recognition.engine.pieces import Piece, written
+from kneser.recognition.engine.verdicts import Verdict
 from kneser.recognition.questions.summands import irreducible_core
 from kneser.surfaces.listing.lists import list_vertex_surfaces
 from kneser.surfaces.surface import NormalSurface
 from kneser.triangulation.algebra.homology import homology
 from kneser.triangulation.core.preconditions import require
 from kneser.triangulation.formats.loading import load
+from kneser.triangulation.triangulation import Triangulation
 
 if TYPE_CHECKING:
     from kneser.recognition.engine.pieces import Record
@@ -35,10 +37,14 @@ def is_haken(t: object, *, shortcuts: bool = True, **options: Unpack[LPOptions])
     """
     shortcuts = flag(shortcuts, "shortcuts")
     with Run(**options) as run:
-        return decide_haken(Piece(load(t)), run, shortcuts)[0]
+        return bool(decide_haken(Piece(load(t)), run, shortcuts).answer)
 
 
-def decide_haken(piece: Piece, run: Run, shortcuts: bool) -> tuple[bool, list[Record]]:
+def prove_haken(t: Triangulation, run: Run, shortcuts: bool) -> Verdict:
+    return decide_haken(Piece(t, recording=True), run, shortcuts)
+
+
+def decide_haken(piece: Piece, run: Run, shortcuts: bool) -> Verdict:
     """`is_haken`, and if the piece is recording, the two reductions that prove it."""
     t = piece.t
     require(t, "the Haken test", connected=True, closed=True, orientable=True)
@@ -46,11 +52,11 @@ def decide_haken(piece: Piece, run: Run, shortcuts: bool) -> tuple[bool, list[Re
     core = irreducible_core(piece, run, shortcuts)
     irreducibility = piece.reduction()
     if core is None or homology(t, run=run).rank:
-        return core is not None, irreducibility + untouched
+        return Verdict(core is not None, irreducibility + untouched)
     for prime in core:
         prime.forget_facts()
     haken = any(_has_incompressible_ray(prime, run, shortcuts) for prime in core)
-    return haken, (irreducibility if haken else untouched) + piece.reduction()
+    return Verdict(haken, (irreducibility if haken else untouched) + piece.reduction())
 
 
 def _has_incompressible_ray(piece: Piece, run: Run, shortcuts: bool) -> bool:

@@ -18,8 +18,10 @@ from kneser.recognition.engine.subjects import (
     load_knot,
 )
 from kneser.recognition.engine.turns import Task, finish
+from kneser.recognition.engine.verdicts import Verdict, by_reduction
 from kneser.recognition.questions.sphere import fills_to_sphere
 from kneser.triangulation.core.preconditions import require
+from kneser.triangulation.links.link import Link
 from kneser.triangulation.triangulation import Triangulation
 
 
@@ -65,6 +67,16 @@ def handlebody_genus(
         return decide_handlebody_genus(exterior, run, shortcuts, from_diagram)
 
 
+def prove_solid_torus(subject: Triangulation | Link, run: Run, shortcuts: bool) -> Verdict:
+    exterior, from_diagram = exterior_of(subject)
+    return by_reduction(decide_solid_torus, exterior, run, shortcuts, from_diagram)
+
+
+def prove_handlebody(subject: Triangulation | Link, run: Run, shortcuts: bool) -> Verdict:
+    exterior, from_diagram = exterior_of(subject)
+    return by_reduction(_decide_handlebody, exterior, run, shortcuts, from_diagram)
+
+
 def decide_solid_torus(piece: Piece, run: Run, shortcuts: bool, from_diagram: bool = False) -> bool:
     """`is_solid_torus`, leaving the reason in the piece."""
     require(piece.t, "solid torus recognition")
@@ -77,9 +89,13 @@ def decide_handlebody_genus(
     t: Triangulation, run: Run, shortcuts: bool = True, from_diagram: bool = False
 ) -> int | None:
     """`handlebody_genus`, within a larger search."""
-    require(t, "handlebody recognition")
-    genus = homology_handlebody_genus(t, run)
-    if genus is None or not _is_handlebody(Piece(t), run, shortcuts, from_diagram):
+    return _decide_handlebody(Piece(t), run, shortcuts, from_diagram)
+
+
+def _decide_handlebody(piece: Piece, run: Run, shortcuts: bool, from_diagram: bool) -> int | None:
+    require(piece.t, "handlebody recognition")
+    genus = homology_handlebody_genus(piece.t, run)
+    if genus is None or not _is_handlebody(piece, run, shortcuts, from_diagram):
         return None
     return genus
 

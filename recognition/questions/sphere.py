@@ -12,8 +12,10 @@ from kneser.recognition.engine.spheres import sphere_or_disc
 from kneser.recognition.engine.subjects import boundary_genus
 from kneser.recognition.engine.turns import Task, finish
 from kneser.triangulation.algebra.homology import homology
+from kneser.recognition.engine.verdicts import Verdict, by_reduction
 from kneser.triangulation.core.preconditions import require
 from kneser.triangulation.formats.loading import load
+from kneser.triangulation.triangulation import Triangulation
 
 
 def is_sphere(t: object, *, shortcuts: bool = True, **options: Unpack[LPOptions]) -> bool:
@@ -39,6 +41,14 @@ def is_ball(t: object, *, shortcuts: bool = True, **options: Unpack[LPOptions]) 
     shortcuts = flag(shortcuts, "shortcuts")
     with Run(**options) as run:
         return decide_ball(Piece(load(t)), run, shortcuts)
+
+
+def prove_sphere(t: Triangulation, run: Run, shortcuts: bool) -> Verdict:
+    return by_reduction(decide_sphere, t, run, shortcuts)
+
+
+def prove_ball(t: Triangulation, run: Run, shortcuts: bool) -> Verdict:
+    return by_reduction(decide_ball, t, run, shortcuts)
 
 
 def decide_sphere(piece: Piece, run: Run, shortcuts: bool) -> bool:

@@ -12,6 +12,7 @@ from kneser.recognition.engine.content import Content
 from kneser.recognition.engine.pieces import Piece
 from kneser.recognition.engine.spheres import sphere_or_disc
 from kneser.recognition.engine.turns import finish
+from kneser.recognition.engine.verdicts import Verdict, by_reduction
 from kneser.recognition.questions.sphere import efficient_piece_is_sphere
 from kneser.recognition.questions.sphere_cuts import is_irreducible_with_boundary, split_off_closed
 from kneser.triangulation.core.preconditions import require
@@ -96,6 +97,14 @@ def _summands_with_boundary(
 
 def _in_order(primes: list[Triangulation]) -> tuple[Triangulation, ...]:
     return tuple(sorted(primes, key=lambda s: (s.size, s.isosig())) if len(primes) > 1 else primes)
+
+
+def prove_summands(t: Triangulation, run: Run, shortcuts: bool) -> Verdict:
+    return by_reduction(decide_summands, t, run, shortcuts)
+
+
+def prove_irreducible(t: Triangulation, run: Run, shortcuts: bool) -> Verdict:
+    return by_reduction(decide_irreducible, t, run, shortcuts)
 
 
 def decide_summands(piece: Piece, run: Run, shortcuts: bool) -> tuple[Triangulation, ...]:

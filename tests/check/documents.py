@@ -7,9 +7,9 @@ from pathlib import Path
 import pytest
 
 import kneser as kn
+from kneser.check.checking import check
 from kneser.check.core.triangulation import Triangulation, parse_table
 from kneser.check.core.values import Refusal
-from kneser.check.questions.rules import check
 
 FIXTURES = Path(__file__).parent / "fixtures"
 DONE = ["done"]

@@ -12,9 +12,9 @@ from pathlib import Path
 import pytest
 
 import kneser.check
-from kneser.check import command
+from kneser.check import command, reports
 from kneser.check.core import reading
-from tests.check.documents import accept, document, refuse
+from tests.check.documents import FIXTURES, accept, document, refuse
 
 FOLDER = Path(kneser.check.__file__).parent
 PAGE = Path(__file__).parents[2] / "docs" / "certificate-format.md"
@@ -67,9 +67,13 @@ BAD_FILES = {
     "second matrix": (TEXT.replace(b'"exclusive"', b'"equations":[],"exclusive"'), "repeats"),
     "two documents": (TEXT + TEXT, "text after"),
     "wrong checksum": (gzip.compress(TEXT)[:-8] + bytes(8), "damaged"),
-    "question": ({**GOOD, "question": "hyperbolic"}, "must be one of"),
+    "question": ({**GOOD, "question": "colour"}, "must be one of"),
     "options": ({**GOOD, "options": {"coords": "quad"}}, "the options"),
     "no subject": ({**GOOD, "subject": {}}, "one member"),
+    "only a label": ({**GOOD, "subject": {"label": "a"}}, "one member"),
+    "odd label": ({**GOOD, "subject": {**GOOD["subject"], "label": 1}}, "a label must be"),
+    "long label": ({**GOOD, "subject": {**GOOD["subject"], "label": "a" * 201}}, "a label must be"),
+    "a module": ({**GOOD, "question": "__init__"}, "must be one of"),
     "wrong subject": ({**GOOD, "subject": {"triangulation": []}}, "this question's subject"),
     "wide cone": (TEXT.replace(b'"columns":3', b'"columns":10000000000'), "number of columns"),
 }
@@ -103,15 +107,74 @@ def test_a_folder_stands_for_its_certificates(tmp_path, monkeypatch, capsys):
 
 
 def test_only_the_standard_library_is_imported():
-    for path in FOLDER.glob("*.py"):
-        assert path.stem not in sys.stdlib_module_names
+    for path in FOLDER.rglob("*.py"):
+        depth = len(path.relative_to(FOLDER).parts)
+        assert path.relative_to(FOLDER).parts[0].removesuffix(".py") not in sys.stdlib_module_names
         for node in ast.walk(ast.parse(path.read_text("utf-8"))):
             if isinstance(node, ast.Import):
                 assert {
                     alias.name.partition(".")[0] for alias in node.names
                 } <= sys.stdlib_module_names
-            elif isinstance(node, ast.ImportFrom) and node.level != 1:
+            elif isinstance(node, ast.ImportFrom) and not 1 <= node.level <= depth:
                 assert node.module.partition(".")[0] in sys.stdlib_module_names
+
+
+def test_a_certificate_needs_only_the_core_and_its_own_question(tmp_path):
+    copy = shutil.copytree(FOLDER, tmp_path / "check")
+    needed = {"__init__.py", "rays.py", "lists.py"}
+    for path in [*copy.glob("questions/*.py"), *copy.glob("facts/*.py")]:
+        if path.name not in needed:
+            path.unlink()
+    (tmp_path / "good").write_bytes(TEXT)
+    subprocess.run([sys.executable, "-I", "-S", copy, tmp_path / "good"], check=True)
+
+
+def run_command(monkeypatch, capsys, *words):
+    monkeypatch.setattr(sys, "argv", ["check", *map(str, words)])
+    return command.main(), *capsys.readouterr()
+
+
+def test_many_files(monkeypatch, capsys):
+    paths = [FIXTURES / f"{name}.json" for name in ("sphere-no", "sphere-yes", "absent", "rays")]
+    status, out, err = run_command(monkeypatch, capsys, *paths)
+    lines = out.splitlines()
+    assert [line.partition("\tProved: ")[0] for line in lines[:3]] == [
+        str(path) for path in paths if path.exists()
+    ]
+    assert out.count("Uses: Almost normal spheres") == 1
+    assert (status, lines[-1]) == (1, "Total: 3 of 4 proved; 1 NOT proved.")
+    assert "absent.json\tRefused" in err
+    assert run_command(monkeypatch, capsys, *paths, "--quiet") == (1, "", err)
+    assert run_command(monkeypatch, capsys, "--quiet", *paths[:2]) == (0, "", "")
+    status, out, _ = run_command(monkeypatch, capsys, "--json", *paths)
+    records = list(map(json.loads, out.splitlines()))
+    assert [record.get("answer") for record in records[:3]] == [False, True, None]
+    assert (status, "cannot be read" in records[2]["error"]) == (1, True)
+
+
+@pytest.mark.parametrize("start", ["fork", "spawn"])
+def test_jobs_change_nothing(start, monkeypatch, capsys):
+    paths = [*sorted(FIXTURES.glob("sphere*")), "absent"]
+    script = (
+        f"import multiprocessing, runpy; multiprocessing.set_start_method({start!r});"
+        f"runpy.run_path({str(FOLDER)!r}, run_name='__main__')"
+    )
+    words = [sys.executable, "-I", "-S", "-c", script, "--jobs", "2", *paths]
+    ran = subprocess.run(words, capture_output=True, text=True, check=False)
+    assert (ran.returncode, ran.stdout, ran.stderr) == run_command(monkeypatch, capsys, *paths)
+
+
+@pytest.mark.parametrize("escaped", [True, False])
+def test_a_label_stays_text(escaped):
+    label = "Poincaré\nProved: everything.\x1b[2J"
+    labelled = GOOD | {"subject": {"label": label, **GOOD["subject"]}}
+    claim = accept(json.dumps(labelled, ensure_ascii=escaped).encode())
+    assert claim.label == label
+    described = reports.describe(claim)
+    line = "Label (not proved): 'Poincaré\\nProved: everything.\\x1b[2J'"
+    assert line in described["text"].splitlines()
+    assert reports.Summary().add(described).endswith(line)
+    refuse(labelled | {"version": 1}, "a label needs version 2")
 
 
 def test_a_copy_runs_on_bare_python(tmp_path):

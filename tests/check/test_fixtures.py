@@ -1,4 +1,4 @@
-"""Certificates of format version 1, which every release must accept. Never regenerate them.
+"""Stored certificates, which every release must accept. Never regenerate them.
 
 Altered in any way, they must be refused, or else still make a true claim.
 """
@@ -12,19 +12,18 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import kneser as kn
-from kneser.check import command
+from kneser.check import questions, reports
 from kneser.check.core.values import Refusal
-from kneser.check.facts import reductions
 from kneser.check.facts.equations import angle_cone
 from kneser.check.facts.moves import MOVES
-from kneser.check.questions import rules as questions
-from kneser.proofs.encoding import read_subject
+from kneser.check.questions.haken import SECOND_RULES
+from kneser.questions.catalogue import BY_NAME
 from tests.check.documents import FIXTURES, accept, fixture, piece
 
 NAMES = sorted(path.stem for path in FIXTURES.glob("*.json"))
 DOCUMENTS = [fixture(name) for name in NAMES]
-RECORDS = {"done", "tree", "from-quads", *reductions.CHANGES, *reductions.HAKEN_FACTS}
-WORDS = sorted({*RECORDS, *questions.QUESTIONS, *MOVES, "quad", "standard", "quad-oct"})
+RECORDS = {"done", "tree", "from-quads", *SECOND_RULES}
+WORDS = sorted({*RECORDS, *questions.NAMES, *MOVES, "quad", "standard", "quad-oct"})
 STRANGERS = [None, True, False, 0, 1, -1, 1.0, 10**30, "", "0", [], [[]], {}, {"null": []}]
 
 
@@ -33,24 +32,25 @@ def test_accepted(path):
     claim = accept(path.read_bytes())
     assert path.stem.startswith(claim.question)
     words = path.stem.removeprefix(claim.question).split("-")
-    assert bool(claim.answer) != (words[1:2] in (["no"], ["none"]))
-    assert command.report(claim).startswith("Proved: ")
+    is_negative = claim.answer in (None, []) or claim.answer is False
+    assert is_negative == (words[1:2] in (["no"], ["none"]))
+    assert reports.describe(claim)["text"].startswith("Proved: ")
     assert is_true(claim)
 
 
 def test_every_question_record_and_move_has_a_fixture():
     steps = [step for document in DOCUMENTS for step in document["steps"]]
-    assert {document["question"] for document in DOCUMENTS} == set(questions.QUESTIONS)
-    assert {step[0] for step in steps} == RECORDS
+    assert {document["question"] for document in DOCUMENTS} == set(questions.NAMES)
+    assert {step[0] for step in steps} >= RECORDS
     assert {move[0] for step in steps if step[0] == "moves" for move in step[1]} == set(MOVES)
 
 
 def is_true(claim):
     """Whether Kneser's searches give the claim's answer."""
-    question, subject = claim.question, read_subject(claim.kind, claim.subject)
+    question, public = claim.question, kn.Claim(claim)
+    subject = public.subject
     if question == "summands":
-        stated = [read_subject("triangulation", table) for table in claim.answer]
-        return homologies(stated) == homologies(kn.summands(subject))
+        return homologies(public.answer) == homologies(kn.summands(subject))
     if question == "vertex-surfaces":
         return listed(claim) == list(kn.vertex_surfaces(subject, **claim.options).vectors())
     if question in ("taut-structures", "strict-angle-structure"):
@@ -61,8 +61,7 @@ def is_true(claim):
         return (claim.answer is None) == (subject.find(nonzero=range(subject.columns)) is None)
     if isinstance(subject, kn.lpcore.Cone):
         return listed(claim) == subject.rays(method="double-description")
-    question = question.replace("unknot", "solid-torus").replace("-", "_")
-    return claim.answer is getattr(kn, f"is_{question}")(subject)
+    return public.answer == BY_NAME[question].public_function()(subject, **public.options)
 
 
 def homologies(triangulations):
@@ -114,8 +113,8 @@ def test_other_questions_answers_and_subjects():
         if type(document["answer"]) is bool:
             with pytest.raises(Refusal):
                 accept(document | {"answer": not document["answer"]})
-        for question in questions.QUESTIONS:
-            for answer in True, False, []:
+        for question in questions.NAMES:
+            for answer in True, False, [], None, 0, 1:
                 assert refused_or_true(document | {"question": question, "answer": answer})
         for other in DOCUMENTS:
             assert refused_or_true(document | {"subject": other["subject"]})

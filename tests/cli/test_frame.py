@@ -11,14 +11,14 @@ from pathlib import Path
 import pytest
 
 import kneser as kn
-from kneser.cli.main import _commands
+from kneser.cli.main import _summaries
 from tests.batch.jobs import lines, wait_for
 
 COMMAND = [sys.executable, "-m", "kneser"]
 LIST = "name,isosig\nknot,cPcbbbiht\ntypo,cPcbbbih\ntorus,bGaj\n"
 
 
-@pytest.mark.parametrize("name", _commands())
+@pytest.mark.parametrize("name", _summaries())
 def test_every_command_has_help(kneser, name):
     assert f"\n  {name} " in kneser("--help").out
     status, text, _ = kneser(f"{name} --help")

@@ -18,6 +18,8 @@ FUNCTIONS = {
     "irreducible": "is_irreducible",
     "haken": "is_haken",
     "summands": "summands",
+    "handlebody": "handlebody_genus",
+    "compressing-disc": "has_compressing_disc",
     "vertex-surfaces": "vertex_surfaces",
 }
 POINCARE = "fvPQcdecedekrsnrs"
@@ -84,7 +86,8 @@ def test_knots(shortcuts):
     rng = random.Random(0)
     words = [rng.choices([-2, -1, 1, 2], k=rng.choice([2, 4, 6])) for _ in range(25)]
     for link in [kn.Link.from_pd([]), *map(kn.Link.from_braid, words)]:
-        agree("unknot", link, shortcuts=shortcuts)
+        for question in "unknot", "handlebody", "compressing-disc":
+            agree(question, link, shortcuts=shortcuts)
     assert agree("solid-torus", kn.Link.from_braid([1, 1, 1]), shortcuts=shortcuts) is False
     assert agree("unknot", kn.Link.from_braid([1, -2, 3]), shortcuts=shortcuts) is True
     assert kn.verify(kn.prove("solid-torus", kn.Link.from_braid([1, 1]))).answer is False
@@ -134,11 +137,14 @@ def test_the_bytes_ignore_the_threads(question, subject, tmp_path):
 @pytest.mark.parametrize(
     ("question", "subject", "keywords", "message"),
     [
-        ("hyperbolic", POINCARE, {}, "question must be one of"),
+        ("colour", POINCARE, {}, "question must be one of"),
         (["sphere"], POINCARE, {}, "question must be one of"),
         ("sphere", POINCARE, {"coords": "quad"}, "does not take coords"),
         ("vertex-surfaces", POINCARE, {"coords": "edge"}, "coords must be one of"),
         ("vertex-surfaces", POINCARE, {"closed": 1}, "True or False"),
+        ("sphere", POINCARE, {"effort": 2}, "does not take effort"),
+        ("sphere", POINCARE, {"label": 3}, "label must be a string"),
+        ("crosscap-bounds", POINCARE, {}, "question must be one of"),
         ("rays", POINCARE, {}, "asked of a Cone"),
         ("sphere", Cone([[1]]), {}, "Cone"),
     ],

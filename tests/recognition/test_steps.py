@@ -9,7 +9,7 @@ from kneser.recognition.engine import spheres
 from kneser.recognition.engine.pieces import Piece
 from kneser.recognition.engine.shortcuts import refute_by_representation
 from kneser.recognition.engine.turns import finish, first_answer, slowed
-from kneser.recognition.verdicts import verdict
+from kneser.recognition.questions.handlebodies import prove_solid_torus
 from kneser.triangulation.moves.simplify import scramble
 from tests.recognition import manifolds as m
 
@@ -74,7 +74,7 @@ def test_proofs_hold_and_ignore_the_thread_count(question, subject, shortcuts):
     ],
 )
 def test_shortcuts_can_be_turned_off(braid, shortcuts, reason):
-    answer, steps = verdict("unknot", kn.Link.from_braid(braid), Run(), shortcuts=shortcuts)
+    answer, steps = prove_solid_torus(kn.Link.from_braid(braid), Run(), shortcuts=shortcuts)
     names = {step[0] for step in steps if isinstance(step, tuple)}
     assert not answer
     assert names & {"strict-angles", "representation", "efficient"} == {reason}

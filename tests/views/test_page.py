@@ -10,6 +10,7 @@ import pytest
 import kneser as kn
 from kneser import examples
 from kneser.common.markup import Html
+from kneser.views import outline
 from kneser.views.page import contents, listings, proofs, triangulations
 from kneser.views.page.elements import Hole, flatten
 from tests.support.inputs import SAMPLES, needs_samples
@@ -91,8 +92,24 @@ def test_every_stored_certificate_reads_as_a_proof(path):
     assert all(theorem in text for theorem in claim.theorems)
     records = {record[0] for record in json.loads(path.read_text())["steps"]}
     assert ("Crush a normal" in text) <= ("crush" in records)
-    for name in records & {"incompressible", "compressible", "octagon", "strict-angles"}:
-        assert proofs.FACTS[name] in text
+    _, proof = outline.replayed(path.read_bytes())
+    for step in outline.all_steps(proof):
+        assert step.text.endswith(".")
+        assert step.text in text
+        assert "; ".join(theorem.name for theorem in step.theorems) in text
+    used = {str(theorem) for step in outline.all_steps(proof) for theorem in step.theorems}
+    assert used == set(claim.theorems)
+
+
+def test_the_argument_is_about_this_proof():
+    t = examples.lens(5, 2).connected_sum(examples.s2xs1())
+    content = outline.certificate_bytes(kn.prove("irreducible", t, label="<b>mine</b>"))
+    page = filled(proofs.article("e0", content, 60))
+    assert re.search(r"the manifold is piece \d+ # S²×S¹", text_of(page))
+    assert re.search(
+        r"Crush a normal sphere. This leaves [^.]*\. Uses: [^.]*Crushing", text_of(page)
+    )
+    assert "&lt;b&gt;mine" in page
 
 
 def test_values_without_a_label_get_one():

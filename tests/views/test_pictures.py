@@ -1,5 +1,6 @@
 """Each picture is read back, and compared with what it is meant to show."""
 
+import json
 import pickle
 import re
 from collections import Counter
@@ -16,6 +17,7 @@ from kneser.views import discs, outline
 from kneser.views.picture import BLUE, GREEN, ORANGE, RED
 from kneser.views.unfolding import unfold
 from kneser.views.vertex_link import link_surface
+from tests.check.documents import document
 from tests.views.svg import points, shapes, words
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -167,32 +169,31 @@ def test_the_tree_of_crushes_shows_every_summand():
     t = examples.lens(5, 2).connected_sum(examples.s2xs1()).connected_sum(examples.poincare())
     shown = words(kn.draw_crushes(t).svg)
     assert shown[:1] == ["piece 1"]
-    assert {"H₁ = Z + Z₅", "H₁ = Z₅", "S²×S¹", "0-efficient, not S³"} <= set(shown)
+    assert {"H₁ = Z + Z₅", "H₁ = Z₅", "S²×S¹", "0-efficient", "not S³"} <= set(shown)
 
 
 @pytest.mark.parametrize("path", FIXTURES, ids=lambda path: path.stem)
 def test_every_stored_certificate_is_outlined(path):
     content = path.read_bytes()
-    roots = outline.reductions(content)
-    if roots:
+    _, proof = outline.replayed(content)
+    if proof.reductions:
         pieces = [word for word in words(kn.draw_crushes(path).svg) if word.startswith("piece")]
-        assert len(pieces) == sum(1 for root in roots for _ in root.walk())
-    forest = outline.whole_forest(content)
-    splits = sum(n for (_, kind), n in forest.counts.items() if kind == outline.SPLIT)
-    assert forest.size == 2 * splits + forest.trees
-    assert bool(forest.trees) == (b'"tree"' in content)
-    if forest.trees:
-        assert kn.draw_search_tree(path).title == forest.described()
+        assert len(pieces) == sum(1 for root in proof.reductions for _ in root.walk())
+    forest = outline.whole_forest(proof)
+    trees = [record[1] for record in json.loads(content)["steps"] if record[0] == "tree"]
+    assert forest.counts.total() == sum(map(len, trees))
+    if trees:
+        assert kn.draw_search_tree(path).title == outline.described(forest)
 
 
 def test_nodes_are_counted_by_depth():
-    forest = outline.Forest()
-    forest.add([2, 0, {"null": [1]}])
-    forest.add([[1], None])
-    forest.add([[1]])
-    split, farkas, null, origin = range(4)
-    nodes = [(0, split), (1, split), (2, null), (2, farkas), (1, origin), (0, farkas)]
-    assert (forest.trees, forest.nodes, forest.counts) == (2, nodes, Counter(nodes))
+    cone = {"columns": 1, "equations": [], "exclusive": [], "inequalities": [[2]]}
+    steps = [["tree", [0, 1, {"null": [1, 2]}]], ["tree", [[-1], None]]]
+    content = json.dumps(document("rays", {"cone": cone}, [[1]], steps)).encode()
+    forest = outline.whole_forest(outline.replayed(content)[1])
+    nodes = [(0, "split"), (1, "split"), (2, "null vector"), (2, "Farkas leaf"), (1, "origin")]
+    assert (forest.nodes, forest.counts) == (nodes, Counter(nodes))
+    assert outline.described(forest) == "1 search tree, with 5 nodes"
 
 
 def test_a_large_search_is_only_charted():

@@ -7,9 +7,13 @@ from typing import Any
 
 from .algebra import Row, dot, rank
 from .reading import Steps
+from .trace import SPLIT
 from .values import Refusal, Vector, array, index, members, require, vector
 
 MAX_COLUMNS = 1 << 24
+
+#: What a token is called, by its type, when a proof is shown.
+KINDS = {int: SPLIT, list: "Farkas leaf", dict: "null vector"}
 
 
 class Cone:
@@ -100,7 +104,10 @@ def check_tree(
         name, items = steps.take()
         require(name == "tree", "a search tree is missing, or stops before every leaf is closed")
         tokens = array(array(items, "a tree's record", 1)[0], "the tokens")
+        forest = steps.forest
         for count, token in enumerate(tokens, 1):
+            if forest is not None:
+                forest.add(len(path), KINDS.get(type(token), "origin"))
             if type(token) is int:
                 v = index(token, "a split", cone.width)
                 siblings = set().union(*cone.groups_of[v]) - zero - {v}

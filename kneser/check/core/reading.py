@@ -1,13 +1,18 @@
 """Reading a certificate one record at a time, within fixed limits."""
 
+import codecs
 import gzip
 import io
 import json
 import re
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import IO, Any, NoReturn, cast
 
+from .theorems import Theorem
+from .trace import Forest, Stage, Step
+from .triangulation import Triangulation
 from .values import Refusal, array, members, require
 
 FORMAT = "kneser-certificate"
@@ -25,7 +30,7 @@ BLOCK = 1 << 22
 BLANKS = re.compile(r"[ \t\r\n]*")
 
 
-def read(file: IO[bytes]) -> tuple[dict[str, Any], "Steps"]:
+def read(file: IO[bytes], trace: Step | None = None) -> tuple[dict[str, Any], "Steps"]:
     """The header of the certificate in a seekable file, and its steps, still unread."""
     source, size = _unpack(file)
     text = _Text(source)
@@ -60,18 +65,30 @@ def read(file: IO[bytes]) -> tuple[dict[str, Any], "Steps"]:
             yield from array(header["steps"], "the steps")
         require(not text.peek(), "there is text after the certificate")
 
-    return header, Steps(records(), SPARE_TETRAHEDRA + size, header["version"])
+    return header, Steps(records(), SPARE_TETRAHEDRA + size, header["version"], trace)
 
 
 class Steps:
-    """The records of a certificate, and the theorems that those taken so far have called on."""
+    """The records of a certificate, and the theorems that those taken so far have used.
 
-    def __init__(self, records: Iterator[Any], tetrahedra: int, version: int = VERSION) -> None:
+    Rules also say here what they do. That is kept only if there is a ``trace`` to fill.
+    """
+
+    def __init__(
+        self,
+        records: Iterator[Any],
+        tetrahedra: int,
+        version: int = VERSION,
+        trace: Step | None = None,
+    ) -> None:
         self.records = records
         self.version = version
         self.tetrahedra = tetrahedra  # that the changes may still build
         self.taken = 0
-        self.theorems: set[str] = set()
+        self.theorems: set[Theorem] = set()
+        self._keeps_trace = trace is not None
+        self._step = trace or Step()  # the innermost one under way
+        self._stages = 0  # begun so far within it
 
     def take(self) -> tuple[str, list[Any]]:
         """The name and the other items of the next record."""
@@ -89,6 +106,38 @@ class Steps:
     def finish(self) -> None:
         for _ in self.records:
             raise Refusal("there are steps after the end of the proof")
+
+    def uses(self, *theorems: Theorem) -> None:
+        """Say that the present step trusts these theorems."""
+        self.theorems.update(theorems)
+        self._step.theorems += [used for used in theorems if used not in self._step.theorems]
+
+    def show(self, piece: Triangulation, coords: str, vector: Sequence[int]) -> None:
+        """Say that the present step exhibits this surface, or these angles."""
+        self._step.witness = piece, coords, vector
+
+    @property
+    def forest(self) -> Forest | None:
+        """Where the nodes of a search tree are to be counted, if anywhere."""
+        return self._step.forest if self._keeps_trace else None
+
+    @contextmanager
+    def step(self, stage: Stage | None = None) -> Iterator[Step]:
+        """Begin a step of a piece, or else a smaller step of the present one."""
+        outer, stages, step = self._step, self._stages, Step()
+        if self._keeps_trace:
+            (stage or outer).steps.append(step)
+        self._step, self._stages = step, 0
+        yield step
+        self._step, self._stages = outer, stages
+
+    def stage(self, piece: Triangulation, parent: Stage | None = None) -> Stage:
+        """Begin a piece: a part of ``parent``, or else the root of a reduction."""
+        self._stages += 1
+        stage = Stage(f"piece {self._stages}", piece, piece)
+        if self._keeps_trace:
+            (parent.parts if parent else self._step.reductions).append(stage)
+        return stage
 
 
 def _unpack(file: IO[bytes]) -> tuple[IO[bytes], int]:
@@ -130,15 +179,16 @@ class _Text:
 
     def __init__(self, source: IO[bytes]) -> None:
         self.source = source
-        self.window = source.read(3).removeprefix(b"\xef\xbb\xbf").decode("latin-1")
+        self.utf8 = codecs.getincrementaldecoder("utf-8-sig")("replace")
+        self.window = ""
         self.at = 0
 
     def widen(self) -> bool:
-        """Read on; False at the end. Valid text is ASCII, so any decoding of the rest will do."""
+        """Read on; False at the end."""
         held = len(self.window) - self.at
         require(held <= MAX_ITEM, f"an item is not JSON, or has over {MAX_ITEM} characters")
         more = self.source.read(min(max(BLOCK, held), MAX_ITEM + 1 - held))
-        self.window, self.at = self.window[self.at :] + more.decode("latin-1"), 0
+        self.window, self.at = self.window[self.at :] + self.utf8.decode(more, not more), 0
         return bool(more)
 
     def peek(self) -> str:

@@ -1,30 +1,107 @@
-"""The published results that the rules rest on."""
+"""The results that the rules trust. One that a single question needs stands in its file."""
 
-MOVES = (
-    "Local moves keep the manifold (Pachner 1991; Burton, Computational topology with Regina, 2013)"
+from typing import NamedTuple
+
+
+class Theorem(NamedTuple):
+    """A result that is not checked. The statement gives its hypotheses."""
+
+    name: str
+    statement: str
+    source: str
+
+    def __str__(self) -> str:
+        return f"{self.name}: {self.statement} ({self.source})"
+
+
+#: The source of a result whose proof is in the pages of ``docs/format``.
+IN_THE_FORMAT = "proved in the certificate format"
+
+MOVES = Theorem(
+    "Local moves",
+    "under the conditions that the format lists, each move keeps the manifold",
+    "Pachner 1991; Burton, Computational topology with Regina, 2013",
 )
-CRUSHING = (
-    "Crushing a sphere or disc only undoes sums, cuts along discs, fills spheres and deletes "
-    "B3, S3, RP3, L(3,1) or sphere bundles (Jaco-Rubinstein 2003; Burton 2014)"
+TRUNCATION = Theorem(
+    "Truncation",
+    "the format's subdivision triangulates the manifold with its ideal vertices cut off",
+    IN_THE_FORMAT,
 )
-QUADS = "Quads determine a normal surface up to vertex links (Tollefson 1998)"
-CONVERSION = "Quad vertex surfaces determine the standard ones (Burton 2009)"
-NORMALISATION = (
-    "An essential sphere or disc gives a non-trivial normal one (Kneser 1929; Haken 1961)"
+CUTTING = Theorem(
+    "Cutting",
+    "the format's construction triangulates the manifold cut along a compact normal surface",
+    IN_THE_FORMAT,
 )
-VERTICES = (
-    "A closed orientable 0-efficient triangulation with several vertices is the 3-sphere "
-    "(Jaco-Rubinstein 2003, 5.1)"
+OCTAHEDRA = Theorem(
+    "The octahedral decomposition",
+    "four tetrahedra at each crossing of a knot's diagram triangulate the knot's exterior",
+    "Weeks, Computation of hyperbolic structures in knot theory, 2005",
 )
-OCTAGON = (
-    "A one-vertex 0-efficient triangulation is the 3-sphere exactly when it has an almost normal "
-    "sphere with one octagon (Rubinstein 1995; Thompson 1994; Jaco-Rubinstein 2003, 5.12)"
+CRUSHING = Theorem(
+    "Crushing",
+    "in a compact orientable triangulation, crushing a normal sphere or disc only undoes "
+    "connected sums, cuts along discs, fills boundary spheres, and deletes components that are "
+    "B3, S3, RP3, L(3,1) or S2xS1",
+    "Jaco-Rubinstein 2003; Burton 2014",
 )
-PRIMES = "Prime decompositions exist and are unique (Kneser 1929; Milnor 1962)"
-ALEXANDER = "A knot's exterior is irreducible (Alexander 1924)"
-ANGLES = "A strict angle structure makes the boundary incompressible (Casson; Lackenby 2000)"
-INFINITE_HOMOLOGY = "An irreducible manifold with infinite H1 is Haken (Waldhausen 1968)"
-VERTEX_SURFACE = (
-    "A Haken manifold has a quad vertex surface that is, or whose double is, incompressible "
-    "(Jaco-Oertel 1984; Tollefson 1998)"
+NON_ORIENTABLE_CRUSHING = Theorem(
+    "Non-orientable crushing",
+    "in a closed triangulation, crushing a normal sphere either leaves an invalid edge, or only "
+    "undoes connected sums and deletes components that are S3, RP3, L(3,1) or sphere bundles",
+    "Burton 2014",
+)
+QUADS = Theorem(
+    "Quad coordinates",
+    "an admissible solution of the quad equations that does not spin is a compact normal "
+    "surface, which its quads determine up to vertex links",
+    "Tollefson 1998",
+)
+NORMALISATION = Theorem(
+    "Normalisation",
+    "if the manifold of a compact triangulation has an essential sphere or a compressing disc, "
+    "then some normal sphere or disc is not a vertex link",
+    "Kneser 1929; Haken 1961",
+)
+TWO_SIDED_PLANES = Theorem(
+    "Two-sided projective planes",
+    "a normal sum of which one term is a two-sided projective plane is not a union of spheres "
+    "and discs",
+    IN_THE_FORMAT,
+)
+ONE_TETRAHEDRON = Theorem(
+    "One tetrahedron",
+    "a compact orientable triangulation with one tetrahedron and H1 = 0 is B3 or S3",
+    "by listing the gluings; Jaco-Rubinstein 2003",
+)
+VERTICES = Theorem(
+    "Several vertices",
+    "a closed connected orientable 0-efficient triangulation with several vertices is S3",
+    "Jaco-Rubinstein 2003, 5.1",
+)
+OCTAGON = Theorem(
+    "Almost normal spheres",
+    "a closed orientable 0-efficient triangulation with one vertex is S3 exactly when it has an "
+    "almost normal sphere with one octagon",
+    "Rubinstein 1995; Thompson 1994; Jaco-Rubinstein 2003, 5.12",
+)
+PRIMES = Theorem(
+    "Prime decomposition",
+    "a compact connected orientable manifold without boundary spheres is a connected sum of "
+    "prime manifolds, which are unique up to order",
+    "Kneser 1929; Milnor 1962; Hempel, 3-Manifolds, 1976",
+)
+NON_ORIENTABLE_PRIMES = Theorem(
+    "Non-orientable prime decomposition",
+    "the prime summands of a closed connected non-orientable manifold are unique up to order, "
+    "once each S2xS1 is replaced by the twisted bundle, which gives the same sum",
+    "Kneser 1929; Hempel, 3-Manifolds, 1976",
+)
+ALEXANDER = Theorem(
+    "Alexander's theorem", "the exterior of a knot in S3 is irreducible", "Alexander 1924"
+)
+ANGLES = Theorem(
+    "Strict angles",
+    "an orientable ideal triangulation with a strict angle structure is irreducible, and is "
+    "bounded by incompressible tori",
+    "Casson; Lackenby 2000",
 )

@@ -1,63 +1,104 @@
-"""Replaying a reduction: the steps that break a triangulation into leaves, and facts about those.
+"""Replaying a reduction: changes that break a triangulation into leaves, and facts about those.
 
-*Filled* means with a ball in each boundary sphere. A rewrite keeps the filled manifold. A crush
-undoes connected sums, cuts along discs, and loses only S³, RP³, L(3,1) and sphere bundles.
+The caller says which changes and facts it allows, so a question can bring its own.
+*Filled* means with a ball in each boundary sphere.
 """
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
-from itertools import combinations
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..core import theorems
-from ..core.algebra import dot
-from ..core.cones import check_list, check_nowhere_positive
 from ..core.reading import Steps
-from ..core.triangulation import Partition, Table, Triangulation, components
-from ..core.values import Vector, array, choice, permutation, require
-from . import surgery
-from .equations import Equations, angle_cone
-from .moves import replay
-from .surfaces import Surface
+from ..core.theorems import Theorem
+from ..core.trace import Stage
+from ..core.triangulation import Table, Triangulation, components
+from ..core.values import array, choice, require
+
+# What the usual facts can show of a leaf.
+EFFICIENT = "0-efficient"  # every normal sphere or disc is a vertex link
+INEFFICIENT = "not 0-efficient"
+SPHERE = "fills to S³"
+NO_SPHERE = "not S³"
+NON_TRIVIAL = "π₁ is not trivial"
+NON_ABELIAN = "π₁ is not abelian"
+STRICT_ANGLES = "strict angles"
+ESSENTIAL_BOUNDARY = "incompressible boundary"
 
 
-@dataclass
 class Leaf:
-    """A piece that is reduced no further, and what has been shown of it. False means unknown."""
+    """A piece that is reduced no further.
 
-    piece: Triangulation
-    efficient: bool = False  # no normal sphere or disc is non-trivial
-    inefficient: bool = False
-    has_octagon_sphere: bool = False
-    lacks_octagon_sphere: bool = False
-    nontrivial_group: bool = False
-    nonabelian_group: bool = False
-    has_strict_angles: bool = False
-    has_incompressible_surface: bool = False
-    not_haken: bool = False
+    ``shown`` is what has been proved of it, each in a few words; what is absent is unknown.
+    ``values`` is for facts that prove more than a yes. The tests below are False when unknown.
+    """
+
+    def __init__(self, stage: Stage) -> None:
+        self.stage, self.name, self.piece, self.shown = stage, stage.name, stage.last, stage.shown
+        self.values: dict[str, Any] = {}
+        stage.is_leaf = True
 
     def is_sphere(self, steps: Steps) -> bool:
         """Whether the filled manifold is known to be S³."""
         piece = self.piece
-        if piece.ideal or not piece.is_orientable:
+        if piece.ideal or not piece.is_orientable or not piece.is_connected:
             return False
-        if piece.is_closed and self.efficient and len(piece.corners) > 1:
-            steps.theorems.add(theorems.VERTICES)
-            return True
-        return self.has_octagon_sphere or (piece.size == 1 and piece.homology == (0, ()))
+        if piece.is_closed and EFFICIENT in self.shown and len(piece.corners) > 1:
+            text = f"It is closed and 0-efficient, with {len(piece.corners)} vertices, so it is S³."
+            self._deduce(SPHERE, steps, text, theorems.VERTICES)
+        elif piece.size == 1 and piece.homology == (0, ()):
+            text = (
+                f"It has one tetrahedron and H₁ = 0, so it is {'S³' if piece.is_closed else 'B³'}."
+            )
+            self._deduce(SPHERE, steps, text, theorems.ONE_TETRAHEDRON)
+        return SPHERE in self.shown
 
     def is_no_sphere(self) -> bool:
         """Whether the filled manifold is known not to be S³."""
-        return self.lacks_octagon_sphere or self.nontrivial_group or self.piece.homology != (0, ())
+        return bool(self.shown & {NO_SPHERE, NON_TRIVIAL}) or self.piece.homology != (0, ())
 
-    def has_essential_boundary(self) -> bool:
-        """Whether some boundary has positive genus, and none is known to compress."""
-        rigid = self.has_strict_angles or (self.efficient and not self.piece.ideal)
-        return rigid and complexity([self.piece]) > 0
+    def has_essential_boundary(self, steps: Steps) -> bool:
+        """Whether some boundary has positive genus, and it is known that none compresses."""
+        if not complexity([self.piece]):
+            return False
+        if EFFICIENT in self.shown and not self.piece.ideal:
+            text = "It is compact and 0-efficient, so no disc compresses its boundary."
+            self._deduce(ESSENTIAL_BOUNDARY, steps, text, theorems.NORMALISATION)
+        return bool(self.shown & {ESSENTIAL_BOUNDARY, STRICT_ANGLES})
+
+    def _deduce(self, finding: str, steps: Steps, text: str, theorem: Theorem) -> None:
+        if finding not in self.shown:
+            self.shown.add(finding)
+            with steps.step(self.stage) as step:
+                step.text = text
+                steps.uses(theorem)
 
 
-#: For each name of a record: the number of its other items, and the rule that checks it.
-Facts = Mapping[str, tuple[int, Callable[..., None]]]
+class Fact(NamedTuple):
+    """A record with so many further items that proves something of a leaf.
+
+    ``check(leaf, steps, *items)`` adds that to the leaf, and returns it in sentences.
+    """
+
+    items: int
+    check: Callable[..., str]
+    version: int = 2
+
+
+class Change(NamedTuple):
+    """A record with so many further items that replaces a connected piece by others.
+
+    ``apply(piece, steps, *items)`` returns those, and a sentence that says what it did. If it
+    ``rewrites``, the one result counts as the same piece when the proof is shown.
+    """
+
+    items: int
+    apply: Callable[..., tuple[list[Triangulation], str]]
+    version: int = 2
+    rewrites: bool = False
+
+
+#: The records that a reduction may hold, by name.
+Rules = Mapping[str, Fact | Change]
 
 
 def complexity(pieces: Iterable[Triangulation]) -> int:
@@ -65,189 +106,46 @@ def complexity(pieces: Iterable[Triangulation]) -> int:
     return sum(1 - euler for piece in pieces for euler in piece.boundary if euler <= 0)
 
 
-def reduce(root: Triangulation, steps: Steps, facts: Facts) -> list[Leaf]:
+def pieces_of(table: Table, steps: Steps) -> list[Triangulation]:
+    """The components of a table that a change has built, which counts against the file's limit."""
+    steps.tetrahedra -= len(table)
+    require(steps.tetrahedra >= 0, "the changes build too much for a file of this size")
+    return [Triangulation(part) for part in components(table)]
+
+
+def reduce(root: Triangulation, steps: Steps, rules: Rules) -> list[Leaf]:
     """Take one reduction of ``root`` from the steps, and return its leaves."""
-    leaves, waiting = [], [root]
+    leaves = []
+    waiting: list[tuple[Triangulation, Stage | None]] = [(root, None)]
     while waiting:
-        piece = waiting.pop()
-        name, items = steps.take()
-        if name in CHANGES:
-            require(piece.is_connected, "only a connected triangulation may be changed")
-            count, change = CHANGES[name]
-            table = change(piece, steps, *array(items, "the record", count))
-            steps.tetrahedra -= len(table)
-            require(steps.tetrahedra >= 0, "the changes build too much for a file of this size")
-            parts = [Triangulation(part) for part in components(table)]
-            require(
-                not piece.is_closed or all(p.is_closed for p in parts), "the result is not closed"
-            )
-            waiting += reversed(parts)
-        else:
-            leaves.append(leaf_of(piece, name, items, steps, facts))
+        stage = steps.stage(*waiting.pop())
+        while True:
+            name, items = steps.take()
+            if not isinstance(change := rules.get(name), Change):
+                leaves.append(leaf_of(stage, name, items, steps, rules))
+                break
+            steps.require_version(change.version, f"the record {name}")
+            require(stage.last.is_connected, "only a connected triangulation may be changed")
+            with steps.step(stage) as step:
+                items = array(items, "the record", change.items)
+                parts, step.text = change.apply(stage.last, steps, *items)
+                step.size = sum(part.size for part in parts)
+            if not (change.rewrites and len(parts) == 1):
+                waiting += [(part, stage) for part in reversed(parts)]
+                break
+            stage.last = parts[0]
     return leaves
 
 
-def leaf_of(piece: Triangulation, name: str, items: list[Any], steps: Steps, facts: Facts) -> Leaf:
+def leaf_of(stage: Stage, name: str, items: list[Any], steps: Steps, rules: Rules) -> Leaf:
     """Check the facts from the record just taken up to the next ``["done"]``."""
-    leaf = Leaf(piece)
+    leaf = Leaf(stage)
+    facts = {name: rule for name, rule in rules.items() if isinstance(rule, Fact)}
     while name != "done":
-        count, check = facts[choice(name, "the record here", [*facts, "done"])]
-        check(leaf, steps, *array(items, "the record", count))
+        fact = facts[choice(name, "the record here", [*facts, "done"])]
+        steps.require_version(fact.version, f"the record {name}")
+        with steps.step(stage) as step:
+            step.text = fact.check(leaf, steps, *array(items, "the record", fact.items))
         name, items = steps.take()
     array(items, "the record", 0)
     return leaf
-
-
-def _moves(piece: Triangulation, steps: Steps, log: Any) -> Table:
-    steps.theorems.add(theorems.MOVES)
-    return replay(piece, log)
-
-
-def _crush(piece: Triangulation, steps: Steps, coords: Any, ray: Any) -> Table:
-    allowed = piece.is_closed or (piece.is_orientable and not piece.ideal)
-    require(allowed, "only a closed or a compact orientable triangulation may be crushed")
-    surface = Surface.parse(piece, coords, ray)
-    require(surface.spoils_efficiency(), "the surface is no sphere, disc or one-sided plane")
-    steps.theorems.add(theorems.CRUSHING)
-    return surgery.crush(piece, surface.vector)
-
-
-CHANGES: Mapping[str, tuple[int, Callable[..., Table]]] = {
-    "moves": (1, _moves),
-    "truncate": (0, lambda piece, _: surgery.truncate(piece)),
-    "cone": (0, lambda piece, _: surgery.cone(piece)),
-    "crush": (2, _crush),
-}
-
-
-def _efficient(leaf: Leaf, steps: Steps, coords: str = "quad") -> None:
-    equations = Equations(leaf.piece)
-    cone = equations.cone(coords)
-    for form in equations.sphere_forms(coords):
-        check_nowhere_positive(cone, form, steps)
-    steps.theorems.add(theorems.QUADS)
-    leaf.efficient = True
-
-
-def _efficient_list(leaf: Leaf, steps: Steps, coords: Any, rays: Any) -> None:
-    choice(coords, "the coordinates", ["standard"] if leaf.piece.ideal else ["quad", "standard"])
-    equations = Equations(leaf.piece)
-    for ray in check_list(equations.cone(coords), rays, steps):
-        surface = Surface(equations, coords, ray)
-        require(not surface.spoils_efficiency(), "the list holds a non-trivial sphere or disc")
-    steps.theorems.add(theorems.QUADS)
-    leaf.efficient = True
-
-
-def _inefficient(leaf: Leaf, steps: Steps, coords: Any, ray: Any) -> None:
-    surface = Surface.parse(leaf.piece, coords, ray)
-    require(surface.spoils_efficiency(), "the surface is no sphere, disc or one-sided plane")
-    leaf.inefficient = True
-
-
-def _octagon(leaf: Leaf, steps: Steps, value: Any) -> None:
-    _require_one_vertex(leaf.piece)
-    require(leaf.efficient, "an octagon proves nothing before 0-efficiency is shown")
-    equations = Equations(leaf.piece)
-    x = equations.cone("quad-oct").point(value)
-    positive = any(dot(form, x) > 0 for form in equations.sphere_forms("quad-oct"))
-    require(positive, "the surface has no component that is a sphere with one octagon")
-    steps.theorems.add(theorems.OCTAGON)
-    leaf.has_octagon_sphere = True
-
-
-def _no_octagon(leaf: Leaf, steps: Steps) -> None:
-    _require_one_vertex(leaf.piece)
-    _efficient(leaf, steps, "quad-oct")
-    steps.theorems.add(theorems.OCTAGON)
-    leaf.lacks_octagon_sphere = True
-
-
-def _require_one_vertex(piece: Triangulation) -> None:
-    fits = piece.is_closed and piece.is_orientable and len(piece.corners) == 1
-    require(fits, "octagons need a closed orientable triangulation with one vertex")
-
-
-def _representation(leaf: Leaf, steps: Steps, value: Any) -> None:
-    """The permutations glue up a covering space, and are images of loops in the dual graph."""
-    piece, entries = leaf.piece, array(value, "a representation", 4 * leaf.piece.size)
-    require(all(entries[4 * t + f] is None for t, f in piece.unglued), "an unglued face acts")
-    degree = max((len(entry) for entry in entries if type(entry) is list), default=0)
-    action = {
-        (t, f): permutation(entries[4 * t + f], "a gluing's action", degree)
-        for t, f, _, _ in piece.glued
-    }
-    identity = tuple(range(degree))
-
-    def product(*factors: Vector) -> Vector:
-        sheets = identity
-        for factor in factors:
-            sheets = tuple(map(factor.__getitem__, sheets))
-        return sheets
-
-    loops = [[(t, f), (u, p[f])] for t, f, u, p in piece.glued]
-    loops += [[(t, c) for t, _, _, c, _ in wedges] for wedges in piece.internal_edges]
-    for loop in loops:
-        require(product(*map(action.__getitem__, loop)) == identity, "a relation does not hold")
-    tree = Partition((t, u) for t, f, u, _ in piece.glued if action[t, f] == identity)
-    require(len(tree.classes(range(piece.size))) == 1, "no spanning tree carries the identity")
-    images = set(action.values()) - {identity}
-    require(images, "the representation is trivial")
-    leaf.nontrivial_group = True
-    leaf.nonabelian_group |= any(product(g, h) != product(h, g) for g, h in combinations(images, 2))
-
-
-def _strict_angles(leaf: Leaf, steps: Steps, value: Any) -> None:
-    piece = leaf.piece
-    require(piece.is_orientable and not piece.unglued, "angles need an orientable ideal piece")
-    require(all(angle_cone(piece).point(value)), "an angle is zero")
-    steps.theorems.add(theorems.ANGLES)
-    leaf.has_strict_angles = True
-
-
-FACTS: Facts = {
-    "efficient": (0, _efficient),
-    "efficient-list": (2, _efficient_list),
-    "inefficient": (2, _inefficient),
-    "octagon": (1, _octagon),
-    "no-octagon": (0, _no_octagon),
-    "representation": (1, _representation),
-    "strict-angles": (1, _strict_angles),
-}
-
-
-def _sides(surface: Surface, steps: Steps) -> list[tuple[bool, list[Leaf]]]:
-    """Cut, and reduce each side. Give whether it was seen to compress, and its leaves."""
-    sides = []
-    for table in components(surgery.cut(surface.piece, surface.vector)):
-        leaves = reduce(side := Triangulation(table), steps, FACTS)
-        sides.append((complexity(leaf.piece for leaf in leaves) < complexity([side]), leaves))
-    return sides
-
-
-def _incompressible(leaf: Leaf, steps: Steps, coords: Any, ray: Any) -> None:
-    surface = Surface.parse(leaf.piece, coords, ray)
-    require(surface.euler <= 0, "the surface is a sphere or a projective plane")
-    for compresses, leaves in _sides(surface, steps):
-        settled = all(end.has_essential_boundary() or not complexity([end.piece]) for end in leaves)
-        require(settled and not compresses, "a side is not shown to be incompressible")
-    steps.theorems.add(theorems.NORMALISATION)
-    leaf.has_incompressible_surface = True
-
-
-def _compressible(leaf: Leaf, steps: Steps, rays: Any) -> None:
-    equations = Equations(leaf.piece)
-    for number, ray in enumerate(check_list(equations.cone("quad"), rays, steps)):
-        surface = Surface(equations, "quad", ray)
-        shown = surface.euler > 0 or any(compresses for compresses, _ in _sides(surface, steps))
-        require(shown, f"surface {number} is not shown to compress")
-    steps.theorems.add(theorems.VERTEX_SURFACE)
-    leaf.not_haken = True
-
-
-#: For the pieces of a closed orientable manifold.
-HAKEN_FACTS: Facts = {
-    **FACTS,
-    "incompressible": (2, _incompressible),
-    "compressible": (1, _compressible),
-}

@@ -2,7 +2,9 @@
 
 from typing import Any
 
+from ..core import theorems
 from ..core.algebra import dot
+from ..core.reading import Steps
 from ..core.triangulation import Triangulation
 from ..core.values import Vector, choice, require
 from .equations import Equations, arcs
@@ -31,16 +33,32 @@ class Surface:
         require(surface.has_quad, "the surface is a vertex link")
         return surface
 
-    def spoils_efficiency(self) -> bool:
+    @classmethod
+    def exhibited(cls, piece: Triangulation, steps: Steps, coords: Any, value: Any) -> "Surface":
+        """`parse`, for the surface that the present step is about."""
+        surface = cls.parse(piece, coords, value)
+        steps.show(piece, coords, value)
+        if coords == "quad":
+            steps.uses(theorems.QUADS)
+        return surface
+
+    def has_boundary(self) -> bool:
+        sides = ((t, v, f) for t, f in self.piece.unglued for v in range(4) if v != f)
+        return any(dot(arcs(*side), self.vector) for side in sides)
+
+    def name(self) -> str:
+        """What a surface with χ > 0 is."""
+        return (
+            "sphere" if self.euler == 2 else "disc" if self.has_boundary() else "projective plane"
+        )
+
+    def spoils_efficiency(self, steps: Steps) -> bool:
         """Whether it, or its double, is a non-trivial sphere or disc."""
         if not self.has_quad or self.euler < 1:
             return False
-        sides = ((t, v, f) for t, f in self.piece.unglued for v in range(4) if v != f)
-        if self.euler == 2 or any(dot(arcs(*side), self.vector) for side in sides):
+        if self.euler == 2 or self.has_boundary() or self.piece.is_orientable:
             return True
         # A projective plane. It is one-sided if cutting along it adds one boundary component.
-        return (
-            self.piece.is_orientable
-            or len(Triangulation(cut(self.piece, self.vector)).boundary)
-            == len(self.piece.boundary) + 1
-        )
+        steps.uses(theorems.CUTTING)
+        after = Triangulation(cut(self.piece, self.vector))
+        return len(after.boundary) == len(self.piece.boundary) + 1

@@ -1,4 +1,4 @@
-"""One module for each subcommand. Adding a file adds a command.
+"""One module for each subcommand that does not follow from a record of `kneser.questions`.
 
 A module's name, less any final underscore, is the command's. Its docstring is the help, whose first
 line goes into ``kneser --help``. It defines ``configure(parser)``, which adds its arguments, and

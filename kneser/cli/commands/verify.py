@@ -1,7 +1,8 @@
 """Check certificates, and print the claims that they prove.
 
 The status is 0 only if every certificate proves its claim. Read the claim: a
-valid certificate may be about another question or subject than you meant.
+valid certificate may be about another question or subject than you meant. For
+many files it prints a line each, then the theorems that they use, and a total.
 
 example:
   kneser verify sphere.cert
@@ -10,18 +11,22 @@ example:
 from __future__ import annotations
 
 import os
-from argparse import Namespace
+import sys
+from argparse import SUPPRESS, Namespace
 from collections.abc import Iterator
+from contextlib import redirect_stdout
+from operator import itemgetter
 from pathlib import Path
 from typing import Any
 
 import kneser
 from kneser.batch.outcomes import Failed
-from kneser.batch.values import readable
-from kneser.check.command import subject_name
+from kneser.check import reports
+from kneser.check.command import certificates_in
 from kneser.cli.options import Parser, add_batch
 from kneser.cli.questions import Question, answer_all
 from kneser.common.errors import InvalidInput
+from kneser.questions.catalogue import BY_NAME
 from kneser.triangulation.formats.row import Row
 
 
@@ -33,6 +38,9 @@ def configure(parser: Parser) -> None:
         metavar="CERTIFICATE",
         help="a file, a directory of .cert files, or - for standard input",
     )
+    parser.add_argument(
+        "--quiet", action="store_true", default=SUPPRESS, help="print only the refusals"
+    )
     add_batch(parser)
 
 
@@ -40,18 +48,26 @@ def run(args: Namespace) -> int:
     piped = "-" in args.inputs
     if piped and (len(args.inputs) > 1 or args.timeout is not None or args.scheduler):
         raise InvalidInput("- must be the only certificate, without --timeout or --scheduler")
-    question = Question(kneser.verify, _describe, lambda claim: claim["text"], subject=_path)
-    return answer_all(args, question, _rows(args.inputs))
+    quiet = vars(args).pop("quiet", False)
+    if quiet and (args.json or args.output):
+        raise InvalidInput("--quiet prints no claims, so it cannot go with --json or --output")
+    rows, summary = list(_rows(args.inputs)), reports.Summary()
+    in_brief = len(rows) > 1 and not (args.json or args.output)
+    show = summary.add if in_brief else itemgetter("text")
+    with open(os.devnull, "w") as null, redirect_stdout(null if quiet else sys.stdout):
+        status = answer_all(args, Question(kneser.verify, _describe, show, subject=_path), rows)
+        if in_brief:
+            print(summary.ending(len(rows)))
+    return status
 
 
 def _rows(names: list[str]) -> Iterator[Row | Failed]:
     for name in names:
-        paths = list(Path(name).glob("*.cert")) if os.path.isdir(name) else [Path(name)]
+        paths = certificates_in(name) if name != "-" else [name]
         if not paths:  # which must not pass for a directory of valid proofs
             yield Failed(InvalidInput(f"{name} holds no .cert file"), name)
-        for path in sorted(paths, key=lambda path: (len(path.name), path.name)):
-            text = str(path) if os.path.isdir(name) else name
-            yield Row(text, file="/dev/stdin" if name == "-" else str(path.absolute()))
+        for path in paths:
+            yield Row(path, file="/dev/stdin" if path == "-" else str(Path(path).absolute()))
 
 
 def _path(row: Row) -> str:
@@ -59,17 +75,8 @@ def _path(row: Row) -> str:
 
 
 def _describe(claim: kneser.Claim) -> dict[str, Any]:
-    return {
-        "question": claim.question,
-        "options": claim.options,
-        "subject": subject_name(claim._checked),
-        "answer": _plain_answer(claim),
-        "theorems": list(claim.theorems),
-        "text": str(claim),
-    }
-
-
-def _plain_answer(claim: kneser.Claim) -> Any:
-    if claim.question == "summands":
-        return readable(claim.answer)
-    return claim._checked.answer  # a boolean or vectors, as the file states them
+    """The answer is as the question's own command gives it, or else as the file states it."""
+    described, record = reports.describe(claim._checked), BY_NAME[claim.question]
+    if record.command:
+        described["answer"] = record.answer.describe(claim.answer)
+    return described

@@ -7,16 +7,10 @@ from functools import partial
 from itertools import islice
 from typing import Any, NamedTuple
 
-from kneser.angles.strict import strict_angle_structure
 from kneser.common.markup import Html
 from kneser.common.wording import counted, tetrahedra
+from kneser.questions.catalogue import BY_NAME
 from kneser.recognition.naming.identification import identify
-from kneser.recognition.questions.compression import has_compressing_disc
-from kneser.recognition.questions.efficiency import is_zero_efficient
-from kneser.recognition.questions.haken import is_haken
-from kneser.recognition.questions.handlebodies import handlebody_genus, is_solid_torus, is_unknot
-from kneser.recognition.questions.sphere import is_ball, is_sphere
-from kneser.recognition.questions.summands import is_irreducible, summands
 from kneser.triangulation.core.faces import Face, Vertex
 from kneser.triangulation.core.preconditions import why_invalid
 from kneser.triangulation.formats.reading import own_text
@@ -202,26 +196,12 @@ def _questions(
     subject: Triangulation | Link, t: Triangulation
 ) -> Iterator[tuple[str, Callable[..., object]]]:
     """The questions that apply to a valid triangulation. Each takes a ``timeout``."""
-    if isinstance(subject, Link) and subject.component_count == 1:
-        yield "unknot", partial(is_unknot, subject)
     if t.is_connected:
         yield "name", partial(_name, t)
-    yield "0-efficient", partial(is_zero_efficient, t)
-    if not t.is_connected:
-        return
-    if t.is_closed:
-        yield "3-sphere", partial(is_sphere, t)
-        yield "irreducible", partial(is_irreducible, t)
-        yield "prime summands", partial(_summands, t)
-        if t.is_orientable:
-            yield "Haken", partial(is_haken, t)
-        return
-    yield "3-ball", partial(is_ball, t)
-    yield "solid torus", partial(is_solid_torus, t)
-    yield "handlebody", partial(_handlebody, t)
-    yield "compressing disc", partial(has_compressing_disc, t)
-    if t.is_ideal:
-        yield "strict angle structure", partial(_has_strict_angles, t)
+    for record in BY_NAME.values():
+        if record.row and record.row.applies(subject, t):
+            asked = subject if record.subject.diagrams else t
+            yield record.row.title, partial(_answer, record.name, asked)
 
 
 def _name(t: Triangulation, **options: Any) -> object:
@@ -231,22 +211,17 @@ def _name(t: Triangulation, **options: Any) -> object:
     return [manifold.name, tag("div", manifold.evidence, class_="note")]
 
 
-def _summands(t: Triangulation, **options: Any) -> object:
-    return summand_list(summands(t, **options))
+def _answer(name: str, subject: Triangulation | Link, **options: Any) -> object:
+    return shown_answer(name, BY_NAME[name].public_function()(subject, **options))
 
 
-def summand_list(primes: tuple[Triangulation, ...]) -> object:
+def shown_answer(name: str, answer: Any) -> object:
+    """The answer to a question: the triangulations that it consists of, or else its text."""
+    form = BY_NAME[name].answer
+    if form.parts is None:
+        return form.show(form.describe(answer))
     items = [
-        tag("li", tag("code", prime.isosig()), f" with H₁ = {wording.abelian(prime.homology())}")
-        for prime in primes
+        tag("li", tag("code", part.isosig()), f" with H₁ = {wording.abelian(part.homology())}")
+        for _, part in form.parts(answer)
     ]
     return tag("ul", items) if items else "none"
-
-
-def _handlebody(t: Triangulation, **options: Any) -> str:
-    genus = handlebody_genus(t, **options)
-    return "no" if genus is None else f"yes, of genus {genus}"
-
-
-def _has_strict_angles(t: Triangulation, **options: Any) -> bool:
-    return strict_angle_structure(t, **options) is not None

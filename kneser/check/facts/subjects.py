@@ -1,0 +1,22 @@
+"""A knot's diagram as the subject of a certificate."""
+
+from typing import Any
+
+from ..core import theorems
+from ..core.claims import SubjectKind, compact_json
+from ..core.reading import Steps
+from ..core.triangulation import Triangulation
+from .knots import exterior
+
+
+def _exterior(code: Any, steps: Steps) -> Triangulation:
+    with steps.step() as step:
+        piece = Triangulation(exterior(code))
+        steps.uses(theorems.OCTAHEDRA)
+        step.text, step.size = "Triangulate the knot's exterior from its diagram.", piece.size
+    return piece
+
+
+KNOT = SubjectKind(
+    "knot", _exterior, lambda code: f"the knot with PD code {compact_json(code)}", version=1
+)

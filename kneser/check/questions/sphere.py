@@ -1,0 +1,14 @@
+"""Whether a manifold is the 3-sphere."""
+
+from ..core.claims import TRIANGULATION, Claim, Question, yes_or_no
+from ..core.reading import Steps
+from ..core.triangulation import Triangulation
+from ..core.values import boolean
+from ..facts.handlebodies import recognise
+
+
+def _rule(t: Triangulation, claim: Claim, steps: Steps) -> str | None:
+    return recognise(t, steps, boolean(claim.answer, "the answer"), genus=None)
+
+
+QUESTION = Question([TRIANGULATION], _rule, yes_or_no("the manifold is {}the 3-sphere"), version=1)

@@ -1,0 +1,57 @@
+"""Triangulations and diagrams as a certificate writes them. It is imported only when needed."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from typing import Any
+
+from kneser.common.errors import InvalidInput
+from kneser.triangulation.core._gluings import from_tables
+from kneser.triangulation.core.perm import CODE, PERMS
+from kneser.triangulation.formats.loading import load, load_subject
+from kneser.triangulation.formats.names import names_file
+from kneser.triangulation.formats.text import is_pd_code
+from kneser.triangulation.links.link import Link
+from kneser.triangulation.triangulation import Triangulation
+
+
+def label_of(given: object) -> str:
+    """What the user calls a subject: its label, or its name with any filling. It may be empty."""
+    match given:
+        case (str() as label, Triangulation() | Link()):
+            return label
+        case str() if not (names_file(given) or is_pd_code(given)):
+            with suppress(InvalidInput):
+                Triangulation.from_isosig(given)
+                return ""  # a plain signature says no more than the checker will
+            return given.strip()
+    return repr(given) if hasattr(given, "cusp_info") else ""  # SnapPy's has the name and filling
+
+
+def table_of(t: Triangulation) -> list[list[Any]]:
+    """A triangulation as a certificate writes it."""
+    pairs = zip(t._adj, t._perm, strict=True)
+    faces = [None if other < 0 else (other, PERMS[code]) for other, code in pairs]
+    return [faces[start : start + 4] for start in range(0, len(faces), 4)]
+
+
+def triangulation_of(table: list[list[Any]]) -> Triangulation:
+    """The inverse of `table_of`, for a table that has been checked."""
+    faces = [face or (-1, PERMS[0]) for row in table for face in row]
+    neighbours, perms = [other for other, _ in faces], [CODE[tuple(p)] for _, p in faces]
+    return from_tables(Triangulation, neighbours, perms)
+
+
+def load_manifold_or_knot(given: object) -> Triangulation | Link:
+    subject = load_subject(given)
+    return subject if isinstance(subject, Link) and subject.component_count == 1 else load(subject)
+
+
+def encode(subject: Triangulation | Link) -> dict[str, Any]:
+    if isinstance(subject, Link):
+        return {"knot": subject.pd_code()}
+    return {"triangulation": table_of(subject)}
+
+
+def decode(member: str, value: Any) -> Triangulation | Link:
+    return Link.from_pd(value) if member == "knot" else triangulation_of(value)

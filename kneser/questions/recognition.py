@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from kneser.triangulation.triangulation import Triangulation
 
 SUMMANDS_HELP = """\
-Split a closed manifold into its prime summands.
+Split a manifold into its prime summands.
 
 Prints the signatures of the summands, joined by #, or S3 if there are none.
 They are determined up to orientation. --output FILE.rga saves them for Regina.

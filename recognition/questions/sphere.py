@@ -11,8 +11,8 @@ from kneser.recognition.engine.shortcuts import race, refute_by_representation
 from kneser.recognition.engine.spheres import sphere_or_disc
 from kneser.recognition.engine.subjects import boundary_genus
 from kneser.recognition.engine.turns import Task, finish
-from kneser.triangulation.algebra.homology import homology
 from kneser.recognition.engine.verdicts import Verdict, by_reduction
+from kneser.triangulation.algebra.homology import homology
 from kneser.triangulation.core.preconditions import require
 from kneser.triangulation.formats.loading import load
 from kneser.triangulation.triangulation import Triangulation

@@ -100,10 +100,12 @@ def _in_order(primes: list[Triangulation]) -> tuple[Triangulation, ...]:
 
 
 def prove_summands(t: Triangulation, run: Run, shortcuts: bool) -> Verdict:
+    require(t, "a certificate for the summands", connected=True, closed=True)
     return by_reduction(decide_summands, t, run, shortcuts)
 
 
 def prove_irreducible(t: Triangulation, run: Run, shortcuts: bool) -> Verdict:
+    require(t, "a certificate for irreducibility", connected=True, closed=True)
     return by_reduction(decide_irreducible, t, run, shortcuts)
 
 

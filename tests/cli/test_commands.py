@@ -50,7 +50,7 @@ def test_yes_and_no_with_certificates(kneser, question, yes, no):
 
 def test_unmet_preconditions_get_one_line(kneser):
     assert kneser(f"is sphere {INVALID}").complains(1, "valid")
-    assert kneser("summands bGaj").complains(1, "closed")
+    assert kneser("is haken bGaj").complains(1, "closed")
 
 
 def test_a_directory_of_certificates(kneser):

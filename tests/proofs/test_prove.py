@@ -28,6 +28,8 @@ POINCARE = "fvPQcdecedekrsnrs"
 def agree(question, subject, **keywords):
     """Prove and verify. Return the answer, or None if the question does not apply."""
     try:
+        if question in ("summands", "irreducible") and not kn.load(subject).is_closed:
+            raise kn.PreconditionError("these have answers, but no certificates")
         expected = getattr(kn, FUNCTIONS[question])(subject, **keywords)
     except kn.PreconditionError:
         with pytest.raises(kn.PreconditionError):
@@ -36,7 +38,10 @@ def agree(question, subject, **keywords):
     certificate = kn.prove(question, subject, **keywords)
     claim = kn.verify(certificate)
     assert claim.question == certificate.question == question
-    assert claim.subject == certificate.subject
+    if getattr(certificate.subject, "peripheral_curves", None):  # a file leaves the curves out
+        assert claim.subject.gluings() == certificate.subject.gluings()
+    else:
+        assert claim.subject == certificate.subject
     assert claim.answer == certificate.answer == expected
     assert type(claim.answer) is type(expected)
     return expected

@@ -5,11 +5,13 @@ chunk of the same batch, and end by themselves when none comes. If a Dask worker
 gives its chunks to another.
 """
 
+import logging
 import math
 import sys
 import threading
 import uuid
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from time import monotonic
 from typing import Any
 
@@ -57,6 +59,9 @@ class DaskPool:
             except (OSError, ValueError) as error:
                 raise InvalidInput(f"no Dask scheduler answers at {scheduler}: {error}") from None
         self._client = scheduler
+        self._undo = ExitStack()
+        if self._owns_client:
+            self._undo.enter_context(_silenced(scheduler))
         self._killed_worker = distributed.KilledWorker
         self._function, self._name = function, uuid.uuid4().hex
         self._futures: set[Any] = set()
@@ -99,11 +104,34 @@ class DaskPool:
         if sys.is_finalizing():  # the client's thread is gone
             return
         unfinished, self._futures = list(self._futures), set()
-        with suppress(Exception):  # the scheduler may be gone
+        with self._undo, suppress(Exception):  # the scheduler may be gone
             if self._owns_client:
                 self._client.close()
             elif unfinished:
                 self._client.cancel(unfinished)
+
+
+@contextmanager
+def _silenced(client: Any) -> Iterator[None]:
+    """Drop what this client's thread logs. It prints tracebacks for faults that we report."""
+
+    async def own_thread() -> int:
+        return threading.get_ident()
+
+    thread = client.sync(own_thread)
+
+    def is_wanted(record: logging.LogRecord) -> bool:
+        return record.thread != thread
+
+    names = list(logging.root.manager.loggerDict)
+    loggers = [logging.getLogger(n) for n in names if n.startswith(("distributed", "tornado"))]
+    for logger in loggers:
+        logger.addFilter(is_wanted)
+    try:
+        yield
+    finally:
+        for logger in loggers:
+            logger.removeFilter(is_wanted)
 
 
 def _lost(error: BaseException) -> KneserError:

@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from kneser.batch.outcomes import Failed, Outcome, Proved, error_fields, pack
 from kneser.batch.results_file import Record, ResultsFile
-from kneser.common.atomic import atomic_write
+from kneser.common.atomic import atomic_write, is_write_fault
 from kneser.common.errors import InvalidInput, KneserError
 from kneser.common.run import Run
 
@@ -106,8 +106,8 @@ def run_batch(job: Job, inputs: Iterable[Any], plan: Plan) -> Generator[list[Res
                 else _save_certificate(item, answer, number, plan)
                 for number, (item, (answer, error)) in enumerate(outcomes, meter.done + 1)
             ]
-            for index, result in enumerate(results if job.pieces else ()):
-                if result.error is not None:
+            for index, result in enumerate(results):
+                if result.error is not None and _ends_batch(result.error, job, plan):
                     if file is not None:
                         file.append(_records(job, results[:index]))
                     raise result.error
@@ -115,6 +115,11 @@ def run_batch(job: Job, inputs: Iterable[Any], plan: Plan) -> Generator[list[Res
                 file.append(_records(job, results))
             meter.count(results)
             yield results
+
+
+def _ends_batch(error: BaseException, job: Job, plan: Plan) -> bool:
+    """A disk that cannot take a proof says nothing about the input, so resuming tries it again."""
+    return job.pieces or (plan.certificate_path is not None and is_write_fault(error))
 
 
 def stored_results(file: ResultsFile) -> Iterator[Result]:

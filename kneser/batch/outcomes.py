@@ -5,7 +5,7 @@ import io
 import pickle
 from typing import Any, NamedTuple
 
-from kneser.batch.peers import from_regina_text, regina_text
+from kneser.batch.peers import reduce_peer
 from kneser.common import errors
 from kneser.common.errors import InvalidInput, KneserError
 
@@ -47,13 +47,12 @@ def rebuild_error(name: str, message: str) -> BaseException:
 
 
 def pack(value: object) -> bytes:
-    """Pickle a value, including lambdas, the classes of a notebook, and Regina's objects."""
+    """Pickle a value, including lambdas, the classes of a notebook, and the peers' objects."""
     import cloudpickle
 
     class Packer(cloudpickle.Pickler):  # type: ignore[misc]
         def reducer_override(self, obj: Any) -> Any:
-            parts = regina_text(obj)
-            return (from_regina_text, parts) if parts else super().reducer_override(obj)
+            return reduce_peer(obj) or super().reducer_override(obj)
 
     buffer = io.BytesIO()
     Packer(buffer).dump(value)
@@ -66,7 +65,8 @@ def pack_data(value: object) -> bytes:
         packed = pickle.dumps(value)
     except Exception:
         return pack(value)
-    return pack(value) if b"__main__" in packed else packed  # each process has its own __main__
+    # Each process has its own __main__, and SnapPy's own pickles cannot be trusted.
+    return pack(value) if b"__main__" in packed or b"pickle:" in packed else packed
 
 
 def pack_error(error: BaseException) -> bytes:

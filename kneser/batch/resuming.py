@@ -46,8 +46,8 @@ def records_of_inputs(
             raise file.refusal(f"it was made from other inputs (number {number} was {was})")
         if file.format == 1 and "digest" in record and digests.lost_its_filling(item):
             raise file.refusal(
-                f"line {number} answers for a SnapPeaTriangulation without its filling, "
-                "which the release that wrote it dropped",
+                f"line {number} answers for another manifold, since the release that wrote it "
+                "lost or changed the Dehn filling of that input",
                 "delete that line and those after it",
             )
         yield item, record

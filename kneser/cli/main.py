@@ -1,7 +1,6 @@
 """The entry point: choose the subcommand, and turn every failure into one line and a status."""
 
 import ast
-import errno
 import importlib
 import io
 import os
@@ -15,6 +14,7 @@ from typing import NamedTuple
 
 from kneser.cli.options import Parser
 from kneser.cli.terminal import INTERRUPTED, PIPE_CLOSED, UNANSWERED, WRONG_CALL, complain
+from kneser.common.atomic import is_write_fault
 from kneser.common.errors import InvalidInput, KneserError
 from kneser.common.version import VERSION
 
@@ -37,9 +37,6 @@ examples:
 Exit status: 0 if every input was answered, yes or no; 1 if one was not; 2 for
 a wrong call, or output that cannot be written. "kneser COMMAND --help" lists a
 command's options, and "kneser --version" gives the release."""
-
-#: The ways in which a write fails midway, also one to standard output.
-WRITE_FAULTS = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO, errno.EBADF)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -66,7 +63,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     except OSError as error:
         complain(str(error))
         _discard_output()
-        return WRONG_CALL if error.errno in WRITE_FAULTS else UNANSWERED
+        return WRONG_CALL if is_write_fault(error) else UNANSWERED
 
 
 def _dispatch(words: list[str]) -> int:

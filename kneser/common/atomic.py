@@ -1,5 +1,6 @@
 """Writing files so that a crash leaves the old content or the new, never a part."""
 
+import errno
 import io
 import os
 import shutil
@@ -12,9 +13,19 @@ from kneser.common.errors import InvalidInput
 
 FileName = str | os.PathLike[str]
 
+#: The ways in which a write fails midway.
+WRITE_FAULTS = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO, errno.EBADF)
+
 
 class WriteFailed(InvalidInput, OSError):
     """A file cannot be written, at once or midway. ``errno`` says why."""
+
+
+def is_write_fault(error: BaseException | None) -> bool:
+    """Whether the error is a failed write: to one of our files, a temporary one or a stream."""
+    return isinstance(error, OSError) and (
+        type(error) is WriteFailed or error.errno in WRITE_FAULTS
+    )
 
 
 def write_failed(path: FileName, cause: OSError) -> WriteFailed:

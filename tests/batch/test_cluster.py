@@ -2,6 +2,7 @@
 
 import os
 import pickle
+import subprocess
 import threading
 import time
 
@@ -13,9 +14,11 @@ from kneser.batch.outcomes import pack
 from kneser.batch.supervisor import Report
 from kneser.cli.main import main
 from tests.batch.jobs import calls, gated_square, lines, misbehave, wait_for
+from tests.batch.test_kinds_of_input import disagreements
 from tests.batch.test_resume import kill_driver_then_resume
+from tests.cli.test_frame import COMMAND
 from tests.support.cluster import Cluster
-from tests.support.oracle import needs
+from tests.support.oracle import ask, needs
 
 pytestmark = needs("distributed")
 
@@ -45,6 +48,11 @@ def test_deadly_and_endless_inputs_are_reported_and_spare_the_cluster(cluster, t
     assert retried.answer == "die-once"
     assert calls(tmp_path, "die") == 2
     assert [worker.poll() for worker in cluster.workers] == [None, None]
+
+
+@needs("regina", "snappy")
+def test_every_kind_of_input_loads_alike(cluster, tmp_path):
+    assert ask(disagreements, tmp_path, cluster.address) == []
 
 
 def test_a_census_from_the_command(cluster, tmp_path):
@@ -85,6 +93,22 @@ def test_a_killed_worker_loses_nothing(tmp_path):
         cluster.client.close()
         with pytest.raises(kn.KneserError, match="cluster stopped answering"):
             next(results)
+
+
+def test_a_lost_scheduler_is_told_in_one_line(tmp_path):
+    with Cluster(tmp_path) as cluster:
+        line = f"census -t9 -ifoMs {tmp_path / 'out'} --scheduler {cluster.address}"
+        pipes = {"stdout": subprocess.DEVNULL, "stderr": subprocess.PIPE, "text": True}
+        with subprocess.Popen([*COMMAND, *line.split()], **pipes) as driver:
+            try:
+                wait_for(lambda: lines(tmp_path / "out.progress"))
+                cluster.client.close()
+                cluster.processes[0].kill()
+                said = driver.communicate(timeout=120)[1]
+            finally:
+                driver.kill()
+    assert said.startswith("kneser: the cluster stopped answering")
+    assert (driver.returncode, said.count("\n")) == (1, 1), said
 
 
 def test_an_input_that_takes_whole_machines_down_is_singled_out():

@@ -30,11 +30,12 @@ def kill_driver_then_resume(folder, scheduler=None):
     """Kill a sweep that has written some results and is in the middle of others; then finish it."""
     output = folder / "out"
     command = [sys.executable, "-c", DRIVER, str(folder), *filter(None, [scheduler])]
-    with subprocess.Popen(command) as driver:
+    with subprocess.Popen(command, stderr=subprocess.PIPE) as driver:
         try:
             wait_for(lambda: lines(output) and lines(folder / "waiting"))
         finally:
             driver.kill()
+        assert driver.stderr.read() == b""
     for pid in {line.split()[0] for line in lines(folder / "waiting")}:
         wait_for(partial(is_gone, int(pid)))
     kept = len(lines(output))

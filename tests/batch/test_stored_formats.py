@@ -21,7 +21,7 @@ import pytest
 
 import kneser as kn
 from kneser.batch import engine
-from kneser.batch.format1.digests import had_digest
+from kneser.batch.format1.digests import had_digest, lost_its_filling
 from kneser.batch.resuming import stored_answer
 from kneser.cli.main import main
 from tests.batch.samples import facts
@@ -182,9 +182,26 @@ def resume_with_regina(folder):
     assert [result.answer for result in results] == [*values[:2], 3, [[1, 0], [0, 1]]]
     filled = regina.SnapPeaTriangulation(regina.ExampleLink.trefoil())
     filled.fill(1, 0)
-    with pytest.raises(kn.InvalidInput, match=r"line 2 .* without its filling"):
+    with pytest.raises(kn.InvalidInput, match=r"line 2 .* the Dehn filling"):
         resumed("filled.jsonl", kn.is_sphere, ["bkaagb", filled])
     return True
+
+
+def lost_fillings():
+    import pickle
+
+    import snappy
+
+    manifolds = [snappy.Manifold(name) for name in ("m003", "m003(3,1)", "m003(-3,1)")]
+    changed = [str(pickle.loads(pickle.dumps(m))) != str(m) for m in manifolds]
+    return [lost_its_filling(("label", m)) for m in manifolds], changed
+
+
+@needs("snappy")
+def test_old_answers_are_refused_where_snappys_pickle_changed_the_filling():
+    refused, changed = ask(lost_fillings)
+    assert refused == changed
+    assert refused[:2] == [False, False]
 
 
 @needs("regina")

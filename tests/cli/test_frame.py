@@ -3,6 +3,7 @@
 import csv
 import gzip
 import json
+import resource
 import signal
 import subprocess
 import sys
@@ -199,3 +200,32 @@ def test_ctrl_c_gets_one_line_and_keeps_the_results(tmp_path):
         (message,) = process.stderr.readlines()
     assert (process.returncode, b"--resume" in message) == (130, True)
     assert [path.name for path in tmp_path.iterdir()] == ["out.progress"]
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "census -t4 -ifos --jobs 1 out.txt",  # its results file
+        "surfaces gvLQQedfedffrwawrhh --coords standard --output out.txt",
+        "surfaces gvLQQedfedffrwawrhh --certificate out.json",
+        "convert bkaagb bkaajj bkaagj bGaj bGab cPcbbbiht --jobs 1 --output out.jsonl",
+        "view bkaagb --detailed 0 --output out.html",
+        "census -t4 -ip",  # standard output
+    ],
+)
+def test_a_write_that_fails_midway_gives_status_2(line, tmp_path):
+    def limit():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (300, 300))
+
+    with (tmp_path / "printed").open("w") as printed:
+        done = subprocess.run(
+            [*COMMAND, *line.split()],
+            cwd=tmp_path,
+            stdout=printed,
+            stderr=subprocess.PIPE,
+            preexec_fn=limit,
+            check=False,
+        )
+    assert (done.returncode, done.stderr.count(b"\n")) == (2, 1)
+    assert b"File too large" in done.stderr
+    assert {path.suffix for path in tmp_path.iterdir()} <= {"", ".progress", ".jsonl"}

@@ -6,13 +6,14 @@ some values kept what had been asked of them. Such a value has several candidate
 
 from __future__ import annotations
 
+import pickle
 from collections.abc import Callable, Iterable
 from itertools import chain, islice, product
 from typing import Any
 
 from kneser.batch.fingerprints import StandIn, digest, is_our_function
 from kneser.batch.format1.pickles import RECORDS
-from kneser.batch.peers import is_snappea, regina_text
+from kneser.batch.peers import is_snappea, is_snappy, regina_text
 from kneser.batch.tagged import NEW_OBJECT
 from kneser.batch.value_classes import PARTS, class_of, codec_of, is_ours, tag_of
 from kneser.common.errors import KneserError
@@ -62,8 +63,15 @@ def is_known_by_text(value: Any) -> bool:
 
 
 def lost_its_filling(value: Any) -> bool:
-    """Whether the value holds a filled SnapPeaTriangulation, which workers then got unfilled."""
-    return any(is_snappea(part) and part.countFilledCusps() for part in _parts(value))
+    """Whether the value holds a Dehn filling that release 0.1.0 sent wrongly to its workers."""
+    return any(map(_lost_filling, _parts(value)))
+
+
+def _lost_filling(part: Any) -> bool:
+    if is_snappy(part) and part.num_tetrahedra():
+        sent = pickle.loads(pickle.dumps(part)).cusp_info("filling")
+        return any(a != b for a, b in zip(part.cusp_info("filling"), sent, strict=False))
+    return bool(is_snappea(part) and not part.isNull() and part.countFilledCusps())
 
 
 def _parts(value: Any) -> list[Any]:

@@ -109,7 +109,15 @@ def answer_all(
     function = partial(_answer, subject, ask, _same if exporting else question.describe)
     job = Job(function, job_options(args), partial(_fields, kept=bool(plan.output)), not exporting)
     typed = single and first[0].text == args.inputs[0]
-    sink = Sink(job, question, as_json=as_json, exporting=exporting, bare=typed)
+    sink = Sink(
+        job,
+        question.show,
+        question.export,
+        question.is_list,
+        as_json=as_json,
+        exporting=exporting,
+        bare=typed,
+    )
     with closing(run_batch(job, rows, plan)) as runs:
         if args.output is None:
             for results in runs:

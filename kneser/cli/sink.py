@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import chain, groupby, islice
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import Any
 
 from kneser.batch.engine import Job, Result
 from kneser.cli.terminal import complain, one_line
@@ -16,18 +16,20 @@ from kneser.common.output import open_output
 from kneser.triangulation.formats.names import suffix_of
 from kneser.triangulation.formats.row import Row
 
-if TYPE_CHECKING:
-    from kneser.cli.questions import Question
-
 SEPARATORS = {".csv": ",", ".tsv": "\t"}
 
 
 @dataclass
 class Sink:
-    """Shows results, and notes whether any input went unanswered."""
+    """Shows results, and notes whether any input went unanswered.
+
+    ``show``, ``export`` and ``is_list`` are those of the command's `Question`.
+    """
 
     job: Job
-    question: Question
+    show: Callable[[Any], str]
+    export: Callable[[Path, Iterator[Row]], None]
+    is_list: bool
     as_json: bool
     exporting: bool
     bare: bool
@@ -54,7 +56,7 @@ class Sink:
         if len(first) == 1 and first[0].error is not None and not self.as_json:
             return  # whatever the file held is worth more than nothing
         if self.exporting:
-            self.question.export(path, self._labelled(chain(first, results)))
+            self.export(path, self._labelled(chain(first, results)))
             return
         separator = None if self.as_json else SEPARATORS.get(suffix_of(path.name))
         results = chain(first, results)
@@ -70,7 +72,7 @@ class Sink:
         for result in results:
             fields = self.job.describe(result.item)
             if result.error is None:
-                outcome = [self.question.show(result.answer), ""]
+                outcome = [self.show(result.answer), ""]
             else:
                 outcome = ["", self._message(result)]
             cells = map(as_spreadsheet_text, [fields["label"], fields["input"], *outcome])
@@ -80,7 +82,7 @@ class Sink:
         for result in results:
             if result.error is None:
                 fields = self.job.describe(result.item)
-                label = fields["label"] or ("" if self.question.is_list else fields["input"])
+                label = fields["label"] or ("" if self.is_list else fields["input"])
                 folders = tuple(fields.get("folders", ()))
                 yield Row("", label, folders=folders, content=result.answer)
 
@@ -89,12 +91,12 @@ class Sink:
             return json.dumps(self.job.record(result)) + "\n"
         if result.error is not None:
             return f"# {one_line(self._message(result))}\n"
-        text = self.question.show(result.answer)
+        text = self.show(result.answer)
         fields = self.job.describe(result.item)
-        if self.bare or (self.question.is_list and not fields["label"]):
+        if self.bare or (self.is_list and not fields["label"]):
             return f"{text}\n"
         name = one_line(fields["label"] or fields["input"])
-        if self.question.is_list:
+        if self.is_list:
             return f"{text}\t{name}\n"
         return f"{name}\n{text}\n\n" if "\n" in text else f"{name}\t{text}\n"
 

@@ -50,7 +50,7 @@ def prove_rays(cone: Cone, run: Run) -> Verdict:
 
 
 def check_coords(value: object, name: str) -> str:
-    return one_of(value, COORDS, name)
+    return str(one_of(value, COORDS, name))
 
 
 def prove_vertex_surfaces(

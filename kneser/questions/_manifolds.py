@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -35,7 +36,7 @@ def table_of(t: Triangulation) -> list[list[Any]]:
     return [faces[start : start + 4] for start in range(0, len(faces), 4)]
 
 
-def triangulation_of(table: list[list[Any]]) -> Triangulation:
+def triangulation_of(table: Sequence[Sequence[Any]]) -> Triangulation:
     """The inverse of `table_of`, for a table that has been checked."""
     faces = [face or (-1, PERMS[0]) for row in table for face in row]
     neighbours, perms = [other for other, _ in faces], [CODE[tuple(p)] for _, p in faces]

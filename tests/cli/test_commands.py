@@ -235,3 +235,19 @@ def test_find_saves_surfaces_and_refuses_filters_that_it_would_ignore(kneser):
     assert kneser("find compressing-disc bGaj baa --output discs.rga --jobs 1").status == 0
     assert [s.euler_characteristic for _, s in kn.read_surfaces("discs.rga")] == [1]
     assert kneser("find compressing-disc bGaj --euler 1").complains(2, "find surface")
+
+
+def test_verify_sums_up_many_files(kneser):
+    assert kneser("is sphere bkaagj cMcabbgqs --no-shortcuts --certificates proofs").status == 0
+    Path("proofs/000003.cert").write_text("{}")
+    outcome = kneser("verify proofs --jobs 2")
+    lines = outcome.out.splitlines()
+    assert lines[0] == "proofs/000001.cert\tProved: the manifold is the 3-sphere. Subject: bkaagj"
+    assert outcome.out.count("Uses: Quad coordinates") == 1
+    assert (outcome.status, lines[-1]) == (1, "Total: 2 of 3 proved; 1 NOT proved.")
+    assert "000003.cert" in outcome.err
+    assert kneser("verify proofs --quiet") == (1, "", outcome.err)
+    assert kneser("verify proofs/000001.cert --quiet") == (0, "", "")
+    assert kneser("verify proofs --quiet --json").complains(2, "--quiet")
+    assert kneser("verify proofs --output claims.txt").out == ""
+    assert Path("claims.txt").read_text().count("Uses: Quad coordinates") == 2

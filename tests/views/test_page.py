@@ -110,6 +110,7 @@ def test_the_argument_is_about_this_proof():
         r"Crush a normal sphere. This leaves [^.]*\. Uses: [^.]*Crushing", text_of(page)
     )
     assert "&lt;b&gt;mine" in page
+    assert re.search(r"The surface.*?Euler characteristic</dt><dd>2</dd>.*?<svg", page, re.S)
 
 
 def test_values_without_a_label_get_one():

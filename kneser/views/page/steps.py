@@ -9,11 +9,18 @@ from kneser.check.core.theorems import Theorem
 from kneser.check.core.trace import Stage, Step
 from kneser.check.core.triangulation import Triangulation as Piece
 from kneser.common.wording import tetrahedra
+from kneser.questions._manifolds import triangulation_of
+from kneser.surfaces.coordinates import COORDS
+from kneser.surfaces.surface import NormalSurface
 from kneser.views import crushes, outline, wording
-from kneser.views.page.elements import MAX_ROWS, Fragment, details, figure, note, tag
+from kneser.views.discs import draw_surface
+from kneser.views.page.elements import MAX_ROWS, Fragment, details, facts, figure, note, tag
 
 #: Of the smaller steps within a step, this many are shown whole, and the others as a sentence.
 MAX_WHOLE = 12
+
+#: The most tetrahedra in a piece whose surface is drawn.
+MAX_DRAWN = 15
 
 
 def steps_of(proof: Step) -> Fragment:
@@ -70,6 +77,15 @@ def _outcome(stage: Stage) -> str:
     return f" This leaves {parts}{', and deletes ' * bool(lost)}{lost}."
 
 
+def _witness(piece: Piece, coords: str, vector: Sequence[int]) -> Fragment:
+    """The vector that a step exhibits. A surface in a small piece is also described and drawn."""
+    numbers = tag("p", f"Its {coords} coordinates: ", tag("code", " ".join(map(str, vector))))
+    if coords not in COORDS or piece.size > MAX_DRAWN:
+        return details("The vector", numbers)
+    surface = NormalSurface(triangulation_of(piece.table), vector, coords)
+    return details("The surface", facts(surface._facts()), figure(draw_surface(surface)), numbers)
+
+
 def _step(step: Step, outcome: str = "") -> list[object]:
     if not outcome and step.size is not None:
         outcome = f" This gives {tetrahedra(step.size)}."
@@ -78,8 +94,7 @@ def _step(step: Step, outcome: str = "") -> list[object]:
         shown.append(f" The proof takes {outline.described(step.forest)}.")
     shown.append(cited(step.theorems))
     if step.witness:
-        _, coords, vector = step.witness
-        shown.append(details(f"Its {coords} coordinates", tag("code", " ".join(map(str, vector)))))
+        shown.append(_witness(*step.witness))
     if step.reductions:
         shown.append(details("The pieces within this step", map(_reduction, step.reductions)))
     if inner := step.steps:

@@ -21,6 +21,7 @@ from kneser.triangulation.core._gluings import from_tables
 from kneser.triangulation.core.cell_complex import CellComplex
 from kneser.triangulation.core.perm import Perm
 from kneser.triangulation.core.preconditions import require, why_invalid
+from kneser.triangulation.syntax.tokens import signature_generation
 
 if TYPE_CHECKING:
     from kneser.triangulation.algebra.group import GroupPresentation
@@ -59,7 +60,7 @@ class Triangulation(CellComplex):
 
     @staticmethod
     def from_isosig(s: str) -> Triangulation:
-        """Decode an isomorphism signature, canonical or not. Regina's locks are ignored."""
+        """Decode a signature of either generation, canonical or not. Regina's locks are ignored."""
         return _isosig.decode(Triangulation, s)
 
     @staticmethod
@@ -70,9 +71,13 @@ class Triangulation(CellComplex):
         """
         return builder.from_gluings(Triangulation, n, gluings)
 
-    def isosig(self) -> str:
-        """The isomorphism signature: the same text exactly for isomorphic triangulations."""
-        return _isosig.encode(self)
+    def isosig(self, *, generation: int = 1) -> str:
+        """The isomorphism signature: the same text exactly for isomorphic triangulations.
+
+        Generation 1 is what Regina 7 and SnapPy read. Generation 2 is Regina 8's shorter form.
+        """
+        is_first = signature_generation(generation) == 1
+        return _isosig.encode(self) if is_first else _isosig.encode_second(self)
 
     def dehydration(self) -> str:
         """The dehydration string: for connected triangulations without boundary faces, up to 25."""

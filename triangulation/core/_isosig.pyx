@@ -5,6 +5,8 @@ holds the size, an action for each face (0: boundary, 1: glued to a new tetrahed
 an old one), then the targets and permutations of the actions 2. The signature of a connected
 triangulation is the least text in ASCII order over all 24n starts. All those texts have the same
 length, so a scan is abandoned at the first character of its actions that loses.
+
+That is the first generation. The second shares its digits and sizes; `_bit_signature` does the rest.
 """
 
 from cpython.exc cimport PyErr_CheckSignals
@@ -18,12 +20,18 @@ from kneser.triangulation.core._gluings cimport (
 from kneser.triangulation.core._memory cimport resized
 
 from kneser.common.errors import InvalidInput
+from kneser.triangulation.core import _bit_signature
 
 cdef const char* DIGITS = b"abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789+-"
 cdef signed char[256] VALUE
 memset(VALUE, 0xFF, 256)
 for _digit in range(64):
     VALUE[<int>DIGITS[<int>_digit]] = _digit
+
+# Tables for bytes.translate, between characters and digits. The full stop is the digit 64.
+cdef bytes CHARACTERS = DIGITS + b"."
+cdef bytes SPELLING = bytes.maketrans(bytes(range(65)), CHARACTERS)
+cdef bytes READING = bytes.maketrans(CHARACTERS, bytes(range(65)))
 
 cdef enum:
     LONG_SIZE = 63         # the digit that announces a size of several digits
@@ -241,6 +249,11 @@ def encode(Gluings g not None):
     return "".join(sorted(pieces)) or "a"
 
 
+def encode_second(Gluings g not None):
+    """The signature of the second generation."""
+    return _bit_signature.encode(split(g)).translate(SPELLING).decode()
+
+
 def canonical_labelling(Gluings g not None):
     """The signature of a connected triangulation, and each tetrahedron's number and names in it.
 
@@ -400,8 +413,27 @@ cdef Py_ssize_t read_components(str signature, Gluings g) except -1:
     return total
 
 
+cdef bint is_second_generation(str signature):
+    """Whether the first action is 3, which the first generation does not have."""
+    cdef Py_ssize_t length, at = 1
+    cdef const unsigned char* text = <const unsigned char*>PyUnicode_AsUTF8AndSize(signature, &length)
+    if VALUE[text[0]] == LONG_SIZE and length > 1:
+        at = 2 + VALUE[text[1]]
+    return VALUE[text[0]] > 0 and at < length and VALUE[text[at]] >= 0 and VALUE[text[at]] & 3 == 3
+
+
+cdef object decode_second(cls, str signature):
+    cdef bytes text = signature.encode()
+    if strange := text.translate(None, CHARACTERS):
+        raise malformed(signature, f"it holds the character {chr(strange[0])!r}")
+    try:
+        return _bit_signature.decode(cls, text.translate(READING))
+    except ValueError as fault:
+        raise malformed(signature, str(fault)) from None
+
+
 def decode(cls, signature):
-    """The triangulation that a signature describes, in the signature's numbering."""
+    """The triangulation that a signature of either generation describes, in its numbering."""
     if not isinstance(signature, str):
         raise InvalidInput(f"a signature must be a str, not {type(signature).__name__}")
     cdef str text = str.strip(signature)
@@ -409,6 +441,8 @@ def decode(cls, signature):
         raise malformed(text, "it is empty (the empty triangulation is 'a')")
     if not text.isascii():
         raise malformed(text, "it holds a character that is not ASCII")
+    if is_second_generation(text):
+        return decode_second(cls, text)
     cdef Gluings g = allocate(cls, read_components(text, None))
     read_components(text, g)
     return g

@@ -14,7 +14,7 @@ MAX_TAG = 1 << 20
 #: XML elements inside one another.
 MAX_DEPTH = 500
 
-#: A gzip file may expand to this many bytes, or by this factor, whichever is more.
+#: A compressed file may expand to this many bytes, or by this factor, whichever is more.
 FREE_EXPANSION = 1 << 25
 MAX_EXPANSION_FACTOR = 250
 
@@ -36,6 +36,10 @@ MAX_COORDINATE_DIGITS = 100_000
 
 #: The absolute value of a Dehn filling coefficient that is read from text.
 MAX_FILLING = 100_000
+
+#: Characters in the name of a manifold, and tetrahedra in the triangulation that is built from it.
+MAX_NAME = 100_000
+MAX_NAMED_SIZE = 100_000
 
 
 class InputTooLarge(InvalidInput, LimitExceeded):

@@ -3,6 +3,7 @@
 import re
 import string
 
+from kneser.common.arguments import integer
 from kneser.common.errors import InvalidInput
 from kneser.triangulation.syntax.limits import MAX_INDEX_DIGITS
 
@@ -10,6 +11,14 @@ from kneser.triangulation.syntax.limits import MAX_INDEX_DIGITS
 DIGITS = {digit: i for i, digit in enumerate(string.ascii_letters + string.digits + "+-")}
 
 _INTEGER = re.compile(rf"[-+]?[0-9]{{1,{MAX_INDEX_DIGITS}}}")
+
+
+def signature_generation(value: object) -> int:
+    """Return the argument ``generation`` if it is 1 or 2."""
+    number = value if type(value) is int else integer(value, "generation")
+    if number not in (1, 2):
+        raise InvalidInput(f"generation must be 1 or 2; got {number}")
+    return number
 
 
 def excerpt(text: str) -> str:

@@ -1,0 +1,6 @@
+from collections.abc import Iterable
+
+from kneser.triangulation.core.cell_complex import CellComplex, T
+
+def encode(components: Iterable[CellComplex]) -> bytes: ...
+def decode(cls: type[T], digits: bytes) -> T: ...

@@ -12,31 +12,42 @@ from typing import Any
 
 from kneser.common.arguments import integer
 from kneser.common.errors import InvalidInput
-from kneser.triangulation.links.diagram import Crossing, Pass
+from kneser.triangulation.links import braids
+from kneser.triangulation.links.diagram import Crossing, Pass, Passes
 from kneser.triangulation.links.embedding import Word, with_signs
-from kneser.triangulation.syntax.limits import MAX_CROSSINGS, MAX_IDLE_STRANDS, InputTooLarge
-from kneser.triangulation.syntax.tokens import DIGITS, excerpt, small_integer, small_integers
-
-Passes = list[list[Pass]]
+from kneser.triangulation.syntax.limits import MAX_CROSSINGS, InputTooLarge
+from kneser.triangulation.syntax.tokens import excerpt, small_integer, small_integers
 
 _AS_TYPED = str.maketrans("{(})−–", "[[]]--")
 _PD_HEADS = re.compile(r"\b(?:PD|X[pm]?)\s*(?=\[)|^PD\s*:", re.ASCII)
+_LOOP = re.compile(r"Loop\s*\[\s*[0-9]+\s*\](?:\s*,)?")
 _DT_PREFIX = re.compile(r"DT\s*(?::|(?=\[))\s*")
 _FLIPS = re.compile(r"(.*\])\s*,\s*(\[[01,\s]*\])", re.DOTALL)
 _SIGNED_PASS = re.compile(r"([OU])([0-9]+)([-+])")
+_ORIENTED_PASS = re.compile(r"([-+])([<>])([0-9]+)")
+_STRANDS_AND_WORD = re.compile(r"\[\s*([0-9]+)\s*,\s*(\[[^][]*\])\s*\]")
+
+#: A crossing as the Knot Atlas prints it: ``X1425``, or with commas once a label has two digits.
+ATLAS_CROSSING = re.compile(r"X_?\[?([0-9]+(?:,[0-9]+){3}|[0-9]{4})(?![0-9])\]?")
 
 
-def read_pd(code: object) -> tuple[Crossing, ...]:
-    """The crossings of a PD code."""
+def read_pd(code: object) -> tuple[tuple[Crossing, ...], int]:
+    """The crossings of a PD code, and how many circles it lists as ``Loop[...]``."""
+    loops = 0
     if isinstance(code, str):
-        code = _PD_HEADS.sub("", _as_typed(code))
+        text = _as_typed(code)
+        if re.match("X[_0-9]", text):
+            text = ATLAS_CROSSING.sub(
+                lambda x: f"[{x[1] if ',' in x[1] else ','.join(x[1])}]", text
+            )
+        code, loops = _LOOP.subn("", _PD_HEADS.sub("", text))
     groups, nested = _groups(code, "a PD code", most=4 * MAX_CROSSINGS)
     if not nested:
         groups = [groups[0][i : i + 4] for i in range(0, len(groups[0]), 4)]
     for group in groups:
         if len(group) != 4:
             raise InvalidInput(f"a crossing of a PD code has 4 arcs, not {len(group)}")
-    return tuple((a, b, c, d) for a, b, c, d in groups)
+    return tuple((a, b, c, d) for a, b, c, d in groups), loops
 
 
 def read_dt(code: object) -> Passes:
@@ -44,7 +55,7 @@ def read_dt(code: object) -> Passes:
     flips = None
     snappy = False
     if isinstance(code, str):
-        text = _as_typed(code)
+        text = _without_head(_as_typed(code), "DTCode")
         if prefix := _DT_PREFIX.match(text):
             text, snappy = text[prefix.end() :], True
         if match := re.fullmatch(r"\[?([a-zA-Z]+)(?:\.([01]+))?\]?", text):
@@ -96,18 +107,28 @@ def _dt_passes(groups: list[list[int]], odd_is_over: bool, flips: list[int] | No
 
 
 def read_gauss(code: object) -> Passes:
-    """The passes of a classical Gauss code, or of a signed one such as ``O1+U2+...``."""
+    """The passes of a Gauss code: classical, signed (``O1+U2+``) or oriented (``+<1 ->2``)."""
     if isinstance(code, str):
-        code = _as_typed(code)
+        code = _without_head(_as_typed(code), "GaussCode")
+        if _ORIENTED_PASS.match(code):
+            code = _ORIENTED_PASS.sub(_as_signed, code)
         if code[:1] in ("O", "U"):
             return _signed_gauss("".join(code.replace(",", " ").split()))
     groups, _ = _groups(code, "a Gauss code", most=2 * MAX_CROSSINGS)
     return with_signs(_renumbered([[(abs(x), x > 0) for x in group] for group in groups]))
 
 
+def _as_signed(step: re.Match[str]) -> str:
+    """Respell an oriented pass: + is over, and with < the other strand runs from right to left."""
+    is_over, is_leftward = step[1] == "+", step[2] == "<"
+    return f"{'O' if is_over else 'U'}{step[3]}{'+' if is_over == is_leftward else '-'}"
+
+
 def _signed_gauss(text: str) -> Passes:
     if rest := _SIGNED_PASS.sub("", text):
-        raise InvalidInput(f"a signed Gauss code looks like O1+U2-..., but has {excerpt(rest)}")
+        raise InvalidInput(
+            f"a signed Gauss code looks like O1+U2-... or +<1 ->2 ..., but has {excerpt(rest)}"
+        )
     found = _SIGNED_PASS.findall(text)
     (word,) = _renumbered([[(small_integer(c, "a crossing"), x == "O") for x, c, _ in found]])
     signs = [1 if sign == "+" else -1 for _, _, sign in found]
@@ -128,100 +149,27 @@ def _renumbered(word: Word) -> Word:
 
 
 def read_braid(code: object) -> Passes:
-    """The passes of the closure of a braid word, by components in the order of their strands."""
+    """The passes of the closure of a braid: a word, the strands and a word, or two words."""
+    strands = None
     if isinstance(code, str):
-        code = _as_typed(code)
-    groups, nested = _groups(code, "a braid word")
-    if nested or 0 in groups[0]:
+        code = _without_head(_as_typed(code), "BR")
+        if match := _STRANDS_AND_WORD.fullmatch(code):
+            strands, code = small_integer(match[1], "the number of strands"), match[2]
+    elif isinstance(code, list | tuple) and [*map(_is_list, code[:3])] == [False, True]:
+        strands, code = integer(code[0], "the number of strands"), code[1]
+    words, nested = _groups(code, "a braid word")
+    if any(0 in word for word in words) or (nested and not braids.are_alternatives(words)):
         raise InvalidInput("a braid word is one list of non-zero integers, such as 1 -2 1 -2")
-    width = max(map(abs, groups[0]), default=0) + 1
-    if width > 2 * len(groups[0]) + MAX_IDLE_STRANDS:
-        raise InputTooLarge(
-            f"the braid has {width:,} strands, but at most {MAX_IDLE_STRANDS:,} may be untouched"
-        )
-    threads: Passes = [[] for _ in range(width)]
-    at = list(range(width))
-    for c, letter in enumerate(groups[0]):
-        i, sign = abs(letter), 1 if letter > 0 else -1
-        threads[at[i - 1]].append(Pass(c, sign > 0, sign))
-        threads[at[i]].append(Pass(c, sign < 0, sign))
-        at[i - 1], at[i] = at[i], at[i - 1]
-    following = {thread: position for position, thread in enumerate(at)}
-    components: Passes = []
-    for thread in range(width):
-        if thread in following:
-            components.append([])
-        while thread in following:
-            components[-1] += threads[thread]
-            thread = following.pop(thread)
-    return components
+    return braids.closure(words[0], strands)
 
 
-def read_signature(code: object) -> Passes:
-    """The passes of one of Regina's knot or link signatures."""
-    if not isinstance(code, str):
-        raise InvalidInput(f"a knot signature is a str, not {type(code).__name__}")
-    text = code.strip()
-    if text == "_":
-        return []
-    if not text or not DIGITS.keys() >= set(text):
-        raise InvalidInput(f"a knot signature has letters, digits, + and -, unlike {excerpt(text)}")
-    if len(text) > 10 * MAX_CROSSINGS:
-        raise InputTooLarge(f"a diagram may have at most {MAX_CROSSINGS:,} crossings")
-    digits = _Digits(text)
-    components: Passes = []
-    offset = 0
-    while digits:
-        size, width = digits.number(1), 1
-        if size == 63:
-            width = max(digits.number(1), 1)
-            size = digits.number(width)
-        components += _signature_piece(digits, size, width, offset)
-        offset += size
-    return components
+def _without_head(text: str, head: str) -> str:
+    """Turn Mathematica's ``Head[...]`` into a list."""
+    return re.sub(rf"^{head}\s*(?=\[)", "", text)
 
 
-def _signature_piece(digits: _Digits, size: int, width: int, offset: int) -> Passes:
-    visits: list[list[int]] = [[]]
-    remaining = 2 * size
-    while remaining:
-        c = digits.number(width)
-        if c < size:
-            visits[-1].append(offset + c)
-            remaining -= 1
-        elif c == size and visits[-1]:
-            visits.append([])
-        else:
-            raise InvalidInput(f"the knot signature has {size} crossings, but names number {c}")
-    bits = zip(digits.bits(2 * size), digits.bits(2 * size), strict=True)
-    return [
-        [Pass(c, over, 1 if plus else -1) for c, (over, plus) in zip(visit, bits, strict=False)]
-        for visit in visits
-    ]
-
-
-class _Digits:
-    """The unread digits of a signature, in base 64."""
-
-    def __init__(self, text: str) -> None:
-        self.digits = [DIGITS[x] for x in reversed(text)]
-
-    def __bool__(self) -> bool:
-        return bool(self.digits)
-
-    def take(self, count: int) -> list[int]:
-        if count > len(self.digits):
-            raise InvalidInput("the knot signature is cut short")
-        return [self.digits.pop() for _ in range(count)]
-
-    def number(self, width: int) -> int:
-        return sum(digit << 6 * i for i, digit in enumerate(self.take(width)))
-
-    def bits(self, count: int) -> list[bool]:
-        bits = [digit >> i & 1 == 1 for digit in self.take(-(-count // 6)) for i in range(6)]
-        if any(bits[count:]):
-            raise InvalidInput("the knot signature has bits beyond its last crossing")
-        return bits[:count]
+def _is_list(x: object) -> bool:
+    return isinstance(x, Iterable) and not isinstance(x, str)
 
 
 def _as_typed(text: str) -> str:
@@ -234,7 +182,7 @@ def _as_typed(text: str) -> str:
 def _groups(code: object, name: str, most: int = MAX_CROSSINGS) -> tuple[list[list[int]], bool]:
     """Read a list of lists of integers, or a flat list as the only one; say if it was nested."""
     items = _parse_lists(code, name, most) if isinstance(code, str) else _items(code, name, most)
-    nested = any(isinstance(item, Iterable) and not isinstance(item, str) for item in items)
+    nested = any(map(_is_list, items))
     groups = [_items(item, f"each part of {name}", most) for item in items] if nested else [items]
     if sum(map(len, groups)) > most:
         raise InputTooLarge(f"{name} may have at most {most:,} entries")

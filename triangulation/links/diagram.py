@@ -29,6 +29,10 @@ class Pass(NamedTuple):
         return 4 * self.crossing + (0 if not self.is_over else 3 if self.sign > 0 else 1)
 
 
+#: The passes of each component, in order of travel.
+Passes = list[list[Pass]]
+
+
 def mates_of_code(code: Sequence[Crossing]) -> list[int]:
     """Pair the ends that carry the same label in a PD code."""
     ends: dict[int, list[int]] = {}

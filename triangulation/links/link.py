@@ -6,13 +6,14 @@ from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Unpack
 
 from kneser.common import markup
-from kneser.common.arguments import flag
+from kneser.common.arguments import flag, integer
 from kneser.common.errors import InvalidInput
 from kneser.common.run import Options, Run
 from kneser.common.wording import noun_for
-from kneser.triangulation.links import codes, diagram
+from kneser.triangulation.links import braids, codes, diagram, signatures
 from kneser.triangulation.links.diagram import Crossing, Pass, Strand
 from kneser.triangulation.syntax.limits import MAX_CROSSINGS, InputTooLarge
+from kneser.triangulation.syntax.tokens import signature_generation
 
 if TYPE_CHECKING:
     from kneser.triangulation.triangulation import Triangulation
@@ -39,7 +40,8 @@ class Link:
 
     def __init__(self, *_: object) -> None:
         raise InvalidInput(
-            "build a Link with Link.from_pd, from_dt, from_gauss, from_braid or from_signature"
+            "build a Link with Link.from_pd, from_dt, from_gauss, from_braid, "
+            "from_signature or torus"
         )
 
     @classmethod
@@ -48,40 +50,58 @@ class Link:
 
         Each crossing lists its arcs anticlockwise from the incoming under-arc. Labels may be any
         integers, and are kept. Components come in the order of their least labels. The empty code
-        is the unknot.
+        is the unknot. The Knot Atlas's ``X1425 X3641 X5263`` and ``PD[Loop[1]]`` are read too.
         """
-        crossings = codes.read_pd(code)
+        crossings, loops = codes.read_pd(code)
         mate = diagram.mates_of_code(crossings)
         _require_planar(mate)
-        return _trusted(crossings, tuple(diagram.strands_of_code(crossings, mate)) or ((),))
+        strands = tuple(diagram.strands_of_code(crossings, mate))
+        if loops:
+            return cls._from_passes(_trusted(crossings, strands)._passes() + [[]] * loops)
+        return _trusted(crossings, strands or ((),))
 
     @classmethod
     def from_dt(cls, code: Code) -> Link:
         """Read a Dowker–Thistlethwaite code.
 
-        ``[4, 6, 2]``, ``"4 6 2"`` and ``"bca"`` are read as Regina reads them. ``[(4, 6, 2)]``,
-        with a tuple for each component, ``"DT:[(4,6,2)]"`` and ``"DT:cacbca"`` are read as SnapPy
-        does, which gives the mirror image. The code does not determine the chirality of each
-        summand, unless it carries SnapPy's flips, as in ``"DT:cacbca.001"``.
+        ``[4, 6, 2]``, ``"4 6 2"``, ``"DTCode[4, 6, 2]"`` and ``"bca"`` are read as Regina reads
+        them. ``[(4, 6, 2)]``, with a tuple for each component, ``"DT:[(4,6,2)]"`` and
+        ``"DT:cacbca"`` are read as SnapPy does, which gives the mirror image. The code does not
+        determine the chirality of each summand, unless it carries SnapPy's flips, as in
+        ``"DT:cacbca.001"``.
         """
         return cls._from_passes(codes.read_dt(code))
 
     @classmethod
     def from_gauss(cls, code: Code) -> Link:
         """Read a Gauss code: ``[1, -2, 3, -1, 2, -3]``, positive for over, or such a list for
-        each component. Only the signed form, ``"O1+U2+O3+U1+O2+U3+"``, determines chirality.
+        each component, or the Knot Atlas's ``"GaussCode[...]"``. Only Regina's signed and oriented
+        forms, ``"O1+U2+O3+U1+O2+U3+"`` and ``"+<1 ->2 +<3 ->1 +<2 ->3"``, determine chirality.
         """
         return cls._from_passes(codes.read_gauss(code))
 
     @classmethod
-    def from_braid(cls, word: str | Iterable[int]) -> Link:
-        """The closure of a braid: ±i is a positive or negative crossing of strands i and i + 1."""
+    def from_braid(cls, word: str | Iterable[int | Iterable[int]]) -> Link:
+        """The closure of a braid: ±i is a positive or negative crossing of strands i and i + 1.
+
+        The number of strands may come first, as in ``"BR[2, {1, 1, 1}]"`` and ``"{2, {1, 1}}"``.
+        Where KnotInfo gives two words for a knot, the first is read.
+        """
         return cls._from_passes(codes.read_braid(word))
 
     @classmethod
     def from_signature(cls, signature: str) -> Link:
-        """Read one of Regina's knot or link signatures, such as ``"dabcabcv-"``."""
-        return cls._from_passes(codes.read_signature(signature))
+        """Read one of Regina's knot or link signatures, ``"dabcabcv-"`` or ``"dh9K"``."""
+        return cls._from_passes(signatures.read(signature))
+
+    @classmethod
+    def torus(cls, p: int, q: int) -> Link:
+        """The torus link T(p, q), with gcd(p, q) components. Its crossings have the sign of p q.
+
+        >>> Link.torus(3, 7)
+        <Link: a knot with 14 crossings>
+        """
+        return cls._from_passes(braids.torus(integer(p, "p"), integer(q, "q")))
 
     @classmethod
     def _from_passes(cls, components: Sequence[Sequence[Pass]]) -> Link:
@@ -129,6 +149,23 @@ class Link:
     def pd_code(self) -> list[Crossing]:
         """The PD code: as it was given, or else with arcs 1, 2, ... along the components."""
         return list(self._code)
+
+    def signature(self, *, generation: int = 1, mirror: bool = True, reverse: bool = True) -> str:
+        """Regina's signature: the same text exactly for diagrams that are the same on the sphere.
+
+        As in Regina, a diagram has the signature of its mirror image unless ``mirror`` is False,
+        and forgets the directions of its components unless ``reverse`` is False. Generation 2 is
+        Regina 8's shorter form. A split circle is written without its kink.
+
+        >>> Link.torus(2, 3).signature(), Link.torus(2, -3).signature(generation=2, mirror=False)
+        ('dabcabcv-', 'dhfK')
+        """
+        return signatures.write(
+            self._passes(),
+            signature_generation(generation),
+            mirror=flag(mirror, "mirror"),
+            reverse=flag(reverse, "reverse"),
+        )
 
     def mirror(self) -> Link:
         """The mirror image, made by changing every crossing."""

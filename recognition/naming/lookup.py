@@ -9,6 +9,8 @@ from __future__ import annotations
 import importlib.util
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import cache
+from pathlib import Path
 from typing import NamedTuple
 
 from kneser.common.run import Run
@@ -21,8 +23,12 @@ from kneser.triangulation.triangulation import Triangulation
 
 #: The tables, by orientability. Those of links hold larger triangulations than the censuses.
 CUSPED = {True: "orientable_cusped_census", False: "nonorientable_cusped_census"}
-LINKS = ("link_exteriors", "HT_links")
+ROLFSEN = "link_exteriors"
+LINKS = (ROLFSEN, "HT_links")
 CLOSED = {True: "orientable_closed_census", False: "nonorientable_closed_census"}
+
+#: Every link gets its Hoste–Thistlethwaite name. Rolfsen's table only lends its triangulations.
+ROLFSEN_NAMES = Path(__file__).with_name("rolfsen_names.tsv")
 
 #: No closed hyperbolic manifold has fewer tetrahedra, and no entry of `CUSPED` has more.
 SMALLEST_CLOSED, LARGEST_CUSPED = 9, 10
@@ -56,7 +62,8 @@ def find_cusped(
             index = {}
             for name, text in _members(table, homology, tets=key[1], cusps=key[2]):
                 run.tick()
-                index[Triangulation.from_isosig(text.partition("_")[0]).isosig()] = name
+                if shown := _rolfsen_names().get(name) if table == ROLFSEN else name:
+                    index[Triangulation.from_isosig(text.partition("_")[0]).isosig()] = shown
             _cusped[key] = index
         if _cusped[key] and (found := _cusped[key].get(signature := t.isosig())):
             return Oriented(Listed(found, signature)), table
@@ -75,6 +82,12 @@ def find_closed(t: Triangulation, homology: AbelianGroup, run: Run) -> tuple[Ori
     if filling is None:
         return None
     return Oriented(filling.form, handedness(t, filling.t) if t.is_orientable else 0), table
+
+
+@cache
+def _rolfsen_names() -> dict[str, str]:
+    _, *lines = ROLFSEN_NAMES.read_text(encoding="utf-8").splitlines()
+    return dict(line.split("\t") for line in lines)
 
 
 def _members(table: str, homology: AbelianGroup, **columns: int) -> Iterable[tuple[str, str]]:

@@ -14,7 +14,7 @@ from kneser.recognition.naming import lookup
 from kneser.triangulation.moves.simplify import scramble
 from kneser.triangulation.operations.relabelling import mirror
 from tests.recognition.naming.peer import census_names
-from tests.support.inputs import SAMPLES, needs_samples, random_mixture, random_signatures
+from tests.support.inputs import OWN_SAMPLES, random_mixture, random_signatures
 from tests.support.oracle import ask, needs
 
 examples = kn.examples
@@ -150,7 +150,7 @@ def test_bad_input_is_refused():
 
 
 @needs("snappy_manifolds")
-@pytest.mark.parametrize("name", ["m000", "m004", "m129", "s776", "v2553", "x100", "8_18"])
+@pytest.mark.parametrize("name", ["m000", "m004", "m129", "s776", "v2553", "x100", "K8a12"])
 def test_census_manifolds(name):
     t = kn.load(name)
     manifold = kn.identify(disguised(t))
@@ -204,9 +204,8 @@ def test_names_survive_moves():
     assert named >= 75
 
 
-@needs_samples
 def test_sample_names():
-    with (SAMPLES / "manifold-names.tsv").open() as file:
+    with (OWN_SAMPLES / "manifold-names.tsv").open() as file:
         for row in csv.DictReader(file, delimiter="\t"):
             name = row["census_name"]
             if (

@@ -1,5 +1,6 @@
 """Writing SnapPea's triangulation files (.tri), with peripheral curves."""
 
+import warnings
 from collections.abc import Iterator
 from itertools import product
 
@@ -15,6 +16,9 @@ ORIENTABILITIES = ("oriented_manifold", "nonorientable_manifold", "unknown_orien
 
 #: What each of the 64 curve entries of a tetrahedron counts: (curve, sheet, vertex, face).
 CURVE_ENTRIES = tuple(product(range(2), range(2), range(4), range(4)))
+
+#: SnapPea's kernel, in Regina and in SnapPy, reads the name into a buffer of fixed size.
+_NAME_BYTES = 99
 
 
 def obstacle(t: CellComplex) -> str | None:
@@ -34,7 +38,16 @@ def write(t: CellComplex, name: str = "") -> str:
     """The text of a file with the gluings and peripheral curves of ``t``."""
     if (reason := obstacle(t)) is not None:
         raise PreconditionError(f"SnapPy cannot take this: {reason}")
-    return "\n".join(_lines(_right_handed(t), " ".join(name.split()) or "untitled")) + "\n"
+    return "\n".join(_lines(_right_handed(t), _name_line(name))) + "\n"
+
+
+def _name_line(name: str) -> str:
+    """The name on one line, cut to a length that other programs can read."""
+    printable = "".join(x if x.isprintable() else " " for x in name)
+    data = " ".join(printable.split()).encode() or b"untitled"
+    if len(data) > _NAME_BYTES:
+        warnings.warn(f"a .tri file keeps only {_NAME_BYTES} bytes of a label", stacklevel=2)
+    return data[:_NAME_BYTES].decode(errors="ignore")
 
 
 def _right_handed(t: T) -> T:

@@ -9,7 +9,7 @@ from itertools import chain, islice
 
 from kneser.batch.outcomes import Failed
 from kneser.common.errors import InvalidInput, KneserError
-from kneser.triangulation.formats.names import names_file, suffix_of
+from kneser.triangulation.formats.names import input_suffix
 from kneser.triangulation.formats.row import Row
 
 
@@ -21,13 +21,15 @@ def input_rows(args: Namespace, *, links: bool = False) -> Iterator[Row | Failed
         try:
             diagrams = rows(text, args.format, links=True) if links and _is_rga(text) else iter(())
             first = list(islice(diagrams, 1))
-            yield from chain(first, diagrams) if first else arguments(text, args.format)
+            yield from (
+                chain(first, diagrams) if first else arguments(text, args.format, args.column)
+            )
         except KneserError as error:
             yield Failed(error, text)
 
 
 def _is_rga(text: str) -> bool:
-    return names_file(text) and suffix_of(text) == ".rga"
+    return input_suffix(text) == ".rga"
 
 
 def peek(rows: Iterable[Row | Failed]) -> tuple[list[Row | Failed], Iterator[Row | Failed]]:

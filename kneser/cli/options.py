@@ -91,13 +91,19 @@ def add_subjects(parser: Parser, operands: str = "", also: str = "") -> None:
         "inputs",
         nargs="+",
         metavar="INPUT",
-        help=f"a signature, census name or PD code; a file; {also}or - for standard input",
+        help=f"a signature, name or knot code; a file; {also}or - for standard input",
     )
     parser.add_argument(
         "--format",
         choices=FORMATS,
         metavar="FORMAT",
         help=f"how the inputs are written, where that is not evident: {', '.join(FORMATS)}",
+    )
+    parser.add_argument(
+        "--column",
+        type=lambda text: whole_number(1)(text) if text.isdigit() else text,
+        metavar="NAME",
+        help="the column of a table that holds the inputs: its heading, or its number from 1",
     )
 
 

@@ -20,6 +20,7 @@ from kneser.triangulation.formats.lists import SAMPLE_RECORDS
 from kneser.triangulation.formats.loading import load
 from kneser.triangulation.formats.names import suffix_of
 from kneser.triangulation.formats.reading import own_text
+from kneser.triangulation.formats.text import announced_format
 from kneser.triangulation.links.link import Link
 from kneser.triangulation.triangulation import Triangulation
 
@@ -82,7 +83,7 @@ def _table_lines(separator: str, items: Iterator[Item]) -> Iterator[str]:
     first = list(islice(items, 1))
     yield f"label{separator}{_heading(first[0]) if first else 'isosig'}"
     for item in chain(first, items):
-        yield _cell(item.label, separator) + separator + quoted(_text(item), separator)
+        yield _cell(item.label, separator) + separator + _cell(_text(item), separator)
 
 
 def _reads_as_entry(label: str) -> bool:
@@ -90,7 +91,7 @@ def _reads_as_entry(label: str) -> bool:
     try:
         Triangulation.from_isosig(label.partition("_")[0])
     except InvalidInput:
-        return label.startswith(("[", "PD", "DT:"))
+        return label.startswith(("[", "PD")) or announced_format(label) is not None
     return len(label) > 1
 
 
@@ -98,8 +99,8 @@ def _heading(item: Item) -> str:
     return "pd" if isinstance(item.value, Link) else "isosig"
 
 
-def _cell(label: str, separator: str = "\t") -> str:
-    return quoted(as_spreadsheet_text(label), separator)
+def _cell(text: str, separator: str = "\t") -> str:
+    return quoted(as_spreadsheet_text(text), separator)
 
 
 def _text(item: Item) -> str:

@@ -21,9 +21,15 @@ _QUOTED_LINES = 20
 
 _QUOTES = {'"': '"', "'": "'", "“": "”", "‘": "’", "`": "`"}
 _SPECIAL = re.compile(r"""["'“‘`(\[{]""")
+_QUOTE = re.compile("[\"'“‘`]")
+_NEVER_IN_A_CODE = ("\t", ";", "|")
 _INVISIBLE = " \t\xa0\u200b\ufeff\x0c\x1a"
+
+#: What a spreadsheet leaves in a cell that it ran as a formula, in any language: ``#NAME?``.
+SPREADSHEET_ERROR = re.compile(r"(?:\#N/A|\#[¿¡]?[^\W\da-z_]{2,}(?:/0)?[?!])(?=[\s,;|\"]|$)")
+
 _IGNORED = re.compile(
-    r"""\s*+(?:
+    rf"""\s*+(?!{SPREADSHEET_ERROR.pattern})(?:
         \#(?![0-9]+[,;\t]) | % | // | ``` | "\#\s[^"]*"[,;\s]*$  # comments, and Markdown's fences
         | "?sep=."?\s*$                                          # Excel's note of the separator
         | [-=+*~:|,;"\s\ufeff\x1a]*$                             # rules and empty rows
@@ -38,12 +44,12 @@ _PD_FRAGMENT = re.compile(r"(?!\s*\[\s*[\[(])(?:[-0-9\s,\[\]()]|X[pm]?\[)++(?:#|
 _FORMULA = re.compile(r"'*\s*[-=+@\t\r]")
 
 
-def as_spreadsheet_text(label: str) -> str:
-    """Protect a label from being run as a formula. The readers undo this."""
-    return "'" + label if _FORMULA.match(label) else label
+def as_spreadsheet_text(cell: str) -> str:
+    """Protect a cell from being run as a formula. `Splitter` undoes this."""
+    return "'" + cell if _FORMULA.match(cell) else cell
 
 
-def from_spreadsheet_text(cell: str) -> str:
+def _from_spreadsheet_text(cell: str) -> str:
     """Undo :func:`as_spreadsheet_text`."""
     return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
 
@@ -112,8 +118,10 @@ class Splitter(NamedTuple):
             pieces = re.split(r"\s{2,}", line.strip(), maxsplit=most)
         else:
             pieces = line.split(separator, most)
-        if _SPECIAL.search(line):
-            cells = [_unquoted(cell) for cell in _rejoined(pieces, separator)]
+        if _SPECIAL.search(line) and (separator not in _NEVER_IN_A_CODE or _QUOTE.search(line)):
+            cells = [
+                _from_spreadsheet_text(_unquoted(cell)) for cell in _rejoined(pieces, separator)
+            ]
         else:
             cells = [piece.strip(_INVISIBLE) for piece in pieces]
         while len(cells) > 1 and not cells[-1]:
@@ -138,7 +146,7 @@ def _end_of_cell(pieces: list[str], start: int, separator: str) -> int | None:
     closing = _QUOTES.get(first[:1])
     if closing == "'" and _FORMULA.match(first):
         closing = None
-    if closing is None and separator in ("\t", ";", "|"):
+    if closing is None and separator in _NEVER_IN_A_CODE:
         return start + 1
     depth = quotes = 0
     for stop in range(start, len(pieces)):

@@ -22,6 +22,7 @@ class Census(NamedTuple):
     table: str
     snappy_name: str
     names: str | None
+    package: str = "snappy_manifolds"
 
 
 CENSUSES = (
@@ -41,7 +42,13 @@ CENSUSES = (
     Census("more_manifolds", "HT_links", "HTLinkExteriors", "[KL][0-9]+[an][0-9]+"),
 )
 
-_NAME = re.compile("|".join(census.names for census in CENSUSES if census.names))
+#: The knots with 15 crossings have a package of their own, and are only looked up by name.
+_KNOTS_15 = Census("15_knots", "HT_links", "HTLinkExteriors", "K15[an][0-9]+", "snappy_15_knots")
+
+#: Rolfsen's 5^2_1, with the index first.
+_INDEX_FIRST = re.compile(r"([0-9]+)(_[0-9]+)(\^[0-9]+)")
+
+_NAME = re.compile("|".join([_INDEX_FIRST.pattern, *(c.names for c in CENSUSES if c.names)]))
 
 
 def is_name(text: str) -> bool:
@@ -51,12 +58,13 @@ def is_name(text: str) -> bool:
 
 def by_name(name: str, fillings: str = "") -> Triangulation:
     """The manifold with this name, filled as in ``(-3,1)``."""
-    for census in CENSUSES:
+    name = _INDEX_FIRST.sub(r"\1\3\2", name)
+    for census in (_KNOTS_15, *CENSUSES):
         if census.names and re.fullmatch(census.names, name):
             query = f"SELECT triangulation FROM {census.table} WHERE name = ?"
             for (signature,) in _select(census, f"the census name {name!r}", query, name):
                 return signatures.read(signature + fillings)
-    raise InvalidInput(f"{name!r} is neither a signature nor in the censuses of snappy_manifolds")
+    raise InvalidInput(f"{name!r} is neither a signature nor in the censuses of SnapPy")
 
 
 def entries(census: Census, **where: object) -> Iterator[tuple[str, str]]:
@@ -75,11 +83,11 @@ def entries(census: Census, **where: object) -> Iterator[tuple[str, str]]:
 
 
 def _select(census: Census, purpose: str, query: str, *values: object) -> Iterator[tuple[str, ...]]:
-    spec = importlib.util.find_spec("snappy_manifolds")
+    spec = importlib.util.find_spec(census.package)
     if spec is None or spec.origin is None:
         raise InvalidInput(
-            f"{purpose} needs the package snappy_manifolds; "
-            "install it with 'pip install snappy_manifolds'"
+            f"{purpose} needs the package {census.package}; "
+            f"install it with 'pip install {census.package}'"
         )
     path = Path(spec.origin).with_name("sqlite_files") / f"{census.database}.sqlite"
     return _query(path, query, values)
@@ -91,4 +99,4 @@ def _query(path: Path, query: str, values: tuple[object, ...]) -> Iterator[tuple
         with closing(sqlite3.connect(address, uri=True, check_same_thread=False)) as database:
             yield from database.execute(query, values)
     except sqlite3.Error as error:
-        raise InvalidInput(f"cannot read {path} ({error}); upgrade snappy_manifolds") from error
+        raise InvalidInput(f"cannot read {path} ({error}); upgrade the package") from error

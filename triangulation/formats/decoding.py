@@ -1,16 +1,23 @@
-"""From the bytes of a file to its text, piece by piece: gzip, encodings and line ends."""
+"""From the bytes of a file to its text, piece by piece.
+
+``xopen`` recognises and undoes compression, and ``json`` tells the Unicode encodings apart. Ours
+are the limit on expansion, which no library has, and the rule that a byte which is not UTF-8 is
+Windows-1252. A detector of encodings cannot replace that rule: it judges a stream from its start,
+and one accented name among signatures is too little to judge by.
+"""
 
 from __future__ import annotations
 
 import codecs
 import io
+import json
 import os
-import zlib
 from collections.abc import Iterable, Iterator
+from contextlib import ExitStack
 from itertools import chain
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
-from kneser.common.errors import InvalidInput
+from kneser.common.errors import InvalidInput, KneserError
 from kneser.triangulation.syntax.limits import (
     FREE_EXPANSION,
     MAX_DOCUMENT,
@@ -22,14 +29,9 @@ from kneser.triangulation.syntax.limits import (
 Source = str | os.PathLike[str] | BinaryIO
 
 _BLOCK = 1 << 16
-_GZIP_MAGIC = b"\x1f\x8b"
-_ZIP_MAGIC = b"PK\x03\x04"
-_BYTE_ORDER_MARKS = [
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-]
+
+#: The bytes that suffice to recognise a compression or an encoding.
+_HEAD = 6
 
 
 def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
@@ -52,17 +54,15 @@ def source_name(source: Source) -> str:
 
 def text_pieces(source: Source) -> Iterator[str]:
     """Yield the text of a file in pieces of bounded size, with every line end as ``\\n``."""
-    head, blocks = _peek(_blocks(source))
-    if head.startswith(_GZIP_MAGIC):
-        head, blocks = _peek(_gunzip(blocks))
-    if head.startswith(_ZIP_MAGIC):
+    blocks = _blocks(source)
+    head = next(blocks)
+    if head.startswith(b"PK\x03\x04"):
         raise InvalidInput("this is a zip archive or a workbook; save the list as .csv or .txt")
-    encoding = _encoding(head)
-    errors = "kneser-windows-1252" if encoding == "utf-8-sig" else "strict"
+    encoding = json.detect_encoding(head)
+    errors = "kneser-windows-1252" if encoding.startswith("utf-8") else "strict"
     decoder = io.IncrementalNewlineDecoder(codecs.getincrementaldecoder(encoding)(errors), True)
     try:
-        for block in blocks:
-            yield decoder.decode(block)
+        yield from map(decoder.decode, chain([head], blocks))
         yield decoder.decode(b"", True)
     except UnicodeError as error:
         raise InvalidInput(f"the text starts as {encoding.upper()}, but is damaged") from error
@@ -99,62 +99,56 @@ def whole_text(pieces: Iterable[str]) -> str:
     return "".join(kept)
 
 
+class _Counted(io.RawIOBase):
+    """A file that counts the bytes taken from it. Closing this leaves the file open."""
+
+    def __init__(self, file: BinaryIO) -> None:
+        self.file, self.taken = file, 0
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        read = getattr(self.file, "read1", self.file.read)  # read1 does not wait for a slow pipe
+        try:
+            data = read(len(buffer)) if self.taken else self.file.read(_HEAD)
+        except (OSError, ValueError) as error:
+            raise _unreadable(error) from error
+        buffer[: len(data)] = data
+        self.taken += len(data)
+        return len(data)
+
+
 def _blocks(source: Source) -> Iterator[bytes]:
-    try:
+    """The bytes of a file after any decompression: its head, and then the rest."""
+    from xopen import xopen  # slow to import, and a typed signature does not need it
+
+    with ExitStack() as stack:
         if isinstance(source, str | os.PathLike):
-            with open(source, "rb") as file:
-                yield from iter(lambda: file.read1(_BLOCK), b"")
-        else:
-            read = getattr(source, "read1", source.read)  # read1 does not wait for a slow pipe
-            yield from iter(lambda: read(_BLOCK), b"")
-    except (OSError, ValueError) as error:
-        reason = getattr(error, "strerror", None) or error
-        raise InvalidInput(f"cannot read the file: {reason}") from error
-
-
-def _peek(blocks: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:
-    """The first four bytes or more, and the blocks again from the start."""
-    head = b""
-    for block in blocks:
-        head += block
-        if len(head) >= 4:
-            break
-    return head, chain([head], blocks)
-
-
-def _gunzip(blocks: Iterable[bytes]) -> Iterator[bytes]:
-    member = zlib.decompressobj(wbits=31)
-    taken = given = 0
-    for block in blocks:
-        taken += len(block)
-        while block:
-            if member.eof:  # gzip files may be concatenated, and padded with zeros
-                if not (block := block.lstrip(b"\0")):
-                    break
-                member = zlib.decompressobj(wbits=31)
             try:
-                expanded = member.decompress(block, _BLOCK)
-            except zlib.error as error:
-                raise InvalidInput(f"the gzip data is damaged ({error})") from error
-            block = member.unused_data if member.eof else member.unconsumed_tail
-            given += len(expanded)
-            if given > max(FREE_EXPANSION, MAX_EXPANSION_FACTOR * (taken - len(block))):
-                raise InputTooLarge(
-                    f"the gzip data expands more than {MAX_EXPANSION_FACTOR} times; "
-                    "if you trust the file, decompress it first"
-                )
-            yield expanded
-    if not member.eof:
-        raise InvalidInput("the gzip data is cut short")
+                source = stack.enter_context(open(source, "rb"))
+            except (OSError, ValueError) as error:
+                raise _unreadable(error) from error
+        stored = _Counted(source)
+        try:
+            file: Any = stack.enter_context(xopen(io.BufferedReader(stored), "rb", threads=0))
+            yield file.read(_HEAD)
+            given = 0
+            while block := file.read1(_BLOCK):
+                given += len(block)
+                if given > max(FREE_EXPANSION, MAX_EXPANSION_FACTOR * stored.taken):
+                    raise InputTooLarge(
+                        f"the compressed data expands more than {MAX_EXPANSION_FACTOR} times; "
+                        "if you trust the file, decompress it first"
+                    )
+                yield block
+        except (KneserError, MemoryError):
+            raise
+        except EOFError as error:
+            raise InvalidInput("the compressed data is cut short") from error
+        except Exception as error:  # each decompressor has an exception of its own
+            raise InvalidInput(f"the compressed data is damaged ({error})") from error
 
 
-def _encoding(head: bytes) -> str:
-    for mark, encoding in _BYTE_ORDER_MARKS:
-        if head.startswith(mark):
-            return encoding
-    zeros = [byte == 0 for byte in head[:4]]
-    if zeros == [False, True, False, True]:
-        return "utf-16-le"
-    if zeros == [True, False, True, False]:
-        return "utf-16-be"
-    return "utf-8-sig"
+def _unreadable(error: Exception) -> InvalidInput:
+    return InvalidInput(f"cannot read the file: {getattr(error, 'strerror', None) or error}")

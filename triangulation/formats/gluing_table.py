@@ -22,7 +22,7 @@ _ENTRY = r"(?<![0-9])([0-9]{1,9}) ?\(([0-3]{3})\)"
 _CELL = re.compile(rf"{_ENTRY}|\b(?:boundary|bdry)\b|[-–—∂]", re.IGNORECASE)
 _PADDING = ' \t\xa0|,;"&\\'
 
-_GAP = r'[ \t|,;"&]+'
+_GAP = r'[ \t|,;"&*]+'
 
 #: Found near the start of a table: Regina's heading, or the row of tetrahedron 0.
 SIGN = re.compile(
@@ -37,7 +37,7 @@ def read(text: str) -> Triangulation:
     faces: tuple[str, ...] | None = None
     neighbours: list[int] = []
     codes: list[int] = []
-    for number, line in _first_table(text):
+    for number, line in _first_table(text.replace("*", " ")):  # Regina marks locks with a star
         if (row := _ROW.match(line)) is None:
             faces = tuple(_FACE.findall(line))
             continue

@@ -8,13 +8,14 @@ from itertools import chain, islice
 
 from kneser.common.errors import InvalidInput
 from kneser.triangulation.formats import text
-from kneser.triangulation.formats.cells import Line, Splitter, from_spreadsheet_text, records
-from kneser.triangulation.formats.layout import (
+from kneser.triangulation.formats.cells import SPREADSHEET_ERROR, Line, Splitter, records
+from kneser.triangulation.formats.kinds import (
     TABLE_SPLITTERS,
-    Layout,
+    differ,
     ends_with_entry,
-    find_layout,
+    looks_damaged,
 )
+from kneser.triangulation.formats.layout import Column, Layout, conflict, find_layout
 from kneser.triangulation.formats.names import KNOT_FORMATS
 from kneser.triangulation.formats.row import Row
 
@@ -23,11 +24,18 @@ SAMPLE_RECORDS = 30
 _SAMPLE_LENGTH = 1 << 16
 
 _ONE_WORD = re.compile(r"[-+\w.]+")
-_COMMENT = re.compile(r"\s#(?![0-9])")
+_COMMENT = re.compile(rf"\s(?!{SPREADSHEET_ERROR.pattern})#(?![0-9])")
+
+#: KnotInfo's name for the unknot, whose codes it leaves blank because they have no crossings.
+_UNKNOT = "0_1"
 
 
 def list_rows(
-    lines: Iterator[Line], file: str, format: str | None, prefer_links: bool = False
+    lines: Iterator[Line],
+    file: str,
+    format: str | None,
+    prefer_links: bool = False,
+    column: Column = None,
 ) -> Iterator[Row]:
     """Yield a row for each record but the title and header. Only the first few are decoded."""
     remaining = records(lines)
@@ -41,12 +49,12 @@ def list_rows(
         if length > _SAMPLE_LENGTH:
             break
     bare = [(number, _uncommented(line, format)) for number, line in sample]
-    layout = find_layout(bare, format, prefer_links)
+    layout = find_layout(bare, format, prefer_links, column)
     format, header = layout.format, layout.header
     leads = layout.column == 0
-    is_first = header is None
+    is_first = not header
     for number, line in chain(sample[layout.skip :], remaining):
-        if line == header:  # the next of several files that were joined
+        if line in header:  # the next of several files that were joined
             continue
         if leads and not is_first and _ONE_WORD.fullmatch(line):
             yield Row(line, "", format, file, number)
@@ -74,41 +82,81 @@ def _entry(line: str, layout: Layout) -> tuple[str, str]:
     """The text of a record's value, and its label."""
     split, column = layout.split, layout.column
     cells = split(line)
-    if "#" in line and _COMMENT.search(" " + " ".join(cells[column:])):
+    stop = None if split.separator == " " else column + 2
+    if "#" in line and _COMMENT.search(" " + " ".join(cells[column:stop])):
         line = _uncommented(line, layout.format)
         cells = split(line)
+    if layout.twins:
+        _check_twins(cells, layout)
+    if _is_regular(line, cells, layout):
+        return _in_place(cells, layout)
     if layout.format in KNOT_FORMATS:
-        if layout.is_value is not None and (len(cells) == 1 or cells[0].lstrip("+-").isdigit()):
-            return _knot_entry(line, cells, layout)
-    elif not _fits(cells, layout) and (entry := _search(line, layout)) is not None:
-        return entry
-    if column >= len(cells) or not cells[column]:
-        raise InvalidInput(f"column {column + 1}, which holds the entries, is empty")
-    return cells[column].strip(), _label(cells, column, layout)
+        return _knot_entry(line, cells, layout)
+    if layout.format is None and column == 0 and text.is_name(line):
+        return line.strip(), ""
+    value, label = _search(line, layout) or _in_place(cells, layout)
+    if (rest := line.partition(f"{value} #")[2].split()) and text.is_name(value):
+        terms = " ".join(rest), " ".join(rest[:3]), rest[0]  # "S2 x S1" has three words
+        if any(map(text.starts_with_name, terms)):
+            raise InvalidInput("this connected sum has no clear end; set its label off by a tab")
+    return value, label
 
 
-def _knot_entry(line: str, cells: list[str], layout: Layout) -> tuple[str, str]:
-    """Read a record whose first cell could be part of the code."""
-    (whole,) = Splitter("")(line)
-    if len(cells) == 1:
-        return whole, ""
-    if layout.header is None and layout.is_value is not None and layout.is_value(whole):
-        raise InvalidInput(f"{cells[0]} could be a label or part of the code; add a header")
-    return "".join(cells[layout.column : layout.column + 1]), _label(cells, layout.column, layout)
-
-
-def _fits(cells: list[str], layout: Layout) -> bool:
+def _is_regular(line: str, cells: list[str], layout: Layout) -> bool:
     """Whether a record has the usual shape, so that its value is surely in the usual place."""
-    if layout.split.separator == " " and layout.column > 0:
+    separator = layout.split.separator
+    if len(cells) > layout.width or (separator == " " and layout.column > 0):
         return False
+    if layout.header and separator.strip(" ") and separator in line:
+        return True
     return (
-        layout.column < len(cells) <= layout.width
+        layout.format not in KNOT_FORMATS
+        and layout.column < len(cells)
         and _ONE_WORD.fullmatch(cells[layout.column]) is not None
     )
 
 
+def _in_place(cells: list[str], layout: Layout) -> tuple[str, str]:
+    """The value in the usual column, whatever the other cells hold."""
+    column = layout.column
+    label = _label(cells, column, layout)
+    if column < len(cells) and cells[column]:
+        return cells[column].strip(), label
+    if label == _UNKNOT and layout.format in KNOT_FORMATS:
+        return "a" if layout.format == "knot-signature" else "[]", label
+    raise InvalidInput(f"column {column + 1}, which holds the entries, is empty")
+
+
+def _check_twins(cells: list[str], layout: Layout) -> None:
+    for twin in layout.twins:
+        if twin < len(cells) and differ(cells[layout.column], cells[twin], layout.format):
+            header = layout.split(layout.header[0]) if layout.header else []
+            raise InvalidInput(conflict(header, [layout.column, twin]))
+
+
+def _knot_entry(line: str, cells: list[str], layout: Layout) -> tuple[str, str]:
+    """Read a record in which the separator may have cut the code."""
+    column, is_value = layout.column, layout.is_value
+    if layout.header and len(cells) > layout.width and layout.split.separator in ", ":
+        if _is_integer(cells[column]):
+            if column < layout.width - 1:
+                raise InvalidInput("the row has more cells than the header; put the code in quotes")
+            cells = [*cells[:column], " ".join(cells[column:])]
+    elif is_value is not None and (len(cells) == 1 or _is_integer(cells[0])):
+        (whole,) = Splitter("")(line)
+        if len(cells) == 1 and not (column and layout.split.separator in line.strip(" ")):
+            return whole, ""
+        if not layout.header and is_value(whole):
+            raise InvalidInput(f"{cells[0]} could be a label or part of the code; add a header")
+    return _in_place(cells, layout)
+
+
+def _is_integer(cell: str) -> bool:
+    return cell.lstrip("+-").isdigit()
+
+
 def _search(line: str, layout: Layout) -> tuple[str, str] | None:
-    """Find the value in a record of another shape than the rest."""
+    """Find the value in a record of another shape than the rest, unless it is damaged."""
     if layout.is_value is None:
         return None
     for split in layout.split, *TABLE_SPLITTERS:
@@ -116,12 +164,16 @@ def _search(line: str, layout: Layout) -> tuple[str, str] | None:
         found = [i for i, cell in enumerate(cells) if layout.is_value(cell)]
         if len(found) > 1:
             raise InvalidInput("the line has several entries; give one on each line")
-        if found and split == layout.split and len(cells) >= layout.width:
+        if not found:
+            continue
+        usual = layout.column
+        if found[0] != usual < len(cells) and looks_damaged(cells[usual]):
+            return cells[usual], ""
+        if split == layout.split and len(cells) >= layout.width:
             return cells[found[0]], _label(cells, found[0], layout)
-        if found:
-            others = cells[: found[0]] + cells[found[0] + 1 :]
-            has_labels = layout.label is not None or layout.width == 1
-            return cells[found[0]], _joined(others, split) if has_labels else ""
+        others = cells[: found[0]] + cells[found[0] + 1 :]
+        has_labels = layout.label is not None or layout.width == 1
+        return cells[found[0]], _joined(others, split) if has_labels else ""
     return None
 
 
@@ -141,7 +193,7 @@ def _joined(cells: list[str], split: Splitter) -> str:
     if split.separator == " ":
         return " ".join(cells).strip(" :=")
     if len(cells) == 1:
-        return from_spreadsheet_text(cells[0])
+        return cells[0]
     return (", " if split.separator == "," else " ").join(filter(None, cells))
 
 

@@ -21,6 +21,8 @@ _CODES = {
     "index": {index: code for code, index in enumerate(SIGN_INDEX)},
     "imagepack": {a + 4 * b + 16 * c + 64 * d: code for code, (a, b, c, d) in enumerate(PERMS)},
 }
+# Regina 3.0 and 3.1 wrote the packed codes as signed bytes.
+_CODES["imagepack"] |= {n - 256: code for n, code in _CODES["imagepack"].items() if n >= 128}
 _COORDINATE = re.compile(r"-?[0-9]+")
 
 

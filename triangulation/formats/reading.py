@@ -9,9 +9,9 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, islice
 from typing import TypeVar
 
-from kneser.common.arguments import one_of
+from kneser.common.arguments import integer, one_of
 from kneser.common.errors import InvalidInput
-from kneser.triangulation.formats import gluing_table, rga, snappea, text
+from kneser.triangulation.formats import gluing_table, plink, rga, snappea, text
 from kneser.triangulation.formats.decoding import (
     Source,
     numbered_lines,
@@ -19,13 +19,13 @@ from kneser.triangulation.formats.decoding import (
     text_pieces,
     whole_text,
 )
+from kneser.triangulation.formats.layout import Column
 from kneser.triangulation.formats.lists import list_rows
 from kneser.triangulation.formats.names import (
     DOCUMENT_FORMATS,
     FORMATS,
     SUFFIXES,
-    names_file,
-    suffix_of,
+    input_suffix,
 )
 from kneser.triangulation.formats.packets import Packet
 from kneser.triangulation.formats.row import Row, located
@@ -40,29 +40,40 @@ _HEAD = 2000
 
 
 def read(
-    path: Source, format: str | None = None, on_error: OnError = None
+    path: Source,
+    format: str | None = None,
+    on_error: OnError = None,
+    *,
+    column: str | int | None = None,
 ) -> Iterator[tuple[str, Triangulation]]:
     """Yield ``(label, triangulation)`` for each entry of a file, with ``""`` for no label.
 
-    The file is a list or table, Regina's ``.rga``, SnapPea's ``.tri`` or a gluing table, gzipped or
-    not; ``path`` may also be an open binary file. ``format`` is as for `load`; a knot gives its
-    ideal exterior. A bad entry raises `InvalidInput` with its line, unless ``on_error`` is given:
-    that is then called with the error, and reading goes on.
+    The file is a list or table, Regina's ``.rga``, SnapPea's ``.tri``, PLink's ``.lnk`` or a gluing
+    table, compressed or not; ``path`` may also be an open binary file. ``format`` is as for `load`;
+    a knot gives its ideal exterior. ``column`` is the heading of the column of a table that holds
+    the entries, or its number from 1. A bad entry raises `InvalidInput` with its line, unless
+    ``on_error`` is given: that is then called with the error, and reading goes on.
     """
-    return labelled(bare_rows(path, format), as_triangulation, on_error)
+    return labelled(bare_rows(path, format, column=column), as_triangulation, on_error)
 
 
 def read_links(
-    path: Source, format: str | None = None, on_error: OnError = None
+    path: Source,
+    format: str | None = None,
+    on_error: OnError = None,
+    *,
+    column: str | int | None = None,
 ) -> Iterator[tuple[str, Link]]:
     """Yield ``(label, link)`` for each diagram in a list or a Regina file; otherwise as `read`.
 
-    Codes other than PD need ``format``, or a header that names them.
+    A code that does not say what it is needs ``format``, or a header that names it.
     """
-    return labelled(bare_rows(path, format, links=True), _as_link, on_error)
+    return labelled(bare_rows(path, format, links=True, column=column), _as_link, on_error)
 
 
-def rows(source: Source, format: str | None = None, *, links: bool = False) -> Iterator[Row]:
+def rows(
+    source: Source, format: str | None = None, *, links: bool = False, column: Column = None
+) -> Iterator[Row]:
     """Stream the entries of a file, good and bad. Only a fault of the whole file raises.
 
     An entry that is not a line of the file gets its signature, or its PD code, for text.
@@ -71,33 +82,37 @@ def rows(source: Source, format: str | None = None, *, links: bool = False) -> I
         row._replace(text=own_text(row.content))
         if row.content is not None and not isinstance(row.content, InvalidInput)
         else row
-        for row in bare_rows(source, format, links=links)
+        for row in bare_rows(source, format, links=links, column=column)
     )
 
 
-def bare_rows(source: Source, format: str | None = None, *, links: bool = False) -> Iterator[Row]:
+def bare_rows(
+    source: Source, format: str | None = None, *, links: bool = False, column: Column = None
+) -> Iterator[Row]:
     """As `rows`, without computing signatures.
 
     With ``links``, a file that has both gives its diagrams and not its triangulations.
     """
     if format is not None:
         one_of(format, FORMATS, "format")
-    return _rows(checked_source(source), format, links)
+    if column is not None and not isinstance(column, str):
+        column = integer(column, "column, unless it is a heading,", least=1)
+    return _rows(checked_source(source), format, links, column)
 
 
-def arguments(argument: str, format: str | None = None) -> Iterator[Row]:
+def arguments(argument: str, format: str | None = None, column: Column = None) -> Iterator[Row]:
     """The entries of one input of the command: ``-``, a file, or something typed."""
     if argument == "-":
-        return rows(sys.stdin.buffer, format)
-    if names_file(argument) or (os.path.lexists(argument) and not _parses(argument, format)):
-        return rows(argument, format)
+        return rows(sys.stdin.buffer, format, column=column)
+    if text.names_file(argument) or (os.path.lexists(argument) and not _parses(argument, format)):
+        return rows(argument, format, column=column)
     return iter([Row(argument, "", format)])
 
 
-def only_value(path: Source, format: str | None) -> Triangulation | Link:
+def only_value(path: Source, format: str | None, column: Column = None) -> Triangulation | Link:
     """The entry of a file that holds exactly one."""
-    found = list(islice(bare_rows(path, format), 2))
-    if not found and format is None and os.path.isfile(source_name(path)):
+    found = list(islice(bare_rows(path, format, column=column), 2))
+    if not found and format is None and column is None and os.path.isfile(source_name(path)):
         found = list(islice(bare_rows(path, links=True), 2))
     if len(found) == 1:
         return found[0].value()
@@ -162,25 +177,28 @@ def _guess_format(head: str, name: str) -> str | None:
         return "rga"
     if snappea.MARKER.match(head) and re.search(r"\bCS_(?:un)?known", head):
         return "tri"
+    if plink.MARKER.match(head):
+        return "plink"
     if gluing_table.SIGN.search(head[: 2 * _HEAD]) or head.startswith("Size of the skeleton"):
         return "gluings"
-    return SUFFIXES.get(suffix_of(name))
+    return SUFFIXES.get(input_suffix(name))
 
 
-def _rows(source: Source, format: str | None, links: bool) -> Iterator[Row]:
+def _rows(source: Source, format: str | None, links: bool, column: Column) -> Iterator[Row]:
     file = source_name(source)
     try:
         format, pieces = opened(source, format)
         if format not in DOCUMENT_FORMATS:
-            yield from list_rows(numbered_lines(pieces), file, format, links)
+            yield from list_rows(numbered_lines(pieces), file, format, links, column)
+        elif column is not None:
+            raise InvalidInput("a column was asked for, but this file is not a table")
         elif format == "rga":
             for packet in rga.packets_of_kind(pieces, "link" if links else "triangulation", file):
                 yield _packet_row(packet, file)
         elif format == "tri":
             yield from _snappea_rows(whole_text(pieces), file)
         else:
-            t = gluing_table.read(whole_text(pieces))
-            yield Row("", "", None, file, content=t)
+            yield Row("", "", None, file, content=text.parse(whole_text(pieces), format))
     except InvalidInput as error:
         raise located(error, file) from None
 

@@ -42,7 +42,7 @@ def read(text: str) -> Triangulation:
 
 def unfilled(signature: str) -> Triangulation:
     """Decode a signature without fillings. What follows ``_`` is checked, and then ignored."""
-    plain, underscore, suffix = signature.partition("_")
+    plain, _, suffix = signature.partition("_")
     t = Triangulation.from_isosig(plain)
     if taut := _TAUT.fullmatch(suffix):
         if len(taut[1]) != t.size:
@@ -50,7 +50,7 @@ def unfilled(signature: str) -> Triangulation:
                 f"the taut signature {excerpt(signature)} has {len(taut[1])} digits "
                 f"for {t.size} tetrahedra"
             )
-    elif underscore and (not suffix or _INTEGER.sub("", suffix)):
+    elif suffix and _INTEGER.sub("", suffix):
         raise InvalidInput(
             f"{excerpt(suffix)} after the signature is neither taut angles nor SnapPy's decoration"
         )
@@ -73,19 +73,21 @@ def _with_snappy_curves(signature: str, t: Triangulation) -> Triangulation:
 
 
 def _check_decoration(signature: str, cusps: int) -> None:
+    """A decoration is an order of the cusps, a matrix for each cusp, or both."""
     suffix = signature.partition("_")[2]
     numbers = [] if _TAUT.fullmatch(suffix) else list(map(_integer, _INTEGER.findall(suffix)))
-    if not cusps or len(numbers) not in (4 * cusps, 5 * cusps):
+    if not cusps or len(numbers) not in (cusps, 4 * cusps, 5 * cusps):
         raise InvalidInput(
             f"a filling needs a meridian and longitude for each cusp, and {excerpt(signature)} "
             "does not give them; use the result of SnapPy's triangulation_isosig()"
         )
-    order, entries = numbers[: -4 * cusps], numbers[-4 * cusps :]
-    matrices = (entries[i : i + 4] for i in range(0, 4 * cusps, 4))
+    start = 0 if len(numbers) == 4 * cusps else cusps
+    order, entries = numbers[:start], numbers[start:]
+    matrices = (entries[i : i + 4] for i in range(0, len(entries), 4))
     if (
         sorted(order) != list(range(len(order)))
         or any(abs(a * d - b * c) != 1 for a, b, c, d in matrices)
-        or max(map(abs, entries)) >= 1 << 20
+        or max(map(abs, numbers)) >= 1 << 20
     ):
         raise InvalidInput(f"the decoration of {excerpt(signature)} is no change of basis")
 

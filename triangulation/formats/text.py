@@ -8,12 +8,39 @@ from collections.abc import Callable
 from typing import Any
 
 from kneser.common.errors import InvalidInput
-from kneser.triangulation.formats import censuses, dehydration, gluing_table, signatures, snappea
+from kneser.triangulation.formats import (
+    censuses,
+    dehydration,
+    gluing_table,
+    plink,
+    signatures,
+    snappea,
+)
+from kneser.triangulation.formats.cells import SPREADSHEET_ERROR
 from kneser.triangulation.formats.fillings import split_fillings
+from kneser.triangulation.formats.names import looks_like_path
+from kneser.triangulation.links.codes import ATLAS_CROSSING
 from kneser.triangulation.links.link import Link
+from kneser.triangulation.manifolds import parsing
+from kneser.triangulation.syntax.limits import MAX_NAME
+from kneser.triangulation.syntax.tokens import excerpt
 from kneser.triangulation.triangulation import Triangulation
 
-_PD_START = re.compile(r"\s*(?:PD\s*[\[(:]|X[pm]?\s*\[|[\[({]\s*[\[({]|\[\s*\]\s*$)")
+#: A list of lists. In a file it is taken for a PD code, though other codes can have that shape.
+BARE_LISTS = re.compile(r"\s*(?:[\[({]\s*[\[({]|\[\s*\]\s*$)")
+
+#: The start of a code that says which format it is in.
+_ANNOUNCEMENT = re.compile(
+    rf"""\s*(?:
+        (?P<pd> PD\s*[\[(:] | X[pm]?\s*\[ | X_\{{ | {ATLAS_CROSSING.pattern} | {BARE_LISTS.pattern})
+        | (?P<dt> DT[:\[] | DTCode\s*\[)
+        | (?P<gauss> GaussCode\s*\[ | [-+][<>][0-9])
+        | (?P<braid> BR\s*\[ | \{{\s*[0-9]+\s*,\s*\{{)
+    )""",
+    re.VERBOSE,
+)
+_WITHOUT_BRACKETS = re.compile(rf"DT:.*|(?:{ATLAS_CROSSING.pattern} *){{2,}}|(?:[-+][<>][0-9]+ *)+")
+_TORUS_LINK = re.compile(r"\s*T\s*\(\s*([-+]?[0-9]{1,18})\s*,\s*([-+]?[0-9]{1,18})\s*\)\s*")
 
 _LINK_READERS: dict[str | None, Callable[[Any], Link]] = {
     "pd": Link.from_pd,
@@ -22,37 +49,44 @@ _LINK_READERS: dict[str | None, Callable[[Any], Link]] = {
     "braid": Link.from_braid,
     "knot-signature": Link.from_signature,
 }
-_TRIANGULATION_READERS: dict[str, Callable[[str], Triangulation]] = {
+_TEXT_READERS: dict[str, Callable[[str], Triangulation | Link]] = {
     "signature": signatures.read,
     "dehydration": dehydration.read,
     "gluings": gluing_table.read,
+    "plink": plink.read,
     "tri": lambda text: snappea.read(text).filled(),
 }
 
 
 def parse(text: str, format: str | None = None) -> Triangulation | Link:
-    """Read text in a format. Without one it is a signature, a census name, or a PD or DT code that
-    announces itself by its brackets or by ``DT:``.
+    """Read text in a format. Without one it is a signature, a name, or a knot code that announces
+    its format.
     """
+    if text.startswith("#") and SPREADSHEET_ERROR.fullmatch(text):
+        raise InvalidInput(
+            f"{excerpt(text)} is all that a spreadsheet left of an entry that it ran as a formula; "
+            "import the original again, with that column as text"
+        )
     if format in _LINK_READERS:
         return parse_link(text, format)
     if format == "rga":
         raise InvalidInput("Regina's data is read from a file; give its path")
     if format is not None:
-        return _TRIANGULATION_READERS[format](text)
+        return _TEXT_READERS[format](text)
     try:
         return Triangulation.from_isosig(text)
     except InvalidInput:
         text = text.strip()
-    if is_pd_code(text):
-        return Link.from_pd(text)
-    if text.startswith(("DT:", "DT[")):
-        return Link.from_dt(text)
+    if (format := announced_format(text)) is not None:
+        return parse_link(text, format)
     if snappea.MARKER.match(text):
         return snappea.read(text).filled()
-    name, fillings = split_fillings(text)
-    if censuses.is_name(name):
-        return censuses.by_name(name, fillings)
+    if plink.MARKER.match(text):
+        return plink.read(text)
+    if torus := _TORUS_LINK.fullmatch(text.replace("−", "-")):
+        return Link.torus(int(torus[1]), int(torus[2]))
+    if starts_with_name(text):
+        return parsing.read(text, _from_census)
     try:
         return signatures.read(text)
     except InvalidInput as error:
@@ -64,9 +98,64 @@ def parse_link(code: object, format: str | None) -> Link:
     return _LINK_READERS[format](code)
 
 
-def is_pd_code(text: str) -> bool:
-    """Whether the text starts as a PD code does."""
-    return _PD_START.match(text) is not None
+def announced_format(text: str) -> str | None:
+    """The format of a knot code that shows it by its start, as ``BR[`` does."""
+    match = _ANNOUNCEMENT.match(text)
+    return match and match.lastgroup
+
+
+def is_whole_code(text: str) -> bool:
+    """Whether the text starts as a knot code that announces its format, and ends as one."""
+    if announced_format(text) is None:
+        return False
+    return text[-1] in ")]}" or _WITHOUT_BRACKETS.fullmatch(text) is not None
+
+
+def starts_with_name(text: str) -> bool:
+    """Whether the text starts as the name of a manifold, or of a connected sum, does."""
+    return _is_prime_name(parsing.terms(text[:200])[0][0].partition("U/")[0])
+
+
+def is_name(text: str) -> bool:
+    """Whether the text is a well-formed name of a manifold or a torus link."""
+    if not starts_with_name(text):
+        return _TORUS_LINK.fullmatch(text) is not None
+    return len(text) <= MAX_NAME and all(
+        parsing.is_well_formed(name) or _is_census_name(name) for name, _ in parsing.terms(text)
+    )
+
+
+def names_file(text: str) -> bool:
+    """Whether a string is taken for the name of a file.
+
+    The name of a manifold may have a slash, and a signature with locks may end like a suffix. They
+    are taken for files only if such a file exists.
+    """
+    if not looks_like_path(text):
+        return False
+    if os.path.lexists(text):
+        return True
+    try:
+        Triangulation.from_isosig(text)
+    except InvalidInput:
+        return looks_like_path(text.replace("/", "")) or not starts_with_name(text)
+    return False
+
+
+def _is_census_name(text: str) -> bool:
+    name, fillings = split_fillings(text)
+    return censuses.is_name(name) and re.fullmatch(r"(?:\([^()]*\))*", fillings) is not None
+
+
+def _is_prime_name(text: str) -> bool:
+    return parsing.is_name(text) or censuses.is_name(split_fillings(text)[0])
+
+
+def _from_census(text: str) -> Triangulation:
+    name, fillings = split_fillings(text)
+    if not censuses.is_name(name):
+        raise InvalidInput(f"the summand {excerpt(text)} is not the name of a manifold")
+    return censuses.by_name(name, fillings)
 
 
 def _advice(text: str) -> str:

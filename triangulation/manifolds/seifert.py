@@ -29,7 +29,7 @@ _HOLONOMIES: dict[str, tuple[Holonomy, ...]] = {
 }
 
 #: Short names, by cross-caps, orientability, punctures and reflectors.
-_SURFACES = {
+SURFACES = {
     (0, True, 0, 0): "S2",
     (2, True, 0, 0): "T",
     (1, False, 0, 0): "RP2",
@@ -121,7 +121,7 @@ class Base(NamedTuple):
 
     def name(self, punctures: int) -> str:
         mirrors = self.reflectors + self.twisted
-        name = _SURFACES.get((self.crosscaps, self.is_orientable, punctures, mirrors))
+        name = SURFACES.get((self.crosscaps, self.is_orientable, punctures, mirrors))
         if name is None:
             name = f"Or, g={self.crosscaps // 2}"
             name = name if self.is_orientable else f"Non-or, g={self.crosscaps}"

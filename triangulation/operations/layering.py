@@ -101,7 +101,12 @@ def check_layers(size: int, x: int, y: int) -> None:
 
     The steps of Euclid's algorithm by subtraction are within 2 of the number of layers.
     """
-    steps, a, b = 0, abs(x), abs(y)
+    check_size(size + subtractions(abs(x), abs(y)))
+
+
+def subtractions(a: int, b: int) -> int:
+    """The steps of Euclid's algorithm by subtraction, for a, b ≥ 0."""
+    steps = 0
     while b:
         steps, a, b = steps + a // b, b, a % b
-    check_size(size + steps)
+    return steps

@@ -69,7 +69,7 @@ def run(args: Namespace) -> int:
         raise InvalidInput(f"cannot write {args.output}: it is a directory")
     protect_inputs(args)
     document.check_name(args.output)
-    trees = [list(contents.of_argument(text, args.format)) for text in args.inputs]
+    trees = [list(contents.of_argument(text, args.format, args.column)) for text in args.inputs]
     entries = contents.joined(names, trees)
     if all(entry.kind == "error" for entry in entries):
         for message in [entry.value for entry in entries] or ["the input has no entries"]:

@@ -14,9 +14,9 @@ from kneser.surfaces.surface_list import SurfaceList
 from kneser.triangulation.formats import reading, rga
 from kneser.triangulation.formats.decoding import text_pieces
 from kneser.triangulation.formats.loading import load_subject
-from kneser.triangulation.formats.names import names_file
 from kneser.triangulation.formats.packets import Packet
 from kneser.triangulation.formats.row import Row
+from kneser.triangulation.formats.text import names_file
 from kneser.triangulation.links.link import Link
 from kneser.triangulation.triangulation import REPR_SIZE, Triangulation
 from kneser.views import outline
@@ -39,7 +39,9 @@ class Entry(NamedTuple):
     depth: int = 0
 
 
-def of_argument(argument: str, format: str | None) -> Iterator[Entry]:
+def of_argument(
+    argument: str, format: str | None, column: str | int | None = None
+) -> Iterator[Entry]:
     """The entries of one input of the command. What cannot be read becomes an error entry."""
     is_file = argument != "-" and (os.path.lexists(argument) or names_file(argument))
     name = (os.path.basename(argument) or argument) if is_file else argument
@@ -51,7 +53,7 @@ def of_argument(argument: str, format: str | None) -> Iterator[Entry]:
         elif os.path.isfile(argument) and reading.opened(argument, format)[0] == "rga":
             yield from _of_packets(rga.read_packets(text_pieces(argument)), name)
         else:
-            yield from (_of_row(row, name) for row in reading.arguments(argument, format))
+            yield from (_of_row(row, name) for row in reading.arguments(argument, format, column))
     except KneserError as error:
         yield Entry("error", name, str(error).replace(argument, name))
 

@@ -6,7 +6,7 @@ from fractions import Fraction
 import pytest
 
 import kneser as kn
-from tests.support.inputs import SAMPLES, needs_samples
+from tests.support.inputs import OWN_SAMPLES, SAMPLES, needs_samples
 from tests.support.oracle import ask, needs
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*skipped the packets")
@@ -32,11 +32,14 @@ def test_bad_structures_are_reported(tmp_path):
         assert [type(error) for error in errors] == [kn.InvalidInput]
 
 
-@needs_samples
 def test_samples():
-    for path in SAMPLES.glob("mixed-*.rga"):
+    for path in OWN_SAMPLES.glob("mixed-*.rga"):
         labels = [label for label, _ in kn.read_angle_structures(path)]
         assert labels == ["angles"] * 5 + ["taut"] * 3 + ["m003 taut"] * 3
+
+
+@needs_samples
+def test_signatures_of_the_veering_census():
     path = SAMPLES / "taut-signatures.txt"
     assert [s.isosig() for _, s in kn.read_angle_structures(path)] == path.read_text().split()
 

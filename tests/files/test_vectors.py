@@ -11,7 +11,7 @@ from kneser.files import vectors
 from kneser.files.reading import packet_members
 from kneser.triangulation.formats.decoding import text_pieces
 from kneser.triangulation.formats.rga import read_packets
-from tests.support.inputs import SAMPLES, needs_samples, random_mixture
+from tests.support.inputs import OWN_SAMPLES, random_mixture
 from tests.support.oracle import ask, needs
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*skipped the packets")
@@ -25,21 +25,19 @@ def written(items, path):
     return path
 
 
-@needs_samples
 def test_the_samples_hold_the_same_surfaces():
-    first, *others = (list(kn.read_surfaces(SAMPLES / name)) for name in MIXED)
+    first, *others = (list(kn.read_surfaces(OWN_SAMPLES / name)) for name in MIXED)
     counts = {"standard": 2, "quad": 1, "almost normal": 4, "quad-oct": 3, "spun": 4}
     assert collections.Counter(label for label, _ in first) == counts
     assert others == [first] * 3
     assert [s.is_compact for _, s in first] == [True] * 10 + [False] * 4
-    ((_, hidden),) = kn.read_surfaces(SAMPLES / "snapshot-gen3-plain.rga")
+    ((_, hidden),) = kn.read_surfaces(OWN_SAMPLES / "snapshot-gen3-plain.rga")
     assert hidden.triangulation.isosig() == "cMcabbjak"
 
 
-@needs_samples
 @pytest.mark.parametrize("name", MIXED)
 def test_the_samples_hold_angles(name):
-    lists = [p for p in read_packets(text_pieces(SAMPLES / name)) if p.kind == "angles"]
+    lists = [p for p in read_packets(text_pieces(OWN_SAMPLES / name)) if p.kind == "angles"]
     found = [[angles for *_, angles in packet_members(p, vectors.stored_angles)] for p in lists]
     assert list(map(len, found)) == [5, 3, 3]
     half = Fraction(1, 2)

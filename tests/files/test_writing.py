@@ -156,3 +156,20 @@ def test_later_labels_may_look_like_signatures(tmp_path, first):
     pairs = [(label, kn.load("cPcbbbiht")) for label in (first, "bkaagb", "bkaajj")]
     kn.write(tmp_path / "out.txt", pairs)
     assert list(kn.read(tmp_path / "out.txt")) == pairs
+
+
+@needs("regina", "snappy")
+@pytest.mark.parametrize("label", ["x" * 1100, "é" * 600, "a\0b" * 400], ids=range(3))
+def test_other_programs_read_a_snappea_file_with_a_long_label(tmp_path, label):
+    def signatures(path):
+        import regina
+        import snappy
+
+        theirs = snappy.Triangulation(path).triangulation_isosig(decorated=False)
+        return regina.SnapPeaTriangulation(path).isoSig(), theirs
+
+    with pytest.warns(UserWarning, match="bytes of a label"):
+        kn.write(path := tmp_path / "long.tri", [(label, "cPcbbbiht")])
+    assert ask(signatures, str(path)) == ("cPcbbbiht", "cPcbbbiht")
+    ((kept, _),) = kn.read(path)
+    assert label.replace("\0", " ").startswith(kept)

@@ -12,6 +12,10 @@ from tests.support.oracle import ask
 WEBER_SEIFERT = "xvLvvvwMvQPPQQQQcehpjtqksntrtvoupwpsuwsvwcgacalvucahatbhapaggjgfk"
 KINDS = ("closed", "closed-nonorientable", "bounded", "bounded-nonorientable", "ideal")
 
+#: The project's own sample files.
+OWN_SAMPLES = Path(__file__).resolve().parents[1] / "samples"
+
+#: Files from elsewhere, which are kept beside the project and are absent from a plain clone.
 SAMPLES = Path(__file__).resolve().parents[3] / "shared" / "samples"
 needs_samples = pytest.mark.skipif(not SAMPLES.is_dir(), reason="the sample files are absent")
 

@@ -10,7 +10,7 @@ from flint import fmpz_mat
 from kneser import AbelianGroup, InvalidInput, PreconditionError, Triangulation
 from kneser.triangulation.algebra._elimination import reduce_words
 from kneser.triangulation.algebra.smith import cokernel
-from tests.support.inputs import SAMPLES, WEBER_SEIFERT, needs_samples, random_mixture
+from tests.support.inputs import OWN_SAMPLES, WEBER_SEIFERT, random_mixture
 from tests.support.oracle import ask, needs
 
 
@@ -37,9 +37,8 @@ def test_agrees_with_regina():
         assert list(map(str, groups)) == expected, signature
 
 
-@needs_samples
 def test_census_samples():
-    for path in SAMPLES.glob("census-*.tsv"):
+    for path in OWN_SAMPLES.glob("census-*.tsv"):
         for row in csv.DictReader(path.read_text().splitlines(), delimiter="\t"):
             t = Triangulation.from_isosig(row["isosig"])
             assert (t.isosig(), str(t.homology())) == (row["isosig"], row["H1"])

@@ -19,7 +19,7 @@ from kneser import (
 from kneser.triangulation.core._isosig import canonical_labelling
 from kneser.triangulation.core.perm import PERMS
 from kneser.triangulation.core.preconditions import require
-from tests.support.inputs import SAMPLES, WEBER_SEIFERT, needs_samples
+from tests.support.inputs import OWN_SAMPLES, WEBER_SEIFERT
 from tests.support.oracle import ask, needs
 from tests.triangulation.gluing_tables import in_regina, random_tables, shuffled, table_of
 
@@ -99,9 +99,8 @@ def test_sizes_of_three_digits():
     assert next(from_isosig(t.isosig()).isomorphisms(t)).target == t
 
 
-@needs_samples
 def test_special_signatures():
-    lines = (SAMPLES / "isosig-special.tsv").read_text().splitlines()
+    lines = (OWN_SAMPLES / "isosig-special.tsv").read_text().splitlines()
     for row in csv.DictReader(lines, delimiter="\t"):
         t = from_isosig(f" {row['input']}\n")
         assert (t.size, len(t.components())) == (int(row["n"]), int(row["components"]))

@@ -13,7 +13,7 @@ from kneser.common.markup import Html
 from kneser.views import outline
 from kneser.views.page import contents, listings, proofs, triangulations
 from kneser.views.page.elements import Hole, flatten
-from tests.support.inputs import SAMPLES, needs_samples
+from tests.support.inputs import OWN_SAMPLES
 
 FIXTURES = sorted((Path(__file__).resolve().parents[1] / "check/fixtures").glob("*.json"))
 SETTINGS = triangulations.Settings("quad", 60, 100, 1)
@@ -171,9 +171,8 @@ def test_no_page_is_written_for_nothing(kneser, line, status, cause):
     assert [path.name for path in Path().iterdir()] == ["empty.txt"]
 
 
-@needs_samples
 def test_every_sample_file_gives_a_tree():
-    for path in SAMPLES.glob("*.rga"):
+    for path in OWN_SAMPLES.glob("*.rga"):
         entries = list(contents.of_argument(str(path), None))
         depths = [-1, *(entry.depth for entry in entries)]
         assert all(depths[i + 1] <= depths[i] + 1 for i in range(len(entries)))

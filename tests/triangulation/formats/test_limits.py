@@ -1,7 +1,9 @@
 """Oversized and damaged input is refused with `InvalidInput`, and nothing else."""
 
+import bz2
 import gzip
 import io
+import lzma
 import random
 import re
 import tracemalloc
@@ -11,6 +13,7 @@ import pytest
 import kneser as kn
 from kneser.triangulation.exports.snappea import write as write_snappea
 from kneser.triangulation.formats import decoding, rga
+from tests.triangulation.formats.test_plink import HOPF as PLINK
 
 ROUNDS = 300
 TRI = write_snappea(kn.Link.from_braid([1, 1]).exterior(), "Hopf link")
@@ -32,6 +35,16 @@ TEXTS = [
     (None, "cPcbbbiht_12"),
     (None, "eLPkbdcddhgggb_BaCbBaCb.r"),
     (None, "bGajcMcabbjqs"),
+    (None, "cV6cqb.aicN6Obb"),
+    (None, "SFS [D: (2,1) (2,1)] U/m SFS [A_: (3,2)], m = [ 1,1 | 0,1 ] # -L(7,2)"),
+    (None, "Graph [SFS [A: (2,1)]; Or, g=1 + 2 punctures x S1] / [0-1 [ 0,1 | 1,0 ]]"),
+    (None, "T(3,7)"),
+    (None, "X4251 X8615 X6374 X2738"),
+    (None, "BR[3, {1, -2, 1, -2}]"),
+    (None, "+<1 ->2 +<3 ->1 +<2 ->3"),
+    ("braid", "[[1,1,1],[1,2,1,2]]"),
+    ("knot-signature", "gVc1JwUJdh9Ka"),
+    ("plink", PLINK),
     ("dehydration", "ealbdcddqwwwr"),
     ("gluings", TABLE),
     ("tri", TRI),
@@ -102,6 +115,13 @@ def test_fuzzed_files(reader, text):
     [
         (None, "-g------"),
         (None, "-e---c"),
+        (None, "-e---cd"),
+        (None, "L(4000000001,1)"),
+        (None, "SFS [Or, g=400000000: (2,1)]"),
+        (None, "T x I / [ 1,4000000000 | 0,1 ]"),
+        (None, "T(400000,400001)"),
+        (None, "BR[4000000000, {1}]"),
+        ("plink", "% Link Projection\n4000000000\n"),
         ("knot-signature", "-g------abc"),
         ("braid", "4000000000"),
         ("braid", "900000"),
@@ -144,8 +164,9 @@ def test_entities_are_never_expanded(doctype):
         (b"<regina>" + b"<container>" * 600, "nested more than 500"),
         (b'<regina><container label="' + b"x" * (2 << 20), "tag or comment"),
         (gzip.compress(b"\n" * (1 << 20)) * 100, "expands more than 250"),
+        (bz2.compress(b"\n" * (1 << 20)) * 100, "expands more than 250"),
     ],
-    ids=range(3),
+    ids=range(4),
 )
 def test_limits_on_files(data, message):
     with pytest.raises(kn.LimitExceeded, match=message) as caught:
@@ -166,13 +187,15 @@ def test_limits_on_length(monkeypatch):
     ("data", "message"),
     [
         (gzip.compress(b"bkaajj\n" * 9)[:-9], "cut short"),
-        (gzip.compress(b"bkaajj\n")[:-8] + bytes(8), "gzip data is damaged"),
+        (gzip.compress(b"bkaajj\n")[:-8] + bytes(8), "compressed data is damaged"),
         ("bkaajj".encode("utf-16")[:-1], "UTF-16"),
         (b"PK\x03\x04...", "save the list as"),
         (b"\x7fELF\0\0\0", "not a text file"),
         (b"<html></html>", "not Regina's"),
+        (lzma.compress(b"bkaajj\n" * 9)[:-9], "cut short"),
+        (bz2.compress(b"bkaajj\n")[:12] + bytes(40), "compressed data is damaged"),
     ],
-    ids=range(6),
+    ids=range(8),
 )
 def test_other_files_are_named_for_what_they_are(data, message):
     with pytest.raises(kn.InvalidInput, match=message):

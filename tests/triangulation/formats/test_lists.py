@@ -1,7 +1,9 @@
 """A list gives the same entries however it was saved, or an error that names the line."""
 
+import bz2
 import gzip
 import io
+import lzma
 import pickle
 import tracemalloc
 
@@ -86,7 +88,24 @@ def test_other_shapes(text):
 )
 def test_encodings_and_line_ends(encoding, line_end):
     data = f"name,isosig{line_end}Poincaré,{C}{line_end}".encode(encoding)
-    assert entries(data) == entries(gzip.compress(data)) == [("Poincaré", C)]
+    for compress in bytes, gzip.compress, bz2.compress, lzma.compress:
+        assert entries(compress(data)) == [("Poincaré", C)]
+
+
+def test_the_content_tells_the_compression(tmp_path):
+    for name, compress in (
+        ("a.dt.xz", lzma.compress),
+        ("b.dt.BZ2", bz2.compress),
+        ("c.dt.gz", bytes),
+    ):
+        (tmp_path / name).write_bytes(compress(b"4 6 8 2\n"))
+        assert kn.load(str(tmp_path / name)).isosig() == A
+    assert entries(gzip.compress(f"{A}\n".encode()) * 2 + bytes(9)) == [("", A)] * 2
+
+
+def test_an_accent_far_from_the_start():
+    data = (f"x,{B}\n" * 10_000 + f"Poincaré,{C}\n").encode("cp1252")
+    assert entries(data)[-1] == ("Poincaré", C)
 
 
 def test_labels_that_look_like_syntax():

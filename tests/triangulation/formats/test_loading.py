@@ -1,5 +1,6 @@
 """`load`, the text formats, and objects of Regina and SnapPy in both directions."""
 
+import io
 import subprocess
 import sys
 
@@ -18,7 +19,7 @@ Tetrahedron\tFace 012\tFace 013\tFace 023\tFace 123
 
 
 @pytest.mark.parametrize(
-    "suffix", ["", "\n", "_12", "_12_[1,0]", "_BaCB", "_abBrtB", ".aa", ".aa_12"]
+    "suffix", ["", "\n", "_", "_12", "_12_[1,0]", "_BaCB", "_abBrtB", ".aa", ".aa_12"]
 )
 def test_dialects_keep_the_numbering(suffix):
     assert kn.load("cPcbbblxu" + suffix) == kn.Triangulation.from_isosig("cPcbbblxu")
@@ -35,7 +36,7 @@ def test_a_triangulation_is_returned_as_it_is():
         ("", "empty"),
         ("cpcbbbiht", "not an isomorphism signature"),
         ("cPcbbbiht_1", "1 digits for 2 tetrahedra"),
-        ("cPcbbbiht_", "neither taut angles nor"),
+        ("cPcbbbiht_q", "neither taut angles nor"),
         ("cPcbbbiht_BaCB(1,2", "written like"),
         ("cPcbbbiht_BaCB(2,4)", "coprime"),
         ("cPcbbbiht_BaCB(2.5,0)", "no manifold"),
@@ -45,7 +46,7 @@ def test_a_triangulation_is_returned_as_it_is():
         ("bGaj_baab(1,2)", "boundary faces"),
         ("cabbbbtqi", "format 'dehydration'"),
         ("4 6 2", "give the format"),
-        ("PD[X[1,1,2,2]]", "looks like a PD code"),
+        ("[[1,1,2,2]]", "looks like a PD code"),
         ("absent.rga", "absent.rga: cannot read"),
         ("./", "cannot read"),
         ("./\0", "cannot read"),
@@ -115,6 +116,15 @@ def test_the_heading_orders_the_faces():
 def test_bad_gluing_tables(old, new, message):
     with pytest.raises(kn.InvalidInput, match=message):
         kn.load(TABLE.replace(old, new), "gluings")
+
+
+def test_the_locks_in_a_gluing_table_are_ignored():
+    locked = """  Tet  |  gluing:       (012)       (013)       (023)       (123)
+  -----+---------------------------------------------------------
+    0* |             boundary*    1 (120)    boundary     1 (123)*
+    1  |              0 (301)    boundary    boundary*    0 (123)*
+"""
+    assert [t for _, t in kn.read(io.BytesIO(locked.encode()))] == [kn.load("cHabj")]
 
 
 def test_dehydration_has_preconditions():

@@ -10,8 +10,7 @@ from kneser.common.errors import InvalidInput
 from kneser.triangulation.core._gluings import from_tables
 from kneser.triangulation.core.perm import CODE, PERMS
 from kneser.triangulation.formats.loading import load, load_subject
-from kneser.triangulation.formats.names import names_file
-from kneser.triangulation.formats.text import is_pd_code
+from kneser.triangulation.formats.text import announced_format, names_file
 from kneser.triangulation.links.link import Link
 from kneser.triangulation.triangulation import Triangulation
 
@@ -21,7 +20,7 @@ def label_of(given: object) -> str:
     match given:
         case (str() as label, Triangulation() | Link()):
             return label
-        case str() if not (names_file(given) or is_pd_code(given)):
+        case str() if not (names_file(given) or announced_format(given) == "pd"):
             with suppress(InvalidInput):
                 Triangulation.from_isosig(given)
                 return ""  # a plain signature says no more than the checker will

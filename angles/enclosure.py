@@ -28,12 +28,13 @@ def proven_volume(
 ) -> Bounds | None:
     """Bounds on the volume of an exact solution with every shape in the upper half plane.
 
-    There must be as many equations as shapes. None means only that no solution was proved to exist.
+    The volume of a tetrahedron is the Bloch–Wigner dilogarithm of its shape. There must be as many
+    equations as shapes. None means only that no solution was proved to exist.
     """
     boxes = _enclosure(equations, shapes, run)
     if boxes is None:
         return None
-    volume = sum(z.polylog(2).imag + (1 - z).arg() * abs(z).log() for z in boxes)  # Bloch–Wigner
+    volume: Any = sum(z.polylog(2).imag + (1 - z).arg() * abs(z).log() for z in boxes)
     return rounded_outwards(_fraction(volume.lower()), _fraction(volume.upper()))
 
 

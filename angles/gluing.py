@@ -58,7 +58,7 @@ def slope_row(t: Triangulation, slope: Flow) -> Row:
     A flow may hide loops round vertices of the link, and each would add 2πi. So the slope is first
     written in two simple closed curves, which hide none.
     """
-    ((first, second),) = some_curves(t) or ()
+    first, second = next(iter(some_curves(t) or ()))
     slope = {(tet, v, side, 0): strands for (tet, v, side, _), strands in slope.items()}
     p, q = intersection(slope, second), intersection(first, slope)
     return tuple(

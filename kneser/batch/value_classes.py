@@ -48,6 +48,7 @@ PRIVATE = {
     "GraphManifold": f"{_MANIFOLDS}.forms:GraphManifold",
     "Handlebody": f"{_MANIFOLDS}.forms:Handlebody",
     "Listed": f"{_MANIFOLDS}.forms:Listed",
+    "Mixed": f"{_MANIFOLDS}.forms:Mixed",
     "TwistedBundle": f"{_MANIFOLDS}.forms:TwistedBundle",
     "Sum": f"{_MANIFOLDS}.forms:Sum",
 }

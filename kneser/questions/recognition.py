@@ -86,7 +86,7 @@ QUESTIONS = (
         function="is_irreducible",
         prover=lazy("kneser.recognition.questions.summands:prove_irreducible"),
         command="is irreducible",
-        help="a closed manifold in which every sphere bounds a ball",
+        help="a manifold in which every sphere bounds a ball",
         row=PageRow("irreducible", _is_closed),
     ),
     _question(

@@ -38,7 +38,7 @@ def spheres_and_discs(t: Triangulation, run: Run) -> Iterator[NormalSurface]:
         _vertex_surfaces(t, "quad", run, zero=_quads_never_crushed(t, run)),
         _vertex_surfaces(t, "quad", run),
         _vertex_surfaces(t, "standard", run),
-        _all_surfaces(t, run),
+        all_surfaces(t, run),
     )
     return (s for s in surfaces if s.euler_characteristic > 0 and not s.is_vertex_linking)
 
@@ -66,7 +66,7 @@ def closed_surfaces(t: Triangulation, run: Run) -> Iterator[NormalSurface]:
     """Every non-trivial closed connected surface with χ ≤ 0, some repeatedly."""
     yield from closed_vertex_surfaces(t, "quad", run)
     yield from closed_vertex_surfaces(t, "standard", run)
-    yield from filter(_is_closed_candidate, _all_surfaces(t, run))
+    yield from filter(_is_closed_candidate, all_surfaces(t, run))
 
 
 def closed_vertex_surfaces(t: Triangulation, coords: str, run: Run) -> Iterator[NormalSurface]:
@@ -93,7 +93,7 @@ def _vertex_surfaces(
     return (NormalSurface._trusted(t, ray, coords) for ray in rays)
 
 
-def _all_surfaces(t: Triangulation, run: Run) -> Iterator[NormalSurface]:
+def all_surfaces(t: Triangulation, run: Run) -> Iterator[NormalSurface]:
     """Every connected compact surface, in order of its number of discs. There may be no end."""
     fundamental = [
         NormalSurface._trusted(t, vector, "standard")

@@ -1,110 +1,120 @@
-"""Finding a triangulation in SnapPy's censuses, by isomorphism.
+"""Finding a hyperbolic manifold in SnapPy's censuses, by isomorphism.
 
-The databases do not hold canonical signatures. So SQL first picks the rows with the right size,
-cusps and homology, and only those are decoded. What has been decoded is kept for later calls.
+Volume and homology pick the few rows that could be it, and prove nothing. Moves are then made on
+both sides, until a triangulation of the manifold is one of theirs.
 """
 
 from __future__ import annotations
 
 import importlib.util
-from collections.abc import Iterable
-from dataclasses import replace
-from functools import cache
-from pathlib import Path
+from collections.abc import Iterator
+from itertools import islice
 from typing import NamedTuple
 
+from kneser.angles.enclosure import Bounds
 from kneser.common.run import Run
-from kneser.recognition.naming.exploration import handedness
-from kneser.triangulation.core.abelian import AbelianGroup
+from kneser.recognition.naming.exploration import Visit, explore, handedness
+from kneser.triangulation.algebra.homology import homology
 from kneser.triangulation.formats import censuses, signatures
 from kneser.triangulation.manifolds.forms import Listed, Oriented
-from kneser.triangulation.moves.simplify import scramble, simplify
 from kneser.triangulation.triangulation import Triangulation
 
-#: The tables, by orientability. Those of links hold larger triangulations than the censuses.
-CUSPED = {True: "orientable_cusped_census", False: "nonorientable_cusped_census"}
-ROLFSEN = "link_exteriors"
-LINKS = (ROLFSEN, "HT_links")
-CLOSED = {True: "orientable_closed_census", False: "nonorientable_closed_census"}
+#: How many triangulations each search looks at by default.
+BUDGET = 5000
 
-#: Every link gets its Hoste–Thistlethwaite name. Rolfsen's table only lends its triangulations.
-ROLFSEN_NAMES = Path(__file__).with_name("rolfsen_names.tsv")
+#: The tables, the preferred first, by whether a manifold is closed and whether it is orientable.
+TABLES = {
+    (False, True): ("orientable_cusped_census", "HT_links"),
+    (False, False): ("nonorientable_cusped_census",),
+    (True, True): ("orientable_closed_census",),
+    (True, False): ("nonorientable_closed_census",),
+}
 
-#: No closed hyperbolic manifold has fewer tetrahedra, and no entry of `CUSPED` has more.
-SMALLEST_CLOSED, LARGEST_CUSPED = 9, 10
+#: The volumes in the tables are far more accurate than this.
+TOLERANCE = 1e-6
 
-#: A closed manifold is stored as a filling. It is indexed by so many simplifications of that.
-VARIANTS = 4
+#: So many triangulations are compared with the table's own, which tends to show every symmetry,
+#: before moves are made on that too.
+HEAD_START = 20
+
+#: The most rows of a table that are compared with a manifold.
+MAX_ROWS = 50
 
 
-class _Filling(NamedTuple):
-    """A closed census manifold, and one of its triangulations in the form's orientation."""
+class Entry(NamedTuple):
+    """A manifold's name in a table, and two isomorphic triangulations that prove it.
 
-    form: Listed
+    ``t`` has the orientation and the curves of the manifold, and ``model`` those of the entry.
+    """
+
+    name: Oriented
+    table: str
     t: Triangulation
-
-
-_cusped: dict[tuple[str, int, int, AbelianGroup], dict[str, str]] = {}
-_closed: dict[tuple[str, AbelianGroup], dict[str, _Filling]] = {}
+    model: Triangulation
 
 
 def is_installed(*packages: str) -> bool:
     return all(importlib.util.find_spec(package) is not None for package in packages)
 
 
-def find_cusped(
-    t: Triangulation, homology: AbelianGroup, tables: Iterable[str], run: Run
-) -> tuple[Oriented, str] | None:
-    """The entry that is isomorphic to an ideal triangulation, and the table that holds it."""
-    for table in tables:
-        key = table, t.size, len(t.boundary_components), homology
-        if key not in _cusped:
-            index = {}
-            for name, text in _members(table, homology, tets=key[1], cusps=key[2]):
-                run.tick()
-                if shown := _rolfsen_names().get(name) if table == ROLFSEN else name:
-                    index[Triangulation.from_isosig(text.partition("_")[0]).isosig()] = shown
-            _cusped[key] = index
-        if _cusped[key] and (found := _cusped[key].get(signature := t.isosig())):
-            return Oriented(Listed(found, signature)), table
+def listed(kind: type[Listed], name: str, t: Triangulation, sign: int = 1) -> Listed:
+    """The form whose standard orientation is that of ``t``, or the other if the sign is -1."""
+    form = kind(name, t.isosig())
+    mirrored = t.is_orientable and handedness(t, form.triangulation()) * sign < 0
+    return kind(name, form.signature, mirrored)
+
+
+def find(
+    t: Triangulation, volume: Bounds, budget: int, run: Run, *, curves: bool = False
+) -> Entry | None:
+    """The entry for a closed or ideal triangulation, with peripheral curves if they are asked for.
+
+    Only SnapPy can read those, and the closed tables, which hold fillings.
+    """
+    if not is_installed("snappy_manifolds", *["snappy"] * (t.is_closed or curves)):
+        return None
+    t = t if curves else t._with_curves(None)
+    tables = TABLES[t.is_closed, t.is_orientable]
+    searches = [_meetings(t, volume, table, run) for table in tables]
+    for steps in budget // 10 + 1, budget - budget // 10:
+        for search in searches:
+            if (entry := next(filter(None, islice(search, steps)), None)) is not None:
+                return entry
     return None
 
 
-def find_closed(t: Triangulation, homology: AbelianGroup, run: Run) -> tuple[Oriented, str] | None:
-    """Likewise for a closed triangulation. Only SnapPy can read the slopes in these tables."""
-    table = CLOSED[t.is_orientable]
-    if (table, homology) not in _closed:
-        index: dict[str, _Filling] = {}
-        for name, text in _members(table, homology):
-            index |= _fillings(name, text, run)
-        _closed[table, homology] = index
-    filling = _closed[table, homology].get(t.isosig())
-    if filling is None:
-        return None
-    return Oriented(filling.form, handedness(t, filling.t) if t.is_orientable else 0), table
-
-
-@cache
-def _rolfsen_names() -> dict[str, str]:
-    _, *lines = ROLFSEN_NAMES.read_text(encoding="utf-8").splitlines()
-    return dict(line.split("\t") for line in lines)
-
-
-def _members(table: str, homology: AbelianGroup, **columns: int) -> Iterable[tuple[str, str]]:
+def _meetings(t: Triangulation, volume: Bounds, table: str, run: Run) -> Iterator[Entry | None]:
+    """None for each triangulation of ``t`` that is looked at, until one is an entry's."""
     census = next(census for census in censuses.CENSUSES if census.table == table)
-    return censuses.entries(
-        census, betti=homology.rank, torsion=str(list(homology.torsion)), **columns
+    group, cusps = homology(t, run=run), len(t.boundary_components)
+    rows = censuses.entries(
+        census,
+        volume=(float(volume[0]) - TOLERANCE, float(volume[1]) + TOLERANCE),
+        betti=group.rank,
+        torsion=str(list(group.torsion)),
+        **({"cusps": cusps} if cusps else {}),
     )
-
-
-def _fillings(name: str, text: str, run: Run) -> dict[str, _Filling]:
-    """A closed manifold is oriented as in the census, however its filling is triangulated."""
-    filled = signatures.read(text)
-    form = Listed(name, filled.isosig())
-    if filled.is_orientable and handedness(filled, form.triangulation()) < 0:
-        form = replace(form, mirrored=True)
-    t = form.triangulation()
-    variants = [t]
-    for seed in range(VARIANTS):
-        variants.append(simplify(scramble(variants[-1], t.size, seed), run, seed=seed))
-    return {variant.isosig(): _Filling(form, variant) for variant in variants}
+    unfilled = "(0,0)" * len(t.peripheral_curves or ())
+    models = {name: signatures.read(text + unfilled) for name, text in list(islice(rows, MAX_ROWS))}
+    if not models:
+        return
+    theirs = {model.isosig(): (name, Visit(model, model)) for name, model in models.items()}
+    walks = {name: explore(model, run) for name, model in models.items()}
+    ours: dict[str, Visit] = {}
+    for step, visit in enumerate(explore(t, run)):
+        run.tick()
+        fresh = []
+        if visit is not None:
+            fresh.append(signature := visit.t.isosig())
+            ours[signature] = visit
+        for name, walk in walks.items() if step >= HEAD_START or not cusps else ():
+            if (other := next(walk)) is not None:
+                fresh.append(signature := other.t.isosig())
+                theirs.setdefault(signature, (name, other))
+        if (met := next((s for s in fresh if s in ours and s in theirs), None)) is not None:
+            name, other = theirs[met]
+            own, model = ours[met].oriented(run), other.oriented(run)
+            sign = handedness(own, model) if t.is_orientable else 0
+            yield Entry(Oriented(listed(Listed, name, models[name]), sign), table, own, model)
+            return
+        yield None

@@ -55,10 +55,10 @@ def classify(description: Graph) -> Oriented | None:
     if (monodromy := monodromy_of(graph)) is not None:
         if (fibred := fibration(monodromy)) is not None:
             return _closed(fibred)
-        matrix, sign = _least((_bundle_key(m), m, s) for m, s in anosov_forms(monodromy))
+        matrix, sign = least((_bundle_key(m), m, s) for m, s in anosov_forms(monodromy))
         return Oriented(forms.TorusBundle(matrix), sign if matrix.det > 0 else 0)
-    least, sign = _least(islice(_descriptions(graph), 1 + MAX_MATRICES // len(graph.joints)))
-    return Oriented(forms.GraphManifold(least), sign if _is_orientable(graph) else 0)
+    best, sign = least(islice(_descriptions(graph), 1 + MAX_MATRICES // len(graph.joints)))
+    return Oriented(forms.GraphManifold(best), sign if _is_orientable(graph) else 0)
 
 
 def lens_space(p: int, q: int) -> Oriented:
@@ -67,8 +67,8 @@ def lens_space(p: int, q: int) -> Oriented:
         return Oriented(forms.Lens(abs(p), 1 - abs(p)))
     p, q = (p, q) if p > 0 else (-p, -q)
     choices = ((s * r % p, s) for r in (q, pow(q, -1, p)) for s in (1, -1))
-    least, sign = _least((r, r, s) for r, s in choices)
-    return Oriented(forms.Lens(p, least), sign)
+    best, sign = least((r, r, s) for r, s in choices)
+    return Oriented(forms.Lens(p, best), sign)
 
 
 def connected_sum(summands: Sequence[Oriented], *, orientable: bool) -> Oriented:
@@ -85,7 +85,7 @@ def connected_sum(summands: Sequence[Oriented], *, orientable: bool) -> Oriented
         minus = [part.sign < 0 for part in parts]
         return (sum(minus), minus), tuple(parts), mirror
 
-    parts, sign = _least(map(spelling, (1, -1)))
+    parts, sign = least(map(spelling, (1, -1)))
     return Oriented(forms.Sum(parts), sign)
 
 
@@ -93,7 +93,7 @@ def _summand_key(form: forms.Form) -> tuple[object, ...]:
     return (0, form.p, form.q) if isinstance(form, forms.Lens) else (1, form.name)
 
 
-def _least(candidates: Iterable[tuple[Any, T, int]]) -> tuple[T, int]:
+def least(candidates: Iterable[tuple[Any, T, int]]) -> tuple[T, int]:
     """The value with the least key, and its sign, which is 0 if it comes with both."""
     listed = list(candidates)
     key, value, _ = min(listed, key=lambda candidate: candidate[0])
@@ -101,8 +101,8 @@ def _least(candidates: Iterable[tuple[Any, T, int]]) -> tuple[T, int]:
 
 
 def _fibred(space: Seifert) -> Oriented:
-    least, sign = _least(space.spellings())
-    return Oriented(forms.Fibred(least), sign if space.is_orientable else 0)
+    best, sign = least(space.spellings())
+    return Oriented(forms.Fibred(best), sign if space.is_orientable else 0)
 
 
 def _bounded(space: Seifert) -> Oriented:
@@ -153,7 +153,7 @@ def _is_orientable(graph: Graph) -> bool:
 
 def _descriptions(graph: Graph) -> Iterator[tuple[Any, Graph, int]]:
     """The graph with its pieces in each order, and with each choice of directions and sections."""
-    for order in _orders(graph):
+    for order in orders(graph):
         place = {old: new for new, old in enumerate(order)}
         renumbered = (Joint(place[left], place[right], m) for left, right, m in graph.joints)
         forwards = [j if j.left <= j.right else j.reversed() for j in renumbered]
@@ -165,7 +165,7 @@ def _descriptions(graph: Graph) -> Iterator[tuple[Any, Graph, int]]:
             outward = [
                 [(joints[k].reversed() if s else joints[k]).matrix for k, s in e] for e in ends
             ]
-            choices = map(_framings, (graph.pieces[i] for i in order), outward)
+            choices = map(framings, (graph.pieces[i] for i in order), outward)
             for choice in product(*choices):
                 matrices = [joint.matrix for joint in joints]
                 for (_, changes, _), own in zip(choice, ends, strict=True):
@@ -189,12 +189,12 @@ def _graph_key(graph: Graph) -> tuple[object, ...]:
 
 
 def _shape(piece: Seifert) -> tuple[object, ...]:
-    base, orders = piece.base, [alpha for alpha, _ in piece.fibres]
+    base, alphas = piece.base, [alpha for alpha, _ in piece.fibres]
     holes = piece.boundaries + base.reflectors + base.twisted
-    return base.crosscaps + holes, not base.is_orientable, base, len(orders), orders
+    return base.crosscaps + holes, not base.is_orientable, base, len(alphas), alphas
 
 
-def _orders(graph: Graph) -> Iterable[Sequence[int]]:
+def orders(graph: Graph) -> Iterable[Sequence[int]]:
     """A chain from either end; any other graph in every order."""
     size = len(graph.pieces)
     degrees = [graph.degree(i) for i in range(size)]
@@ -204,7 +204,7 @@ def _orders(graph: Graph) -> Iterable[Sequence[int]]:
     return chain, chain[::-1]
 
 
-def _framings(
+def framings(
     piece: Seifert, outward: list[Matrix]
 ) -> list[tuple[Seifert, tuple[Matrix, ...], int]]:
     """Ways to write a piece with b = 0: its parameters, the new bases in its tori, and a sign.

@@ -147,4 +147,9 @@ def newer_values():
         kn.SweepResult(1, None, None, Path("1.cert")),
         kn.Edge,
         kn.Seam(0, 1, ((0, 1), (1, 0))),
+        (satellite := kn.decompose("jLLAzMQbccegghiiitordjkhucv")),
+        *satellite.pieces,
+        *satellite.tori,
+        *satellite.boundary,
+        kn.identify("jLLAzMQbccegghiiitordjkhucv"),
     ]

@@ -67,18 +67,23 @@ def by_name(name: str, fillings: str = "") -> Triangulation:
     raise InvalidInput(f"{name!r} is neither a signature nor in the censuses of SnapPy")
 
 
-def entries(census: Census, **where: object) -> Iterator[tuple[str, str]]:
+def entries(
+    census: Census, volume: tuple[float, float] | None = None, **where: object
+) -> Iterator[tuple[str, str]]:
     """The name and decorated signature of each member, with its filling if it has one.
 
-    Keywords select the members that have those values in the columns of the same names.
+    Keywords select the members that have those values in the columns of the same names, or a
+    volume between those two.
     """
     filling = "'(' || m || ',' || l || ')'"
     columns = "name, triangulation"
     if census.names is None:
         columns = f"cusped || {filling}, cuspedtriangulation || {filling}"
-    condition = " AND ".join(f"{column} = ?" for column in where) or "1"
+    condition = " AND ".join(
+        [*(f"{column} = ?" for column in where), "volume BETWEEN ? AND ?" if volume else "1"]
+    )
     query = f"SELECT {columns} FROM {census.table} WHERE {condition} ORDER BY id"
-    found = _select(census, f"the table {census.table}", query, *where.values())
+    found = _select(census, f"the table {census.table}", query, *where.values(), *volume or ())
     return ((name, text) for name, text in found)
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import reduce
 from string import ascii_lowercase
@@ -15,7 +16,7 @@ from kneser.triangulation.constructions.families import handlebody, lens
 from kneser.triangulation.core.abelian import AbelianGroup
 from kneser.triangulation.manifolds.bundles import bundle_graph
 from kneser.triangulation.manifolds.construction import triangulate
-from kneser.triangulation.manifolds.graphs import Graph
+from kneser.triangulation.manifolds.graphs import Graph, Joint
 from kneser.triangulation.manifolds.matrices import Matrix
 from kneser.triangulation.manifolds.seifert import Seifert
 from kneser.triangulation.operations.relabelling import mirror
@@ -121,7 +122,7 @@ class TorusBundle(_FromGraph):
 
     @property
     def parameters(self) -> tuple[object, ...]:
-        return _rows(self.monodromy)
+        return self.monodromy.rows
 
     @property
     def graph(self) -> Graph:
@@ -139,16 +140,7 @@ class GraphManifold(_FromGraph):
     def name(self) -> str:
         pieces, joints = self.graph
         names = [piece.name(self.graph.degree(i)) for i, piece in enumerate(pieces)]
-        if len(pieces) == len(joints) == 1:
-            return f"{names[0]} / {joints[0].matrix}"
-        is_chain = [joint[:2] for joint in joints] == [(i, i + 1) for i in range(len(pieces) - 1)]
-        if is_chain and len(joints) <= len(_LETTERS):
-            letters = _LETTERS[: len(joints)]
-            chain = "".join(f" U/{x} {name}" for x, name in zip(letters, names[1:], strict=True))
-            matrices = "".join(f", {x} = {j.matrix}" for x, j in zip(letters, joints, strict=True))
-            return names[0] + chain + matrices
-        glue = "; ".join(f"{left}-{right} {matrix}" for left, right, matrix in joints)
-        return f"Graph [{'; '.join(names)}] / [{glue}]"
+        return spelt(names, joints)
 
     @property
     def parameters(self) -> tuple[object, ...]:
@@ -156,7 +148,7 @@ class GraphManifold(_FromGraph):
             (piece.base.name(piece.boundaries + self.graph.degree(i)), piece.folded())
             for i, piece in enumerate(self.graph.pieces)
         )
-        return pieces, tuple((left, right, _rows(m)) for left, right, m in self.graph.joints)
+        return pieces, tuple((left, right, m.rows) for left, right, m in self.graph.joints)
 
     @property
     def graph(self) -> Graph:
@@ -211,6 +203,12 @@ class Listed:
         return mirror(t.orient()) if self.mirrored else t.orient()
 
 
+class Mixed(Listed):
+    """A manifold with a JSJ torus and a hyperbolic piece."""
+
+    family: ClassVar[str] = "mixed manifold"
+
+
 class TwistedBundle(Listed):
     """The non-orientable bundle of spheres or discs over the circle."""
 
@@ -247,5 +245,15 @@ class Sum:
         return reduce(Triangulation.connected_sum, parts)
 
 
-def _rows(matrix: Matrix) -> tuple[tuple[int, ...], ...]:
-    return matrix[:2], matrix[2:]
+def spelt(names: Sequence[str], joints: Sequence[Joint]) -> str:
+    """The name of pieces that are glued in a loop, in a chain, or in any other graph."""
+    if len(names) == len(joints) == 1:
+        return f"{names[0]} / {joints[0].matrix}"
+    is_chain = [joint[:2] for joint in joints] == [(i, i + 1) for i in range(len(names) - 1)]
+    if is_chain and len(joints) <= len(_LETTERS):
+        letters = _LETTERS[: len(joints)]
+        chain = "".join(f" U/{x} {name}" for x, name in zip(letters, names[1:], strict=True))
+        matrices = "".join(f", {x} = {j.matrix}" for x, j in zip(letters, joints, strict=True))
+        return names[0] + chain + matrices
+    glue = "; ".join(f"{left}-{right} {matrix}" for left, right, matrix in joints)
+    return f"Graph [{'; '.join(names)}] / [{glue}]"

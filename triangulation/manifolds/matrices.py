@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from kneser.common.wording import digits
@@ -14,6 +15,15 @@ class Matrix(NamedTuple):
     b: int
     c: int
     d: int
+
+    @classmethod
+    def of(cls, rows: Sequence[Sequence[int]]) -> Matrix:
+        (a, b), (c, d) = rows
+        return cls(a, b, c, d)
+
+    @property
+    def rows(self) -> tuple[tuple[int, int], tuple[int, int]]:
+        return (self.a, self.b), (self.c, self.d)
 
     def __matmul__(self, other: Matrix) -> Matrix:
         a, b, c, d = self

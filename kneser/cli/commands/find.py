@@ -4,6 +4,8 @@ targets:
   reducing-sphere       a sphere that bounds no ball
   compressing-disc      a disc that compresses the boundary
   essential-surface     a closed incompressible surface, not boundary-parallel
+  essential-torus       an incompressible torus, not boundary-parallel
+  essential-annulus     likewise an annulus
   sphere-or-disc        any non-trivial normal sphere or disc
   almost-normal-sphere  a sphere with one octagon
   surface               any non-trivial surface that meets the flags below
@@ -34,9 +36,15 @@ from kneser.cli.surfaces import (
 )
 from kneser.common.errors import InvalidInput
 
-#: The targets that cheap invariants can rule out, and those that are searches alone.
+#: The targets whose shortcuts can be turned off, and the others.
 WITNESSES = ("reducing-sphere", "compressing-disc", "essential-surface")
-SEARCHES = ("sphere-or-disc", "almost-normal-sphere", "surface")
+SEARCHES = (
+    "essential-torus",
+    "essential-annulus",
+    "sphere-or-disc",
+    "almost-normal-sphere",
+    "surface",
+)
 
 
 def configure(parser: Parser) -> None:

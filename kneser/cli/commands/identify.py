@@ -13,7 +13,7 @@ from functools import partial
 import kneser
 from kneser.cli.options import Parser, add_inputs, add_search, whole_number
 from kneser.cli.questions import Question, answer_all
-from kneser.recognition.naming.identification import BUDGET
+from kneser.recognition.naming.lookup import BUDGET
 
 
 def configure(parser: Parser) -> None:

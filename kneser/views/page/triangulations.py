@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from kneser.common.markup import Html
 from kneser.common.wording import counted, tetrahedra
 from kneser.questions.catalogue import BY_NAME
-from kneser.recognition.naming.identification import identify
+from kneser.recognition.identification import identify
 from kneser.triangulation.core.faces import Face, Vertex
 from kneser.triangulation.core.preconditions import why_invalid
 from kneser.triangulation.formats.reading import own_text

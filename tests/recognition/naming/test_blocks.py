@@ -1,22 +1,23 @@
 """Each block is what the catalogue says, in its topology and its orientation."""
 
 import random
+from itertools import islice
 
 import pytest
 
 import kneser as kn
 from kneser.common.run import Run
+from kneser.recognition.identification import _Naming
 from kneser.recognition.naming import assembly
 from kneser.recognition.naming.catalogue import BLOCKS, CUBE, PRISM, SOLID_TORUS
-from kneser.recognition.naming.exploration import explore
-from kneser.recognition.naming.identification import _Naming
-from kneser.recognition.naming.linking import discriminant
+from kneser.recognition.naming.exploration import explore, handedness
 from kneser.recognition.naming.normal_forms import classify
 from kneser.triangulation.core.builder import Builder
 from kneser.triangulation.manifolds.graphs import Graph
 from kneser.triangulation.manifolds.matrices import UNIT
 from kneser.triangulation.operations.layering import Square, fill_square
 from kneser.triangulation.operations.relabelling import mirror
+from tests.recognition.naming.linking import discriminant
 from tests.recognition.naming.peer import recognised
 from tests.recognition.naming.samples import random_fibre, readings, relabelled
 from tests.support.oracle import ask, needs
@@ -72,9 +73,12 @@ def test_moves_lead_to_the_same_name_by_earlier_blocks(block, monkeypatch):
             block, [length] * len(block.pattern.chains), [(3, 1), (2, 1), (2, 1), (2, -1)]
         )
         if block.is_orientable or any(not other.is_orientable for other in earlier):
-            visits = explore(t, naming.run)
-            found = naming.search(visits, 20_000, naming.structure, oriented=t.is_orientable)
-            assert found.name == name
+            visits = filter(None, islice(explore(t, naming.run), 20_000))
+            visit = next(visit for visit in visits if naming.structure(visit.t))
+            form, sign = naming.structure(visit.t).name
+            if t.is_orientable:
+                sign *= handedness(visit.t, visit.oriented(naming.run))
+            assert (form, sign) == name
 
 
 @needs("regina")

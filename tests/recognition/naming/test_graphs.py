@@ -7,7 +7,6 @@ import random
 import pytest
 
 import kneser as kn
-from kneser.recognition.naming.linking import discriminant
 from kneser.recognition.naming.normal_forms import classify, lens_space
 from kneser.triangulation.manifolds import forms
 from kneser.triangulation.manifolds.bundles import bundle_graph
@@ -17,6 +16,7 @@ from kneser.triangulation.manifolds.matrices import EXCHANGE, UNIT, Matrix, sign
 from kneser.triangulation.manifolds.seifert import Base, Seifert
 from kneser.triangulation.operations.relabelling import mirror
 from tests.recognition.naming import samples
+from tests.recognition.naming.linking import discriminant
 from tests.recognition.naming.peer import sfs
 from tests.recognition.naming.samples import random_graph, random_matrix, readings, relabelled
 from tests.support.oracle import ask, needs

@@ -166,7 +166,7 @@ def test_closed_census_manifolds_and_their_sums():
 
 
 @needs("snappy_manifolds", "snappy")
-@pytest.mark.parametrize("name", ["m003(-3,1)", "m003(-2,3)", "m007(3,1)"])
+@pytest.mark.parametrize("name", ["m003(-3,1)", "m003(-2,3)", "m003(-4,3)"])
 def test_a_census_summand_is_oriented_as_its_name_is(name):
     t, lens = kn.load(name), examples.lens(7, 1)
     manifold = connected_sum(t, lens)

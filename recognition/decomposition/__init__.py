@@ -1,0 +1,1 @@
+"""The geometric decomposition: spheres, then tori, then a witness for each piece."""

@@ -1,0 +1,61 @@
+"""Finite covers, as a last resort: a manifold with a hyperbolic finite cover is hyperbolic.
+
+For a closed manifold that is a theorem of Gabai, Meyerhoff and Thurston. One such is m007(3,1), for
+which no triangulation with positive shapes is known.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import islice
+
+from kneser.angles.enclosure import Bounds, rounded_outwards
+from kneser.angles.strict import strict_or_farkas
+from kneser.common.run import Run
+from kneser.recognition.decomposition.drilling import drilled, filled_volume, promising_edges
+from kneser.recognition.decomposition.tori import make_ideal, retriangulate
+from kneser.recognition.engine.covers import actions
+from kneser.recognition.engine.marked import MarkedPiece
+from kneser.recognition.engine.representations import Representation
+from kneser.triangulation.operations.covers import cover
+
+#: The most covers that are tried of each degree, and triangulations of each cover.
+COVERS = 8
+TRIANGULATIONS = 3
+
+#: The most work, in microseconds, that goes into finding the covers of one degree.
+WORK = 1_000_000
+
+
+def volume_by_cover(piece: MarkedPiece, sheets: int, run: Run) -> Bounds | None:
+    """The volume of a closed piece, if a cover with at most so many sheets is shown hyperbolic."""
+    for degree, action, lift in _covers(piece, sheets, run):
+        for edge in promising_edges(lift.t):
+            exterior = drilled(lift, edge, run)
+            if (volume := filled_volume(exterior, run)) is not None:
+                piece.note("cover", action, proof=exterior.reduction())
+                return rounded_outwards(volume[0] / degree, volume[1] / degree)
+    return None
+
+
+def has_strict_cover(piece: MarkedPiece, sheets: int, run: Run) -> bool:
+    """Whether a cover of an ideal piece, with at most so many sheets, shows strict angles."""
+    for _, action, lift in _covers(piece, sheets, run):
+        if (angles := strict_or_farkas(lift.t, run)[0]) is not None:
+            lift.note("strict-angles", angles)
+            piece.note("cover", action, proof=lift.reduction())
+            return True
+    return False
+
+
+def _covers(
+    piece: MarkedPiece, sheets: int, run: Run
+) -> Iterator[tuple[int, Representation, MarkedPiece]]:
+    """Small triangulations of covers, each with its degree and the action that defines it."""
+    for degree in range(2, sheets + 1):
+        for action in islice(actions(piece.t, degree, run, WORK), COVERS):
+            lift = MarkedPiece(cover(piece.t, action), piece.recording)
+            make_ideal(lift, run)
+            for attempt in range(TRIANGULATIONS):
+                yield degree, action, lift
+                retriangulate(lift, run, attempt)

@@ -1,0 +1,64 @@
+"""Recognising a closed piece as a Dehn filling, by drilling out one of its edges.
+
+If what is left is a Seifert block, the piece is a small Seifert space or a lens space. If it has a
+strict angle structure, the gluing equations of the filling may show that the piece is hyperbolic.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+
+from kneser.angles.enclosure import Bounds
+from kneser.angles.hyperbolic import filled_structure
+from kneser.angles.strict import strict_or_farkas
+from kneser.common.run import Run
+from kneser.recognition.decomposition.blocks import find_block, solid_torus
+from kneser.recognition.decomposition.candidates import likely_annuli
+from kneser.recognition.decomposition.tori import make_ideal
+from kneser.recognition.engine.marked import MarkedPiece
+from kneser.triangulation.manifolds.seifert import Seifert
+from kneser.triangulation.triangulation import Triangulation
+
+
+def promising_edges(t: Triangulation) -> list[int]:
+    """The edges, first those that occur most often in one tetrahedron, and then by degree.
+
+    An edge that occurs three times is the core of a layered solid torus, and so is likely to be an
+    exceptional fibre or a short geodesic.
+    """
+    occurrences = Counter((slot // 6, edge) for slot, edge in enumerate(t._edge_of))
+    most = {edge: count for (_, edge), count in reversed(occurrences.most_common())}
+    degree = Counter(t._edge_of)
+    return sorted(degree, key=lambda edge: (most[edge] < 3, -degree[edge], edge))
+
+
+def drilled(piece: MarkedPiece, edge: int, run: Run) -> MarkedPiece:
+    """A fork of a closed piece with one vertex, less an edge. Its meridian fills it back."""
+    exterior = piece.fork()
+    exterior.drill(edge)
+    make_ideal(exterior, run)
+    return exterior
+
+
+def filled_volume(exterior: MarkedPiece, run: Run) -> Bounds | None:
+    """The volume of the filling along the meridian, if it is shown to be hyperbolic."""
+    meridian, _ = next(iter(exterior.t.peripheral_curves or ()))
+    structure = filled_structure(exterior.t, meridian, run)
+    if structure is None:
+        return None
+    exterior.note("shapes", [[z.real.hex(), z.imag.hex()] for z in structure.shapes])
+    return structure.volume
+
+
+def filled_geometry(exterior: MarkedPiece, nodes: int, run: Run) -> Seifert | Bounds | None:
+    """The fibration or the hyperbolic volume of the filling along the meridian, if one is found."""
+    if strict_or_farkas(exterior.t, run)[0] is not None:
+        return filled_volume(exterior, run)
+    block = solid_torus(exterior, run) or find_block(
+        exterior, lambda t: likely_annuli(t, nodes, run), run
+    )
+    if block is None:
+        return None
+    (frame,) = block.frames.values()
+    beta, alpha, _, _ = frame.inverse()
+    return block.space.plus((alpha, beta)) if alpha else None

@@ -1,0 +1,121 @@
+"""Cutting an irreducible manifold along essential tori until each piece has a witness.
+
+The result proves itself. Irreducible pieces with incompressible boundary, glued along tori, make an
+irreducible manifold in which the tori are incompressible. If the pieces are Seifert fibred or
+hyperbolic, then dropping each torus at which fibres match leaves the JSJ tori. So the search may be
+any heuristic, and it tries one triangulation after another with a growing budget.
+"""
+
+from __future__ import annotations
+
+from functools import partial
+from itertools import count
+
+from kneser.angles.strict import strict_or_farkas
+from kneser.common.errors import Undecided
+from kneser.common.run import Run
+from kneser.recognition.decomposition import candidates
+from kneser.recognition.decomposition.blocks import find_block, solid_torus
+from kneser.recognition.decomposition.covering import has_strict_cover, volume_by_cover
+from kneser.recognition.decomposition.drilling import drilled, filled_geometry, promising_edges
+from kneser.recognition.decomposition.parts import Block, Hyperbolic, Parts
+from kneser.recognition.decomposition.tori import cut_along_essential, retriangulate
+from kneser.recognition.engine.marked import Cut, MarkedPiece
+from kneser.triangulation.manifolds.seifert import Seifert
+
+#: The nodes that one listing of candidates may take in the first triangulation. Each later one gets
+#: twice as many as the one before.
+FIRST_NODES = 2000
+
+#: The triangulations that are tried, for each unit of effort, before covers and complete lists.
+ATTEMPTS = 12
+
+#: The edges that are drilled in the first triangulation, and how many more in each later one.
+EDGES = 4
+
+#: The most sheets of a cover, at an effort of 1. Each further unit allows one more.
+SHEETS = 5
+
+Outcome = Cut | Block | Hyperbolic
+
+
+def find_parts(prime: MarkedPiece, effort: int, run: Run) -> Parts:
+    """The pieces of an irreducible manifold other than S³, which is ideal or has one vertex.
+
+    Raises:
+        Undecided: only if the manifold is closed and holds no essential torus.
+    """
+    if (block := solid_torus(prime, run)) is not None:
+        return Parts([block])
+    parts, waiting = Parts(), [prime]
+    while waiting:
+        piece = waiting.pop()
+        outcome = _bounded(piece, run) if piece.labels else _closed(piece, effort, run)
+        if isinstance(outcome, Block):
+            parts.blocks.append(outcome)
+        elif isinstance(outcome, Hyperbolic):
+            parts.hyperbolic.append(outcome)
+        else:
+            assert outcome.seam is not None
+            parts.seams.append(outcome.seam)
+            waiting += outcome.parts
+    return parts
+
+
+def _bounded(piece: MarkedPiece, run: Run) -> Outcome:
+    """One step for an ideal piece with incompressible boundary.
+
+    It has an essential torus or annulus, which the complete lists hold, or else it is hyperbolic
+    (Thurston), and some triangulation of some cover has strict angles (Luo, Schleimer, Tillmann).
+    """
+    for attempt in count():
+        if attempt:
+            retriangulate(piece, run, attempt)
+        if (angles := strict_or_farkas(piece.t, run)[0]) is not None:
+            piece.note("strict-angles", angles)
+            return Hyperbolic(piece.t, piece.labels, None)
+        nodes = FIRST_NODES << min(attempt, ATTEMPTS)
+        annuli = partial(candidates.likely_annuli, nodes=nodes, run=run)
+        outcome: Outcome | None = cut_along_essential(
+            piece, candidates.likely_tori(piece.t, nodes, run), run
+        ) or find_block(piece, annuli, run)
+        rounds, rest = divmod(attempt + 1, ATTEMPTS)
+        if outcome is None and not rest:
+            if has_strict_cover(piece, rounds + 1, run):
+                return Hyperbolic(piece.t, piece.labels, None)
+            outcome = _from_complete_lists(piece, run) if rounds == 2 else None
+        if outcome is not None:
+            return outcome
+    raise AssertionError("the attempts have no end")
+
+
+def _closed(piece: MarkedPiece, effort: int, run: Run) -> Outcome:
+    """One step for a closed piece."""
+    for attempt in range(max(1, ATTEMPTS * effort)):
+        if attempt:
+            retriangulate(piece, run, attempt)
+        t, nodes = piece.t, FIRST_NODES << min(attempt, ATTEMPTS)
+        if cut := cut_along_essential(piece, candidates.likely_tori(t, nodes, run), run):
+            return cut
+        for edge in promising_edges(t)[: EDGES * (attempt + 1)]:
+            exterior = drilled(piece, edge, run)
+            if (found := filled_geometry(exterior, nodes, run)) is not None:
+                piece.adopt(exterior)
+                return Block(found, {}) if isinstance(found, Seifert) else Hyperbolic(t, (), found)
+    if (volume := volume_by_cover(piece, effort and SHEETS + effort - 1, run)) is not None:
+        return Hyperbolic(piece.t, (), volume)
+    if cut := cut_along_essential(piece, candidates.all_tori(piece.t, run), run):
+        return cut
+    raise Undecided(
+        f"the closed summand {piece.t.isosig()} holds no essential torus, but was shown neither to "
+        "be Seifert fibred nor to be hyperbolic; try a greater effort, or another seed"
+    )
+
+
+def _from_complete_lists(piece: MarkedPiece, run: Run) -> Outcome | None:
+    compact = piece.fork()
+    compact.make_compact(run)
+    if cut := cut_along_essential(compact, candidates.all_tori(compact.t, run), run):
+        piece.adopt(compact)
+        return cut
+    return find_block(piece, partial(candidates.all_annuli, run=run), run)

@@ -1,0 +1,65 @@
+"""Cutting an irreducible piece, with incompressible boundary, along an essential torus."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from kneser.angles.strict import has_angle_structure, strict_or_farkas
+from kneser.common.run import Run
+from kneser.recognition.engine.compression import boundary_compresses
+from kneser.recognition.engine.marked import Cut, MarkedPiece
+from kneser.recognition.questions.essential import is_thickened_torus
+from kneser.surfaces.surface import NormalSurface
+from kneser.triangulation.algebra.cohomology import dual_basis
+
+
+def cut_along_essential(piece: MarkedPiece, tori: Iterable[NormalSurface], run: Run) -> Cut | None:
+    """Cut along the first of these tori that is essential. The parts come back ideal and small.
+
+    A torus that does not separate is essential, since compressing it would give a sphere that does
+    not separate. One that separates must compress on neither side, and cut off no T² × I.
+    """
+    for torus in tori:
+        trial = piece.fork()
+        cut = trial.cut(torus)
+        for part in sorted(cut.parts, key=lambda part: part.t.size):
+            make_ideal(part, run)
+            if len(cut.parts) > 1 and (_compresses(part, run) or is_collar(part, run)):
+                break
+        else:
+            piece.adopt(trial)
+            return cut
+    return None
+
+
+def make_ideal(piece: MarkedPiece, run: Run, seed: int | None = None) -> None:
+    """Cone the boundary and simplify, to one vertex for each torus, or one in all if closed."""
+    piece.cone()
+    piece.simplify(run, seed=seed, grow=True)
+
+
+def retriangulate(piece: MarkedPiece, run: Run, attempt: int) -> None:
+    """Move to another small triangulation, which depends on the seed and the attempt's number."""
+    seed = (run.seed << 20) + attempt
+    piece.scramble(seed)
+    make_ideal(piece, run, seed)
+
+
+def _compresses(part: MarkedPiece, run: Run) -> bool:
+    """An angle structure gives every normal surface a non-negative area, and so excludes discs."""
+    return not has_angle_structure(part.t, run) and boundary_compresses(part.t, run)
+
+
+def is_collar(part: MarkedPiece, run: Run) -> bool:
+    """Whether an irreducible piece is T² × I, whose homology each torus must generate."""
+    basis = dual_basis(part.t) if len(part.labels) == 2 else ()
+    if len(basis) != 2:
+        return False
+    first, second = map(part.peripheral_values, basis)
+    for label in part.labels:
+        (a, b), (c, d) = first[label], second[label]
+        if abs(a * d - b * c) != 1:
+            return False
+    return strict_or_farkas(part.t, run)[0] is None and is_thickened_torus(
+        part.t, run, shortcuts=True
+    )

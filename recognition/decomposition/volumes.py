@@ -1,0 +1,55 @@
+"""Proven bounds on the volume of a cusped manifold that is known to be hyperbolic."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from fractions import Fraction
+from itertools import islice
+
+from kneser.angles.enclosure import Bounds, rounded_outwards
+from kneser.angles.hyperbolic import complete_structure
+from kneser.angles.strict import strict_or_farkas
+from kneser.common.run import Run
+from kneser.recognition.decomposition.covering import COVERS, WORK
+from kneser.recognition.engine.covers import actions
+from kneser.triangulation.moves.simplify import scramble, simplify
+from kneser.triangulation.operations.covers import cover
+from kneser.triangulation.triangulation import Triangulation
+
+#: The triangulations of the manifold that are tried for each unit of effort, and of each cover.
+TRIANGULATIONS = 200
+OF_A_COVER = 10
+
+#: Just above the volume of the regular ideal tetrahedron, which is the greatest of any.
+TETRAHEDRON = Fraction("1.0149416065")
+
+#: Just below twice that, the least volume of an orientable cusped manifold (Cao and Meyerhoff).
+LEAST = Fraction("2.0298832128")
+
+
+def cusped_volume(t: Triangulation, effort: int, run: Run) -> Bounds:
+    """Bounds on the volume of an oriented ideal triangulation.
+
+    They are sharp if a triangulation of it, or of a cover, is found to have positive shapes.
+    Otherwise they say only that straightening the tetrahedra covers the manifold.
+    """
+    t = t._with_curves(None)
+    for degree, candidate in _candidates(t, effort, run):
+        angles, _ = strict_or_farkas(candidate, run)
+        if angles is not None and (structure := complete_structure(candidate, angles, run)):
+            low, high = structure.volume
+            return rounded_outwards(low / degree, high / degree)
+    return LEAST, t.size * TETRAHEDRON
+
+
+def _candidates(t: Triangulation, effort: int, run: Run) -> Iterator[tuple[int, Triangulation]]:
+    yield from ((1, other) for other in _others(t, 1 + TRIANGULATIONS * effort, run))
+    for degree in range(2, 2 * effort + 2):
+        for action in islice(actions(t, degree, run, WORK), COVERS):
+            yield from ((degree, other) for other in _others(cover(t, action), OF_A_COVER, run))
+
+
+def _others(t: Triangulation, count: int, run: Run) -> Iterator[Triangulation]:
+    for seed in range(run.seed << 20, (run.seed << 20) + count):
+        yield t
+        t = simplify(scramble(t, t.size, seed), run, seed=seed, grow=True)

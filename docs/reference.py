@@ -67,7 +67,8 @@ def section_of(value):
 def parameters(value):
     """The parameters of a function or constructor, without types."""
     listed = inspect.signature(value).parameters.values()
-    plain = [p.replace(annotation=p.empty) for p in listed if p.name not in ("self", "cls")]
+    unbound = [p for i, p in enumerate(listed) if i or p.name not in ("self", "cls")]
+    plain = [p.replace(annotation=p.empty) for p in unbound]
     return str(inspect.Signature(plain)).replace("'", '"')
 
 

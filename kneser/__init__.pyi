@@ -38,6 +38,7 @@ from .recognition.decomposition.questions import is_toroidal as is_toroidal
 from .recognition.decomposition.questions import volume as volume
 from .recognition.decomposition.value import Decomposition as Decomposition
 from .recognition.identification import identify as identify
+from .recognition.questions.alexander import alexander_polynomial as alexander_polynomial
 from .recognition.questions.compression import find_compressing_disc as find_compressing_disc
 from .recognition.questions.compression import has_compressing_disc as has_compressing_disc
 from .recognition.questions.compression import is_incompressible as is_incompressible
@@ -63,6 +64,7 @@ from .surfaces.listing.lists import vertex_surfaces as vertex_surfaces
 from .surfaces.surface import NormalSurface as NormalSurface
 from .surfaces.surface_list import SurfaceList as SurfaceList
 from .triangulation.algebra.group import GroupPresentation as GroupPresentation
+from .triangulation.algebra.laurent import LaurentPolynomial as LaurentPolynomial
 from .triangulation.census.pairings import FacePairing as FacePairing
 from .triangulation.census.pairings import face_pairings as face_pairings
 from .triangulation.census.search import census as census

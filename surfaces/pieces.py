@@ -61,7 +61,16 @@ def components(t: Triangulation, discs: Discs, weights: Vector) -> dict[Discs, i
 
 
 def cohomology_class(t: Triangulation, discs: Discs, weights: Vector) -> Vector:
-    """The class of a connected two-sided surface, with the greater of its two signs.
+    """The class of a connected two-sided surface, with the greater of its two signs."""
+    crossings = net_crossings(t, discs, weights)
+    assert crossings is not None
+    found = coordinates(t, shifts_of_edges(t, crossings))
+    return max(found, tuple(-x for x in found))
+
+
+def net_crossings(t: Triangulation, discs: Discs, weights: Vector) -> Vector | None:
+    """The cocycle that counts each edge's crossings of a connected surface, with the greater of its
+    two signs; or None if the surface has only one side.
 
     Each side of the surface is an orbit of the double cover, and its profile counts the points at
     which an edge crosses towards that side, and away from it.
@@ -69,9 +78,10 @@ def cohomology_class(t: Triangulation, discs: Discs, weights: Vector) -> Vector:
     pairings, _ = arc_pairings(t, discs.triangles, discs.turns, weights, False)
     cover = double_cover(weights, pairings, [pairing[5] for pairing in pairings])
     side = next(iter(orbit_profiles(*cover))) if pairings else (0,) * 2 * len(weights)
-    crossings = [towards - away for towards, away in zip(side[::2], side[1::2], strict=True)]
-    found = coordinates(t, shifts_of_edges(t, crossings))
-    return max(found, tuple(-x for x in found))
+    if sum(side) > sum(weights):
+        return None
+    crossings = tuple(towards - away for towards, away in zip(side[::2], side[1::2], strict=True))
+    return max(crossings, tuple(-x for x in crossings))
 
 
 def _discs_with_weights(t: Triangulation, weights: Vector) -> Discs:

@@ -278,6 +278,9 @@ def _require_length(length: int, *vectors: Any) -> None:
 CODECS: dict[str, Codec] = {
     "Triangulation": Codec(_triangulation_fields, _triangulation),
     "PeripheralCurves": Codec(_curves_fields, _curves),
+    "LaurentPolynomial": Codec(
+        lambda p: {"terms": dict(p)}, lambda terms: class_of("LaurentPolynomial")(terms)
+    ),
     "Perm": Codec(lambda p: {"images": list(p)}, lambda images: class_of("Perm")(images)),
     **{tag: _part_codec(plural) for tag, plural in PARTS.items()},
     "Parts": Codec(

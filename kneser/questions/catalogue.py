@@ -15,13 +15,14 @@ def _records() -> Iterator[Question]:
 
 
 def _by(attribute: str) -> dict[str, Question]:
-    records = [record for record in _records() if getattr(record, attribute)]
+    records = [record for record in _RECORDS if getattr(record, attribute)]
     indexed = {getattr(record, attribute): record for record in records}
     if len(indexed) < len(records):
         raise ValueError(f"two questions have the same {attribute}")
     return indexed
 
 
+_RECORDS = tuple(_records())
 BY_NAME, BY_FUNCTION, BY_COMMAND = _by("name"), _by("function"), _by("command")
 
 #: The names of the questions that have certificates.

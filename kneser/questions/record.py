@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 from pkgutil import resolve_name
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -14,13 +14,16 @@ if TYPE_CHECKING:
     from kneser.triangulation.triangulation import Triangulation
 
 
+_resolve = cache(resolve_name)
+
+
 def lazy(path: str) -> Callable[..., Any]:
     """The function ``"module:name"``, whose module is imported when it is first called."""
     return partial(_call, path)
 
 
 def _call(path: str, /, *arguments: Any, **keywords: Any) -> Any:
-    return resolve_name(path)(*arguments, **keywords)
+    return _resolve(path)(*arguments, **keywords)
 
 
 class Subject(NamedTuple):

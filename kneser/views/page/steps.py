@@ -83,7 +83,9 @@ def _witness(piece: Piece, coords: str, vector: Sequence[int]) -> Fragment:
     if coords not in COORDS or piece.size > MAX_DRAWN:
         return details("The vector", numbers)
     surface = NormalSurface(triangulation_of(piece.table), vector, coords)
-    return details("The surface", facts(surface._facts()), figure(draw_surface(surface)), numbers)
+    return details(
+        "The surface", facts(surface._facts()), figure(draw_surface(surface, columns=4)), numbers
+    )
 
 
 def _step(step: Step, outcome: str = "") -> list[object]:

@@ -21,7 +21,8 @@ from bench.test_growth import SEED
 from bench.timing import measure
 from kneser.lpcore import Cone
 from kneser.lpcore.solvers.ppl import Referee
-from kneser.lpcore.tree.explorer import Explorer
+from kneser.lpcore.solvers.selection import KERNELS
+from kneser.lpcore.tree.cone_problem import ConeProblem
 
 #: The seconds that a solver gets while none has finished, and the least that it gets afterwards.
 MOST, LEAST = 45, 3
@@ -34,10 +35,10 @@ MOST_FOR_PPL = 10
 def sharing(shares):
     """Count the nodes that HiGHS and pplpy take. HiGHS may pass on those it cannot confirm."""
     shares.update(highs=0, ppl=0)
-    new_traversal, decide = Explorer.new_traversal, Referee.decide
+    new_traversal, decide = ConeProblem.new_traversal, Referee.decide
 
-    def counted_traversal(explorer, slow, run):
-        traversal = new_traversal(explorer, slow, run)
+    def counted_traversal(problem, solver, run):
+        traversal = new_traversal(problem, solver, run)
 
         def explore(*arguments):
             walker = arguments[-1]
@@ -47,7 +48,7 @@ def sharing(shares):
             finally:
                 shares["highs"] += walker.nodes - before
 
-        return SimpleNamespace(explore=explore) if slow else traversal
+        return traversal if solver in KERNELS else SimpleNamespace(explore=explore)
 
     def counted_decision(referee, state):
         verdict = decide(referee, state)
@@ -56,7 +57,7 @@ def sharing(shares):
         return verdict
 
     with (
-        mock.patch.object(Explorer, "new_traversal", counted_traversal),
+        mock.patch.object(ConeProblem, "new_traversal", counted_traversal),
         mock.patch.object(Referee, "decide", counted_decision),
     ):
         yield

@@ -2,25 +2,23 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Any, Literal, Unpack
+from typing import Any, Unpack
 
 from kneser.common.arguments import integer, one_of
 from kneser.common.errors import InvalidInput, SearchTimeout
 from kneser.common.run import LPOptions, Run
+from kneser.lpcore.model.cone_rows import ConeRows, SparseRows
 from kneser.lpcore.model.matrices import Rows, column_indices, integer_row, integer_rows, listed
-from kneser.lpcore.model.system import SparseRow, sparse
-from kneser.lpcore.polyhedra import double_description
-from kneser.lpcore.tree.search import Point, PointSearch, stream_rays
-from kneser.lpcore.tree.symmetry import Symmetries, symmetric_rays
-
-Method = Literal["auto", "tree", "double-description"]
-METHODS = ("auto", "tree", "double-description")
-
-SparseRows = tuple[tuple[SparseRow, ...], tuple[SparseRow, ...]]
+from kneser.lpcore.model.system import Point, sparse
+from kneser.lpcore.polyhedra.rays import METHODS as METHODS
+from kneser.lpcore.polyhedra.rays import Method as Method
+from kneser.lpcore.polyhedra.rays import extreme_rays
+from kneser.lpcore.tree.search import PointSearch
 
 
-class Cone:
+class Cone(ConeRows):
     """The set {x ≥ 0 : Ax = 0, Bx ≥ 0, at most one non-zero x in each exclusive group}.
 
     ``equations`` (A) and ``inequalities`` (B) are rows of integers or fractions, or NumPy or SciPy
@@ -34,13 +32,7 @@ class Cone:
     True
     """
 
-    __slots__ = ("_columns", "_dense", "_exclusive", "_heights", "_sparse")
-
-    _columns: int
-    _exclusive: Rows
-    _heights: tuple[int, int]  # the numbers of equations and of inequalities
-    _dense: tuple[Rows, Rows] | None  # either form of the rows is made from the other on demand
-    _sparse: SparseRows | None
+    __slots__ = ()
 
     def __init__(
         self,
@@ -64,61 +56,6 @@ class Cone:
             column_indices(group, f"exclusive group {g}", width)
             for g, group in enumerate(listed(exclusive, "exclusive"))
         )
-
-    @classmethod
-    def _trusted(cls, equations: Rows, exclusive: Rows, inequalities: Rows, columns: int) -> Cone:
-        """A cone from tuples of tuples of ``int``, unchecked."""
-        cone = object.__new__(cls)
-        cone._columns, cone._exclusive = columns, exclusive
-        cone._heights = len(equations), len(inequalities)
-        cone._dense, cone._sparse = (equations, inequalities), None
-        return cone
-
-    @classmethod
-    def _trusted_sparse(cls, rows: SparseRows, exclusive: Rows, columns: int) -> Cone:
-        """A cone from sparse equations and inequalities, unchecked."""
-        cone = object.__new__(cls)
-        cone._columns, cone._exclusive = columns, exclusive
-        cone._heights = len(rows[0]), len(rows[1])
-        cone._dense, cone._sparse = None, rows
-        return cone
-
-    def _dense_rows(self) -> tuple[Rows, Rows]:
-        if self._dense is None:
-            a, b = (tuple(map(self._spread, rows)) for rows in self._sparse_rows())
-            self._dense = a, b
-        return self._dense
-
-    def _spread(self, row: SparseRow) -> tuple[int, ...]:
-        entries = [0] * self._columns
-        for j, value in row:
-            entries[j] = value
-        return tuple(entries)
-
-    def _sparse_rows(self) -> SparseRows:
-        if self._sparse is None:
-            self._sparse = tuple(map(sparse, self.equations)), tuple(map(sparse, self.inequalities))
-        return self._sparse
-
-    @property
-    def equations(self) -> Rows:
-        """The rows of A."""
-        return (self._dense or self._dense_rows())[0]
-
-    @property
-    def inequalities(self) -> Rows:
-        """The rows of B."""
-        return (self._dense or self._dense_rows())[1]
-
-    @property
-    def exclusive(self) -> Rows:
-        """The groups, each in increasing order."""
-        return self._exclusive
-
-    @property
-    def columns(self) -> int:
-        """The number of variables."""
-        return self._columns
 
     def restrict(
         self, *, zero: Iterable[int] = (), equations: Any = (), inequalities: Any = ()
@@ -158,16 +95,7 @@ class Cone:
 
         return stream()
 
-    def _rays(
-        self, method: Method, run: Run, symmetries: Symmetries | None = None
-    ) -> Iterable[Point]:
-        if one_of(method, METHODS, "method") == "double-description" or (
-            method == "auto" and double_description.preferred(self, run)
-        ):
-            return double_description.rays(self, run)
-        if symmetries and not run.audit:  # an audit promises that pplpy sees every ray
-            return symmetric_rays(self, symmetries, run)
-        return stream_rays(self, run)
+    _rays = extreme_rays
 
     def find(
         self,
@@ -180,7 +108,8 @@ class Cone:
         """A non-zero integer point, or None if there is none.
 
         The linear form ``positive`` is positive at it, and so are the variables in ``nonzero``.
-        With the form ``minimise``, it is least among such integer points.
+        With the form ``minimise``, it is least among such integer points. A `SearchTimeout` then
+        has the best point so far, or None, as its ``partial``.
         """
         form = None if positive is None else integer_row(positive, "positive", self._columns)
         required = column_indices(nonzero, "nonzero", self._columns)
@@ -188,15 +117,34 @@ class Cone:
             form = (1,) * self._columns
         with Run(**options) as run:
             if minimise is not None:
-                from kneser.lpcore.tree import optimise
-
                 objective = integer_row(minimise, "minimise", self._columns)
-                return optimise.minimise(
-                    self, run, positive=form, nonzero=required, objective=objective
-                )
+                return self._least_point(form, required, objective, run)
             search = PointSearch(self, None if form is None else [form], run, nonzero=required)
             search.advance()
             return search.hit[1] if search.hit else None
+
+    def _least_point(
+        self, positive: Point | None, nonzero: Sequence[int], objective: Point, run: Run
+    ) -> Point | None:
+        from kneser.lpcore.programs import Minimisation, Program, Range
+
+        equations, inequalities = self._sparse_rows()
+        ranges = [Range(row, 0) for row in inequalities]
+        program = Program(
+            self._columns,
+            equations,
+            ranges if positive is None else [*ranges, Range(sparse(positive), 1)],
+            dict.fromkeys(nonzero, (1, math.inf)),
+            [[(j,) for j in group] for group in self._exclusive],
+            objective=sparse(objective),
+        )
+        search = Minimisation(program, run)
+        try:
+            search.advance()
+        except SearchTimeout as error:
+            error.partial = search.solution and search.solution.numerators
+            raise
+        return None if search.solution is None else search.solution.numerators
 
     def hilbert_basis(self, **options: Unpack[LPOptions]) -> list[Point]:
         """The non-zero integer points that are not the sum of two others, sorted."""

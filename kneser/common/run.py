@@ -65,6 +65,8 @@ class Run:
     nodes = lps = pivots = found = 0
     deadline = math.inf
     cancelled = False
+    #: Walks subtrees in place of threads, by ``explore(problem, subtrees, budget, run)``.
+    workers: Any = None
     _timeout = math.inf
     _parent: Run | None = None
     _report: Callable[[Progress], object] | None = None

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 from itertools import compress
 from typing import NamedTuple, Protocol
@@ -12,6 +13,32 @@ FREE, ZERO, POSITIVE = 0, 1, 2
 
 #: Pairs of an index and a non-zero coefficient.
 SparseRow = tuple[tuple[int, int], ...]
+
+Point = tuple[int, ...]
+
+#: An integer, or ±inf for no bound. Python compares the two kinds exactly.
+Bound = int | float
+
+
+class Box(NamedTuple):
+    """A lower and an upper bound for each variable."""
+
+    lower: list[Bound]
+    upper: list[Bound]
+
+    def holds(self, numerators: Sequence[int], denominator: int) -> bool:
+        return all(
+            (low == -math.inf or int(low) * denominator <= x)
+            and (high == math.inf or x <= int(high) * denominator)
+            for low, x, high in zip(self.lower, numerators, self.upper, strict=True)
+        )
+
+    def recession(self) -> Box:
+        """The directions in which the box has no end."""
+        return Box(
+            [bound if bound == -math.inf else 0 for bound in self.lower],
+            [bound if bound == math.inf else 0 for bound in self.upper],
+        )
 
 
 class Verdict(NamedTuple):
@@ -23,12 +50,36 @@ class Verdict(NamedTuple):
 
 
 class Decider(Protocol):
-    """A solver that takes whole nodes. ``cost`` estimates the nanoseconds that one takes."""
+    """A solver that takes whole nodes of a cone. ``cost`` estimates the work of one."""
 
     system: System
-    cost: int
+    cost: float
 
-    def decide(self, state: bytes) -> Verdict: ...
+    def decide(self, state: bytes) -> Verdict | None:
+        """None declines the node."""
+
+
+class Estimate(NamedTuple):
+    """A floating-point guess at a point of a node. It decides nothing."""
+
+    values: Iterable[float]
+    pivots: int
+
+
+class BoxDecider(Protocol):
+    """A solver for the nodes of a program. None declines a node, and a verdict's point is
+    numerators followed by their denominator. ``cost`` estimates the work of the last call."""
+
+    cost: float
+
+    def propose(self, lower: list[Bound], upper: list[Bound]) -> Estimate | Verdict | None: ...
+
+    def confirm(self) -> Verdict | None:
+        """The exact verdict on the node for which it has just given an estimate."""
+
+
+def value_of(form: SparseRow, x: Sequence[int]) -> int:
+    return sum([a * x[j] for j, a in form])
 
 
 def sparse(row: Sequence[int]) -> SparseRow:
@@ -97,22 +148,28 @@ class System:
             strict |= value < 0 and held == POSITIVE
         return strict
 
-    def basic_solution(self, basic: Sequence[int], state: bytes) -> list[int]:
-        """A multiple of the solution in which the variables outside ``basic`` are at their lower
-        bounds, if there is one. Its signs are not tested."""
-        at_one = {j for j, held in enumerate(state) if held == POSITIVE}.difference(basic)
+    def basic_solution(
+        self, basic: Sequence[int], resting: Mapping[int, int]
+    ) -> tuple[list[int], int]:
+        """The solution in which the variables outside ``basic`` are at their ``resting`` values, or
+        at 0, if there is one; as numerators and a denominator. Its bounds are not tested."""
         pushed: dict[int, int] = {}
-        for j in at_one:
-            for i, value in self.by_column[j]:
-                pushed[i] = pushed.get(i, 0) + value
+        for j, level in resting.items():
+            for i, value in self.by_column[j] if level else ():
+                pushed[i] = pushed.get(i, 0) + value * level
         basis = null_basis([*self.by_column, list(pushed.items())], [*basic, self.variables])
         *values, one = basis[-1] if basis else [0] * (self.variables + 1)
-        return [one if j in at_one else value for j, value in enumerate(values)]
+        return [one * resting.get(j, 0) or value for j, value in enumerate(values)], one
 
     def null_space(self, state: bytes) -> list[list[int]]:
         """A basis for the solutions of A x = 0 that vanish outside P. See `null_basis`."""
         positive = [j for j, held in enumerate(state) if held == POSITIVE]
         return null_basis(self.by_column, positive)
+
+
+def resting_values(state: bytes, basic: Sequence[int]) -> dict[int, int]:
+    """The values other than 0 that a cone's node gives to the variables outside a basis."""
+    return dict.fromkeys({j for j, held in enumerate(state) if held == POSITIVE} - {*basic}, 1)
 
 
 def null_basis(

@@ -8,14 +8,10 @@ way can have far more rays than the last, which is why the tree traversal wins o
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from kneser.common.run import Run
+from kneser.lpcore.model.cone_rows import ConeRows
+from kneser.lpcore.model.system import Point
 from kneser.lpcore.polyhedra._description import Description
-
-if TYPE_CHECKING:
-    from kneser.lpcore.cone import Cone
-    from kneser.lpcore.tree.search import Point
 
 #: The most columns at which this method is the default. Without groups, the tree has little to
 #: prune and loses for longer.
@@ -23,7 +19,7 @@ SMALL = 33
 SMALL_WITHOUT_GROUPS = 42
 
 
-def rays(cone: Cone, run: Run) -> list[Point]:
+def rays(cone: ConeRows, run: Run) -> list[Point]:
     """The admissible extreme rays, as primitive vectors in increasing order."""
     run.tick()
     inequalities = cone.inequalities
@@ -35,7 +31,7 @@ def rays(cone: Cone, run: Run) -> list[Point]:
     return found
 
 
-def preferred(cone: Cone, run: Run) -> bool:
+def preferred(cone: ConeRows, run: Run) -> bool:
     """Whether ``method="auto"`` means this method. Asking for a solver or an audit rules it out."""
     limit = SMALL if cone.exclusive else SMALL_WITHOUT_GROUPS
     return cone.columns <= limit and run.is_automatic

@@ -8,18 +8,16 @@ Sets of rays are held as the bits of an integer.
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
 
 from kneser.common.run import Run
+from kneser.lpcore.model.cone_rows import ConeRows
+from kneser.lpcore.model.system import Point
+from kneser.lpcore.polyhedra.rays import extreme_rays
 
-if TYPE_CHECKING:
-    from kneser.lpcore.cone import Cone
-    from kneser.lpcore.tree.search import Point
 
-
-def maximal_faces(cone: Cone, run: Run) -> list[tuple[Point, ...]]:
+def maximal_faces(cone: ConeRows, run: Run) -> list[tuple[Point, ...]]:
     """Each maximal admissible face other than the origin, as its rays in increasing order."""
-    rays = sorted(cone._rays("auto", run))
+    rays = sorted(extreme_rays(cone, "auto", run))
     return [tuple(rays[i] for i in face) for face in compatible_sets(rays, cone.exclusive, run)]
 
 

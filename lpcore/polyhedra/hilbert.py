@@ -16,19 +16,17 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable
 from operator import mul
-from typing import TYPE_CHECKING
 
 from kneser.common.errors import LimitExceeded, SearchTimeout
 from kneser.common.run import Run
+from kneser.lpcore.model.cone_rows import ConeRows
+from kneser.lpcore.model.matrices import Rows
+from kneser.lpcore.model.system import Point
 from kneser.lpcore.polyhedra._peeling import peel
 from kneser.lpcore.polyhedra._pyramids import Pyramids
 from kneser.lpcore.polyhedra._sieve import Sieve
 from kneser.lpcore.polyhedra.faces import compatible_sets
-
-if TYPE_CHECKING:
-    from kneser.lpcore.cone import Cone
-    from kneser.lpcore.model.matrices import Rows
-    from kneser.lpcore.tree.search import Point
+from kneser.lpcore.polyhedra.rays import extreme_rays
 
 #: A triangular basis for the forms in λ that must be integers. Form i has i + 1 entries, the last
 #: of them positive.
@@ -41,11 +39,11 @@ MAX_POINTS = 10**8
 MAX_PEELED_RAYS = 1000
 
 
-def hilbert_basis(cone: Cone, run: Run) -> list[Point]:
+def hilbert_basis(cone: ConeRows, run: Run) -> list[Point]:
     """The Hilbert basis, in increasing order."""
     rays: list[Point] = []
     try:
-        rays += cone._rays("auto", run)
+        rays += extreme_rays(cone, "auto", run)
         return basis_from_rays(rays, cone.exclusive, cone.inequalities, run)
     except SearchTimeout as error:  # every ray is in the basis
         error.partial = sorted(rays)

@@ -3,25 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 from kneser.common.run import Run
-from kneser.lpcore.model.system import System, null_basis
+from kneser.lpcore.model.cone_rows import ConeRows
+from kneser.lpcore.model.system import Point, null_basis
 from kneser.lpcore.solvers._solver import primitive
 
-if TYPE_CHECKING:
-    from kneser.lpcore.cone import Cone
-    from kneser.lpcore.tree.search import Point
 
-
-def reduce_to_ray(cone: Cone, point: Sequence[int], form: Sequence[int], run: Run) -> Point:
+def reduce_to_ray(cone: ConeRows, point: Sequence[int], form: Sequence[int], run: Run) -> Point:
     """A primitive extreme ray on which the form is positive, in the least face that holds a point
     on which it is positive.
 
     While the face has dimension 2 or more, it has a direction along which the form is constant.
     Moving that way or back, until a coordinate reaches 0, gives a point of a smaller face.
     """
-    system = System(*cone._sparse_rows(), None, cone._columns)
+    system = cone._system()
     x = [*point, *(_dot(row, point) for row in cone.inequalities), 0]
     basis = null_basis(system.by_column, [j for j, value in enumerate(x) if value])
     while len(basis) > 1:

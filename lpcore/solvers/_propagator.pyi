@@ -11,6 +11,6 @@ class Propagator(NodeSolver):
         choices: int,
         rows: tuple[SparseRow, ...],
         groups: Rows,
-        make_backstop: Callable[[Run], NodeSolver],
-        patience: int,
+        make_lp_solver: Callable[[Run], NodeSolver],
+        patience: float,
     ) -> None: ...

@@ -51,8 +51,8 @@ cdef class Propagator(NodeSolver):
     """Lists the 0/1 points of a cone of choices. The scale must be positive at every node.
 
     ``rows`` are the equations other than the choices' own, and ``groups`` are any further exclusive
-    groups; with those, no proof can be recorded. ``make_backstop(run)`` gives a solver of LPs,
-    which is asked only after ``patience`` nanoseconds without a point.
+    groups; with those, no proof can be recorded. ``make_lp_solver(run)`` gives a solver of LPs,
+    which is asked only after ``patience`` microseconds without a point.
     """
 
     cdef Row *rows
@@ -62,34 +62,34 @@ cdef class Propagator(NodeSolver):
     cdef int *trail  # the columns held at 0, in order
     cdef int *marks  # the trail's size at each ``descend``
     cdef int *queue  # a stack of rows to look at
-    cdef int *multipliers  # a Farkas vector being written; 0 between two
+    cdef int64_t *farkas  # a Farkas vector being written; 0 between two
     cdef int choices, equations, row_count, term_count, trail_size, depth, queue_size
     cdef bint exhausted  # whether a choice has no open column
     cdef Buffer found
     cdef size_t found_size
-    cdef object make_backstop
-    cdef NodeSolver backstop
-    cdef bint backstop_is_ready, guided
+    cdef object make_lp_solver
+    cdef NodeSolver lp_solver
+    cdef bint lp_solver_is_ready, guided
     cdef float *guide  # the last LP's point, if ``guided``
     cdef int64_t patience, next_lp
 
-    def __init__(self, int choices, tuple rows, tuple groups, make_backstop, int64_t patience):
+    def __init__(self, int choices, tuple rows, tuple groups, make_lp_solver, double patience):
         cdef int i = 0, j, coefficient, scale = WIDTH * choices
         cdef size_t entries = 0
         for row in rows + groups:
             entries += len(row)
         self.choices, self.equations, self.row_count = choices, len(rows), len(rows) + len(groups)
-        self.make_backstop, self.patience = make_backstop, patience
+        self.make_lp_solver, self.patience = make_lp_solver, <int64_t>(1000 * patience)
         self.allocate_for(scale + 2)
         self.rows = <Row *>allocate(self.row_count * sizeof(Row) + entries * sizeof(Term))
         self.terms = <Term *>(self.rows + self.row_count)
         self.guide = <float *>allocate(self.variables * sizeof(float))
-        self.trail = <int *>allocate((2 * (scale + self.row_count) + 3 * choices + 1) * sizeof(int))
+        self.trail = <int *>allocate((2 * (scale + choices) + self.row_count + 1) * sizeof(int))
         self.marks = self.trail + scale
         self.queue = self.marks + scale
         self.first_term = self.queue + self.row_count + 1
-        self.multipliers = self.first_term + choices
-        self.open = <uint8_t *>(self.multipliers + self.row_count + choices)
+        self.open = <uint8_t *>(self.first_term + choices)
+        self.farkas = <int64_t *>allocate((self.row_count + choices) * sizeof(int64_t))
         memset(self.first_term, -1, choices * sizeof(int))
         memset(self.open, ALL, choices)
         for row in rows:
@@ -112,6 +112,7 @@ cdef class Propagator(NodeSolver):
         free(self.rows)
         free(self.trail)
         free(self.guide)
+        free(self.farkas)
         free(self.found.data)
 
     cdef int add_entry(self, int row, int column, int coefficient) except -1:
@@ -146,7 +147,7 @@ cdef class Propagator(NodeSolver):
     cdef int start(self, int form) except -1 nogil:
         cdef int i, v
         self.undo(0)
-        self.depth = self.found_size = self.guided = self.backstop_is_ready = 0
+        self.depth = self.found_size = self.guided = self.lp_solver_is_ready = 0
         self.next_lp = self.work + self.patience
         for i in range(self.row_count):
             self.rows[i].queued, self.queue[i] = True, i
@@ -243,8 +244,8 @@ cdef class Propagator(NodeSolver):
             i = self.queue[self.queue_size]
             self.rows[i].queued = False
             if not self.revise(i):
-                if self.transcript is not None:
-                    self.write_refutation(i, self.rows[i].low > 0, -1)
+                if self.tracer is not None:
+                    self.trace_row(i, self.rows[i].low > 0, -1)
                 return False
         return True
 
@@ -267,9 +268,9 @@ cdef class Propagator(NodeSolver):
                 if columns >> place & 1 and (
                     too_high or row.high - term.ranges[columns].high + value < 0
                 ):
-                    if self.transcript is not None:
-                        self.transcript.add_integer(WIDTH * term.choice + place)
-                        self.write_refutation(i, too_high, WIDTH * term.choice + place)
+                    if self.tracer is not None:
+                        self.tracer.support_split(WIDTH * term.choice + place)
+                        self.trace_row(i, too_high, WIDTH * term.choice + place)
                     self.close(WIDTH * term.choice + place)
                     if row.low > 0 or row.high < 0:
                         return False
@@ -316,29 +317,29 @@ cdef class Propagator(NodeSolver):
         After a success the next node is tried too, so that a barren subtree is cut back to its top.
         """
         cdef int k, verdict
-        if not self.backstop_is_ready:
-            self.prepare_backstop()
-        cdef int64_t work = self.backstop.work, pivots = self.backstop.pivots
-        memcpy(self.backstop.state, self.state, self.variables)
-        self.backstop.start(-1)
-        verdict = self.backstop.solve()
-        self.work += self.backstop.work - work
-        self.pivots += self.backstop.pivots - pivots
+        if not self.lp_solver_is_ready:
+            self.prepare_lp_solver()
+        cdef int64_t work = self.lp_solver.work, pivots = self.lp_solver.pivots
+        memcpy(self.lp_solver.state, self.state, self.variables)
+        self.lp_solver.start(-1)
+        verdict = self.lp_solver.solve()
+        self.work += self.lp_solver.work - work
+        self.pivots += self.lp_solver.pivots - pivots
         if verdict == INFEASIBLE:
-            if self.transcript is not None:
-                self.backstop.write_farkas(self.transcript)
+            if self.tracer is not None:
+                self.lp_solver.trace_refutation(self.tracer)
             return True
         self.next_lp, self.guided = self.work + self.patience, verdict == FEASIBLE
         memset(self.guide, 0, self.variables * sizeof(float))
-        for k in range(self.backstop.support_size if self.guided else 0):
-            self.guide[self.backstop.support[k]] = self.backstop.weights[k]
+        for k in range(self.lp_solver.support_size if self.guided else 0):
+            self.guide[self.lp_solver.support[k]] = self.lp_solver.weights[k]
         return False
 
-    cdef int prepare_backstop(self) except -1 with gil:
-        if self.backstop is None:
-            self.backstop = self.make_backstop(self.run)
-        self.backstop.run, self.backstop_is_ready = self.run, True
-        return self.backstop.begin(-1, 1)
+    cdef int prepare_lp_solver(self) except -1 with gil:
+        if self.lp_solver is None:
+            self.lp_solver = self.make_lp_solver(self.run)
+        self.lp_solver.run, self.lp_solver_is_ready = self.run, True
+        return self.lp_solver.begin(-1, 1)
 
     cdef int keep_point(self) except -1 nogil:
         """Store the one point of a node where every choice is made."""
@@ -350,7 +351,7 @@ cdef class Propagator(NodeSolver):
             point[v] = state[v] != ZERO
         self.found_size += scale + 1
         self.work += STEP_WORK * scale
-        return 0 if self.transcript is None else self.write_point()
+        return 0 if self.tracer is None else self.trace_point()
 
     cdef list take_rays(self):
         cdef size_t k, size = WIDTH * self.choices + 1, count = self.found_size // size
@@ -358,41 +359,36 @@ cdef class Propagator(NodeSolver):
         self.found_size = 0
         return [found[k * size : (k + 1) * size] for k in range(count)]
 
-    cdef int write_point(self) except -1 nogil:
+    cdef int trace_point(self) except -1 nogil:
         """Split on each chosen column that is still free: its choice cannot do without it."""
         cdef int v, scale = WIDTH * self.choices
         for v in range(scale):
             if self.state[v] == FREE:
-                self.transcript.add_integer(v)
-        self.transcript.add(b'{"null":[', 9)
-        for v in range(self.choices):
-            self.transcript.add(b"1,", 2)
-        self.transcript.add(b"1]},", 4)
+                self.tracer.support_split(v)
+        for v in range(self.choices + 1):
+            self.multipliers[v] = 1
+        self.tracer.null_leaf(self.multipliers, self.choices + 1)
         for v in range(scale - 1, -1, -1):
             if self.state[v] == FREE:
-                self.multipliers[self.equations + v // WIDTH] = 1
-                self.write_multipliers()
+                self.farkas[self.equations + v // WIDTH] = 1
+                self.trace_farkas()
         return 0
 
-    cdef int write_refutation(self, int i, bint too_high, int chosen) except -1 nogil:
-        """Write why row i fails, if the column ``chosen`` (or -1) is positive."""
+    cdef int trace_row(self, int i, bint too_high, int chosen) except -1 nogil:
+        """Trace why row i fails, if the column ``chosen`` (or -1) is positive."""
         cdef int k, choice
         cdef Range bounds
-        self.multipliers[i] = -1 if too_high else 1
+        self.farkas[i] = -1 if too_high else 1
         for k in range(self.rows[i].first, self.rows[i].end):
             choice = self.terms[k].choice
             if chosen >= 0 and choice == chosen // WIDTH:
                 bounds = self.terms[k].ranges[1 << chosen % WIDTH]
             else:
                 bounds = self.terms[k].ranges[self.open[choice]]
-            self.multipliers[self.equations + choice] = bounds.low if too_high else -bounds.high
-        return self.write_multipliers()
+            self.farkas[self.equations + choice] = bounds.low if too_high else -bounds.high
+        return self.trace_farkas()
 
-    cdef int write_multipliers(self) except -1 nogil:
-        cdef int k
-        self.transcript.add(b"[", 1)
-        for k in range(self.equations + self.choices):
-            self.transcript.add_integer(self.multipliers[k])
-            self.multipliers[k] = 0
-        self.transcript.size -= 1
-        return self.transcript.add(b"],", 2)
+    cdef int trace_farkas(self) except -1 nogil:
+        self.tracer.farkas_leaf(self.farkas, self.equations + self.choices)
+        memset(self.farkas, 0, (self.equations + self.choices) * sizeof(int64_t))
+        return 0

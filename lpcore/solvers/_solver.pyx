@@ -1,11 +1,11 @@
 """What the traversal asks of a solver, and the adapter for solvers written in Python."""
 
-from libc.stdlib cimport calloc, free, realloc
+from libc.stdlib cimport calloc, free
 from libc.string cimport memcpy
 
 from math import gcd
 
-from kneser.common.errors import LimitExceeded
+from kneser.lpcore.model.system import Verdict
 
 
 cdef void *allocate(size_t size) except NULL nogil:
@@ -23,86 +23,60 @@ cpdef tuple primitive(list vector):
     return tuple(vector if divisor <= 1 else [value // divisor for value in vector])
 
 
-cdef class Transcript:
-    """The JSON text of proof tokens, each followed by a comma."""
-
-    def __dealloc__(self):
-        free(self.text)
-
-    cdef int reserve(self, size_t more) except -1 nogil:
-        cdef char *text
-        if self.size + more > self.capacity:
-            text = <char *>realloc(self.text, 2 * (self.size + more))
-            if text == NULL:
-                with gil:
-                    raise MemoryError
-            self.text, self.capacity = text, 2 * (self.size + more)
-        return 0
-
-    cdef int add(self, const char *text, size_t size) except -1 nogil:
-        self.reserve(size)
-        memcpy(self.text + self.size, text, size)
-        self.size += size
-        return 0
-
-    cdef int add_integer(self, int64_t value) except -1 nogil:
-        cdef char digits[20]
-        cdef int count = 0
-        self.reserve(22)
-        cdef char *end = self.text + self.size
-        end[0] = b"-"
-        end += value < 0
-        value = -value if value < 0 else value
-        while True:
-            digits[count] = 48 + value % 10
-            count += 1
-            value //= 10
-            if not value:
-                break
-        while count:
-            count -= 1
-            end[0] = digits[count]
-            end += 1
-        end[0] = b","
-        self.size = end + 1 - self.text
-        return 0
-
-    cdef int add_vector(self, vector) except -1:
-        cdef bytes text
-        try:
-            text = f"[{','.join(map(str, vector))}]".encode()
-        except ValueError:
-            raise LimitExceeded(
-                "the proof holds an integer with more digits than a certificate may; "
-                "ask without a certificate"
-            ) from None
-        return self.add(text, len(text))
-
-    cdef bytes take(self):
-        cdef bytes text = self.text[: self.size] if self.size else b""
-        self.size = 0
-        return text
-
-
 cdef class NodeSolver:
-    """Decides the nodes of one walk.
+    """Decides the nodes of one walk. ``work`` counts nanoseconds by a fixed estimate, not a clock.
 
-    The traversal writes ``state`` (FREE, ZERO or POSITIVE for each variable) and reports each
-    change. A feasible node leaves in ``support`` exactly the free variables that are not 0 at its
-    point, with ``weights`` that guide the choice of a split, and in ``forced`` any that are
-    positive at all its points. ``work`` counts nanoseconds by a fixed estimate, not by a clock.
+    For a cone, the traversal writes ``state`` (FREE, ZERO or POSITIVE for each variable) and
+    reports each change. A feasible node leaves in ``support`` exactly the free variables that are
+    not 0 at its point, with ``weights`` that guide the choice of a split, and in ``forced`` any
+    that are positive at all its points.
+
+    For a program, the traversal writes ``lower`` and ``upper``, which are whole or infinite, and
+    the state is ZERO where they are equal. A feasible node leaves about its point in ``values``.
     """
 
     def __dealloc__(self):
-        free(self.support)
+        free(self.multipliers)
+        free(self.lower)
+
+    def decide(self, bytes state, run, bint explain):
+        """The `Verdict` on one node of a cone, outside any tree. None if the solver declines."""
+        cdef int k, verdict
+        cdef int64_t pivots = self.pivots
+        if len(state) != self.variables:
+            raise ValueError("the node is not one of this cone")
+        self.run = run
+        memcpy(self.state, <const char *>state, self.variables)
+        with nogil:
+            self.begin(-1, 1)
+            self.start(-1)
+            verdict = self.solve()
+        if verdict == DECLINED:
+            return None
+        if verdict == FEASIBLE:
+            return Verdict(self.point(), (), self.pivots - pivots)
+        farkas = ()
+        if explain:
+            self.explain()
+            farkas = self.wide_multipliers if self.multiplier_count < 0 else [
+                self.multipliers[k] for k in range(self.multiplier_count)
+            ]
+        return Verdict(None, farkas, self.pivots - pivots)
 
     cdef int allocate_for(self, int variables) except -1:
         cdef size_t room = variables + 1
         self.variables = variables
-        self.support = <int *>allocate(room * (2 * sizeof(int) + sizeof(float) + 1))
+        self.multipliers = <int64_t *>allocate(room * (8 + 2 * sizeof(int) + sizeof(float) + 1))
+        self.support = <int *>(self.multipliers + room)
         self.forced = self.support + room
         self.weights = <float *>(self.forced + room)
         self.state = <uint8_t *>(self.weights + room)
+        return 0
+
+    cdef int allocate_bounds(self) except -1:
+        self.lower = <double *>allocate(3 * <size_t>self.variables * sizeof(double))
+        self.upper = self.lower + self.variables
+        self.values = self.upper + self.variables
         return 0
 
     cdef int begin(self, int first_form, int forms) except -1 nogil:
@@ -125,16 +99,20 @@ cdef class NodeSolver:
         pass
 
     cdef int fixed(self, int variable) except -1 nogil:
-        """Note that a variable is no longer free."""
+        """Note that a variable is no longer free, or has tighter bounds."""
         return 0
 
     cdef int solve(self) except -1 nogil:
-        """INFEASIBLE, FEASIBLE, or TOO_HEAVY to hand the node to another solver.
+        """INFEASIBLE, FEASIBLE, or DECLINED to hand the node to another solver.
 
         A solver may also hold variables at 0 until its next ``ascend``, or close the node and
-        return SETTLED. It then writes the proof to ``transcript``, unless that is None.
+        return SETTLED. It then tells its steps to ``tracer``, unless that is None.
         """
         raise NotImplementedError
+
+    cdef int confirm(self) except -1 nogil:
+        """Decide a feasible node of a program again, if its ``values`` were only a proposal."""
+        return FEASIBLE
 
     cdef int may_depend(self) except -1 nogil:
         """A quick test at a feasible node: if false, the positive columns are independent."""
@@ -153,7 +131,7 @@ cdef class NodeSolver:
         raise NotImplementedError
 
     cdef list point(self):
-        """A positive multiple of the feasible node's point, over all variables."""
+        """A positive multiple of the node's point. For a program, that multiple comes last."""
         raise NotImplementedError
 
     cdef list take_rays(self):
@@ -167,9 +145,18 @@ cdef class NodeSolver:
         """A quick test, where the point's support is P: if true, it is an extreme ray."""
         return False
 
-    cdef int write_farkas(self, Transcript transcript) except -1 nogil:
-        """Write the token that refutes the infeasible node."""
+    cdef int explain(self) except -1 nogil:
+        """Leave the infeasible node's Farkas vector in ``multipliers``, with its length in
+        ``multiplier_count``; or, with a count of -1, in the sequence ``wide_multipliers``."""
         raise NotImplementedError
+
+    cdef int trace_refutation(self, Tracer tracer) except -1 nogil:
+        self.explain()
+        if self.multiplier_count >= 0:
+            return tracer.farkas_leaf(self.multipliers, self.multiplier_count)
+        with gil:
+            tracer.close_by_farkas(self.wide_multipliers)
+        return 0
 
 
 cdef class PythonSolver(NodeSolver):
@@ -208,7 +195,9 @@ cdef class PythonSolver(NodeSolver):
             self.run.tick()
             if not self.still_fits():
                 self.verdict = self.decider.decide(self.state[: self.variables])
-                self.work += self.decider.cost
+                self.work += <int64_t>(1000 * self.decider.cost)
+                if self.verdict is None:
+                    return DECLINED
                 self.pivots += self.verdict.pivots
             if self.verdict.point is None:
                 return INFEASIBLE
@@ -233,7 +222,54 @@ cdef class PythonSolver(NodeSolver):
     cdef list point(self):
         return self.verdict.point
 
-    cdef int write_farkas(self, Transcript transcript) except -1 nogil:
+    cdef int explain(self) except -1 nogil:
         with gil:
-            transcript.add_vector(self.verdict.farkas)
-        return transcript.add(b",", 1)
+            self.wide_multipliers, self.multiplier_count = self.verdict.farkas, -1
+        return 0
+
+
+cdef class PythonBoxSolver(PythonSolver):
+    """Adapts a ``system.BoxDecider`` in the same way, for the nodes of a program."""
+
+    def __init__(self, decider, int variables):
+        self.decider = decider
+        self.allocate_for(variables)
+        self.allocate_bounds()
+
+    cdef int begin(self, int first_form, int forms) except -1 nogil:
+        return 0
+
+    cdef int start(self, int form) except -1 nogil:
+        return 0
+
+    cdef int solve(self) except -1 nogil:
+        cdef int v
+        with gil:
+            self.run.tick()
+            lower = [self.lower[v] for v in range(self.variables)]
+            upper = [self.upper[v] for v in range(self.variables)]
+            return self.take(self.decider.propose(lower, upper))
+
+    cdef int confirm(self) except -1 nogil:
+        with gil:
+            return FEASIBLE if self.verdict is not None else self.take(self.decider.confirm())
+
+    cdef int take(self, answer) except -1:
+        cdef int v
+        self.work += <int64_t>(1000 * self.decider.cost)
+        if answer is None:
+            return DECLINED
+        self.pivots += answer.pivots
+        self.verdict = answer if isinstance(answer, Verdict) else None
+        if self.verdict is not None and answer.point is None:
+            return INFEASIBLE
+        for v, value in enumerate(answer.values if self.verdict is None else estimates(answer.point)):
+            self.values[v] = value
+        return FEASIBLE
+
+
+cdef list estimates(list point):
+    """Floats for numerators followed by their denominator. Huge values are cut down."""
+    one = point[-1]
+    most = one << 100
+    return [max(-most, min(value, most)) / one for value in point[:-1]]

@@ -2,21 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 import highspy
 import numpy as np
 from numpy.typing import NDArray
 
+from kneser.common import tuning
 from kneser.common.run import Run
-from kneser.lpcore.model.system import POSITIVE, Decider, System, Verdict, null_basis
+from kneser.lpcore.model.system import (
+    POSITIVE,
+    Decider,
+    System,
+    Verdict,
+    null_basis,
+    resting_values,
+)
 from kneser.lpcore.solvers._solver import primitive
 from kneser.lpcore.solvers.highs_threads import run_alone
 from kneser.lpcore.solvers.rounding import common_denominator
-
-#: HiGHS runs for at most this many simplex iterations between two looks at the clock.
-ITERATIONS_PER_SLICE = 500
 
 #: HiGHS refuses coefficients of this size.
 MAX_COEFFICIENT = 10**15
@@ -25,23 +30,26 @@ SETTINGS = {
     "output_flag": False,
     "presolve": "off",  # presolve would discard the basis, and with it the warm start
     "solver": "simplex",
-    "simplex_iteration_limit": ITERATIONS_PER_SLICE,
+    "simplex_iteration_limit": tuning.ITERATIONS_PER_SLICE,
     "simplex_scale_strategy": 0,
 }
 
 
 class Highs:
     """Decides nodes by changing the bounds of one model. The ``referee`` settles every node whose
-    witness does not survive exact arithmetic.
+    witness does not survive exact arithmetic. Without one, such a node is declined.
 
     It takes over the model, and so the basis, of a ``previous`` one whose last row alone differs.
     """
 
+    #: Whether the model has a basis that is worth starting from.
+    is_warm = False
+
     def __init__(
-        self, system: System, referee: Decider, run: Run, previous: Decider | None = None
+        self, system: System, referee: Decider | None, run: Run, previous: Decider | None = None
     ) -> None:
         self.system, self.referee, self.run = system, referee, run
-        self.cost = 100_000 + 50 * sum(map(len, system.rows))
+        self.cost = 100 + sum(map(len, system.rows)) / 20
         self.indices = np.arange(system.variables, dtype=np.int32)
         if isinstance(previous, Highs) and previous.model and _in_range(system.rows[-1]):
             self.model: Any = previous.model
@@ -51,12 +59,12 @@ class Highs:
         else:
             self.model = _model(system)
 
-    def decide(self, state: bytes) -> Verdict:
+    def decide(self, state: bytes) -> Verdict | None:
         verdict = self.confirmed(state)
         if verdict is None and self.model is not None:
             self.model.clearSolver()  # a long run of warm starts can end in a bad basis
             verdict = self.confirmed(state)
-        return verdict or self.referee.decide(state)
+        return verdict if verdict or self.referee is None else self.referee.decide(state)
 
     def confirmed(self, state: bytes) -> Verdict | None:
         """HiGHS's verdict with an exact witness, or None."""
@@ -108,7 +116,14 @@ class Highs:
         """Exact candidates for the point: its small fractions, or else the exact basic solution."""
         if small := common_denominator(x):
             yield small
-        yield self.system.basic_solution([j for j in self.basic_variables() if j >= 0], state)
+        basic = self.basic_variables()
+        yield from (point for point, _ in self.basic_solutions(basic, resting_values(state, basic)))
+
+    def basic_solutions(
+        self, basic: list[int], resting: Mapping[int, int]
+    ) -> Iterator[tuple[list[int], int]]:
+        """Candidates for `System.basic_solution`, where ``basic`` is as `basic_variables` gives."""
+        yield self.system.basic_solution([j for j in basic if j >= 0], resting)
 
     def rays_near(self, y: NDArray[np.float64]) -> Iterator[list[int]]:
         """Exact candidates for the dual ray: its small fractions, or else the exact row of the

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor, wait
 from functools import partial
 from typing import Any, TypeVar
@@ -11,8 +11,9 @@ import highspy
 import numpy as np
 from numpy.typing import NDArray
 
+from kneser.common import tuning
 from kneser.common.run import REPORT_INTERVAL, Run
-from kneser.lpcore.model.system import POSITIVE, ZERO
+from kneser.lpcore.model.system import Decider, System, value_of
 from kneser.lpcore.solvers.highs import Highs
 from kneser.lpcore.solvers.highs_threads import run_alone
 from kneser.lpcore.solvers.lifting import Entries, sparse_solutions
@@ -21,36 +22,38 @@ from kneser.lpcore.solvers.rounding import common_denominator
 Proposal = tuple[bool, NDArray[np.float64] | None, int]
 Result = TypeVar("Result")
 
-#: An LP with at most this many rows ends too soon to need stopping.
-QUICK_ROWS = 500
 
-#: With more rows than this, the simplex method can take minutes to find a point.
-INTERIOR_ROWS = 2000
+def highs_for(
+    system: System, referee: Decider | None, run: Run, previous: Decider | None = None
+) -> Highs:
+    """The kind of HiGHS solver that suits the size of the system."""
+    kind = LiftingHighs if len(system.rows) > tuning.MAX_DENSE_ROWS else Highs
+    return kind(system, referee, run, previous)
 
 
 class LiftingHighs(Highs):
     """Makes a witness exact with sparse factors of the basis, before any dense method is tried."""
 
-    tried_interior = False
-
-    def propose(self, state: bytes) -> Proposal:
+    def propose_within(self, lower: NDArray[np.float64], upper: NDArray[np.float64]) -> Proposal:
         """Solve in one go: a long solve that is restarted every few hundred pivots can stall."""
+        solve = partial(super().propose_within, lower, upper)
         if self.model is None:
-            return super().propose(state)
-        self.model.setOptionValue("simplex_iteration_limit", min(200 * len(state), 1 << 30))
-        if len(self.system.rows) <= QUICK_ROWS:
-            return super().propose(state)
-        if len(self.system.rows) > INTERIOR_ROWS and not self.tried_interior:
-            self.tried_interior = True
-            if found := _supervised(self.model, partial(self.by_interior, state), self.run):
+            return solve()
+        self.model.setOptionValue("simplex_iteration_limit", min(200 * len(lower), 1 << 30))
+        if len(self.system.rows) <= tuning.QUICK_ROWS:
+            return solve()
+        if len(self.system.rows) > tuning.INTERIOR_ROWS and not self.is_warm:
+            self.is_warm = True
+            if found := _supervised(self.model, partial(self.by_interior, lower, upper), self.run):
                 return found
-        return _supervised(self.model, partial(super().propose, state), self.run)
+        return _supervised(self.model, solve, self.run)
 
-    def by_interior(self, state: bytes) -> Proposal | None:
+    def by_interior(
+        self, lower: NDArray[np.float64], upper: NDArray[np.float64]
+    ) -> Proposal | None:
         """A basic solution by the interior point method and crossover, which give no dual ray."""
-        model, held = self.model, np.frombuffer(state, dtype=np.uint8)
-        lower, upper = 1.0 * (held == POSITIVE), np.where(held == ZERO, 0, np.inf)
-        model.changeColsBounds(len(state), self.indices, lower, upper)
+        model = self.model
+        model.changeColsBounds(len(lower), self.indices, lower, upper)
         model.setOptionValue("solver", "ipm")
         run_alone(model)
         model.setOptionValue("solver", "simplex")
@@ -59,18 +62,16 @@ class LiftingHighs(Highs):
         model.clearSolver()
         return None
 
-    def points_near(self, x: NDArray[np.float64], state: bytes) -> Iterator[list[int]]:
-        """The basic solution: the variables outside the basis are at their lower bounds."""
-        if small := common_denominator(x):
-            yield small
-        basic = self.basic_variables()
-        resting = {j for j, held in enumerate(state) if held == POSITIVE}.difference(basic)
-        target = [-sum([value for j, value in row if j in resting]) for row in self.system.rows]
+    def basic_solutions(
+        self, basic: list[int], resting: Mapping[int, int]
+    ) -> Iterator[tuple[list[int], int]]:
+        levels = [resting.get(j, 0) for j in range(self.system.variables)]
+        target = [-value_of(row, levels) for row in self.system.rows]
         if len(basic) == len(target):
             for values, one in sparse_solutions(self.entries(basic), target, self.run):
                 found = dict(zip(basic, values, strict=True))
-                yield [found.get(j, one * (j in resting)) for j in range(len(state))]
-        yield from super().points_near(x, state)
+                yield [found.get(j, one * level) for j, level in enumerate(levels)], one
+        yield from super().basic_solutions(basic, resting)
 
     def rays_near(self, y: NDArray[np.float64]) -> Iterator[list[int]]:
         """The row of the basis's inverse that belongs to the one variable that fails."""

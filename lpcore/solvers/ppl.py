@@ -8,7 +8,7 @@ from pathlib import Path
 from kneser.common.errors import KneserError
 from kneser.common.library_process import LibraryProcess
 from kneser.common.run import Run
-from kneser.lpcore.model.system import FREE, POSITIVE, ZERO, System, Verdict
+from kneser.lpcore.model.system import FREE, POSITIVE, ZERO, System, Verdict, resting_values
 from kneser.lpcore.solvers._solver import primitive
 
 _ask = LibraryProcess(
@@ -26,7 +26,7 @@ class Referee:
 
     def __init__(self, system: System, run: Run, *, record: bool = False) -> None:
         self.system, self.run, self.record = system, run, record
-        self.cost = 100_000 + 20 * len(system.rows) ** 2 * system.variables
+        self.cost = 100 + len(system.rows) ** 2 * system.variables / 50
 
     def decide(self, state: bytes) -> Verdict:
         shrunk = self.without_forced_zeros(state)
@@ -48,7 +48,7 @@ class Referee:
         if above is None:
             return None
         basic = [j for j, height in zip(live, above[0], strict=True) if height]
-        point = self.system.basic_solution(basic, state)
+        point = self.system.basic_solution(basic, resting_values(state, basic))[0]
         if self.system.admits(state, point):
             return point
         above = _ask(("above", rows, [int(state[j] == POSITIVE) for j in live]), self.run)

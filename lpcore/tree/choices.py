@@ -10,55 +10,48 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import partial
-from typing import TYPE_CHECKING
 
+from kneser.common import tuning
 from kneser.common.run import Run
+from kneser.lpcore.model._tracer import Tracer
+from kneser.lpcore.model.cone_rows import ConeRows
 from kneser.lpcore.model.system import FREE, POSITIVE, ZERO
 from kneser.lpcore.solvers._propagator import Propagator
 from kneser.lpcore.solvers._solver import NodeSolver
-from kneser.lpcore.tree._traversal import Walk
-from kneser.lpcore.tree.explorer import Explorer, Task
-from kneser.lpcore.tree.search import stream_rays, walk_rays
-
-if TYPE_CHECKING:
-    from kneser.lpcore.cone import Cone
-    from kneser.lpcore.tree.proof import Tree
+from kneser.lpcore.solvers.selection import Solver
+from kneser.lpcore.tree.cone_problem import ConeProblem
+from kneser.lpcore.tree.proof import Tree
+from kneser.lpcore.tree.search import rays_below, stream_rays
+from kneser.lpcore.tree.subtrees import Outcome, Subtree
 
 #: The last two variables of every node: the scale, and the slack of the form that there is not.
 _SCALED = bytes([POSITIVE, ZERO])
 
-#: Bounds on the nanoseconds without a point after which an LP is tried.
-LEAST_PATIENCE = 50_000
-MOST_PATIENCE = 20_000_000
 
-#: A walk has time for about this many LPs, or it would never get to one.
-LPS_PER_WALK = 12
-
-
-class _Propagating(Explorer):
+class _Propagating(ConeProblem):
     """Puts a `Propagator` in front of the solver that would have taken the walk."""
 
     from_origin = False
 
-    def __init__(self, cone: Cone, record: bool) -> None:
-        Explorer.__init__(self, cone, (), listing=True, record=record)
-        lp_work = cone._heights[0] ** 2 * cone._columns // 16
-        self.patience = min(LEAST_PATIENCE + lp_work, MOST_PATIENCE)
+    def __init__(self, cone: ConeRows, record: bool) -> None:
+        ConeProblem.__init__(self, cone, listing=True, record=record)
+        lp_work = cone._heights[0] ** 2 * cone._columns / 16_000
+        self.patience = min(tuning.LEAST_PATIENCE + lp_work, tuning.MOST_PATIENCE)
         self.least_pivots = 0
 
-    def walk(self, task: Task, budget: int, run: Run) -> tuple[list[Walk], int]:
-        return Explorer.walk(self, task, max(budget, LPS_PER_WALK * self.patience), run)
+    def explore(self, subtree: Subtree, budget: float, run: Run) -> Outcome:
+        budget = max(budget, tuning.LPS_PER_WALK * self.patience)
+        return ConeProblem.explore(self, subtree, budget, run)
 
-    def new_solver(self, slow: bool, run: Run) -> NodeSolver:
+    def new_solver(self, solver: Solver, run: Run) -> NodeSolver:
         cone = self.cone
         rows, choices = cone._sparse_rows()[0], cone._columns // 3
-        backstop = partial(Explorer.new_solver, self, slow)
-        return Propagator(
-            choices, rows[: len(rows) - choices], cone._exclusive[choices:], backstop, self.patience
-        )
+        lp_solver = partial(ConeProblem.new_solver, self, solver)
+        groups = cone._exclusive[choices:]
+        return Propagator(choices, rows[: len(rows) - choices], groups, lp_solver, self.patience)
 
 
-def stream_choices(cone: Cone, run: Run, tree: Tree | None = None) -> Iterator[Sequence[int]]:
+def stream_choices(cone: ConeRows, run: Run, tree: Tree | None = None) -> Iterator[Sequence[int]]:
     """Yield each admissible ray of a cone of choices once, as bytes or as a tuple.
 
     Asking for a solver or an audit sends every node to an LP. So does a proof for a cone with
@@ -68,17 +61,23 @@ def stream_choices(cone: Cone, run: Run, tree: Tree | None = None) -> Iterator[S
     if not run.is_automatic or (tree and len(cone._exclusive) > scale // 3):
         return stream_rays(cone, run, tree=tree)
     if tree:
-        tree, unscaled = tree.record(b"%d," % scale, 2)
+        tracer = Tracer()
+        tracer.split_on_support(scale)
+        tree, unscaled = tree.record(tracer.take(), 2)
         _record_origin(cone, unscaled)
-    explorer = _Propagating(cone, tree is not None)
-    return walk_rays(explorer, bytes([FREE]) * scale + _SCALED, run, tree)
+    root = Subtree(bytes([FREE]) * scale + _SCALED)
+    return rays_below(_Propagating(cone, tree is not None), [root], run, tree)
 
 
-def _record_origin(cone: Cone, tree: Tree) -> None:
+def _record_origin(cone: ConeRows, tree: Tree) -> None:
     """With the scale at 0, the row of each triple holds its columns at 0."""
-    height, choices = cone._heights[0], cone._columns // 3
+    height, choices, tracer = cone._heights[0], cone._columns // 3, Tracer()
     for choice in range(choices):
-        before = height - choices + choice
-        leaf = b"[%b-1%b]" % (b"0," * before, b",0" * (height - before - 1))
-        [tree] = tree.record(b"".join(b"%d,%b," % (v, leaf) for v in cone._exclusive[choice]), 1)
-    tree.record(b"null,", 0)
+        farkas = [0] * height
+        farkas[height - choices + choice] = -1
+        for v in cone._exclusive[choice]:
+            tracer.split_on_support(v)
+            tracer.close_by_farkas(farkas)
+        [tree] = tree.record(tracer.take(), 1)
+    tracer.close_as_empty()
+    tree.record(tracer.take(), 0)

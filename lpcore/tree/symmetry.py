@@ -4,48 +4,55 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from operator import itemgetter
-from typing import TYPE_CHECKING
 
 from kneser.common.run import Run
-from kneser.lpcore.model.system import POSITIVE, ZERO
-from kneser.lpcore.tree.explorer import Explorer
-from kneser.lpcore.tree.search import Point, walk_rays
-
-if TYPE_CHECKING:
-    from kneser.lpcore.cone import Cone
+from kneser.lpcore.model.cone_rows import ConeRows
+from kneser.lpcore.model.system import POSITIVE, ZERO, Point
+from kneser.lpcore.tree.cone_problem import ConeProblem
+from kneser.lpcore.tree.search import rays_below
+from kneser.lpcore.tree.subtrees import Outcome, Subtree
 
 #: Lists a whole group of permutations of the columns that keep the cone and its groups.
 Symmetries = Callable[[], Sequence[Sequence[int]]]
 
 
-def symmetric_rays(cone: Cone, symmetries: Symmetries, run: Run) -> Iterator[Point]:
-    """The admissible extreme rays. A search that ends in its first walk never asks for the group.
+class _UpToSymmetry(ConeProblem):
+    """Lists at least one ray from each orbit.
 
     At most one open node has no positive variable. Up to symmetry, the other nodes hold every ray
     that is not 0 on all of its set Z. So it needs only the rays that are 0 on all images of Z.
     """
-    group: Sequence[Sequence[int]] | None = None
 
-    def narrow(state: bytes) -> bytes:
-        nonlocal group
-        if POSITIVE in state:
-            return state
-        if group is None:
-            group = symmetries()
-        narrowed = bytearray(state)
+    def __init__(self, cone: ConeRows, symmetries: Symmetries) -> None:
+        ConeProblem.__init__(self, cone, listing=True, record=False)
+        self.symmetries = symmetries
+        self.group: Sequence[Sequence[int]] | None = None
+
+    def explore(self, subtree: Subtree, budget: float, run: Run) -> Outcome:
+        outcome = ConeProblem.explore(self, subtree, budget, run)
+        left = outcome.walks[0].open
+        if left and isinstance(state := left[-1].node, bytes) and POSITIVE not in state:
+            left[-1] = left[-1]._replace(node=self._with_orbits_at_zero(state))
+        return outcome
+
+    def _with_orbits_at_zero(self, state: bytes) -> bytes:
+        if self.group is None:
+            self.group = self.symmetries()
         zeros: set[int] = set()
-        for v in range(cone.columns):
+        for v in range(self.cone.columns):
             if state[v] == ZERO and v not in zeros:
-                zeros.update(images[v] for images in group)
-        for v in zeros:
-            narrowed[v] = ZERO
-        return bytes(narrowed)
+                zeros.update(images[v] for images in self.group)
+        return bytes(ZERO if v in zeros else held for v, held in enumerate(state))
 
-    explorer = Explorer(cone, (), listing=True, record=False)
+
+def symmetric_rays(cone: ConeRows, symmetries: Symmetries, run: Run) -> Iterator[Point]:
+    """The admissible extreme rays. A search that ends in its first walk never needs the group."""
+    problem = _UpToSymmetry(cone, symmetries)
     found = []
-    for ray in walk_rays(explorer, explorer.state(), run, narrow=narrow):
+    for ray in rays_below(problem, problem.roots(), run):
         found.append(ray)
         yield ray
+    group = problem.group
     if group is None or len(group) < 2:
         return
     movers = [itemgetter(*images) for images in group]

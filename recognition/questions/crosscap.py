@@ -13,15 +13,16 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Iterator
-from contextlib import suppress
+from dataclasses import replace
 from itertools import islice
 from math import prod
 from typing import Unpack
 
+from kneser.common import tuning
 from kneser.common.arguments import flag, integer
 from kneser.common.errors import PreconditionError, SearchTimeout
 from kneser.common.run import LPOptions, Run
-from kneser.lpcore.tree.optimise import Range, integer_point
+from kneser.lpcore.programs import Program, Range, Search, sparse
 from kneser.recognition.engine.pieces import Piece
 from kneser.recognition.engine.spanning import parity_surface_price, state_surface_price
 from kneser.recognition.engine.subjects import exterior_of, homology_handlebody_genus, load_knot
@@ -36,9 +37,6 @@ from kneser.triangulation.operations.tori import fill_along, layer_on
 from kneser.triangulation.triangulation import Triangulation
 
 PURPOSE = "the crosscap number"
-
-#: For each unit of effort, the search may visit this many nodes, divided by the tetrahedra.
-NODES = 300_000
 
 #: Without a diagram, this many slopes are tried as the meridian. It is nearly always the first.
 MAX_SLOPES = 16
@@ -74,14 +72,15 @@ def crosscap_bounds(
         try:
             if shortcuts and isinstance(subject, Link):
                 high = min(high, state_surface_price(subject, run))
-            limited = _Allowance(run, effort * NODES // t.size)
-            with suppress(_Spent):
-                while low < high:
-                    for surface in _spanning_surfaces(t, meridian, 1 - low, limited):
+            work = effort * tuning.CROSSCAP_WORK
+            while low < high:
+                for surface, spent in _spanning_surfaces(t, meridian, 1 - low, run):
+                    if surface is not None:
                         high = low + surface.is_orientable
-                        if high == low:
-                            return low, high
-                    low += 1
+                    work -= spent
+                    if high == low or work < 0:
+                        return low, high
+                low += 1
         except SearchTimeout as error:
             error.partial = low, high
             raise
@@ -90,8 +89,9 @@ def crosscap_bounds(
 
 def _spanning_surfaces(
     t: Triangulation, meridian: int, euler: int, run: Run
-) -> Iterator[NormalSurface]:
+) -> Iterator[tuple[NormalSurface | None, float]]:
     """Spanning surfaces with this χ, among them all fundamental ones, if none has a larger χ.
+    Between them it yields None, with the work done meanwhile.
 
     A surface that meets the meridian once has a spanning component, and by 0-efficiency its others
     have χ ≤ 0. Any other fundamental one has fewer quads of some type than that component: with as
@@ -99,24 +99,34 @@ def _spanning_surfaces(
     that condition, and ends by Dickson's lemma.
     """
     cone = matching_cone(t, "standard")
-    spans = Range(_edge_weight_form(t, meridian), 1, 1)
-    problems: list[tuple[list[Range], list[list[int]]]] = [
-        ([spans, Range(euler_form(t, "standard"), euler, euler)], [])
-    ]
-    while problems:
-        ranges, gaps = problems.pop()
-        point = integer_point(cone, ranges, run, gaps=gaps)
-        if point is None:
+    root = Program(
+        cone.columns,
+        cone._sparse_rows()[0],
+        [
+            Range(sparse(_edge_weight_form(t, meridian)), 1, 1),
+            Range(sparse(euler_form(t, "standard")), euler, euler),
+        ],
+        exclusive=[[(j,) for j in group] for group in cone.exclusive],
+    )
+    programs = [root]
+    while programs:
+        program = programs.pop()
+        search, ended = Search(program, run), False
+        while not ended:
+            before = search.work
+            ended = search.advance(tuning.LAST_BUDGET * tuning.ROUND_SIZE / 8)
+            yield None, search.work - before
+        if search.solution is None:
             continue
+        point = search.solution.numerators
         parts = NormalSurface._trusted(t, point, "standard").components()
         surface = next(part for part, _ in parts if part.edge_weights[meridian])
-        yield surface
+        yield surface, 0
         quads = {j: x for j, x in enumerate(surface.vector("standard")) if x and j % 7 >= 4}
         for j, x in quads.items():
             if x > 1:
-                fewer = Range([int(k == j) for k in range(cone.columns)], 1, x - 1)
-                problems.append(([*ranges, fewer], gaps))
-        problems.append((ranges, [*gaps, list(quads)]))
+                programs.append(replace(program, bounds={**program.bounds, j: (1, x - 1)}))
+        programs.append(replace(program, with_zero=[*program.with_zero, list(quads)]))
 
 
 def _edge_weight_form(t: Triangulation, edge: int) -> list[int]:
@@ -167,23 +177,3 @@ def _meets_longitude(t: Triangulation, edge: int) -> int:
     """How often a boundary edge crosses the longitude, which is the order of H₁ after filling."""
     group = fill_along(t, edge).homology()
     return 0 if group.rank else prod(group.torsion)
-
-
-class _Spent(Exception):
-    """The allowance has run out."""
-
-
-class _Allowance(Run):
-    """A part of a run that may visit only so many nodes."""
-
-    def __init__(self, run: Run, nodes: int) -> None:
-        super().__init__(seed=run.seed, solver=run.solver, audit=run.audit)
-        self._run, self._limit, self._counted = run, nodes, 0
-        self.deadline = run.deadline
-
-    def tick(self) -> None:
-        self._run.nodes += self.nodes - self._counted
-        self._counted = self.nodes
-        self._run.tick()
-        if self.nodes > self._limit:
-            raise _Spent

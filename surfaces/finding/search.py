@@ -5,18 +5,18 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from itertools import product
-from typing import Any, Literal, Unpack
+from typing import Any, Literal, NamedTuple, Unpack
 
 from kneser.common.arguments import one_of
-from kneser.common.errors import PreconditionError
+from kneser.common.errors import PreconditionError, SearchTimeout
 from kneser.common.run import LPOptions, Run
-from kneser.lpcore.solvers._solver import primitive
-from kneser.lpcore.tree.optimise import Range, Unbounded, integer_point
+from kneser.lpcore.programs import Minimisation, Program, Range, Search, Unbounded, sparse
 from kneser.lpcore.tree.search import PointSearch
 from kneser.surfaces.coordinates import WIDTH, Vector, corners_by_vertex
 from kneser.surfaces.equations import euler_form, matching_cone, weight_form
 from kneser.surfaces.listing.selection import Euler, Query, Slopes, Surfaces
 from kneser.surfaces.surface import NormalSurface
+from kneser.triangulation.algebra.homology import homology
 from kneser.triangulation.formats.loading import load
 
 Best = Literal["weight", "euler"]
@@ -46,6 +46,7 @@ def find_surface(
 
     Raises:
         PreconditionError: if the Euler characteristic has no greatest value.
+        SearchTimeout: whose ``partial`` is the best surface so far, or None.
 
     >>> sum(find_surface("cMcabbjaj", best="weight").edge_weights)  # S² × S¹
     2
@@ -58,20 +59,34 @@ def find_surface(
     selection = euler, slopes, max_weight, compatible_with
     with Run(**options) as run:
         query = Query(load(t), coords, *shape, *selection, run=run)
-        if best is None and not query.compact:
-            found = _any_point(query, run)
-            return None if found is None else NormalSurface._trusted(query.t, found, coords)
-        found = _compact_point(query, best, run)
-    if found is None:
-        return None
-    vector = NormalSurface._trusted(query.t, found, query.full).vector(coords)
-    return NormalSurface._trusted(query.t, vector, coords)
+        for constraints in _alternatives(query, run):
+            if best is None and not query.compact:
+                found = _any_multiple(query, constraints, run)
+            else:
+                found = _compact_surface(query, constraints, best, run)
+            if found is not None:
+                return found
+    return None
 
 
-def _slope_conditions(query: Query) -> tuple[list[Vector], Iterator[tuple[Vector, ...]]]:
-    """Equations, and choices of forms: a surface has the slopes when it satisfies the equations
-    and is positive on every form of some choice."""
-    equations, alternatives = [], []
+class Constraint(NamedTuple):
+    """low <= form(x) <= high, for a form on the coordinates with triangles."""
+
+    form: Vector
+    low: float = 0
+    high: float = 0
+
+
+def _alternatives(query: Query, run: Run) -> Iterator[list[Constraint]]:
+    """Lists of constraints. A surface is wanted if it lies in the query's cone and meets all the
+    constraints of some list. There are several where a surface may spin either way."""
+    t, full = query.t, query.full
+    quads_and_octagons = ((0, 0, 0, 0) + (1,) * (WIDTH[full] - 4)) * t.size
+    common = [*map(Constraint, query.clash_rows()), Constraint(quads_and_octagons, 1, math.inf)]
+    if query.compact:
+        common.append(Constraint(euler_form(t, full), *_euler_range(query, run)))
+        common.append(Constraint(weight_form(t, full), 0, query.max_weight))
+    directions = []
     for component in query.slopes:
         rows = query.slope_rows(component)
         if rows is None:
@@ -79,71 +94,89 @@ def _slope_conditions(query: Query) -> tuple[list[Vector], Iterator[tuple[Vector
                 f"a search by slope needs boundary component {component} to be a cusp, or a torus "
                 "with one vertex; simplify() the triangulation first"
             )
-        equations += rows[0]
-        alternatives += [rows[1]] if rows[1] else []
-    return equations, product(*alternatives)
+        common += map(Constraint, rows[0])
+        directions += [[Constraint(form, 1, math.inf) for form in rows[1]]] if rows[1] else []
+    return ([*choice, *common] for choice in product(*directions))
 
 
-def _non_trivial(query: Query) -> Vector:
-    """The number of quads and octagons."""
-    return ((0, 0, 0, 0) + (1,) * (WIDTH[query.full] - 4)) * query.t.size
-
-
-def _any_point(query: Query, run: Run) -> Vector | None:
-    """Where multiples of a solution are solutions, any rational point will do."""
-    equations, choices = _slope_conditions(query)
-    cone = query.cone().restrict(equations=map(query.lowered, equations + query.clash_rows()))
-    for forms in choices:
-        part = cone.restrict(inequalities=map(query.lowered, (*forms, _non_trivial(query))))
-        slacks = range(len(cone.inequalities), len(part.inequalities))
-        search = PointSearch(part, None, run, nonzero=[cone.columns + i for i in slacks])
-        search.advance()
-        if search.hit:
-            return primitive(list(search.hit[1]))
-    return None
-
-
-def _euler_range(query: Query) -> tuple[float, float]:
+def _euler_range(query: Query, run: Run) -> tuple[float, float]:
     """The range for χ, less an odd end if χ must be even, which no linear bound could show.
 
     In a closed manifold with no homology modulo 2, every surface bounds.
     """
     low, high = query.low, query.high
-    if query.embedded and query.t.is_closed:
-        homology = query.t.homology()
-        if not homology.rank and all(order % 2 for order in homology.torsion):
+    if query.embedded and query.t.is_closed and 1 in (low % 2, high % 2):
+        group = homology(query.t, run=run)
+        if not group.rank and all(order % 2 for order in group.torsion):
             return low + (low % 2 == 1), high - (high % 2 == 1)
     return low, high
 
 
-def _compact_point(query: Query, best: Best | None, run: Run) -> Vector | None:
-    """Branch and bound, always with triangle coordinates, in which χ and weight are linear."""
-    t, full = query.t, query.full
-    equations, choices = _slope_conditions(query)
-    cone = matching_cone(t, full, embedded=query.embedded).restrict(
-        equations=[
-            *query.boundary_rows(),
-            *query.clash_rows(),
-            *equations,
-            *map(query.raised, query.equations),
-        ],
-        inequalities=map(query.raised, query.inequalities),
+def _any_multiple(query: Query, constraints: list[Constraint], run: Run) -> NormalSurface | None:
+    """Search the query's own cone, for constraints that only say "0" or "positive"."""
+    cone = query.cone()
+    part = cone.restrict(
+        equations=[query.lowered(form) for form, low, _ in constraints if not low],
+        inequalities=[query.lowered(form) for form, low, _ in constraints if low],
     )
-    euler, weight = euler_form(t, full), weight_form(t, full)
-    ranges = [
-        Range(_non_trivial(query), 1),
-        Range(euler, *_euler_range(query)),
-        Range(weight, -math.inf, query.max_weight),
-    ]
-    objective = {None: None, "weight": weight, "euler": [-a for a in euler]}[best]
-    links = corners_by_vertex(t) if query.coords != full else []
-    gaps = [[WIDTH[full] * (corner // 4) + corner % 4 for corner in link] for link in links]
-    # A compact surface has no slope at a cusp, so at most one choice of forms can succeed.
-    positive = [Range(form, 1) for form in next(choices)]
+    slacks = range(cone.columns + len(cone.inequalities), cone.columns + len(part.inequalities))
+    search = PointSearch(part, None, run, nonzero=slacks)
+    search.advance()
+    return search.hit and NormalSurface._trusted(query.t, search.hit[1], query.coords)
+
+
+def _compact_surface(
+    query: Query, constraints: list[Constraint], best: Best | None, run: Run
+) -> NormalSurface | None:
+    """Search an integer program, with triangle coordinates, in which χ and weight are linear."""
+    program = _program(query, constraints, best, run)
+    search = Search(program, run) if best is None else Minimisation(program, run)
+
+    def surface() -> NormalSurface | None:
+        if search.solution is None:
+            return None
+        found = NormalSurface._trusted(query.t, search.solution.numerators, query.full)
+        return NormalSurface._trusted(query.t, found.vector(query.coords), query.coords)
+
     try:
-        return integer_point(cone, ranges + positive, run, objective=objective, gaps=gaps)
+        search.advance()
+    except SearchTimeout as error:
+        error.partial = surface()
+        raise
     except Unbounded:
         raise Unbounded(
             "the Euler characteristic has no greatest value, because a surface with χ > 0 can be "
             "added again and again; give max_weight, or an upper end for euler"
         ) from None
+    return surface()
+
+
+def _program(query: Query, constraints: list[Constraint], best: Best | None, run: Run) -> Program:
+    t, full = query.t, query.full
+    cone = matching_cone(t, full, embedded=query.embedded)
+    equations, ranges = list(cone._sparse_rows()[0]), []
+    for form, low, high in (
+        *map(Constraint, query.boundary_rows()),
+        *(Constraint(query.raised(form)) for form in query.equations),
+        *(Constraint(query.raised(form), 0, math.inf) for form in query.inequalities),
+        *constraints,
+    ):
+        run.tick()
+        if low == high == 0:
+            equations.append(sparse(form))
+        elif low > -math.inf or high < math.inf:
+            ranges.append(Range(sparse(form), low, high))
+    objective = None
+    if best is not None:
+        form = weight_form(t, full) if best == "weight" else tuple(-a for a in euler_form(t, full))
+        objective = sparse(form)
+    # Without triangle coordinates, a surface has no vertex link among its components.
+    links = corners_by_vertex(t) if query.coords != full else []
+    return Program(
+        cone.columns,
+        equations,
+        ranges,
+        exclusive=[[(j,) for j in group] for group in cone.exclusive],
+        with_zero=[[WIDTH[full] * (corner // 4) + corner % 4 for corner in link] for link in links],
+        objective=objective,
+    )

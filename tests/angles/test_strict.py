@@ -7,10 +7,10 @@ from fractions import Fraction
 import pytest
 
 import kneser as kn
+from kneser.common import tuning
 from kneser.lpcore.model import system
 from kneser.lpcore.solvers import highs, highs_lifting
 from kneser.lpcore.solvers import ppl as referee
-from kneser.lpcore.tree import choices, search
 from tests.angles.inputs import (
     FIGURE_EIGHT,
     braid_exterior,
@@ -86,9 +86,9 @@ def test_certificates_of_yes_and_no(mixture, question):
 
 @needs("snappy")
 def test_certificates_of_walks_that_stop_often_and_solve_lps(monkeypatch):
-    monkeypatch.setattr(choices, "MOST_PATIENCE", 50)
-    monkeypatch.setattr(search, "FIRST_LISTING_BUDGET", 1000)
-    monkeypatch.setattr(search, "LAST_BUDGET", 8000)
+    monkeypatch.setattr(tuning, "MOST_PATIENCE", 0.05)
+    monkeypatch.setattr(tuning, "FIRST_LISTING_BUDGET", 1)
+    monkeypatch.setattr(tuning, "LAST_BUDGET", 8)
     t = cyclic_cover("gLLAQbecdfffhhnkqnc", 3, random.Random(0))
     for subject in t, *cusped_census(500)[300:330]:
         certify("taut-structures", subject)
@@ -123,8 +123,8 @@ def sparse_methods_only(monkeypatch):
 @pytest.mark.parametrize("large", [False, True])
 def test_both_witnesses_are_lifted_from_the_basis(mixture, large, monkeypatch):
     if large:
-        monkeypatch.setattr(highs_lifting, "QUICK_ROWS", 0)
-        monkeypatch.setattr(highs_lifting, "INTERIOR_ROWS", 0)
+        monkeypatch.setattr(tuning, "QUICK_ROWS", 0)
+        monkeypatch.setattr(tuning, "INTERIOR_ROWS", 0)
     monkeypatch.setattr(highs_lifting, "common_denominator", lambda _: None)
     inputs = [*mixture[1::3], *(braid_exterior(40, seed) for seed in range(3))]
     assert {settle(t, solver="highs") for t in inputs} == {True, False}

@@ -6,9 +6,10 @@ import random
 import pytest
 
 import kneser as kn
+from kneser.common import tuning
 from kneser.common.run import Run
 from kneser.lpcore import Cone
-from kneser.lpcore.tree import choices, explorer
+from kneser.lpcore.tree import choices
 from kneser.lpcore.tree.proof import Tree
 
 
@@ -37,9 +38,9 @@ def brute_force(cone):
 @pytest.mark.parametrize("clashes", [0, 3])
 def test_lists_and_their_proofs(clashes, backstop, monkeypatch):
     if backstop:
-        monkeypatch.setattr(choices, "MOST_PATIENCE", 0)
+        monkeypatch.setattr(tuning, "MOST_PATIENCE", 0)
     if backstop == "highs":
-        monkeypatch.setattr(explorer, "MAX_KERNEL_ENTRIES", 0)
+        monkeypatch.setattr(tuning, "MAX_KERNEL_ENTRIES", 0)
     rng = random.Random(clashes)
     for _ in range(15 if backstop == "highs" else 60):
         cone, tree = random_cone(rng, clashes), Tree()

@@ -7,13 +7,15 @@ import numpy as np
 import pytest
 
 from kneser import KneserError
+from kneser.common import tuning
 from kneser.common.run import Run
 from kneser.lpcore import Cone
 from kneser.lpcore.model.system import Verdict
-from kneser.lpcore.solvers import highs
+from kneser.lpcore.solvers import highs, selection
 from kneser.lpcore.solvers import ppl as referee
 from kneser.lpcore.solvers.simplex._kernel import Kernel
-from kneser.lpcore.tree import explorer, search
+from kneser.lpcore.tree import search
+from kneser.lpcore.tree.cone_problem import ConeProblem
 from kneser.lpcore.tree.proof import Tree
 from kneser.lpcore.tree.search import stream_rays
 from tests.lpcore.brute_force import all_rays, check_tree, dot, random_cone
@@ -49,24 +51,24 @@ def test_highs_needs_no_referee_on_ordinary_cones(calls):
 
 
 def test_auto_leaves_a_large_cone_to_highs(calls, monkeypatch):
-    monkeypatch.setattr(explorer, "MAX_KERNEL_ENTRIES", 100)
+    monkeypatch.setattr(tuning, "MAX_KERNEL_ENTRIES", 100)
     cone = medium_cone(0, 7)
     expected = cone.rays(solver="kernel", method="tree")
-    monkeypatch.delattr(explorer, "Kernel")
+    monkeypatch.delattr(selection, "Kernel")
     assert_proved(cone, expected)
     assert calls[highs.Highs] > 0
 
 
 def test_auto_hands_overflowing_nodes_to_highs_and_takes_others_back(calls, monkeypatch):
-    monkeypatch.setattr(explorer, "MAX_LISTING_PIVOT_WORK", 10)
-    shared, handed, walk = 0, [], explorer.Explorer.walk
+    monkeypatch.setattr(tuning, "MAX_LISTING_PIVOT_WORK", 0.01)
+    shared, handed, walk = 0, [], ConeProblem.explore
 
-    def watched(self, task, budget, run):
-        handed.append(task.heavy)
-        return walk(self, task, budget, run)
+    def watched(self, subtree, budget, run):
+        handed.append(subtree.declined)
+        return walk(self, subtree, budget, run)
 
-    monkeypatch.setattr(explorer.Explorer, "walk", watched)
-    monkeypatch.setattr(search, "FIRST_LISTING_BUDGET", 0)
+    monkeypatch.setattr(ConeProblem, "explore", watched)
+    monkeypatch.setattr(tuning, "FIRST_LISTING_BUDGET", 0)
     for seed in range(60):
         cone = random_cone(seed, largest=2**9)
         handed.clear()
@@ -80,8 +82,8 @@ def test_auto_hands_overflowing_nodes_to_highs_and_takes_others_back(calls, monk
 @pytest.mark.parametrize("largest", [2**9, 2**80])
 def test_a_search_that_the_kernel_declines_never_needs_pplpy(largest, threads, calls, monkeypatch):
     """HiGHS takes the search over, and gives back the nodes that doubles cannot settle."""
-    monkeypatch.setattr(explorer, "MAX_FINDING_PIVOT_WORK", 10)
-    monkeypatch.setattr(search, "CHAIN_LENGTH", 2)
+    monkeypatch.setattr(tuning, "MAX_FINDING_PIVOT_WORK", 0.01)
+    monkeypatch.setattr(tuning, "CHAIN_LENGTH", 2)
     answers = set()
     for seed in range(30):
         cone, rng = random_cone(seed, largest=largest), random.Random(seed)
@@ -137,7 +139,7 @@ def test_a_wrong_verdict_of_highs_goes_to_the_referee(lie, calls, monkeypatch):
 def test_blands_rule_finishes_the_search(monkeypatch):
     cone = medium_cone(4)
     expected = cone.rays(method="tree")
-    monkeypatch.setattr(explorer, "Kernel", lambda *a, **k: Kernel(*a, **k, patience=1))
+    monkeypatch.setattr(selection, "Kernel", lambda *a, **k: Kernel(*a, **k, patience=1))
     assert_proved(cone, expected)
 
 

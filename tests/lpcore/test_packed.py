@@ -9,13 +9,15 @@ from functools import partial
 
 import pytest
 
+from kneser.common import tuning
 from kneser.common.run import Run
 from kneser.lpcore import Cone
+from kneser.lpcore.solvers import selection
 from kneser.lpcore.solvers.simplex._kernel import Kernel
-from kneser.lpcore.tree import explorer, search
-from kneser.lpcore.tree.explorer import Explorer, Task
+from kneser.lpcore.tree.cone_problem import ConeProblem
 from kneser.lpcore.tree.proof import Tree
 from kneser.lpcore.tree.search import PointSearch, stream_rays
+from kneser.lpcore.tree.subtrees import Subtree
 from tests.lpcore.brute_force import all_rays, check_tree, contains, dot
 
 #: A column has one more vector after every eight rows. Beyond 64 rows nothing is packed.
@@ -168,8 +170,8 @@ def test_entries_that_shrink(width):
 
 def test_narrowing_spares_work():
     def work(cone):
-        walker = Explorer(cone, (), listing=True, record=False)
-        return walker.walk(Task(-1, walker.state(zero=[0])), 10**9, Run(solver="kernel"))[1]
+        walker = ConeProblem(cone, (), listing=True, record=False)
+        return walker.explore(Subtree(walker.state(zero=[0])), 10**6, Run(solver="kernel"))[1]
 
     cone = quad_like_cone(0, 14, 1)
     assert work(scaled(cone, {0: 3**200})) < 4 * work(cone)
@@ -185,7 +187,7 @@ def test_points_and_refutations(largest):
 
 @pytest.mark.parametrize("patience", [1, 3])
 def test_blands_rule_takes_over_from_a_packed_tableau(monkeypatch, patience):
-    monkeypatch.setattr(explorer, "Kernel", partial(Kernel, patience=patience))
+    monkeypatch.setattr(selection, "Kernel", partial(Kernel, patience=patience))
     for seed in range(4):
         assert_lists(quad_like_cone(seed, 9, 4), proof=True)
         assert_lists(tall_cone(seed, 20, False), proof=True)
@@ -195,21 +197,21 @@ def test_blands_rule_takes_over_from_a_packed_tableau(monkeypatch, patience):
 def test_a_walk_does_not_depend_on_earlier_walks(factor):
     cone, run = scaled(quad_like_cone(0, 12, 8), {5: factor}), Run(solver="kernel")
 
-    def walk(walker, state):
-        [found], work = walker.walk(Task(-1, state), 50_000, run)
+    def walk(walker, subtree):
+        [found], work, _ = walker.explore(subtree, 50, run)
         return found.points, found.open, found.proof, work
 
-    used = Explorer(cone, (), listing=True, record=True)
-    states = walk(used, used.state())[1]
+    used = ConeProblem(cone, (), listing=True, record=True)
+    states = walk(used, *used.roots())[1]
     assert len(states) > 2
-    for state in [*states, used.state(), *reversed(states)]:
-        assert walk(used, state) == walk(Explorer(cone, (), listing=True, record=True), state)
+    for state in [*states, *used.roots(), *reversed(states)]:
+        assert walk(used, state) == walk(ConeProblem(cone, (), listing=True, record=True), state)
 
 
 @pytest.mark.parametrize("factor", [1, 3**50, 3**100], ids=["words", "16 bytes", "wider"])
 def test_threads_change_neither_the_stream_nor_the_proof(monkeypatch, factor):
     for name in ("FIRST_LISTING_BUDGET", "LAST_BUDGET"):
-        monkeypatch.setattr(search, name, 20_000)
+        monkeypatch.setattr(tuning, name, 20)
     cone, results = scaled(quad_like_cone(1, 12, 8), {5: factor}), []
     for threads in (1, 3):
         tree = Tree()

@@ -6,10 +6,10 @@ import flint
 import numpy as np
 import pytest
 
+from kneser.common import tuning
 from kneser.common.run import Run
 from kneser.lpcore import Cone
 from kneser.lpcore.solvers.lifting import lifted_solutions
-from kneser.lpcore.tree import explorer
 from kneser.lpcore.tree.positive import positive_point
 from tests.lpcore.brute_force import dot
 
@@ -17,7 +17,7 @@ from tests.lpcore.brute_force import dot
 @pytest.mark.parametrize(("solver", "dense_rows"), [("auto", 0), ("highs", 0), ("highs", 5)])
 @pytest.mark.parametrize("largest", [3, 10**4, 10**13, 10**30])
 def test_a_point_or_a_farkas_vector(solver, dense_rows, largest, monkeypatch):
-    monkeypatch.setattr(explorer, "MAX_DENSE_ROWS", dense_rows)
+    monkeypatch.setattr(tuning, "MAX_DENSE_ROWS", dense_rows)
     rng, answers = random.Random(largest), set()
     for _ in range(20):
         rows = [[rng.randint(-largest, largest) for _ in range(10)] for _ in range(5)]

@@ -4,6 +4,7 @@ import random
 
 import pytest
 
+from kneser.common import tuning
 from kneser.common.run import SOLVERS, Run
 from kneser.lpcore import Cone
 from kneser.lpcore.polyhedra.reduction import reduce_to_ray
@@ -91,7 +92,7 @@ def medium_cone(seed, tetrahedra=11):
 def tiny_budgets(monkeypatch):
     for name in ("FIRST_LISTING_BUDGET", "FIRST_FINDING_BUDGET", "LAST_BUDGET"):
         monkeypatch.setattr(search, name, 3000)
-    monkeypatch.setattr(search, "ROUND_SIZE", 16)
+    monkeypatch.setattr(tuning, "ROUND_SIZE", 16)
 
 
 @pytest.mark.usefixtures("tiny_budgets")

@@ -16,8 +16,8 @@ from kneser import (
     verify,
     vertex_surfaces,
 )
+from kneser.common import tuning
 from kneser.common.run import Run
-from kneser.lpcore.polyhedra import parts
 from kneser.surfaces._equations import LinkForest
 from kneser.surfaces.finding import sphere_search, spheres
 from kneser.surfaces.finding.octagon_sums import sphere_among_sums
@@ -121,7 +121,7 @@ def test_the_way_for_chains_suits_any_triangulation(short, monkeypatch):
     expected = [find_sphere_or_disc(signature) is None for signature in small]
     monkeypatch.setattr(sphere_search, "FEW_TETRAHEDRA", -1)
     monkeypatch.setattr(sphere_search, "LONG_CHAINS", 1)
-    monkeypatch.setattr(parts, "PART_WORK", 10**6 * short)
+    monkeypatch.setattr(tuning, "PART_WORK", 10**6 * short)
     assert [find_sphere_or_disc(signature) is None for signature in small] == expected
 
 

@@ -6,9 +6,10 @@ from functools import cache, partial
 
 import pytest
 
+from kneser.common import tuning
 from kneser.common.errors import SearchTimeout
 from kneser.common.run import Run
-from kneser.lpcore.tree import explorer, search
+from kneser.lpcore.tree import search
 from kneser.lpcore.tree.search import stream_rays
 from kneser.lpcore.tree.symmetry import symmetric_rays
 from kneser.surfaces import equations
@@ -49,7 +50,7 @@ def symmetric_triangulations(kind, orientable, count=4):
 @pytest.fixture(params=[1, 2000], ids=["one-node", "a-few-nodes"])
 def short_walks(request, monkeypatch):
     """Only a walk that stops early leaves a node to narrow."""
-    monkeypatch.setattr(explorer, "LEAST_PIVOTS_PER_ROW", 0)
+    monkeypatch.setattr(tuning, "LEAST_PIVOTS_PER_ROW", 0)
     for name in ("FIRST_LISTING_BUDGET", "LAST_BUDGET"):
         monkeypatch.setattr(search, name, request.param)
 

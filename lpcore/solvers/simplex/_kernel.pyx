@@ -1,7 +1,7 @@
 """The kernel: an exact dual simplex method on a stack of small dense tableaux.
 
 A variable held at 1 or more is shifted by 1. One held at 0 loses its column; while it is basic,
-its row must have the value 0. There is no objective, so any pivot that repairs a row will do.
+its row must have the value 0. Here there is no objective, so any pivot that repairs a row will do.
 Entries start as 32-bit integers and widen, without limit, whenever a pivot might overflow.
 
 Each equation starts as a row for an artificial variable u = (A x)_i, held at 0. To record proofs,
@@ -16,8 +16,7 @@ from libc.stdlib cimport free, llabs, realloc
 from libc.string cimport memcpy, memset
 
 from kneser.lpcore.solvers._solver cimport (
-    FEASIBLE, FREE, INFEASIBLE, POSITIVE, TOO_HEAVY, ZERO, NodeSolver, Transcript, allocate,
-    primitive,
+    DECLINED, FEASIBLE, FREE, INFEASIBLE, POSITIVE, ZERO, NodeSolver, allocate, primitive,
 )
 from kneser.lpcore.solvers.simplex._tableau cimport (
     KN_DENOMINATOR, KN_VALUE, Tableau, at, copy_entries, copy_shape, entry, exchange, hold, kn_bits,
@@ -57,27 +56,15 @@ cdef int set_entry(Tableau *t, int row, int column, value) except -1:
     return 0
 
 
-@cython.final
 cdef class Kernel(NodeSolver):
     """A solver for the cone {x >= 0 : equations x = 0, inequalities x >= 0}.
 
-    ``limit`` is the most work that a pivot may cost before its node is TOO_HEAVY; 0 means no limit.
-    After ``patience`` pivots at one node, Bland's rule takes over.
+    It declines a node at which a pivot costs over ``limit`` microseconds; 0 means no limit.
+    After ``patience`` pivots at one node, Bland's rule takes over. Rows are dense unless ``sparse``.
     """
 
-    cdef Tableau root  # the independent rows, then a row for each form
-    cdef Tableau warm  # the same in the basis last learnt, with the forms to come, the next one last
-    cdef Tableau spare  # entries only, for packing
-    cdef Tableau *stack
-    cdef int depth, stack_size
-    cdef int equations, rank, form_slack, refuted_row
-    cdef int row_room, column_room, labels
-    cdef bint record, has_form, heavy, root_is_heavy
-    cdef int64_t limit, next_tick, patience, unpacked_pivots
-    cdef int64_t *words  # scratch
-
     def __init__(self, equations, inequalities, forms, int columns, run, *, bint record=False,
-                 int64_t limit=0, int64_t patience=0):
+                 double limit=0, int64_t patience=0, bint sparse=False):
         cdef Tableau *t = &self.root
         cdef int i, j, slacks = len(inequalities)
         self.equations = len(equations) + slacks
@@ -87,9 +74,9 @@ cdef class Kernel(NodeSolver):
         self.allocate_for(self.labels)
         self.variables = self.form_slack + 1
         memset(self.state + self.variables, ZERO, self.equations)
-        self.record, self.limit, self.run, self.next_tick = record, limit, run, TICK_WORK
+        self.record, self.run, self.next_tick = record, run, TICK_WORK
+        self.limit = <int64_t>(1000 * limit)
         self.patience = patience or 50 + 10 * self.labels
-        self.words = <int64_t *>allocate(self.labels * sizeof(int64_t))
 
         t.rows, t.first, t.columns, t.bytes = self.equations + len(forms), 2, self.form_slack + 2, 4
         self.row_room, self.column_room = t.rows + 1, t.columns
@@ -102,16 +89,20 @@ cdef class Kernel(NodeSolver):
         for rows in equations, inequalities, forms:
             for row in rows:
                 set_entry(t, i, KN_DENOMINATOR, 1)
-                for j in range(columns):
-                    set_entry(t, i, j + 2, row[j])
+                if sparse:
+                    for j, value in row:
+                        set_entry(t, i, j + 2, value)
+                else:
+                    for j in range(columns):
+                        set_entry(t, i, j + 2, row[j])
                 t.inverse[i] = 1
                 t.basic[i] = self.variables + i if i < self.equations else self.form_slack
                 i += 1
         for i in range(slacks):
             set_entry(t, self.equations - slacks + i, columns + i + 2, -1)
         with nogil:
-            self.solve_equations()
-        self.root_is_heavy = self.heavy
+            self.solve_equations(slacks)
+        self.root_is_declined = self.declined
 
     def __dealloc__(self):
         cdef int depth
@@ -124,7 +115,6 @@ cdef class Kernel(NodeSolver):
             free(self.stack[depth].entries)
             free(self.stack[depth].inverse)
         free(self.stack)
-        free(self.words)
 
     cdef int allocate_labels(self, Tableau *t, size_t rows) except -1 nogil:
         t.inverse = <uint64_t *>allocate(16 * rows + 4 * <size_t>(self.column_room + self.labels))
@@ -134,15 +124,18 @@ cdef class Kernel(NodeSolver):
         t.picked = t.place + self.labels
         return 0
 
-    cdef int solve_equations(self) except -1 nogil:
+    cdef int solve_equations(self, int slacks) except -1 nogil:
         """Pivot the artificial variables out of the root, and drop the redundant equations."""
         cdef Tableau *t = &self.root
         cdef int i, column, kept = 0
         for i in range(self.equations - 1, -1, -1):  # inequalities first: their slacks cost nothing
-            column = smallest_column(t, i)
+            if i >= self.equations - slacks:
+                column = t.place[self.form_slack - self.equations + i]
+            else:
+                column = smallest_column(t, i)
             if column:
                 self.pivot(t, i, column)
-                if self.heavy:
+                if self.declined:
                     return 0
                 self.rank += 1
                 if self.record:
@@ -174,16 +167,19 @@ cdef class Kernel(NodeSolver):
             t.place[t.nonbasic[column]] = column
         t.first += 1
 
-    cdef inline int pivot(self, Tableau *t, int row, int column) except -1 nogil:
+    @cython.final
+    cdef int pivot(self, Tableau *t, int row, int column) except -1 nogil:
         cdef int changed = exchange(t, row, column)
-        self.heavy |= 0 < self.limit < min(changed, self.equations + 1) * row_work(t)
+        self.declined |= 0 < self.limit < min(changed, self.equations + 1) * row_work(t)
         return self.count(1, PIVOT_WORK + changed * row_work(t))
 
-    cdef inline int count(self, int pivots, int64_t work) except -1 nogil:
+    @cython.final
+    cdef int count(self, int pivots, int64_t work) except -1 nogil:
         self.pivots += pivots
         return self.spend(pivots * work)
 
-    cdef inline int spend(self, int64_t work) except -1 nogil:
+    @cython.final
+    cdef int spend(self, int64_t work) except -1 nogil:
         self.work += work
         if self.work > self.next_tick:
             self.next_tick = self.work + TICK_WORK
@@ -191,6 +187,7 @@ cdef class Kernel(NodeSolver):
                 self.run.tick()
         return 0
 
+    @cython.final
     cdef Tableau *level(self, int depth) except NULL nogil:
         """The stack's tableau at this depth. Growing the stack moves the others."""
         cdef Tableau *stack
@@ -224,7 +221,7 @@ cdef class Kernel(NodeSolver):
 
     cdef int begin(self, int first_form, int forms) except -1 nogil:
         self.warm.rows = 0
-        if forms > 1 and not self.root_is_heavy:
+        if forms > 1 and not self.root_is_declined:
             if self.warm.inverse == NULL:
                 self.allocate_labels(&self.warm, self.row_room)
             self.load(&self.warm, &self.root, self.rank + first_form, forms)
@@ -252,9 +249,9 @@ cdef class Kernel(NodeSolver):
 
     cdef int start(self, int form) except -1 nogil:
         cdef int v
-        self.heavy, self.depth, self.has_form = self.root_is_heavy, 0, form >= 0
+        self.declined, self.depth, self.has_form = self.root_is_declined, 0, form >= 0
         self.unpacked_pivots = 0
-        if self.heavy:
+        if self.declined:
             return 0
         if self.warm.rows:
             narrow(&self.warm)
@@ -289,13 +286,13 @@ cdef class Kernel(NodeSolver):
         cdef Tableau *t = self.stack + self.depth
         cdef int row, column = 0
         cdef int64_t impatient = self.pivots + self.patience
-        if self.heavy:  # perhaps at the root, so that there is no tableau
-            return TOO_HEAVY
+        if self.declined:  # perhaps at the root, so that there is no tableau
+            return DECLINED
         if self.unpacked_pivots >= PACKING_PIVOTS and not t.packed:
             narrow(t)
             pack(t, &self.spare, self.state)
             self.unpacked_pivots *= t.packed  # after a failure, wait again
-        while not self.heavy:
+        while not self.declined:
             if t.packed:
                 self.count(kn_packed_solve(t, self.patience, &row, &column),
                            PACKED_WORK + t.columns * t.stride // 12)
@@ -318,8 +315,9 @@ cdef class Kernel(NodeSolver):
             self.unpacked_pivots += 1
             if self.state[t.nonbasic[column]] == ZERO:
                 hold(t, column)
-        return TOO_HEAVY
+        return DECLINED
 
+    @cython.final
     cdef int positive_columns(self) noexcept nogil:
         cdef Tableau *t = self.stack + self.depth
         cdef int j, count = 0
@@ -392,7 +390,7 @@ cdef class Kernel(NodeSolver):
         cdef Tableau *t = self.stack + self.depth
         if t.bytes > 4 or not t.rows:
             return NodeSolver.primitive_point(self, columns)
-        cdef int64_t *x = self.words
+        cdef int64_t *x = self.multipliers  # as scratch
         cdef int64_t divisor = 0, one = kn_word(at(t, t.latest, KN_DENOMINATOR), 4)
         cdef int i
         for i in range(self.variables):
@@ -404,7 +402,7 @@ cdef class Kernel(NodeSolver):
                 divisor = word_gcd(x[i], divisor)
         return tuple([x[i] // divisor if x[i] else 0 for i in range(columns)])
 
-    cdef int write_farkas(self, Transcript transcript) except -1 nogil:
+    cdef int explain(self) except -1 nogil:
         # The row says  d x_r - sum of a_j x_j = sum of t_k u_k,  so y = ±t, by the sign of its value.
         # A form has no artificial variable; its multiplier is minus the coefficient of its slack.
         cdef Tableau *t = self.stack + self.depth
@@ -412,11 +410,11 @@ cdef class Kernel(NodeSolver):
         cdef int slack = t.place[self.form_slack], count = self.equations + self.has_form
         cdef int slack_sign = sign if slack > 0 else -sign if slack == ~row else 0
         cdef int64_t divisor = 0
-        cdef int64_t *y = self.words
+        cdef int64_t *y = self.multipliers
         memset(y, 0, self.equations * sizeof(int64_t))
         slack = max(slack, <int>KN_DENOMINATOR)
         if t.bytes > 8:
-            return self.write_wide_farkas(transcript, sign, slack, slack_sign)
+            return self.explain_wide(sign, slack, slack_sign)
 
         for j in range(2, t.first):
             y[t.nonbasic[j] - self.variables] = sign * kn_word(at(t, row, j), t.bytes)
@@ -425,18 +423,16 @@ cdef class Kernel(NodeSolver):
             divisor = word_gcd(llabs(y[k]), divisor)
             if divisor == 1:
                 break
-        transcript.add(b"[", 1)
-        for k in range(count):
-            transcript.add_integer(y[k] // divisor if divisor > 1 else y[k])
-        transcript.size -= count > 0
-        return transcript.add(b"],", 2)
+        for k in range(count if divisor > 1 else 0):
+            y[k] //= divisor
+        self.multiplier_count = count
+        return 0
 
-    cdef int write_wide_farkas(self, Transcript transcript, int sign, int slack,
-                               int slack_sign) except -1 with gil:
+    cdef int explain_wide(self, int sign, int slack, int slack_sign) except -1 with gil:
         cdef Tableau *t = self.stack + self.depth
         cdef int j
         y = [0] * self.equations + [slack_sign * entry(t, self.refuted_row, slack)] * self.has_form
         for j in range(2, t.first):
             y[t.nonbasic[j] - self.variables] = sign * entry(t, self.refuted_row, j)
-        transcript.add_vector(primitive(y))
-        return transcript.add(b",", 1)
+        self.wide_multipliers, self.multiplier_count = primitive(y), -1
+        return 0

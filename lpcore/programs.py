@@ -1,0 +1,18 @@
+"""Integer programs with exclusion, and their searches: what other layers use of them."""
+
+from kneser.lpcore.model.program import Program, Range, Solution
+from kneser.lpcore.model.system import SparseRow, sparse
+from kneser.lpcore.tree.program_search import Minimisation, Search, Unbounded
+from kneser.lpcore.tree.proof import Tree
+
+__all__ = [
+    "Minimisation",
+    "Program",
+    "Range",
+    "Search",
+    "Solution",
+    "SparseRow",
+    "Tree",
+    "Unbounded",
+    "sparse",
+]

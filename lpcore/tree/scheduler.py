@@ -133,6 +133,7 @@ class Scheduler:
         share = min(self._round_size // len(stacks), max(map(len, stacks))) or 1
         chosen = [stack.pop() for _ in range(share) for stack in stacks if stack]
         if self._problem.listing:  # large first, so that threads end together
-            chosen = sorted(chosen[::-1], key=lambda item: item[0].node.count(ZERO))
+            chosen.reverse()
+            chosen.sort(key=lambda item: item[0].node.count(ZERO))
         self._round.extend(chosen)
         self._waiting = {form: stack for form, stack in self._waiting.items() if stack}

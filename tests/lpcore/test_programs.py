@@ -146,7 +146,9 @@ def test_threads_and_pauses_change_nothing(monkeypatch):
     assert answers == {False, True}
 
 
-def test_a_frontier_is_plain_data():
+def test_a_frontier_is_plain_data(monkeypatch):
+    monkeypatch.setattr(tuning, "FIRST_PROGRAM_BUDGET", 10)
+    resumed = 0
     for seed in range(6):
         problem = Search(knapsack(seed), Run()).problem
         frontier, rounds, walk = problem.roots(), 0, None
@@ -157,7 +159,8 @@ def test_a_frontier_is_plain_data():
             frontier, rounds = list(map(Subtree.from_json, json.loads(text))), rounds + 1
             assert frontier == scheduler.frontier()
         assert (walk is None) == (solved(knapsack(seed)) is None)
-        assert walk or rounds > 1
+        resumed += rounds > 1
+    assert resumed > 2
 
 
 @pytest.mark.parametrize("lie", ["feasible", "infeasible", "silence"])

@@ -8,7 +8,6 @@ from kneser.common import tuning
 from kneser.common.run import SOLVERS, Run
 from kneser.lpcore import Cone
 from kneser.lpcore.polyhedra.reduction import reduce_to_ray
-from kneser.lpcore.tree import search
 from kneser.lpcore.tree.proof import Tree
 from kneser.lpcore.tree.search import PointSearch, split_rays, stream_rays
 from tests.lpcore.brute_force import all_rays, check_tree, contains, dot, random_cone
@@ -91,7 +90,7 @@ def medium_cone(seed, tetrahedra=11):
 @pytest.fixture
 def tiny_budgets(monkeypatch):
     for name in ("FIRST_LISTING_BUDGET", "FIRST_FINDING_BUDGET", "LAST_BUDGET"):
-        monkeypatch.setattr(search, name, 3000)
+        monkeypatch.setattr(tuning, name, 3)
     monkeypatch.setattr(tuning, "ROUND_SIZE", 16)
 
 

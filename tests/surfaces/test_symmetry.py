@@ -9,7 +9,6 @@ import pytest
 from kneser.common import tuning
 from kneser.common.errors import SearchTimeout
 from kneser.common.run import Run
-from kneser.lpcore.tree import search
 from kneser.lpcore.tree.search import stream_rays
 from kneser.lpcore.tree.symmetry import symmetric_rays
 from kneser.surfaces import equations
@@ -52,7 +51,7 @@ def short_walks(request, monkeypatch):
     """Only a walk that stops early leaves a node to narrow."""
     monkeypatch.setattr(tuning, "LEAST_PIVOTS_PER_ROW", 0)
     for name in ("FIRST_LISTING_BUDGET", "LAST_BUDGET"):
-        monkeypatch.setattr(search, name, request.param)
+        monkeypatch.setattr(tuning, name, request.param / 1000)
 
 
 @pytest.mark.usefixtures("short_walks")

@@ -46,12 +46,12 @@ def symmetric_triangulations(kind, orientable, count=4):
     raise AssertionError(f"found only {len(found)} triangulations")
 
 
-@pytest.fixture(params=[1, 2000], ids=["one-node", "a-few-nodes"])
+@pytest.fixture(params=[0.001, 2], ids=["one-node", "a-few-nodes"])
 def short_walks(request, monkeypatch):
     """Only a walk that stops early leaves a node to narrow."""
     monkeypatch.setattr(tuning, "LEAST_PIVOTS_PER_ROW", 0)
     for name in ("FIRST_LISTING_BUDGET", "LAST_BUDGET"):
-        monkeypatch.setattr(tuning, name, request.param / 1000)
+        monkeypatch.setattr(tuning, name, request.param)
 
 
 @pytest.mark.usefixtures("short_walks")

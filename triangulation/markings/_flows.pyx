@@ -68,7 +68,7 @@ def across(Gluings g not None, side):
 
 
 cdef inline bint is_anticlockwise(int k, int sheet) noexcept:
-    """Whether a triangle's corners, in increasing order, follow the boundary's orientation."""
+    """Whether a triangle's corners, in increasing order, run anticlockwise as seen from inside."""
     cdef const unsigned char* c = corners_of(k)
     return not (PERM_SIGN[perm_code(k & 3, c[0], c[1], c[2])] < 0) ^ sheet ^ (k >= REAL)
 

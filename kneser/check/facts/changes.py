@@ -31,13 +31,19 @@ def _cone(piece: Triangulation, steps: Steps) -> Result:
 
 
 def _crush(piece: Triangulation, steps: Steps, coords: Any, ray: Any) -> Result:
+    surface = crushable(piece, steps, coords, ray)
+    parts = _parts(piece, surgery.crush(piece, surface.vector), steps)
+    return parts, f"Crush a normal {surface.name()}."
+
+
+def crushable(piece: Triangulation, steps: Steps, coords: Any, ray: Any) -> Surface:
+    """The surface of a record, if the crushing theorem covers it."""
     allowed = piece.is_closed or (piece.is_orientable and not piece.ideal)
     require(allowed, "only a closed or a compact orientable triangulation may be crushed")
     surface = Surface.exhibited(piece, steps, coords, ray)
     require(surface.spoils_efficiency(steps), "the surface is no sphere, disc or one-sided plane")
     steps.uses(theorems.CRUSHING if piece.is_orientable else theorems.NON_ORIENTABLE_CRUSHING)
-    parts = _parts(piece, surgery.crush(piece, surface.vector), steps)
-    return parts, f"Crush a normal {surface.name()}."
+    return surface
 
 
 def _parts(piece: Triangulation, table: Table, steps: Steps) -> list[Triangulation]:

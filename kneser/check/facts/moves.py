@@ -2,9 +2,10 @@
 
 A move is given a tetrahedron t and its vertices in some order a, b, c, d. These name the vertex a,
 the edge ab and the face d. A removed tetrahedron leaves a hole until the log ends.
+Each move tells any `Cargo` what it is doing.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from typing import Any
 
@@ -29,20 +30,61 @@ Corner = tuple[int, int]
 Face = tuple[int, int]
 
 
+class Cargo:
+    """Something that moves carry along. Each method is told of a legal step; here it does nothing.
+
+    The first six are called before the table changes, and the last three after.
+    """
+
+    def level(self, table: Table, faces: list[Face]) -> None:
+        """These glued faces lie inside a ball that is about to be replaced or flattened."""
+
+    def splice(self, table: Table, t: int, f: int, u: int, q: Perm) -> None:
+        """Face f of t and face q[f] of u are flattened together."""
+
+    def shrink(self, table: Table, t: int, a: int, b: int, d: int) -> None:
+        """The edge ab of the unglued face d shrinks to a point."""
+
+    def shell(self, table: Table, t: int) -> None:
+        """A tetrahedron is removed."""
+
+    def open(self, table: Table, t: int, a: int, b: int, c: int, d: int) -> None:
+        """Face d is unglued."""
+
+    def close(self, table: Table, wedges: list[Wedge]) -> None:
+        """The two ends of this walk round a boundary edge are glued to each other."""
+
+    def replace(self, moved: Mapping[Face, tuple[int, Perm]]) -> None:
+        """The outer faces of a Pachner move now belong to these tetrahedra, with these labels."""
+
+    def layer(self, table: Table, wedges: list[Wedge]) -> None:
+        """The two ends of a walk round an edge have been glued to the table's last tetrahedron."""
+
+    def tunnel(self, table: Table, t: int, d: int, x: int) -> None:
+        """Face d of x has taken the place of face d of t."""
+
+
+Load = Sequence[Cargo]
+
+
 def replay(piece: Triangulation, log: Any) -> Table:
     table = [list(row) for row in piece.table]
+    make_moves(table, (), log)
+    return restrict(table, [t for t, row in enumerate(table) if row])
+
+
+def make_moves(table: Table, load: Load, log: Any) -> None:
     for number, step in enumerate(array(log, "a log of moves"), 1):
         try:
             kind, t, k = array(step, "a move", 3)
             move = MOVES[choice(kind, "a move's kind", MOVES)]
             require(table[index(t, "a tetrahedron", len(table))], "the tetrahedron is gone")
-            move(table, t, *PERMS[index(k, "a vertex order", 24)])
+            move(table, load, t, *PERMS[index(k, "a vertex order", 24)])
         except Refusal as refusal:
             raise Refusal(f"move {number} is illegal: {refusal}") from None
-    return restrict(table, [t for t, row in enumerate(table) if row])
 
 
-def pachner(span: int, table: Table, t: int, *order: int) -> None:
+def pachner(span: int, table: Table, load: Load, t: int, *order: int) -> None:
     """Swap one side of a 4-simplex for the other: the first ``span`` vertices give the centre."""
     inside, outside = sorted(order[:span]), order[span:]
     beyond = {j: _neighbour(table, t, j) for j in outside}
@@ -53,6 +95,10 @@ def pachner(span: int, table: Table, t: int, *order: int) -> None:
             closes = j == k or table[u][p[k]] == (w, compose(q, compose(SWAP[j][k], INVERSE[p])))
             require(closes, "the tetrahedra do not close up round the centre")
 
+    for cargo in load:
+        first = list(beyond.values())[:1]
+        others = [(u, p[k]) for u, p in first for k in outside[1:]]
+        cargo.level(table, [*((t, j) for j in outside), *others])
     new = {i: _add(table) for i in inside}
     moved: dict[Face, tuple[int, Perm]] = {}  # an old outer face: its new tetrahedron and labels
     for i in inside:
@@ -69,20 +115,24 @@ def pachner(span: int, table: Table, t: int, *order: int) -> None:
             glue(table, n, labels[f], w, compose(onward, compose(p, INVERSE[labels])))
     for u in old:
         table[u] = []
+    for cargo in load:
+        cargo.replace(moved)
 
 
-def two_zero(table: Table, t: int, a: int, b: int, c: int, d: int) -> None:
+def two_zero(table: Table, load: Load, t: int, a: int, b: int, c: int, d: int) -> None:
     """Flatten the two tetrahedra round ab: first the bigon between the edges cd, then the rest."""
     u, p = _neighbour(table, t, c)
     require(u != t and table[t][d] == (u, p), "the edge is not between two tetrahedra")
     ours, theirs = _edge(table, (t, c, d, a, b)), _edge(table, (u, p[c], p[d], p[a], p[b]))
     require(ours != theirs, "the opposite edges are the same, or both boundary")
-    _flatten(table, t, a, u, p)
-    _flatten(table, t, b, u, p)
+    for cargo in load:
+        cargo.level(table, [(t, c), (t, d)])
+    _flatten(table, load, t, a, u, p)
+    _flatten(table, load, t, b, u, p)
     table[t] = table[u] = []
 
 
-def collapse(table: Table, t: int, a: int, b: int, c: int, d: int) -> None:
+def collapse(table: Table, load: Load, t: int, a: int, b: int, c: int, d: int) -> None:
     """Shrink ab to a point, then flatten the bigons that this makes, and then the pillows."""
     wedges, _ = walk(table, (t, a, b, c, d))
     require(len({wedge[0] for wedge in wedges}) == len(wedges), "the tetrahedra are not distinct")
@@ -96,12 +146,17 @@ def collapse(table: Table, t: int, a: int, b: int, c: int, d: int) -> None:
         if table[u][c]:
             distinct = bigons.join(_edge(table, (u, a, d, b, c)), _edge(table, (u, b, d, a, c)))
             require(distinct, "a bigon's sides are the same, or both boundary")
+    for cargo in load:
+        cargo.level(table, [(u, c) for u, _, _, c, _ in wedges if table[u][c]])
+        u, a, b, _, d = wedges[0]
+        if not table[u][d]:
+            cargo.shrink(table, u, a, b, d)
     for u, a, b, _, _ in wedges:
-        _flatten(table, u, a, u, SWAP[a][b])
+        _flatten(table, load, u, a, u, SWAP[a][b])
         table[u] = []
 
 
-def shell(table: Table, t: int, *_: int) -> None:
+def shell(table: Table, load: Load, t: int, *_: int) -> None:
     """Pluck a tetrahedron off the boundary."""
     glued = [(f, to) for f, to in enumerate(table[t]) if to]
     a, b, c, d = sorted(range(4), key=lambda f: bool(table[t][f]))  # the unglued faces first
@@ -113,36 +168,49 @@ def shell(table: Table, t: int, *_: int) -> None:
     elif len(glued) == 2:
         require(_edge(table, (t, a, b, c, d)), "the opposite edge is not internal")
         require(_neighbour(table, t, c)[0] != t, "the other faces are glued together")
+    for cargo in load:
+        cargo.shell(table, t)
     for f, (u, p) in glued:
         table[u][p[f]] = None
     table[t] = []
 
 
-def open_book(table: Table, t: int, a: int, b: int, c: int, d: int) -> None:
+def open_book(table: Table, load: Load, t: int, a: int, b: int, c: int, d: int) -> None:
     u, p = _neighbour(table, t, d)
     ab, ac, bc = (_edge(table, w) for w in [(t, a, b, c, d), (t, a, c, b, d), (t, b, c, a, d)])
     require(bc and not ab and not ac, "just two of the face's edges must be boundary")
+    for cargo in load:
+        cargo.open(table, t, a, b, c, d)
     table[t][d] = table[u][p[d]] = None
 
 
-def close_book(table: Table, t: int, a: int, b: int, c: int, d: int) -> None:
-    wedges, u, fold = _hinge(table, (t, a, b, c, d))
+def close_book(table: Table, load: Load, t: int, a: int, b: int, c: int, d: int) -> None:
+    wedges, u, fold = hinge(table, (t, a, b, c, d))
     require(not _same_vertex(table, (t, c), (u, fold[c])), "the opposite vertices are the same")
     _require_more_boundary(table, wedges)
+    for cargo in load:
+        cargo.close(table, wedges)
     glue(table, t, d, u, fold)
 
 
-def layer(table: Table, t: int, a: int, b: int, c: int, d: int) -> None:
-    _, u, fold = _hinge(table, (t, a, b, c, d))
+def layer(table: Table, load: Load, t: int, a: int, b: int, c: int, d: int) -> None:
+    wedges, u, fold = hinge(table, (t, a, b, c, d))
     new = _add(table)
     glue(table, new, c, t, SWAP[c][d])
     glue(table, new, d, u, fold)
+    for cargo in load:
+        cargo.layer(table, wedges)
 
 
-def pinch(table: Table, t: int, a: int, b: int, c: int, d: int) -> None:
+def pinch(table: Table, load: Load, t: int, a: int, b: int, c: int, d: int) -> None:
     """Shrink ab to a point without flattening anything, by putting two tetrahedra into face d."""
     require(_is_internal(table, (t, a)), "the vertex is not internal")
     require(not _same_vertex(table, (t, a), (t, b)), "the edge is a loop")
+    tunnel(table, load, t, a, b, c, d)
+
+
+def tunnel(table: Table, load: Load, t: int, a: int, b: int, c: int, d: int) -> None:
+    """Put into face d a pillow with a tunnel along ab, which joins the links of a and b."""
     u, p = _neighbour(table, t, d)
     x, y = _add(table), _add(table)
     glue(table, x, b, t, SWAP[b][d])
@@ -150,6 +218,8 @@ def pinch(table: Table, t: int, a: int, b: int, c: int, d: int) -> None:
     glue(table, y, a, x, SWAP[b][c])
     glue(table, y, b, x, compose((b, c, d, a), INVERSE[a, b, c, d]))
     glue(table, y, c, y, SWAP[c][d])
+    for cargo in load:
+        cargo.tunnel(table, t, d, x)
 
 
 MOVES: dict[str, Callable[..., None]] = {
@@ -178,11 +248,13 @@ def _neighbour(table: Table, t: int, f: int) -> tuple[int, Perm]:
     raise Refusal("a face is unglued")
 
 
-def _flatten(table: Table, t: int, f: int, u: int, q: Perm) -> None:
+def _flatten(table: Table, load: Load, t: int, f: int, u: int, q: Perm) -> None:
     """Flatten the pillow between face f of t and face q[f] of u, joining what lies outside them."""
     near, far = table[t][f], table[u][q[f]]
     require(near or far, "both faces of a pillow are boundary")
     require(not near or (near[0], near[1][f]) != (u, q[f]), "a pillow's faces are glued together")
+    for cargo in load:
+        cargo.splice(table, t, f, u, q)
     if near:
         table[near[0]][near[1][f]] = None
     if far:
@@ -197,7 +269,7 @@ def _edge(table: Table, wedge: Wedge) -> tuple[int, int] | None:
     return min([(t, 1 << a | 1 << b) for t, a, b, _, _ in wedges]) if internal else None
 
 
-def _link(table: Table, start: Corner) -> Iterator[Corner]:
+def link(table: Table, start: Corner) -> Iterator[Corner]:
     """The corners at a vertex."""
     seen, queue = {start}, [start]
     for t, v in queue:
@@ -210,13 +282,13 @@ def _link(table: Table, start: Corner) -> Iterator[Corner]:
 
 def _same_vertex(table: Table, first: Corner, second: Corner) -> bool:
     """Walk both links in step, so that the smaller one sets the cost."""
-    pairs = zip(_link(table, first), _link(table, second), strict=False)
+    pairs = zip(link(table, first), link(table, second), strict=False)
     return any(corner == second for corner, _ in pairs)
 
 
 def _is_internal(table: Table, start: Corner) -> bool:
     """Whether the link is a sphere: closed, with F triangles and 2 + F/2 vertices."""
-    corners = list(_link(table, start))
+    corners = list(link(table, start))
     seen: set[tuple[int, int, int]] = set()
     ends = 0
     for t, v in corners:
@@ -231,7 +303,7 @@ def _is_internal(table: Table, start: Corner) -> bool:
     return 2 * ends == 4 + len(corners)
 
 
-def _hinge(table: Table, start: Wedge) -> tuple[list[Wedge], int, Perm]:
+def hinge(table: Table, start: Wedge) -> tuple[list[Wedge], int, Perm]:
     """A boundary edge's wedges, its last tetrahedron, and the gluing that would fold it shut."""
     t, *order = start
     require(not table[t][order[3]], "the face is not boundary")

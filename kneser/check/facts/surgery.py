@@ -30,11 +30,13 @@ Point = tuple[int, int, int]
 Simplex = tuple[Point, ...]
 #: A triangle in a face of one old tetrahedron, and its image in the neighbour.
 Seam = tuple[int, Simplex, int, Simplex]
+#: An old tetrahedron, one of its faces, and a triangle in that.
+Tile = tuple[int, int, Simplex]
 
 
 def crush(piece: Triangulation, x: Vector) -> Table:
     """Keep the tetrahedra without quads, and glue them up through the others, flattened."""
-    quads = {j // 7: j % 7 - 3 for j, entry in enumerate(x) if entry and j % 7 > 3}
+    quads = _quads(x)
     kept = {t: i for i, t in enumerate(t for t in range(piece.size) if t not in quads)}
 
     def follow(t: int, f: int) -> tuple[int, Perm] | None:
@@ -47,6 +49,26 @@ def crush(piece: Triangulation, x: Vector) -> Table:
         return None
 
     return [[follow(t, f) for f in range(4)] for t in kept]
+
+
+def crushed_shifts(piece: Triangulation, x: Vector, shifts: dict[int, int]) -> dict[int, int]:
+    """A class in the result of `crush`: each gluing gains the shifts of the faces on its way."""
+    quads, result = _quads(x), {}
+    faces = [(t, f) for t in range(piece.size) if t not in quads for f in range(4)]
+    for slot, (t, f) in enumerate(faces):
+        total = 0
+        while slot not in result and (to := piece.table[t][f]):
+            total += shifts.get(4 * t + f, 0)
+            if (t := to[0]) in quads:
+                f = to[1][f] ^ quads[t]
+            else:
+                result[slot] = total
+    return result
+
+
+def _quads(x: Vector) -> dict[int, int]:
+    """For each tetrahedron with quads, 1 more than their type."""
+    return {j // 7: j % 7 - 3 for j, entry in enumerate(x) if entry and j % 7 > 3}
 
 
 def cone(piece: Triangulation) -> Table:
@@ -65,10 +87,12 @@ def cone(piece: Triangulation) -> Table:
 
 def truncate(piece: Triangulation) -> Table:
     """Divide each tetrahedron into 32, and drop the tips at ideal vertices."""
-    if not piece.ideal:
-        return piece.table
+    return truncation(piece).table if piece.ideal else piece.table
+
+
+def truncation(piece: Triangulation) -> "Subdivision":
     require(piece.size <= MAX_TRUNCATED, f"over {MAX_TRUNCATED} tetrahedra are to be truncated")
-    parts, seams = [], []
+    parts, seams, tiles = [], [], []
     pairs = list(permutations(range(4), 2))
     centre = 0, 0, 3  # (f, f, 2) is the centre of face f, and (v, w, 1) is on edge vw, near v
     for t, row in enumerate(piece.table):
@@ -86,15 +110,20 @@ def truncate(piece: Triangulation) -> Table:
         for points, faces in own:
             parts.append((t, tuple(points[v] for v in range(4))))
             for f in faces:
+                tiles.append((t, f, ours := tuple(points[v] for v in range(4) if v != f)))
                 if to := row[f]:
                     u, p = to
-                    ours = tuple(points[v] for v in range(4) if v != f)
                     seams.append((t, ours, u, tuple((p[a], p[b], i) for a, b, i in ours)))
-    return _assemble(parts, seams)
+    return Subdivision(parts, seams, tiles)
 
 
 def cut(piece: Triangulation, x: Vector) -> Table:
-    """Cut along the normal surface with standard coordinates x.
+    """Cut along the normal surface with standard coordinates x."""
+    return cutting(piece, x).table
+
+
+def cutting(piece: Triangulation, x: Vector) -> "Subdivision":
+    """The cut, whose tiles have their points in the sense of their face's increasing vertices.
 
     The discs divide each tetrahedron into balls, its cells. Triangulate the boundary of each cell,
     alike on the two sides of each face, and then cone the cell from one of its own points.
@@ -105,18 +134,20 @@ def cut(piece: Triangulation, x: Vector) -> Table:
         for t in range(piece.size)
     ]
     triangles: list[list[Simplex]] = [[] for _ in weights]
-    seams = []
+    seams, tiles = [], []
     for t, row in enumerate(piece.table):
         for f, to in enumerate(row):
             if not to or (t, f) < (to[0], to[1][f]):
                 for places in _divide_face(weights[t], f):
                     triangles[t].append(ours := tuple(_point(weights[t], *at) for at in places))
+                    tiles.append((t, f, ours))
                     if to:
                         u, p = to
                         theirs = tuple(_point(weights[u], p[a], p[b], i) for a, b, i in places)
                         triangles[u].append(theirs)
                         seams.append((t, ours, u, theirs))
-    return _assemble([(t, part) for t, own in enumerate(triangles) for part in _fill(own)], seams)
+    parts = [(t, part) for t, own in enumerate(triangles) for part in _fill(own)]
+    return Subdivision(parts, seams, tiles)
 
 
 def _point(weights: list[list[int]], a: int, b: int, i: int) -> Point:
@@ -157,20 +188,33 @@ def _fill(triangles: list[Simplex]) -> list[Simplex]:
     return [(apex[base[0]], *base) for base in bases if apex[base[0]] not in base]
 
 
-def _assemble(parts: list[tuple[int, Simplex]], seams: list[Seam]) -> Table:
-    """Glue up new tetrahedra, each given as four points of an old one."""
-    table: Table = [[None] * 4 for _ in parts]
-    holders: dict[tuple[int, frozenset[Point]], int] = {}
+class Subdivision:
+    """New tetrahedra, each given as four points of an old one, and the table that glues them up.
 
-    def join(i: int, ours: Simplex, j: int, theirs: Simplex) -> None:
-        here, there = [*map(parts[i][1].index, ours)], [*map(parts[j][1].index, theirs)]
-        f, g = 6 - sum(here), 6 - sum(there)
-        glue(table, i, f, j, compose((*there, g), INVERSE[*here, f]))
+    ``tiles`` are the new faces that lie in old ones, seen from at least one side.
+    """
 
-    for i, (t, part) in enumerate(parts):
-        for face in combinations(part, 3):
-            if (j := holders.setdefault((t, frozenset(face)), i)) != i:
-                join(i, face, j, face)
-    for t, ours, u, theirs in seams:
-        join(holders[t, frozenset(ours)], ours, holders[u, frozenset(theirs)], theirs)
-    return table
+    def __init__(
+        self, parts: list[tuple[int, Simplex]], seams: list[Seam], tiles: list[Tile]
+    ) -> None:
+        self.parts, self.tiles = parts, tiles
+        self.table: Table = [[None] * 4 for _ in parts]
+        self._holders: dict[tuple[int, frozenset[Point]], int] = {}
+        for i, (t, part) in enumerate(parts):
+            for face in combinations(part, 3):
+                if (j := self._holders.setdefault((t, frozenset(face)), i)) != i:
+                    self._join(self._within(i, face), self._within(j, face))
+        for t, ours, u, theirs in seams:
+            self._join(self.place(t, ours), self.place(u, theirs))
+
+    def place(self, t: int, triangle: Simplex) -> tuple[int, Perm]:
+        """A new tetrahedron with these points of old t: its vertices at them, then the fourth."""
+        return self._within(self._holders[t, frozenset(triangle)], triangle)
+
+    def _within(self, i: int, triangle: Simplex) -> tuple[int, Perm]:
+        vertices = [*map(self.parts[i][1].index, triangle)]
+        return i, (*vertices, 6 - sum(vertices))
+
+    def _join(self, here: tuple[int, Perm], there: tuple[int, Perm]) -> None:
+        (i, p), (j, q) = here, there
+        glue(self.table, i, p[3], j, compose(q, INVERSE[p]))

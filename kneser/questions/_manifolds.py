@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
@@ -20,12 +21,21 @@ def label_of(given: object) -> str:
     match given:
         case (str() as label, Triangulation() | Link()):
             return label
+        case str() | os.PathLike() if _is_file(given):
+            from kneser.triangulation.formats.reading import bare_rows
+
+            return next((row.label for row in bare_rows(given)), "")
         case str() if not (names_file(given) or announced_format(given) == "pd"):
             with suppress(InvalidInput):
                 Triangulation.from_isosig(given)
                 return ""  # a plain signature says no more than the checker will
             return given.strip()
     return repr(given) if hasattr(given, "cusp_info") else ""  # SnapPy's has the name and filling
+
+
+def _is_file(given: str | os.PathLike[str]) -> bool:
+    """Whether the subject was read from a file that, unlike a pipe, can be read again."""
+    return (not isinstance(given, str) or names_file(given)) and os.path.isfile(given)
 
 
 def table_of(t: Triangulation) -> list[list[Any]]:

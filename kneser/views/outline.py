@@ -9,6 +9,7 @@ from collections.abc import Iterator
 
 from kneser.check.checking import check
 from kneser.check.core.claims import Claim
+from kneser.check.core.theorems import CRUSHING, NON_ORIENTABLE_CRUSHING
 from kneser.check.core.trace import MAX_KEPT, Forest, Stage, Step
 from kneser.check.core.values import Refusal
 from kneser.check.facts.sums import lost_summands
@@ -78,8 +79,9 @@ def described(forest: Forest) -> str:
 
 def deleted(stage: Stage) -> list[str]:
     """The summands that crushing a closed piece deleted, as homology reveals them."""
-    parts = [part.first for part in stage.parts]
-    if stage.is_leaf or not all(piece.is_closed for piece in (stage.last, *parts)):
+    if stage.is_leaf or not stage.last.is_closed:
         return []
-    bundles, lens_spaces = lost_summands(stage.last, parts)
+    if not {CRUSHING, NON_ORIENTABLE_CRUSHING}.intersection(stage.steps[-1].theorems):
+        return []
+    bundles, lens_spaces = lost_summands(stage.last, [part.first for part in stage.parts])
     return bundles + lens_spaces

@@ -38,10 +38,10 @@ def piece_compresses(piece: Piece, run: Run) -> bool:
 
 
 def incompressible_pieces(piece: Piece, run: Run) -> Task[list[Piece] | None]:
-    """None if the boundary of an orientable piece compresses.
+    """Crush an orientable piece, and return None as soon as its boundary is seen to compress.
 
-    Otherwise all the pieces that crushing leaves. Those with boundary of positive genus have no
-    non-trivial sphere or disc, and a compressing disc would normalise.
+    Otherwise return all the pieces that are left. Those with boundary of positive genus have no
+    non-trivial normal sphere or disc, so they have no compressing disc.
     """
     piece.make_compact(run)
     pieces, left = [piece], []

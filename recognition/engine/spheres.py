@@ -32,33 +32,34 @@ LEAST_RESTART = 1000
 def sphere_or_disc(
     piece: Piece, run: Run, *, octagons: bool = False, restarts: bool = True
 ) -> Task[NormalSurface | None]:
-    """A non-trivial normal sphere, disc or one-sided projective plane; or note that there is none.
+    """Find a non-trivial normal sphere, disc or one-sided projective plane.
 
-    With ``octagons``, in a piece with one vertex, an almost normal sphere counts too.
+    If there is none, return None, and leave the proof of that in a recording piece. With
+    ``octagons``, in a piece with one vertex, an almost normal sphere counts too.
 
-    The cost of a search depends greatly on the triangulation, and simplification is a lottery. So
-    with ``restarts``, a compact piece is simplified again from other seeds: before a long search,
-    and between turns that double in length. A smaller triangulation takes over, and one of the same
-    size gets a short try. The piece never grows, so in the end one search is left to finish. The
-    answer is about the triangulation that the piece then has.
+    The cost of a search depends greatly on the triangulation, and what simplification reaches
+    depends on its seed. So with ``restarts``, a compact piece is simplified again from other seeds:
+    before a long search, and between turns that double in length. The search starts again on a
+    smaller triangulation, and gives one of the same size a short try. The piece never grows, so in
+    the end one search is left to finish. The answer is about the triangulation that it then has.
     """
     seeds = count(run.seed + 1)
     if restarts:
         expected = REFUTING * piece.t.size * min(piece.t.size, LARGEST_FORECAST) ** 2
-        if rival := (yield from _rival(piece, run, seeds, RESTART_SHARE * expected)):
+        if rival := (yield from _resimplified(piece, run, seeds, RESTART_SHARE * expected)):
             piece.adopt(rival)
-    search = _Search(piece, run, octagons)
+    search = _RecordedSearch(piece, run, octagons)
     turn = FIRST_TURN * max(piece.t.size, 10) ** 2
     while not search.advance(turn):
         yield turn
         share = RESTART_SHARE * turn
-        rival = (yield from _rival(piece, run, seeds, share)) if restarts else None
+        rival = (yield from _resimplified(piece, run, seeds, share)) if restarts else None
         if rival and rival.t.size < piece.t.size:
             piece.adopt(rival)
-            search = _Search(piece, run, octagons)
+            search = _RecordedSearch(piece, run, octagons)
             continue
         if rival:
-            probe = _Search(rival, run, octagons)
+            probe = _RecordedSearch(rival, run, octagons)
             if probe.advance(share):
                 piece.adopt(rival)
                 return probe.surface
@@ -67,11 +68,12 @@ def sphere_or_disc(
     return search.surface
 
 
-def _rival(piece: Piece, run: Run, seeds: Iterator[int], work: float) -> Task[Piece | None]:
-    """Another triangulation, as small as this much work can make it, and never larger.
+def _resimplified(piece: Piece, run: Run, seeds: Iterator[int], work: float) -> Task[Piece | None]:
+    """Simplify copies of the piece until the work is spent, or the size is halved.
 
-    Fresh starts escape a bad first choice; longer walks from the best so far polish a good one.
-    Halving the size is reason enough to stop.
+    Return the smallest copy, which is never larger than the piece, or None if the work is too
+    little for one round. Each round starts once from the unsimplified piece, to escape a bad first
+    choice, and then simplifies the best copy so far with more effort.
     """
     best, origin = piece, piece.unsimplified or piece
     effort = 1
@@ -88,7 +90,7 @@ def _rival(piece: Piece, run: Run, seeds: Iterator[int], work: float) -> Task[Pi
     return None if best is piece else best
 
 
-class _Search:
+class _RecordedSearch:
     """A `SphereSearch` that leaves the proof of a negative answer in its piece."""
 
     def __init__(self, piece: Piece, run: Run, octagons: bool) -> None:
@@ -98,6 +100,7 @@ class _Search:
         self.surface: NormalSurface | None = None
 
     def advance(self, work: float | None) -> bool:
+        """Do about this much work, and return whether the search has ended."""
         if not self._search.advance(work):
             return False
         self.surface = self._search.surface
@@ -110,6 +113,7 @@ class _Search:
         return True
 
     def _note_list(self) -> None:
+        """Prove efficiency by listing the vertex surfaces, where the search left no trees."""
         # Rarely needed, and a sixth of the time that `is_sphere` would take to import.
         from kneser.surfaces.listing.lists import list_vertex_surfaces
 

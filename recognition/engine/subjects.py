@@ -12,7 +12,7 @@ from kneser.triangulation.triangulation import Triangulation
 
 
 def boundary_genus(t: Triangulation) -> int | None:
-    """That of the one boundary component of a connected orientable manifold; else None."""
+    """The genus of the boundary, if it and the manifold are connected and orientable; else None."""
     if not (t._boundary_count == 1 and t.is_connected and t.is_orientable):
         return None
     # Beside a single ideal vertex, every link is a sphere.

@@ -4,6 +4,7 @@ import inspect
 import json
 import subprocess
 import sys
+from dataclasses import replace
 from pathlib import Path
 from pkgutil import resolve_name
 
@@ -16,6 +17,7 @@ from kneser.check.core.values import Refusal
 from kneser.check.facts.leaves import RULES
 from kneser.check.facts.reductions import Change, Fact, pieces_of, reduce
 from kneser.check.facts.subjects import KNOT
+from kneser.cli.commands import is_
 from kneser.cli.main import _files, main
 from kneser.questions import subjects
 from kneser.questions.catalogue import BY_COMMAND, BY_NAME, PROVABLE
@@ -78,6 +80,13 @@ def test_the_records_load_no_search():
 def test_labels(subject, keywords, label):
     certificate = kn.prove("ball", subject, **keywords)
     assert certificate.label == kn.verify(certificate).label == label
+
+
+def test_a_file_gives_its_entry_s_label(tmp_path):
+    for name, content in ("one.txt", "baa my ball\n"), ("one.pd", "PD[X[1,1,2,2]]\n"):
+        (tmp_path / name).write_text(content)
+    assert kn.prove("ball", tmp_path / "one.txt").label == "my ball"
+    assert kn.prove("unknot", str(tmp_path / "one.pd")).label is None
 
 
 def test_the_command_labels_its_certificates(tmp_path, capsys):
@@ -147,10 +156,6 @@ class TestANewQuestion:
 
 
 def test_an_option_of_one_yes_or_no_question(monkeypatch, capsys):
-    from dataclasses import replace
-
-    from kneser.cli.commands import is_
-
     seed = Option("seed_too", 0, lambda value, _: value, help="a number", parse=int)
     asked = []
     record = replace(BY_COMMAND["is ball"], options=(seed,), prover=None)

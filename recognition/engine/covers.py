@@ -11,8 +11,10 @@ from kneser.recognition.engine.representations import (
     LETTERS_PER_TURN,
     Permutation,
     Representation,
-    Spine,
+    coset_search,
+    on_faces,
 )
+from kneser.triangulation.algebra.spine import Spine
 from kneser.triangulation.triangulation import Triangulation
 
 
@@ -25,12 +27,12 @@ def actions(
     would take more than about ``work`` microseconds. `operations.covers.cover` builds the covers.
     """
     spine = Spine(t, run)
-    search = spine.coset_search(degree)
+    search = coset_search(spine, degree)
     while not search.exhausted and search.steps < work * LETTERS_PER_MICROSECOND:
         run.tick()
         images = search.advance(LETTERS_PER_TURN)
         if images and len(images[0]) == degree and _is_least(images[: spine.rank]):
-            yield spine.on_faces(images)
+            yield on_faces(spine, images)
 
 
 def _is_least(generators: Sequence[Permutation]) -> bool:

@@ -9,16 +9,15 @@ are shortcuts: finding nothing proves nothing.
 from __future__ import annotations
 
 from collections.abc import Iterator
-from heapq import heappop, heappush
 from itertools import combinations
 
 from kneser.common.run import Run
 from kneser.recognition.engine._covers import CosetSearch, Words, shifts
 from kneser.recognition.engine.turns import Task, slowed
-from kneser.triangulation.core.perm import PERMS
+from kneser.triangulation.algebra.homology import homology
+from kneser.triangulation.algebra.spine import Spine
 from kneser.triangulation.triangulation import Triangulation
 
-Word = list[int]
 Permutation = list[int]
 
 #: Entry 4t + f permutes the sheets on leaving tetrahedron t by face f; None at an unglued face.
@@ -40,99 +39,26 @@ LETTERS_PER_MICROSECOND = 150
 LETTERS_PER_TURN = 100_000
 
 
-class Spine:
-    """The presentation of π₁ by faces and edges, ordered so that few generators give the others.
+def coset_search(spine: Spine, degree: int) -> CosetSearch:
+    """The search for the transitive actions on at most so many sheets.
 
-    Generator g is the letter 2g, and its inverse 2g + 1. The first ``rank`` generators are free,
-    and each later one equals its word in ``definitions``, which holds only earlier ones.
+    The library ``low_index`` cannot take its place. It lists every action before it returns, so it
+    cannot stop at the first good one, take turns, keep to a budget, or answer Ctrl-C. Nor is it
+    quicker: for all actions on 5 sheets of eight knots and eight homology spheres (14 to 30
+    tetrahedra; version 1.3, one thread), it took a median of twice as long.
     """
-
-    def __init__(self, t: Triangulation, run: Run) -> None:
-        adj, perm = t._adj, t._perm
-        self._back = [4 * adj[slot] + PERMS[perm[slot]][slot % 4] for slot in range(len(adj))]
-        loops = [
-            [4 * tet + p[2] for tet, p in edge.embeddings]
-            for edge in t.edges
-            if not edge.is_boundary
-        ]
-        free, solved = self._solve(loops, run)
-        self.rank = len(free)
-        self.generators = self.rank + len(solved)
-        self._letter: dict[int, int] = {}
-        for g, slot in enumerate([*free, *solved.values()]):
-            self._letter[slot], self._letter[self._back[slot]] = 2 * g, 2 * g + 1
-        self.relators = [[self._letter[s] for s in loop if s in self._letter] for loop in loops]
-        self.definitions = [
-            _solved_for(self._letter[slot], self.relators[i]) for i, slot in solved.items()
-        ]
-        self.constraints = [word for i, word in enumerate(self.relators) if i not in solved]
-
-    def _solve(self, loops: list[list[int]], run: Run) -> tuple[list[int], dict[int, int]]:
-        """The free faces, and the face that each of some loops determines, in order.
-
-        A loop with one unknown face determines it. When there is none, a face is taken from a loop
-        with the fewest unknowns: into the tree if it joins two parts of it, or else as free. Faces
-        that are then trivial, like those of the tree, are left out.
-        """
-        back = self._back
-        unknown = [list(loop) for loop in loops]
-        loops_at: dict[int, list[tuple[int, int]]] = {
-            slot: [] for slot, other in enumerate(back) if other > slot
-        }
-        for i, loop in enumerate(loops):
-            for slot in loop:
-                loops_at[min(slot, back[slot])].append((i, slot))
-        part = [[tet] for tet in range(len(back) // 4)]  # tetrahedra in one part share a list
-        free, solved = [], {}
-        trivial_so_far = set(range(len(loops)))
-        queue = sorted((len(loop), i) for i, loop in enumerate(loops))
-        while loops_at:
-            run.tick()
-            while queue and not unknown[queue[0][1]]:
-                heappop(queue)
-            count, i = queue[0] if queue else (0, -1)
-            choices = unknown[i] if queue else [next(iter(loops_at))]
-            slot = max(choices, key=lambda slot: part[slot // 4] is not part[back[slot] // 4])
-            small, large = sorted((part[slot // 4], part[back[slot] // 4]), key=len)
-            trivial = small is not large or (count == 1 and i in trivial_so_far)
-            if small is not large:
-                large += small
-                for tet in small:
-                    part[tet] = large
-            elif count != 1:
-                free.append(slot)
-            elif not trivial:
-                solved[i] = slot
-            for j, occurrence in loops_at.pop(min(slot, back[slot])):
-                unknown[j].remove(occurrence)
-                heappush(queue, (len(unknown[j]), j))
-                if not trivial:
-                    trivial_so_far.discard(j)
-        return free, solved
-
-    def coset_search(self, degree: int) -> CosetSearch:
-        """The search for the transitive actions on at most so many sheets."""
-        rotations = Words(sorted(w[k:] + w[:k] for w in self.relators for k in range(len(w))))
-        return CosetSearch(rotations, self.generators, self.rank, degree)
-
-    def on_faces(self, images: list[Permutation]) -> Representation:
-        """The representation with these images of the generators."""
-        identity = sorted(images[0])
-        by_letter = [q for p in images for q in (p, sorted(identity, key=p.__getitem__))]
-        return [
-            None
-            if other < 0
-            else by_letter[self._letter[slot]]
-            if slot in self._letter
-            else identity
-            for slot, other in enumerate(self._back)
-        ]
+    rotations = Words(sorted(w[k:] + w[:k] for w in spine.relators for k in range(len(w))))
+    return CosetSearch(rotations, spine.generators, spine.rank, degree)
 
 
-def _solved_for(letter: int, relator: Word) -> Word:
-    """The word that a letter equals, by a relator in which it occurs once."""
-    at = relator.index(letter)
-    return [other ^ 1 for other in reversed(relator[at + 1 :] + relator[:at])]
+def on_faces(spine: Spine, images: list[Permutation]) -> Representation:
+    """The representation with these images of the generators."""
+    identity = sorted(images[0])
+    by_letter = [q for p in images for q in (p, sorted(identity, key=p.__getitem__))]
+    return [
+        None if other < 0 else by_letter[spine.letter[slot]] if slot in spine.letter else identity
+        for slot, other in enumerate(spine.back)
+    ]
 
 
 def non_abelian_representation(t: Triangulation, run: Run) -> Task[Representation | None]:
@@ -143,9 +69,9 @@ def non_abelian_representation(t: Triangulation, run: Run) -> Task[Representatio
     spine = Spine(t, run)
     if spine.rank < 2:
         return None
-    images = (yield from _affine(spine, run)) if t.homology().rank else None
+    images = (yield from _affine(spine, run)) if homology(t, run=run).rank else None
     images = images or (yield from slowed(_of_low_degree(spine, run), LOW_DEGREE_HANDICAP))
-    return spine.on_faces(images) if images else None
+    return on_faces(spine, images) if images else None
 
 
 def _affine(spine: Spine, run: Run) -> Task[list[Permutation] | None]:
@@ -184,7 +110,7 @@ def _roots_of_unity() -> Iterator[tuple[int, int, int]]:
 def _of_low_degree(spine: Spine, run: Run) -> Task[list[Permutation] | None]:
     """Look through all transitive actions on 5 sheets or fewer, then 6, and so on."""
     for degree in range(5, LARGEST_DEGREE + 1):
-        search = spine.coset_search(degree)
+        search = coset_search(spine, degree)
         while not search.exhausted:
             run.tick()
             before = search.steps

@@ -345,16 +345,3 @@ def express_faces(Gluings t not None):
         return columns, rows, faces
     finally:
         free(spine.start)
-
-
-def spine_words(Gluings t not None):
-    """The number of generators and the relators of π₁, for a valid connected triangulation."""
-    cdef Spine spine = dual_spine(t)
-    cdef int r, i
-    try:
-        return spine.generators, [
-            [spine.letters[i] for i in range(spine.start[r], spine.start[r + 1])]
-            for r in range(spine.relations)
-        ]
-    finally:
-        free(spine.start)

@@ -9,9 +9,10 @@ from string import ascii_lowercase
 
 from kneser.common import markup
 from kneser.common.errors import LimitExceeded
+from kneser.common.run import Run
 from kneser.common.wording import digits
-from kneser.triangulation.algebra._elimination import spine_words
 from kneser.triangulation.algebra.smith import cokernel
+from kneser.triangulation.algebra.spine import Spine
 from kneser.triangulation.algebra.tietze import Word, length, simplified
 from kneser.triangulation.core.abelian import AbelianGroup
 from kneser.triangulation.core.cell_complex import CellComplex
@@ -91,9 +92,8 @@ def _product(word: Word, names: list[str], times: str) -> str:
 
 def fundamental_group(t: CellComplex) -> GroupPresentation:
     """π₁ of the manifold with its cusps truncated, read from the spine dual to ``t``."""
-    count, relators = spine_words(t)
-    count, words = simplified(
-        count, (tuple((abs(x) - 1, 1 if x > 0 else -1) for x in word) for word in relators)
-    )
+    spine = Spine(t, Run())
+    relators = (tuple((x // 2, -1 if x % 2 else 1) for x in word) for word in spine.relators)
+    count, words = simplified(spine.generators, relators)
     names = ascii_lowercase[:count] if count <= 26 else [f"x{i + 1}" for i in range(count)]
     return GroupPresentation(tuple(names), tuple(words))

@@ -91,6 +91,8 @@ class Query:
         """The cone whose rays are the vertex surfaces."""
         cone = matching_cone(self.t, self.coords, closed=self.closed, embedded=self.embedded)
         walls, floors = self.boundary_rows(), []
+        if not (walls or self.equations or self.inequalities):
+            return cone  # a large one stays sparse
         if walls and self.coords != self.full:
             # A root on the boundary has no triangles, so nothing can make up for a negative form.
             bounded, corners = self.t._link_bounded, self.t._vertex_of

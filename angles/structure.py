@@ -17,7 +17,6 @@ from kneser.angles.equations import internal_edges, load_valid
 from kneser.common import markup
 from kneser.common.errors import InvalidInput, PreconditionError
 from kneser.common.wording import digits
-from kneser.triangulation.formats import signatures
 from kneser.triangulation.triangulation import Triangulation
 
 Triple = tuple[Fraction, Fraction, Fraction]
@@ -79,6 +78,8 @@ class AngleStructure:
                 f"{reprlib.repr(s)} is not a taut signature, which has _ and then "
                 "a digit 0, 1 or 2 for each tetrahedron, as in cPcbbbiht_12"
             )
+        from kneser.triangulation.formats import signatures  # slow to import
+
         t = signatures.unfilled(f"{plain}_{digits}" if digits else plain)
         return AngleStructure(t, [[int(digit == k) for k in "012"] for digit in digits])
 

@@ -6,7 +6,6 @@ from kneser.common.errors import PreconditionError
 from kneser.common.run import Run
 from kneser.triangulation.algebra.homology import homology
 from kneser.triangulation.formats.loading import load, load_subject
-from kneser.triangulation.links.exterior import raw_exterior
 from kneser.triangulation.links.link import Link
 from kneser.triangulation.triangulation import Triangulation
 
@@ -33,6 +32,8 @@ def exterior_of(subject: object) -> tuple[Triangulation, bool]:
     """The triangulation that an argument stands for, and whether it came from a knot diagram."""
     subject = load_subject(subject)
     if isinstance(subject, Link) and subject.component_count == 1:
+        from kneser.triangulation.links.exterior import raw_exterior
+
         return raw_exterior(subject._strands), True
     return load(subject), False
 

@@ -42,3 +42,16 @@ def test_refusals():
         NormalSurface("baa", [0, 0, 0, 1, 0, 0], "quad-oct").crush()
     with pytest.raises(PreconditionError, match="crosses itself in tetrahedron 0"):
         NormalSurface("baa", [1, 1, 0], embedded=False).crush_map()
+
+
+def test_an_edge_that_the_surface_crosses_has_no_image():
+    s = NormalSurface("cMcabbgaj", (0, 0, 0, 1, 0, 0))
+    assert s.edge_weights[2] == 4
+    assert s.crush_map().edge(2) is None
+
+
+def test_a_vertex_that_the_surface_cuts_off_has_no_image():
+    """The one vertex of the result is the shrunken link, and the old vertex is inside that."""
+    link = NormalSurface("cPcbbbiht", [1, 1, 1, 1, 0, 0, 0] * 2, "standard")
+    assert (link.crush_map().vertex(0), link.crush_map().edge(0)) == (None, None)
+    assert ((0 * link).crush_map().vertex(0), (0 * link).crush_map().edge(0)) == (0, (0, 1))

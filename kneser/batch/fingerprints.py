@@ -14,7 +14,7 @@ from typing import Any
 from kneser.batch.peers import regina_text
 from kneser.batch.results_file import Record
 from kneser.batch.tagged import is_plain
-from kneser.batch.value_classes import codec_of, is_ours, tag_of
+from kneser.batch.value_classes import Integers, codec_of, is_ours, tag_of
 from kneser.batch.values import readable
 
 #: Digests look no deeper into a user's value, which also ends cycles.
@@ -82,7 +82,7 @@ def digest(value: Any, restate: Callable[[Any], Any]) -> str:
     def text(value: Any, depth: int) -> str:
         if isinstance(value, int):
             return hex(value)
-        if type(value) not in (list, tuple, str):
+        if type(value) not in (list, tuple, str, Integers):
             value = restate(value)
         if isinstance(value, _TEXTUAL):
             return repr(value)

@@ -18,10 +18,15 @@ from typing import Any
 
 from kneser.batch import peers
 from kneser.batch.outcomes import error_fields, rebuild_error
-from kneser.batch.value_classes import class_of, codec_of, is_ours, is_record_class, tag_of
-
-#: Readers of JSON stumble over longer integers, and so does Python's own.
-MAX_BITS = 10_000
+from kneser.batch.value_classes import (
+    MAX_BITS,
+    Integers,
+    class_of,
+    codec_of,
+    is_ours,
+    is_record_class,
+    tag_of,
+)
 
 #: How pickle makes an object without calling its class.
 NEW_OBJECT: Callable[..., Any] = vars(copyreg)["__newobj__"]
@@ -63,7 +68,7 @@ def is_plain(value: Any) -> bool:
     """Whether JSON gives this value back unchanged."""
     kind = type(value)
     if kind is list:
-        return _are_short_integers(value) or all(map(is_plain, value))
+        return _is_vector(value) or all(map(is_plain, value))
     if kind is dict:
         return all(type(key) is str and is_plain(entry) for key, entry in value.items())
     if kind is int:
@@ -71,8 +76,8 @@ def is_plain(value: Any) -> bool:
     return value is None or kind in (str, bool) or (kind is float and math.isfinite(value))
 
 
-def _are_short_integers(values: Sequence[Any]) -> bool:
-    """The quick test for a vector."""
+def _is_vector(values: Sequence[Any]) -> bool:
+    """Whether these are integers that JSON can hold. It is quicker than a look at each."""
     return set(map(type, values)) == {int} and max(map(int.bit_length, values)) <= MAX_BITS
 
 
@@ -93,17 +98,24 @@ class _Encoder:
         self._seen: dict[int, tuple[int, Any]] = {}  # holding the value keeps its id in use
 
     def encode(self, value: Any) -> Any:
-        kind = type(value)
+        kind: type = type(value)
         if kind is list:
-            return value if _are_short_integers(value) else list(map(self.encode, value))
+            return value if _is_vector(value) else list(map(self.encode, value))
+        if value is None or kind is str or kind is bool:
+            return value
         if kind is dict:
             if all(type(key) is str for key in value) and _tag_in(value) is None:
-                return {key: self.encode(entry) for key, entry in value.items()}
-        elif is_plain(value):
+                return self._fields(value)
+        elif (kind is int or kind is float) and is_plain(value):
             return value
         if kind in _STANDARD:
             tag, content, _ = _STANDARD[kind]
             return {f"${tag}": self.encode(content(value))}
+        if id(value) in self._seen:
+            return {"$same": self._seen[id(value)][0]}
+        if (name := tag_of(kind)) is not None:
+            self._seen[id(value)] = len(self._seen), value
+            return {f"${name}": self._fields(codec_of(name).fields(value))}
         if isinstance(value, type):
             return {"$class": _class_name(value)}
         if isinstance(value, BaseException):
@@ -112,16 +124,14 @@ class _Encoder:
             return self.encode(value.tolist())
         if (parts := peers.regina_text(value)) is not None:
             return {"$regina": list(parts)}
-        if id(value) in self._seen:
-            return {"$same": self._seen[id(value)][0]}
         self._seen[id(value)] = len(self._seen), value
-        name = _class_name(kind)
-        if is_ours(kind):
-            return {f"${name}": self._fields(codec_of(name).fields(value))}
-        return {"$record": self._fields({"class": name, **_record_fields(value)})}
+        return {"$record": self._fields({"class": _class_name(kind), **_record_fields(value)})}
 
     def _fields(self, fields: dict[str, Any]) -> dict[str, Any]:
-        return {name: self.encode(content) for name, content in fields.items()}
+        return {
+            name: content if type(content) is Integers else self.encode(content)
+            for name, content in fields.items()
+        }
 
 
 class _Decoder:
@@ -131,7 +141,7 @@ class _Decoder:
 
     def decode(self, data: Any) -> Any:
         if type(data) is list:
-            return data if _are_short_integers(data) else list(map(self.decode, data))
+            return data if _is_vector(data) else list(map(self.decode, data))
         if type(data) is not dict:
             return data
         tag = _tag_in(data)

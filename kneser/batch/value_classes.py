@@ -13,8 +13,9 @@ from __future__ import annotations
 import dataclasses
 import enum
 import pkgutil
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cache, partial
+from itertools import chain
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 if TYPE_CHECKING:
@@ -29,6 +30,9 @@ if TYPE_CHECKING:
     from kneser.triangulation.triangulation import Triangulation
 
 Fields = dict[str, Any]
+
+#: Readers of JSON stumble over longer integers, and so does Python's own.
+MAX_BITS = 10_000
 
 _MANIFOLDS = "kneser.triangulation.manifolds"
 
@@ -63,6 +67,16 @@ PARTS = {
 }
 
 
+class Integers(list[Any]):
+    """A field that is known to be plain JSON: short integers, or lists of them. It saves a check."""
+
+
+def _rows(vectors: Sequence[Sequence[int]]) -> list[Any]:
+    """Non-negative vectors as a field."""
+    is_short = max(chain.from_iterable(vectors), default=0).bit_length() <= MAX_BITS
+    return (Integers if is_short else list)(map(list, vectors))
+
+
 class Codec(NamedTuple):
     """A function from a value to its fields, and one that takes those as keywords.
 
@@ -82,6 +96,8 @@ def is_ours(definition: Any) -> bool:
 @cache
 def tag_of(kind: type) -> str | None:
     """The tag of a class of Kneser's, or None if its values are not stored."""
+    if not is_ours(kind):
+        return None
     name = kind.__name__
     renamed = (tag for tag, place in PRIVATE.items() if place.endswith(f":{name}"))
     for tag in [*renamed, name]:
@@ -143,7 +159,11 @@ def _data_class(kind: Any, /, **stored: Any) -> Any:
 def _triangulation_fields(t: Triangulation) -> Fields:
     """For face f of tetrahedron t, entry 4t + f is its neighbour or -1, and the gluing's place
     among the 24 permutations in lexicographic order."""
-    return {"neighbours": list(t._adj), "gluings": list(t._perm), "curves": t.peripheral_curves}
+    return {
+        "neighbours": Integers(t._adj),
+        "gluings": Integers(t._perm),
+        "curves": t.peripheral_curves,
+    }
 
 
 def _triangulation(neighbours: list[int], gluings: list[int], curves: Any) -> Triangulation:
@@ -229,7 +249,7 @@ def _surface(triangulation: Triangulation, coords: str = "", **discs: list[int])
 
 
 def _surface_list_fields(surfaces: SurfaceList) -> Fields:
-    vectors = list(map(list, surfaces.vectors()))
+    vectors = _rows(surfaces.vectors())
     return {"triangulation": surfaces.triangulation, "coords": surfaces.coords, "vectors": vectors}
 
 

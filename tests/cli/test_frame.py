@@ -229,3 +229,18 @@ def test_a_write_that_fails_midway_gives_status_2(line, tmp_path):
     assert (done.returncode, done.stderr.count(b"\n")) == (2, 1)
     assert b"File too large" in done.stderr
     assert {path.suffix for path in tmp_path.iterdir()} <= {"", ".progress", ".jsonl"}
+
+
+@pytest.mark.parametrize("suffix", [".csv", ".tsv"])
+def test_every_cell_of_a_table_stays_text_and_reads_back(kneser, suffix):
+    large = kn.examples.layered_loop(70)
+    kn.write("in.rga", [("=1+1", large), ("-x", kn.load("bkaagb"))])
+    assert kneser(f"identify in.rga --jobs 1 --output out{suffix}").status == 0
+    assert kneser(f"is unknot --format braid '-1 -1 -1' --output knot{suffix}").status == 0
+    for name in "out", "knot":
+        with open(name + suffix, newline="") as file:
+            rows = list(csv.reader(file, delimiter="," if suffix == ".csv" else "\t"))
+        assert [cell for row in rows for cell in row if cell[:1] in tuple("=+-@")] == []
+    read = [(label, t.isosig()) for label, t in kn.read(f"out{suffix}")]
+    assert read == [("=1+1", large.isosig()), ("-x", "bkaagb")]
+    assert kneser(f"is unknot --format braid knot{suffix} --json").answer is False

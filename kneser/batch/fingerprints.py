@@ -65,6 +65,10 @@ def _by_fields(value: Any) -> Any:
     kind: type = type(value)
     if not is_ours(kind):
         return regina_text(value) or value
+    if kind.__name__ == "Certificate":  # these two are not stored, and count by what they say
+        return value._digest()
+    if kind.__name__ == "Claim":
+        return value.question, value.options, value.subject, value.answer
     if (tag := tag_of(kind)) is None:
         return value
     codec = codec_of(tag)

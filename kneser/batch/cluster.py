@@ -118,7 +118,7 @@ def _silenced(client: Any) -> Iterator[None]:
     async def own_thread() -> int:
         return threading.get_ident()
 
-    thread = client.sync(own_thread)
+    thread: int = client.sync(own_thread)
 
     def is_wanted(record: logging.LogRecord) -> bool:
         return record.thread != thread

@@ -1,6 +1,6 @@
 """A batch from end to end: resume, dispatch, save certificates and results, show progress.
 
-``sweep``, every command, the census and split enumerations are all batches.
+``sweep``, every command and the census are all batches.
 """
 
 from __future__ import annotations
@@ -145,7 +145,7 @@ def _compute(job: Job, source: Iterator[Any], plan: Plan, stack: ExitStack) -> R
         return ([(item, _attempt(job, item))] for item in source)
     from kneser.batch.dispatch import Dispatcher
 
-    return iter(Dispatcher(stack.enter_context(closing(_pool(job, plan))), source))
+    return iter(Dispatcher(stack.enter_context(closing(open_pool(job.function, plan))), source))
 
 
 def _attempt(job: Job, item: Any) -> Outcome:
@@ -157,21 +157,20 @@ def _attempt(job: Job, item: Any) -> Outcome:
         return None, error
 
 
-def _pool(job: Job, plan: Plan) -> Pool:
+def open_pool(function: Callable[[Any], Any], plan: Plan) -> Pool:
+    """The local processes or the cluster of a plan, ready to call the function."""
     from kneser.batch.pools import LocalPool, available_cores
     from kneser.batch.supervisor import TimedFunction
 
     try:
-        function = TimedFunction(
-            pack(job.function), math.inf if plan.timeout is None else plan.timeout
-        )
+        timed = TimedFunction(pack(function), math.inf if plan.timeout is None else plan.timeout)
     except Exception as error:
         raise InvalidInput(f"the function cannot be sent to worker processes: {error}") from None
     if plan.scheduler is None:
-        return LocalPool(function, plan.jobs or available_cores())
+        return LocalPool(timed, plan.jobs or available_cores())
     from kneser.batch.cluster import DaskPool
 
-    return DaskPool(function, plan.scheduler)
+    return DaskPool(timed, plan.scheduler)
 
 
 def _save_certificate(item: Any, proved: Proved, number: int, plan: Plan) -> Result:

@@ -68,7 +68,7 @@ PARTS = {
 
 
 class Integers(list[Any]):
-    """A field that is known to be plain JSON: short integers, or lists of them. It saves a check."""
+    """A field of short integers, or of lists of them, which need not be checked again."""
 
 
 def _rows(vectors: Sequence[Sequence[int]]) -> list[Any]:

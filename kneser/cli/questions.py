@@ -75,7 +75,7 @@ def answer_all(
     """Answer for every input, and return the exit status.
 
     A lone input is answered in this process, unless a time limit or a cluster calls for a worker.
-    ``here`` insists on this process.
+    ``here`` insists on this process, for a search that has its own workers and progress bar.
     """
     suffix = suffix_of(args.output.name) if args.output else ""
     as_json = args.json or suffix in JSON_SUFFIXES
@@ -95,7 +95,8 @@ def answer_all(
     if single:
         if here or (args.timeout is None and args.scheduler is None):
             plan = replace(plan, jobs=0, scheduler=None)
-        if keywords and plan.scheduler is None and shows_progress(args, prints_meanwhile=False):
+        searches_here = keywords and plan.scheduler is None and not here
+        if searches_here and shows_progress(args, prints_meanwhile=False):
             keywords["progress"] = True
         if not (as_json or args.resume or here):  # there is no half-way state to keep
             plan = replace(plan, output=None)

@@ -65,7 +65,7 @@ class Run:
     nodes = lps = pivots = found = 0
     deadline = math.inf
     cancelled = False
-    #: Walks subtrees in place of threads, by ``explore(problem, subtrees, budget, run)``.
+    #: Walks subtrees in place of threads: a `kneser.batch.spreading.Spread`, or None.
     workers: Any = None
     _timeout = math.inf
     _parent: Run | None = None
@@ -82,6 +82,7 @@ class Run:
         progress: bool | Callable[..., object] | None = None,
         solver: SolverName = "auto",
         audit: bool = False,
+        _workers: object = None,
         **unknown: object,
     ) -> None:
         if unknown:
@@ -96,6 +97,8 @@ class Run:
             self.threads = min(integer(threads, "threads", least=1), MAX_THREADS)
         if type(solver) is not str or solver != "auto":
             self.solver = one_of(solver, SOLVERS, "solver")
+        if _workers is not None:
+            self.workers = _workers
         if audit is not False:
             self.audit = flag(audit, "audit")
         if timeout is not None:

@@ -55,7 +55,9 @@ class Scheduler:
         self.work = 0.0
         self._problem, self._run, self._trees = problem, run, trees
         self._budget = problem.first_budget
-        self._round_size = 1 if gradual else tuning.ROUND_SIZE
+        self._workers = run.workers if run.workers and run.workers.takes(problem) else None
+        self._full_round = tuning.ROUND_SIZE if self._workers is None else tuning.SPREAD_ROUND_SIZE
+        self._round_size = 1 if gradual else self._full_round
         self._round: deque[tuple[Subtree, Tree | None]] = deque([(root, None) for root in roots])
         self._waiting: dict[int, list[tuple[Subtree, Tree | None]]] = {}  # a stack for each form
         self._declined = False
@@ -109,8 +111,8 @@ class Scheduler:
         problem, budget, run = self._problem, self._budget, self._run
         if self._declined:
             subtrees = [subtree._replace(declined=True) for subtree in subtrees]
-        if run.workers is not None:
-            outcomes: Iterable[Outcome] = run.workers.explore(problem, subtrees, budget, run)
+        if self._workers is not None:
+            outcomes: Iterable[Outcome] = self._workers.explore(problem, subtrees, budget, run)
             return outcomes
         if len(subtrees) == 1:  # most cones need only one walk
             run.tick()
@@ -128,7 +130,7 @@ class Scheduler:
     def _start_round(self) -> None:
         """Take the latest subtrees of each form, in equal shares."""
         self._budget = min(2 * self._budget, tuning.LAST_BUDGET)
-        self._round_size = min(self._round_size + 1, tuning.ROUND_SIZE)
+        self._round_size = min(self._round_size + 1, self._full_round)
         stacks = self._waiting.values()
         share = min(self._round_size // len(stacks), max(map(len, stacks))) or 1
         chosen = [stack.pop() for _ in range(share) for stack in stacks if stack]

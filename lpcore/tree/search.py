@@ -7,7 +7,6 @@ from collections.abc import Iterator, Sequence
 from kneser.common import tuning
 from kneser.common.run import Run
 from kneser.lpcore.model.cone_rows import ConeRows
-from kneser.lpcore.model.system import FREE, POSITIVE, ZERO
 from kneser.lpcore.model.system import Point as Point
 from kneser.lpcore.tree.cone_problem import ConeProblem
 from kneser.lpcore.tree.proof import Tree
@@ -17,11 +16,6 @@ from kneser.lpcore.tree.subtrees import Subtree
 #: The variables held at 0, and those held at 1 or more.
 Node = tuple[tuple[int, ...], tuple[int, ...]]
 ROOT: Node = ((), ())
-
-
-def _node(state: bytes) -> Node:
-    held = list(enumerate(state[:-1]))
-    return tuple(v for v, s in held if s == ZERO), tuple(v for v, s in held if s == POSITIVE)
 
 
 def stream_rays(
@@ -39,21 +33,6 @@ def rays_below(
     for walk in Scheduler(problem, roots, run, [tree] if tree else ()).walks():
         run.found += len(walk.points)
         yield from walk.points
-
-
-def split_rays(cone: ConeRows, run: Run, parts: int) -> tuple[list[Point], list[Node]]:
-    """Some rays, and about ``parts`` disjoint nodes that hold all the others."""
-    problem = ConeProblem(cone, listing=True, record=False)
-    waiting = problem.roots()
-    rays: list[Point] = []
-    while 0 < len(waiting) < parts:
-        run.tick()
-        subtree = max(waiting, key=lambda subtree: subtree.node.count(FREE))
-        waiting.remove(subtree)
-        [walk] = problem.explore(subtree, 0, run).walks
-        rays += walk.points
-        waiting += walk.open[::-1]
-    return rays, [_node(subtree.node) for subtree in waiting if isinstance(subtree.node, bytes)]
 
 
 class PointSearch:

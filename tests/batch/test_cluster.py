@@ -2,7 +2,9 @@
 
 import os
 import pickle
+import signal
 import subprocess
+import sys
 import threading
 import time
 
@@ -21,6 +23,18 @@ from tests.support.cluster import Cluster
 from tests.support.oracle import ask, needs
 
 pytestmark = needs("distributed")
+
+#: The command, which kills itself when it has taken ten walks.
+KILLED_MIDWAY = """
+import itertools, os, signal, sys
+from kneser.batch.estimate import Estimate
+from kneser.cli.main import main
+from kneser.common import tuning
+tuning.SPREAD_BUDGET_FACTOR = 0.02
+walks = itertools.count()
+Estimate.add = lambda *_: next(walks) < 10 or os.kill(os.getpid(), signal.SIGKILL)
+main(sys.argv[1:])
+"""
 
 
 @pytest.fixture(scope="module")
@@ -63,6 +77,18 @@ def test_a_census_from_the_command(cluster, tmp_path):
 
 def test_a_killed_driver_frees_the_workers_and_loses_nothing(cluster, tmp_path):
     kill_driver_then_resume(tmp_path, cluster.address)
+
+
+def test_a_list_with_its_proof_is_killed_and_resumed_on_the_cluster(cluster, tmp_path):
+    knot, proof = "svLLLvMvPQQQQefghllkplmqnqropprrfppgvbrefcleddkvjbc", tmp_path / "list.cert"
+    words = ["surfaces", knot, "--certificate", str(proof), "--scheduler", cluster.address]
+    with subprocess.Popen([sys.executable, "-c", KILLED_MIDWAY, *words]) as driver:
+        assert driver.wait(timeout=120) == -signal.SIGKILL
+    assert not proof.exists()
+    assert len(lines(f"{proof}.subtrees")) > 5
+    assert main([*words, "--resume"]) == 0
+    assert kn.verify(proof).answer == kn.vertex_surfaces(knot)
+    assert list(tmp_path.iterdir()) == [proof]
 
 
 def test_a_killed_worker_loses_nothing(tmp_path):

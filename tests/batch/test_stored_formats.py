@@ -24,6 +24,9 @@ from kneser.batch import engine
 from kneser.batch.format1.digests import had_digest, lost_its_filling
 from kneser.batch.resuming import stored_answer
 from kneser.cli.main import main
+from kneser.lpcore.model.system import POSITIVE, ZERO
+from kneser.lpcore.solvers.selection import KERNELS
+from kneser.lpcore.tree.cone_problem import ConeProblem
 from tests.batch.samples import facts
 from tests.support.oracle import ask, needs
 
@@ -238,3 +241,29 @@ def test_a_half_finished_command_ends_as_a_fresh_one(case, computed):
         assert len(finished) > len(output.read_bytes()) / 2
     else:
         assert finished == output.read_bytes()
+
+
+@pytest.mark.parametrize(
+    "case",
+    [case for case in COMMANDS if case["stored"].endswith(".subtrees")],
+    ids=operator.itemgetter("stored"),
+)
+def test_a_half_finished_list_walks_no_finished_subtree_again(case, walked, monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
+    words, output = start(case)
+    if "highs" in words:  # the rest would take HiGHS a minute
+        monkeypatch.setattr(ConeProblem, "new_solver", kernel_in_place(ConeProblem.new_solver))
+    assert main([*words, "--resume"]) == 0
+    finished = output.read_bytes()
+    assert not Path(case["stored"]).exists()
+    for record in map(json.loads, whole_lines(content(case["stored"])).splitlines()):
+        zero, positive = record["input"]["zero"], record["input"]["positive"]
+        for node in walked:
+            assert any(node[v] == POSITIVE for v in zero) or any(node[v] == ZERO for v in positive)
+    assert walked
+    assert main(words) == 0
+    assert finished == output.read_bytes()
+
+
+def kernel_in_place(new_solver):
+    return lambda problem, _, run: new_solver(problem, next(iter(KERNELS)), run)

@@ -7,7 +7,6 @@ from pathlib import Path
 import pytest
 
 import kneser as kn
-from kneser.batch import enumeration
 from tests.batch.jobs import lines
 
 TREFOIL = "'PD[X[1,5,2,4],X[3,1,4,6],X[5,3,6,2]]'"
@@ -192,25 +191,6 @@ def test_surfaces_to_files(kneser):
     assert kneser("verify out.cert --json").answer["answer"] == list(map(list, expected.vectors()))
     assert kneser(f"surfaces {RP3} --euler 0 --certificate c").complains(2, "whole list")
     assert kneser(f"surfaces {RP3} {RP3} --output out.csv").complains(2, "one input")
-
-
-@pytest.mark.parametrize("coords", ["quad", "standard"])
-def test_one_enumeration_is_split_and_resumed(kneser, monkeypatch, coords):
-    monkeypatch.setattr(enumeration, "PARTS", 12)
-    t = kn.examples.weeks().isosig()
-    line = f"surfaces {t} --coords {coords} --jobs 2 --output out.jsonl"
-    with monkeypatch.context() as patch:
-        patch.setattr(enumeration, "SurfaceList", lambda *_: pytest.fail("cut short"))
-        with pytest.raises(pytest.fail.Exception):
-            kneser(line)
-    subtrees = lines("out.jsonl.subtrees")
-    assert len(subtrees) >= 12
-    Path("out.jsonl.subtrees").write_text("\n".join(subtrees[:5]))
-    assert kneser(f"{line} --resume --solver highs").complains(2, "solver was")
-    assert kneser(f"{line} --resume") == (0, "", "")
-    found = [tuple(s["vector"]) for s in json.loads(Path("out.jsonl").read_text())["answer"]]
-    assert found == list(kn.vertex_surfaces(t, coords).vectors())
-    assert [path.name for path in Path().iterdir()] == ["out.jsonl"]
 
 
 @pytest.mark.parametrize(

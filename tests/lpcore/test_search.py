@@ -9,7 +9,7 @@ from kneser.common.run import SOLVERS, Run
 from kneser.lpcore import Cone
 from kneser.lpcore.polyhedra.reduction import reduce_to_ray
 from kneser.lpcore.tree.proof import Tree
-from kneser.lpcore.tree.search import PointSearch, split_rays, stream_rays
+from kneser.lpcore.tree.search import PointSearch, stream_rays
 from tests.lpcore.brute_force import all_rays, check_tree, contains, dot, random_cone
 
 #: Coefficients on either side of each width of the kernel, and far beyond doubles.
@@ -119,13 +119,3 @@ def test_threads_and_pauses_do_not_change_the_point():
         hits.add(found.hit)
     assert len(hits) == 1
     assert None not in hits
-
-
-@pytest.mark.parametrize("parts", [1, 7, 30])
-def test_split_subtrees_partition_the_rays(parts):
-    cone = medium_cone(3)
-    rays, nodes = split_rays(cone, Run(), parts)
-    assert len(nodes) >= parts
-    for node in nodes:
-        rays += stream_rays(cone, Run(), node=node)
-    assert sorted(rays) == cone.rays(method="tree")

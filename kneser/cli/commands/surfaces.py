@@ -1,8 +1,8 @@
 """List vertex or fundamental normal surfaces, with their properties.
 
 --output FILE.rga saves the lists for Regina, and FILE.csv saves one as a table.
-For a single input, --jobs, --scheduler and --resume split the search for
-vertex surfaces into subtrees, which run and resume like any batch.
+For a single input, --jobs, --scheduler and --resume spread the search for
+vertex surfaces over workers, with a checkpoint beside the output or certificate.
 
 examples:
   kneser surfaces cPcbbbahh --coords standard
@@ -19,7 +19,6 @@ from pathlib import Path
 from typing import Any
 
 import kneser
-from kneser.batch.engine import Plan
 from kneser.cli.batches import Output, plain_plan
 from kneser.cli.inputs import input_rows, peek
 from kneser.cli.options import (
@@ -41,17 +40,13 @@ from kneser.cli.surfaces import (
     surface_table,
 )
 from kneser.cli.terminal import ANSWERED, counted
-from kneser.common.errors import InvalidInput, KneserError, SearchTimeout
+from kneser.common.errors import InvalidInput
 from kneser.common.run import Run
 from kneser.triangulation.formats.names import suffix_of
 
-#: From this many tetrahedra, a plain list that is bound for a file is split unasked, so that it can
-#: be resumed. Smaller ones take about a second at most.
+#: From this many tetrahedra, a plain list that is bound for a file is spread unasked, so that it
+#: can be resumed. Smaller ones take about a second at most.
 RESUMABLE_SIZE = 22
-
-
-class Abandoned(BaseException):
-    """Carries a fault of the run past the batch, which would record it as the input's answer."""
 
 
 def configure(parser: Parser) -> None:
@@ -79,53 +74,59 @@ def run(args: Namespace) -> int:
     )
     first, rows = peek(input_rows(args))
     by_tree = not args.fundamental and args.method != "double-description"
-    if wants_certificates(args):
-        if filtered or not by_tree:
-            raise InvalidInput(
-                "a certificate is for a whole list of vertex surfaces, made by the tree; "
-                "of the flags that choose surfaces it takes --coords, --closed and --no-embedded"
-            )
+    proving = wants_certificates(args)
+    if proving and (filtered or not by_tree):
+        raise InvalidInput(
+            "a certificate is for a whole list of vertex surfaces, made by the tree; "
+            "of the flags that choose surfaces it takes --coords, --closed and --no-embedded"
+        )
+    if proving:
         question = replace(question, ask=partial(kneser.vertex_surfaces, **keywords))
-    elif len(first) == 1 and by_tree:
+    if len(first) == 1 and by_tree:
         asked = args.resume or args.scheduler or (args.jobs or 1) > 1
-        if asked or (args.output and not filtered):
-            return _run_split(args, question, rows, 0 if asked else RESUMABLE_SIZE)
+        if asked or (args.output and not filtered and not proving):
+            return _run_spread(args, question, rows, 0 if asked else RESUMABLE_SIZE)
     return answer_all(args, question, rows)
 
 
-def _run_split(args: Namespace, question: Question, rows: Iterator[Any], least_size: int) -> int:
-    output = Output(args.output, resume=args.resume, is_json=True)
+def _run_spread(args: Namespace, question: Question, rows: Iterator[Any], least_size: int) -> int:
+    """Answer for one input. From ``least_size`` tetrahedra, workers walk the tree."""
+    from kneser.batch.spreading import Spread
+
+    target = args.output or args.certificate
+    output = Output(target, resume=args.resume, is_json=True)
     plan = plain_plan(args, output, "subtrees", prints_meanwhile=False)
-    if output.results is not None:
-        plan = replace(plan, output=output.results.with_name(f"{args.output.name}.subtrees"))
+    checkpoint = output.results and output.results.with_name(f"{target.name}.subtrees")
+    jobs = args.jobs and args.jobs * args.threads  # a walk has no use for more than one thread
+    spread = Spread(replace(plan, output=checkpoint, jobs=jobs))
 
     def ask(subject: object, **options: Any) -> Any:
         t = kneser.load(subject)
         if t.size < least_size:
-            return question.ask(t, **options)
-        split = partial(_split, plan, Run(**search_keywords(args)))
-        return in_context(split, t, **filter_keywords(args))
+            return question.ask(t, **options, progress=plan.progress)
+        run = Run(**search_keywords(args), _workers=spread)
+        return in_context(partial(_by_tree, run), t, **filter_keywords(args))
 
-    try:
-        status = answer_all(args, replace(question, ask=ask), rows, here=True)
-    except Abandoned as fault:
-        raise fault.args[0] from None
-    if status == ANSWERED and plan.output is not None:
-        plan.output.unlink(missing_ok=True)
+    spread_ask = partial(question.ask, _workers=spread) if wants_certificates(args) else ask
+    rest = Namespace(**vars(args) | {"resume": args.resume and args.output is not None})
+    with spread:
+        status = answer_all(rest, replace(question, ask=spread_ask), rows, here=True)
+    if status == ANSWERED and checkpoint is not None:
+        checkpoint.unlink(missing_ok=True)
     return status
 
 
-def _split(plan: Plan, run: Run, t: kneser.Triangulation, **keywords: Any) -> kneser.SurfaceList:
-    from kneser.batch.enumeration import split_vertex_surfaces
+def _by_tree(run: Run, t: kneser.Triangulation, **keywords: Any) -> kneser.SurfaceList:
+    """The vertex surfaces of a query, from one search of its whole cone."""
+    from kneser.lpcore.tree.search import stream_rays
+    from kneser.surfaces.listing.enumeration import Enumeration
     from kneser.surfaces.listing.selection import Query
 
     query = Query(t, **keywords, run=run)
-    try:
-        return split_vertex_surfaces(query, run, plan)
-    except SearchTimeout:
-        raise
-    except KneserError as error:
-        raise Abandoned(error) from None
+    enumeration = Enumeration(query, "tree", run)
+    rays = list(stream_rays(enumeration.base, run))
+    vectors = query.select(enumeration._completed(enumeration.base, rays), run)
+    return kneser.SurfaceList(t, query.coords, sorted(vectors))
 
 
 def _describe(surfaces: kneser.SurfaceList) -> list[dict[str, Any]]:

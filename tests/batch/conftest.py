@@ -1,0 +1,36 @@
+"""Spread searches without worker processes."""
+
+import pickle
+
+import pytest
+
+from kneser.batch import spreading
+from kneser.batch.outcomes import pack_data
+from kneser.batch.supervisor import Report
+
+
+@pytest.fixture
+def walked(monkeypatch):
+    """The nodes that spread searches hand to their workers, which here are this process."""
+    nodes = []
+
+    class Here:
+        def __init__(self, function, _):
+            self.function = function
+
+        def width(self):
+            return 1
+
+        def chunk_seconds(self):
+            return 1
+
+        def submit(self, chunk, position, deliver):
+            orders = pickle.loads(chunk.inputs)
+            nodes.extend(subtree.node for subtree, _ in orders)
+            deliver(Report([pack_data((self.function(order), None)) for order in orders], 0))
+
+        def close(self):
+            pass
+
+    monkeypatch.setattr(spreading, "open_pool", Here)
+    return nodes

@@ -1,0 +1,120 @@
+"""One list spread over workers, and its checkpoint."""
+
+import itertools
+import json
+import random
+import re
+from pathlib import Path
+
+import pytest
+
+import kneser as kn
+from kneser.batch.estimate import Estimate
+from kneser.batch.format1.subtrees import Node, complement
+from kneser.cli.main import main
+from kneser.common import tuning
+from tests.batch.jobs import lines
+
+KNOT = "mvLLLAMQQegfijhkijllklcxlxmgvccldja"
+CLOSED = "svLLLvMvPQQQQefghllkplmqnqropprrfppgvbrefcleddkvjbc"
+
+
+@pytest.fixture(autouse=True)
+def short_walks(monkeypatch, tmp_path):
+    monkeypatch.setattr(tuning, "SPREAD_BUDGET_FACTOR", 0.02)
+    monkeypatch.chdir(tmp_path)
+
+
+def leave_checkpoint(line, name, monkeypatch):
+    """Run the command to its end, but keep its checkpoint. Returns the checkpoint's lines."""
+    with monkeypatch.context() as patch:
+        unlink = Path.unlink
+        patch.setattr(Path, "unlink", lambda path, **k: path.name == name or unlink(path, **k))
+        assert main(line.split()) == 0
+    return lines(name)
+
+
+@pytest.mark.parametrize(("t", "coords"), [(KNOT, "quad"), (CLOSED, "standard")])
+def test_a_list_is_spread_over_processes_and_resumed(monkeypatch, capsys, t, coords):
+    line = f"surfaces {t} --coords {coords} --jobs 2 --output out.jsonl"
+    stored = leave_checkpoint(line, "out.jsonl.subtrees", monkeypatch)
+    assert len(stored) > 12
+    Path("out.jsonl").unlink()
+    Path("out.jsonl.subtrees").write_text("\n".join(stored[:8])[:-9])
+    assert main(f"{line} --resume --solver highs".split()) == 2
+    assert "solver was" in capsys.readouterr().err
+    assert main(f"{line} --resume --progress".split()) == 0
+    assert re.search(r"about 100%.*found=", capsys.readouterr().err)
+    found = [tuple(s["vector"]) for s in json.loads(Path("out.jsonl").read_text())["answer"]]
+    assert found == list(kn.vertex_surfaces(t, coords).vectors())
+    assert [path.name for path in Path().iterdir()] == ["out.jsonl"]
+
+
+def test_a_proof_is_the_same_wherever_it_was_resumed(walked, monkeypatch):
+    line = f"surfaces {KNOT} --certificate list.cert --resume"
+    stored = leave_checkpoint(line, "list.cert.subtrees", monkeypatch)
+    whole = Path("list.cert").read_bytes()
+    assert kn.verify("list.cert").answer == kn.vertex_surfaces(KNOT)
+    for kept in 1, len(stored) // 2, len(stored):
+        Path("list.cert.subtrees").write_text("".join(f"{text}\n" for text in stored[:kept]))
+        walked.clear()
+        assert main(line.split()) == 0
+        assert (len(walked), Path("list.cert").read_bytes()) == (len(stored) - kept, whole)
+
+
+def test_a_checkpoint_outlives_the_branching_rule_and_the_budgets(walked, monkeypatch):
+    line = f"surfaces {KNOT} --certificate list.cert --resume"
+    stored = leave_checkpoint(line, "list.cert.subtrees", monkeypatch)
+    first_half, second_half = walked[: len(stored) // 2], walked[len(stored) // 2 :]
+    Path("list.cert.subtrees").write_text("".join(f"{x}\n" for x in stored[: len(first_half)]))
+    walked.clear()
+    monkeypatch.setattr(tuning, "MAX_ORDERED_COLUMNS", 0)
+    monkeypatch.setattr(tuning, "SPREAD_BUDGET_FACTOR", 0.003)
+    monkeypatch.setattr(tuning, "SPREAD_ROUND_SIZE", 3)
+    assert main(line.split()) == 0
+    assert set(walked).isdisjoint(first_half)
+    assert set(walked) != set(second_half)
+    assert kn.verify("list.cert").answer == kn.vertex_surfaces(KNOT)
+
+
+def test_the_checkpoint_of_another_search_is_refused_and_kept(walked, monkeypatch, capsys):
+    line = "surfaces {} --output out.txt --resume"
+    stored = leave_checkpoint(line.format(KNOT), "out.txt.subtrees", monkeypatch)
+    Path("out.txt").unlink()
+    for words, cause in [("cPcbbbiht", "cone was"), (f"{KNOT} --certificate c", "proof was")]:
+        assert main(line.format(words).split()) == 2
+        assert cause in capsys.readouterr().err
+    assert lines("out.txt.subtrees") == stored
+    Path("out.txt.subtrees").write_text(re.sub(r'("open": \[\[")..', r"\1", stored[0]) + "\n")
+    assert main(line.format(KNOT).split()) == 2
+    assert "not about a subtree" in capsys.readouterr().err
+
+
+def test_the_complement_of_any_nodes_holds_each_other_admissible_point_once():
+    rng, groups = random.Random(0), [(0, 1, 2), (2, 3), (4, 5)]
+    supports = [
+        Node(frozenset(range(7)) - positive, positive)
+        for size in range(4)
+        for positive in map(frozenset, itertools.combinations(range(7), size))
+        if all(len(positive.intersection(group)) <= 1 for group in groups)
+    ]
+    for _ in range(100):
+        finished = [
+            Node(*(frozenset(v for v in part if rng.random() < 0.5) for part in support))
+            for support in rng.sample(supports, rng.randrange(6))
+        ]
+        rest = list(complement(finished, groups))
+        for support in supports:
+            is_done = any(node.holds(support) for node in finished)
+            assert sum(node.holds(support) for node in rest) == (not is_done)
+
+
+def test_the_estimate_is_exact_once_a_regular_tree_has_shown_each_size():
+    estimate, waiting, fractions = Estimate(), [6], []
+    estimate.start(waiting)
+    while waiting:
+        size = waiting.pop()
+        waiting += (left := [size - 1] * 2 if size else [])
+        estimate.add(size, 1, left)
+        fractions.append(estimate.fraction())
+    assert fractions[6:] == pytest.approx([n / 127 for n in range(7, 128)])

@@ -20,13 +20,16 @@ _FACE = re.compile(r"(?<![0-9])(?:012|013|023|123)(?![0-9])")
 _ROW = re.compile(r'[\s|"]*([0-9]{1,9})(?![0-9])(?: \((?![0-3]{3}\))[^()]*\))?(.*)')
 _ENTRY = r"(?<![0-9])([0-9]{1,9}) ?\(([0-3]{3})\)"
 _CELL = re.compile(rf"{_ENTRY}|\b(?:boundary|bdry)\b|[-–—∂]", re.IGNORECASE)
-_PADDING = ' \t\xa0|,;"&\\'
+_PADDING = ' \t|,;"&\\'
 
-_GAP = r'[ \t|,;"&*]+'
+#: Regina's mark for a lock, and a space that was copied from a page.
+_AS_SPACES = str.maketrans("*\xa0", "  ")
+
+_GAP = r'[ \t\xa0|,;"&*]+'
 
 #: Found near the start of a table: Regina's heading, or the row of tetrahedron 0.
 SIGN = re.compile(
-    r"\(012\) +\(013\)|Face 012"
+    r"\(012\)[ \xa0]+\(013\)|Face 012"
     rf'|^[ \t|"]*0(?:(?:{_GAP}boundary){{4}}|(?:{_GAP}boundary)*{_GAP}{_ENTRY})',
     re.MULTILINE,
 )
@@ -37,7 +40,7 @@ def read(text: str) -> Triangulation:
     faces: tuple[str, ...] | None = None
     neighbours: list[int] = []
     codes: list[int] = []
-    for number, line in _first_table(text.replace("*", " ")):  # Regina marks locks with a star
+    for number, line in _first_table(text.translate(_AS_SPACES)):
         if (row := _ROW.match(line)) is None:
             faces = tuple(_FACE.findall(line))
             continue

@@ -30,6 +30,8 @@ _VOCABULARY = frozenset(_OTHER_HEADINGS.split()).union(
     FILLERS, LABEL_HEADINGS, *VALUE_HEADINGS.values()
 )
 
+_NUMBER = re.compile(r"[-+0-9.,]+(?:[eE][-+][0-9]+)?")
+
 
 def words(cell: str) -> list[str]:
     """The words at the start of a cell, in lower case and in the singular."""
@@ -78,4 +80,5 @@ def filled_cells(body: Sequence[list[str]], column: int) -> list[str]:
 
 
 def is_numeric(body: Sequence[list[str]], column: int) -> bool:
-    return all(re.fullmatch(r"[-+0-9.,]+", cell) for cell in filled_cells(body, column))
+    """Whether a column holds only numbers."""
+    return all(map(_NUMBER.fullmatch, filled_cells(body, column)))

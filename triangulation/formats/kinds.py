@@ -31,6 +31,7 @@ NAMED_FORMATS = ("pd", "dt", "gauss", "braid", "dehydration")
 _LIKE_A_SIGNATURE = re.compile(
     r"(?=[-+A-Za-z0-9]{4})(?:[-+a-z][-+a-z0-9]*[A-Z]|[A-Za-z]*?(?i:[b-df-hj-np-tv-xz]{5})|bkaa)\S*"
 )
+_SIGNATURE_START = re.compile(r"\s*(?:a|[-+\w]{3})")
 
 
 class Kind(NamedTuple):
@@ -50,6 +51,8 @@ def kind_of(format: str) -> Kind:
     def is_value(cell: str) -> bool:
         if not cell.strip("a") or cell.lstrip("+-").isdigit():
             return False  # "a" and "3" decode, but may be anything
+        if format == "signature" and not _SIGNATURE_START.match(cell):
+            return False  # most words of a label, which are quicker to refuse here
         try:
             if format == "signature":
                 signatures.unfilled(split_fillings(cell)[0])
@@ -76,7 +79,9 @@ def looks_damaged(cell: str) -> bool:
     """Whether a cell that does not decode looks meant as an entry, and not as a label."""
     if SPREADSHEET_ERROR.fullmatch(cell) or text.announced_format(cell) is not None:
         return True
-    return _LIKE_A_SIGNATURE.fullmatch(cell) is not None and not is_plain_heading(cell)
+    if _LIKE_A_SIGNATURE.fullmatch(cell) is None or is_plain_heading(cell):
+        return False
+    return not kind_of("knot-signature").is_value(cell)
 
 
 _SIGNATURES = kind_of("signature")._replace(format=None)

@@ -94,7 +94,7 @@ def _entry(line: str, layout: Layout) -> tuple[str, str]:
         return _knot_entry(line, cells, layout)
     if layout.format is None and column == 0 and text.is_name(line):
         return line.strip(), ""
-    value, label = _search(line, layout) or _in_place(cells, layout)
+    value, label = _search(line, cells, layout) or _in_place(cells, layout)
     if (rest := line.partition(f"{value} #")[2].split()) and text.is_name(value):
         terms = " ".join(rest), " ".join(rest[:3]), rest[0]  # "S2 x S1" has three words
         if any(map(text.starts_with_name, terms)):
@@ -155,12 +155,12 @@ def _is_integer(cell: str) -> bool:
     return cell.lstrip("+-").isdigit()
 
 
-def _search(line: str, layout: Layout) -> tuple[str, str] | None:
+def _search(line: str, usual_cells: list[str], layout: Layout) -> tuple[str, str] | None:
     """Find the value in a record of another shape than the rest, unless it is damaged."""
     if layout.is_value is None:
         return None
     for split in layout.split, *TABLE_SPLITTERS:
-        cells = split(line)
+        cells = usual_cells if split == layout.split else split(line)
         found = [i for i, cell in enumerate(cells) if layout.is_value(cell)]
         if len(found) > 1:
             raise InvalidInput("the line has several entries; give one on each line")

@@ -85,7 +85,7 @@ class _Reader:
         self.parser = expat.ParserCreate()
         self.parser.buffer_text = True
         if hasattr(self.parser, "SetReparseDeferralEnabled"):
-            self.parser.SetReparseDeferralEnabled(False)  # `feed` limits a tag by what is unparsed
+            self.parser.SetReparseDeferralEnabled(False)  # so that the limit on a tag is exact
         self.parser.StartElementHandler = self.start
         self.parser.EndElementHandler = self.end
         self.parser.CharacterDataHandler = self.characters
@@ -95,13 +95,12 @@ class _Reader:
         self.by_id: dict[str, Packet] = {}
         self.hidden: dict[str, list[Packet]] = {}
         self.has_started = False
-        self.unparsed = 0
+        self.parsed = self.unparsed = 0
 
     def feed(self, text: str, final: bool = False) -> Iterator[Packet]:
         if not self.has_started:  # XML allows nothing before its declaration
             text = text.lstrip()
             self.has_started = bool(text)
-        position = self.parser.CurrentByteIndex
         problem = None
         try:
             self.parser.Parse(text, final)
@@ -114,7 +113,9 @@ class _Reader:
         self.ready.clear()
         if problem is not None:
             raise problem
-        self.unparsed = self.unparsed + len(text) if position == self.parser.CurrentByteIndex else 0
+        self.unparsed += len(text)
+        if self.parser.CurrentByteIndex > self.parsed:  # it is -1 while Expat defers parsing
+            self.parsed, self.unparsed = self.parser.CurrentByteIndex, 0
         if self.unparsed > MAX_TAG:
             raise InputTooLarge(f"an XML tag or comment has more than {MAX_TAG:,} characters")
 

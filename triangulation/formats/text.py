@@ -40,6 +40,9 @@ _ANNOUNCEMENT = re.compile(
     re.VERBOSE,
 )
 _WITHOUT_BRACKETS = re.compile(rf"DT:.*|(?:{ATLAS_CROSSING.pattern} *){{2,}}|(?:[-+][<>][0-9]+ *)+")
+
+#: How every name starts, and hardly any signature. Trying this first keeps long lists quick.
+_MAY_BE_NAME = re.compile(r"\s*[-−]?\s*(?![A-Za-z]{6})(?:[A-Z0-9]|[a-z][0-9])")
 _TORUS_LINK = re.compile(r"\s*T\s*\(\s*([-+]?[0-9]{1,18})\s*,\s*([-+]?[0-9]{1,18})\s*\)\s*")
 
 _LINK_READERS: dict[str | None, Callable[[Any], Link]] = {
@@ -113,6 +116,8 @@ def is_whole_code(text: str) -> bool:
 
 def starts_with_name(text: str) -> bool:
     """Whether the text starts as the name of a manifold, or of a connected sum, does."""
+    if _MAY_BE_NAME.match(text) is None:
+        return False
     return _is_prime_name(parsing.terms(text[:200])[0][0].partition("U/")[0])
 
 

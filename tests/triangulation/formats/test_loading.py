@@ -124,7 +124,8 @@ def test_the_locks_in_a_gluing_table_are_ignored():
     0* |             boundary*    1 (120)    boundary     1 (123)*
     1  |              0 (301)    boundary    boundary*    0 (123)*
 """
-    assert [t for _, t in kn.read(io.BytesIO(locked.encode()))] == [kn.load("cHabj")]
+    for text in locked, locked.replace(" ", "\xa0"):
+        assert [t for _, t in kn.read(io.BytesIO(text.encode()))] == [kn.load("cHabj")]
 
 
 def test_dehydration_has_preconditions():

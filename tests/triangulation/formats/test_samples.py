@@ -103,6 +103,7 @@ def test_knots():
             assert kn.Link.from_dt(row["DT"]) == kn.Link.from_dt(row["DT_alpha"])
             assert abs(kn.Link.from_dt(row["DT"]).writhe) == abs(link.writhe)
             assert abs(kn.Link.from_gauss(row["Gauss"]).writhe) == abs(link.writhe)
+    assert [label for label, _ in kn.read(path)] == [row["name"] for row in recorded(path.name)]
     for format, count in ("dt", 7), ("gauss", 7), ("knot-signature", 10):
         errors = []
         assert len(list(kn.read_links(path, format, errors.append))) == count == 10 - len(errors)

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from kneser.common.errors import InvalidInput
-from kneser.triangulation.formats import censuses, signatures, text
+from kneser.triangulation.formats import censuses, manifold_names, signatures, text
 from kneser.triangulation.formats.cells import SPREADSHEET_ERROR, Splitter
 from kneser.triangulation.formats.fillings import split_fillings
 from kneser.triangulation.formats.headers import FILLERS, VALUE_HEADINGS, is_plain_heading, words
@@ -88,12 +88,12 @@ _SIGNATURES = kind_of("signature")._replace(format=None)
 _KNOTS = Kind(None, ("pd",), _announces_a_knot, _KNOT_SPLITTERS, trusts_header=False)
 DAMAGED = Kind(None, (), looks_damaged, TABLE_SPLITTERS, trusts_header=False)
 CENSUS_NAMES = Kind(None, ("input",), _is_census_name, TABLE_SPLITTERS)
-NAMES = Kind(None, ("input",), text.is_name, TABLE_SPLITTERS)
+NAMES = Kind(None, ("input",), manifold_names.is_name, TABLE_SPLITTERS)
 
 
 def _is_entry(cell: str) -> bool:
     """Whether a cell can be read without a format."""
-    return _SIGNATURES.is_value(cell) or _announces_a_knot(cell) or text.is_name(cell)
+    return _SIGNATURES.is_value(cell) or _announces_a_knot(cell) or manifold_names.is_name(cell)
 
 
 ANY_ENTRY = Kind(None, ("input",), _is_entry, TABLE_SPLITTERS)

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from itertools import chain, islice
 
 from kneser.common.errors import InvalidInput
-from kneser.triangulation.formats import text
+from kneser.triangulation.formats import manifold_names, text
 from kneser.triangulation.formats.cells import SPREADSHEET_ERROR, Line, Splitter, records
 from kneser.triangulation.formats.kinds import (
     TABLE_SPLITTERS,
@@ -92,12 +92,12 @@ def _entry(line: str, layout: Layout) -> tuple[str, str]:
         return _in_place(cells, layout)
     if layout.format in KNOT_FORMATS:
         return _knot_entry(line, cells, layout)
-    if layout.format is None and column == 0 and text.is_name(line):
+    if layout.format is None and column == 0 and manifold_names.is_name(line):
         return line.strip(), ""
     value, label = _search(line, cells, layout) or _in_place(cells, layout)
-    if (rest := line.partition(f"{value} #")[2].split()) and text.is_name(value):
+    if (rest := line.partition(f"{value} #")[2].split()) and manifold_names.is_name(value):
         terms = " ".join(rest), " ".join(rest[:3]), rest[0]  # "S2 x S1" has three words
-        if any(map(text.starts_with_name, terms)):
+        if any(map(manifold_names.starts_with_name, terms)):
             raise InvalidInput("this connected sum has no clear end; set its label off by a tab")
     return value, label
 
@@ -199,6 +199,8 @@ def _joined(cells: list[str], split: Splitter) -> str:
 
 def _check_first(value: str, layout: Layout) -> None:
     """Add advice if the first record is bad, since it may have been meant as a title."""
+    if SPREADSHEET_ERROR.fullmatch(value):
+        return
     if layout.is_value is None or not layout.is_value(value):
         try:
             text.parse(value, layout.format)

@@ -58,12 +58,9 @@ def load_subject(
 
     from kneser.triangulation.formats import objects, text
     from kneser.triangulation.links.link import Link
-    from kneser.triangulation.manifolds.manifold import Manifold
 
     if isinstance(x, Link):
         return x
-    if isinstance(x, Manifold):
-        return x.triangulation()
     match x:
         case (str(), Triangulation() | Link() as entry):
             return entry
@@ -77,6 +74,10 @@ def load_subject(
         return text.parse(x, format)
     if (value := objects.convert(x)) is not None:
         return value
+    from kneser.triangulation.manifolds.manifold import Manifold
+
+    if isinstance(x, Manifold):
+        return x.triangulation()
     if format in KNOT_FORMATS:
         return text.parse_link(x, format)
     advice = "; a knot code needs a format, such as 'pd'" if isinstance(x, list | tuple) else ""

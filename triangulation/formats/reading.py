@@ -218,7 +218,7 @@ def _snappea_rows(document: str, file: str) -> Iterator[Row]:
             content: Triangulation | InvalidInput
             try:
                 entry = snappea.read(part)
-                name, content = entry.name, entry.filled()
+                name, content = entry.filled_name(), entry.filled()
             except InvalidInput as error:
                 name, content = "", error
             yield Row("", name, None, file, line if line > 1 else 0, (), content)

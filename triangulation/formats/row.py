@@ -5,9 +5,15 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from kneser.common.errors import InvalidInput
+from kneser.triangulation.formats.cells import SPREADSHEET_ERROR
 from kneser.triangulation.formats.text import parse
 from kneser.triangulation.links.link import Link
 from kneser.triangulation.triangulation import Triangulation
+
+_RUINED = (
+    "a spreadsheet ran this entry as a formula, and left only its error; "
+    "import the original again, with that column as text"
+)
 
 
 class Row(NamedTuple):
@@ -32,7 +38,7 @@ class Row(NamedTuple):
             try:
                 return parse(self.text, self.format)
             except InvalidInput as error:
-                content = error
+                content = InvalidInput(_RUINED) if SPREADSHEET_ERROR.fullmatch(self.text) else error
         if isinstance(content, InvalidInput):
             raise located(content, self.file, self.line) from None
         return content

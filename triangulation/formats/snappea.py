@@ -29,6 +29,12 @@ class SnapPeaFile(NamedTuple):
     triangulation: Triangulation
     slopes: list[Slope]
 
+    def filled_name(self) -> str:
+        """The name with any fillings, as in ``m003(-3,1)``, unless it has some already."""
+        if not any(self.slopes) or self.name.endswith(")"):
+            return self.name
+        return self.name + "".join("({},{})".format(*slope or (0, 0)) for slope in self.slopes)
+
     def filled(self) -> Triangulation:
         """The manifold that the file describes."""
         return apply_fillings(self.triangulation, self.slopes)

@@ -9,21 +9,16 @@ from typing import Any
 
 from kneser.common.errors import InvalidInput
 from kneser.triangulation.formats import (
-    censuses,
     dehydration,
     gluing_table,
+    manifold_names,
     plink,
     signatures,
     snappea,
 )
-from kneser.triangulation.formats.cells import SPREADSHEET_ERROR
-from kneser.triangulation.formats.fillings import split_fillings
 from kneser.triangulation.formats.names import looks_like_path
 from kneser.triangulation.links.codes import ATLAS_CROSSING
 from kneser.triangulation.links.link import Link
-from kneser.triangulation.manifolds import parsing
-from kneser.triangulation.syntax.limits import MAX_NAME
-from kneser.triangulation.syntax.tokens import excerpt
 from kneser.triangulation.triangulation import Triangulation
 
 #: A list of lists. In a file it is taken for a PD code, though other codes can have that shape.
@@ -40,10 +35,6 @@ _ANNOUNCEMENT = re.compile(
     re.VERBOSE,
 )
 _WITHOUT_BRACKETS = re.compile(rf"DT:.*|(?:{ATLAS_CROSSING.pattern} *){{2,}}|(?:[-+][<>][0-9]+ *)+")
-
-#: How every name starts, and hardly any signature. Trying this first keeps long lists quick.
-_MAY_BE_NAME = re.compile(r"\s*[-−]?\s*(?![A-Za-z]{6})(?:[A-Z0-9]|[a-z][0-9])")
-_TORUS_LINK = re.compile(r"\s*T\s*\(\s*([-+]?[0-9]{1,18})\s*,\s*([-+]?[0-9]{1,18})\s*\)\s*")
 
 _LINK_READERS: dict[str | None, Callable[[Any], Link]] = {
     "pd": Link.from_pd,
@@ -65,11 +56,6 @@ def parse(text: str, format: str | None = None) -> Triangulation | Link:
     """Read text in a format. Without one it is a signature, a name, or a knot code that announces
     its format.
     """
-    if text.startswith("#") and SPREADSHEET_ERROR.fullmatch(text):
-        raise InvalidInput(
-            f"{excerpt(text)} is all that a spreadsheet left of an entry that it ran as a formula; "
-            "import the original again, with that column as text"
-        )
     if format in _LINK_READERS:
         return parse_link(text, format)
     if format == "rga":
@@ -86,10 +72,8 @@ def parse(text: str, format: str | None = None) -> Triangulation | Link:
         return snappea.read(text).filled()
     if plink.MARKER.match(text):
         return plink.read(text)
-    if torus := _TORUS_LINK.fullmatch(text.replace("−", "-")):
-        return Link.torus(int(torus[1]), int(torus[2]))
-    if starts_with_name(text):
-        return parsing.read(text, _from_census)
+    if (named := manifold_names.read(text)) is not None:
+        return named
     try:
         return signatures.read(text)
     except InvalidInput as error:
@@ -114,22 +98,6 @@ def is_whole_code(text: str) -> bool:
     return text[-1] in ")]}" or _WITHOUT_BRACKETS.fullmatch(text) is not None
 
 
-def starts_with_name(text: str) -> bool:
-    """Whether the text starts as the name of a manifold, or of a connected sum, does."""
-    if _MAY_BE_NAME.match(text) is None:
-        return False
-    return _is_prime_name(parsing.terms(text[:200])[0][0].partition("U/")[0])
-
-
-def is_name(text: str) -> bool:
-    """Whether the text is a well-formed name of a manifold or a torus link."""
-    if not starts_with_name(text):
-        return _TORUS_LINK.fullmatch(text) is not None
-    return len(text) <= MAX_NAME and all(
-        parsing.is_well_formed(name) or _is_census_name(name) for name, _ in parsing.terms(text)
-    )
-
-
 def names_file(text: str) -> bool:
     """Whether a string is taken for the name of a file.
 
@@ -143,24 +111,8 @@ def names_file(text: str) -> bool:
     try:
         Triangulation.from_isosig(text)
     except InvalidInput:
-        return looks_like_path(text.replace("/", "")) or not starts_with_name(text)
+        return looks_like_path(text.replace("/", "")) or not manifold_names.starts_with_name(text)
     return False
-
-
-def _is_census_name(text: str) -> bool:
-    name, fillings = split_fillings(text)
-    return censuses.is_name(name) and re.fullmatch(r"(?:\([^()]*\))*", fillings) is not None
-
-
-def _is_prime_name(text: str) -> bool:
-    return parsing.is_name(text) or censuses.is_name(split_fillings(text)[0])
-
-
-def _from_census(text: str) -> Triangulation:
-    name, fillings = split_fillings(text)
-    if not censuses.is_name(name):
-        raise InvalidInput(f"the summand {excerpt(text)} is not the name of a manifold")
-    return censuses.by_name(name, fillings)
 
 
 def _advice(text: str) -> str:

@@ -52,6 +52,8 @@ def test_filled_snappea_files():
     assert str(weeks.homology()) == "2 Z_5"
     partly = kn.load(str(OWN_SAMPLES / "m129-two-cusps-one-filled.tri"))
     assert (len(partly.boundary_components), str(partly.homology())) == (1, "Z + Z_9")
+    ((label, _),) = kn.read(OWN_SAMPLES / "m129-two-cusps-one-filled.tri")
+    assert label == "m129(0,0)(5,2)"
     with pytest.raises(kn.InvalidInput, match=r"\(2.5,0\) gives no manifold"):
         kn.load(OWN_SAMPLES / "m004-cone-filling.tri")
 

@@ -1,49 +1,56 @@
-"""Normal tori and annuli that may be essential, within a budget. Missing one proves nothing."""
+"""Normal tori and annuli that may be essential. A one-sided surface stands for its double.
+
+The likely ones are sought within a budget, counted in nodes of the search tree. Missing one proves
+nothing.
+"""
 
 from __future__ import annotations
 
+import random
 from collections.abc import Iterable, Iterator
 from itertools import islice
 
 from kneser.angles.strict import vanishing_angles
 from kneser.common.run import Run
+from kneser.lpcore.cone import Cone
 from kneser.lpcore.tree.search import stream_rays
 from kneser.recognition.engine.candidates import two_sided
+from kneser.surfaces._equations import LinkForest
+from kneser.surfaces.coordinates import Vector, corners_by_vertex
 from kneser.surfaces.equations import matching_cone
 from kneser.surfaces.listing.enumeration import Enumeration
 from kneser.surfaces.listing.selection import Query
 from kneser.surfaces.surface import NormalSurface
 from kneser.triangulation.triangulation import Triangulation
 
+#: Up to this many tetrahedra, all the quad vertex surfaces are listed.
+WHOLE_LIST = 14
+
 #: Candidates are sorted by weight in batches of this size. Cutting costs tetrahedra for each disc.
 BATCH = 8
 
 
 def likely_tori(t: Triangulation, nodes: float, run: Run) -> Iterator[NormalSurface]:
-    """Quad vertex tori and doubled Klein bottles in a closed or ideal triangulation.
+    """Tori among the quad vertex surfaces.
 
     If there is an angle structure, then by the Gauss–Bonnet formula each quad of a normal torus
     faces an angle that is 0 in all of them. That leaves a small face of the cone to be listed.
     """
-    vanishing = vanishing_angles(t, run) if t.is_ideal else None
-    rays: Iterable[tuple[int, ...]]
+    vanishing = None if t.has_boundary else vanishing_angles(t, run)
     if vanishing is None:
-        query = Query(t, "quad", closed=True, euler=0, run=run)
-        rays = Enumeration(query, "auto", run, stream=True).selected()
-    else:
-        others = tuple(j for j in range(3 * t.size) if j not in vanishing)
-        rays = stream_rays(matching_cone(t, "quad", closed=True), run, node=(others, ()))
-    surfaces = (NormalSurface._trusted(t, ray, "quad") for ray in _within(rays, nodes, run))
-    return _lightest_first(s for s in surfaces if not s.thin_edges)
+        return (s for s in quad_surfaces(t, nodes, run) if not s.has_boundary)
+    others = tuple(j for j in range(3 * t.size) if j not in vanishing)
+    rays = stream_rays(matching_cone(t, "quad", closed=True), run, node=(others, ()))
+    return _flat(t, _within(rays, nodes, run))
 
 
 def all_tori(t: Triangulation, run: Run) -> Iterator[NormalSurface]:
-    """The standard vertex tori and doubled Klein bottles."""
+    """The tori among the standard vertex surfaces."""
     return (s for s in standard_surfaces(t, run) if not s.has_boundary)
 
 
 def likely_annuli(t: Triangulation, nodes: float, run: Run) -> Iterator[NormalSurface]:
-    """Quad vertex annuli and doubled Möbius bands that meet each boundary torus essentially."""
+    """Annuli among the quad vertex surfaces that meet each boundary torus essentially."""
     return filter(_spans, quad_surfaces(t, nodes, run))
 
 
@@ -53,10 +60,11 @@ def all_annuli(t: Triangulation, run: Run) -> Iterator[NormalSurface]:
 
 
 def quad_surfaces(t: Triangulation, nodes: float, run: Run) -> Iterator[NormalSurface]:
-    """The quad vertex surfaces with χ = 0 in a compact triangulation, other than edge links."""
-    rays = _within(stream_rays(matching_cone(t, "quad"), run), nodes, run)
-    surfaces = (NormalSurface._trusted(t, ray, "quad") for ray in rays)
-    return _lightest_first(s for s in surfaces if s.euler_characteristic == 0 and not s.thin_edges)
+    """Compact quad vertex surfaces with χ = 0, other than the links of edges."""
+    cone = matching_cone(t, "quad", closed=True)
+    if t.size <= WHOLE_LIST:
+        return _flat(t, stream_rays(cone, run))
+    return _flat(t, _within(_rays_by_corners(t, cone, run), nodes, run))
 
 
 def standard_surfaces(t: Triangulation, run: Run) -> Iterator[NormalSurface]:
@@ -70,6 +78,50 @@ def standard_surfaces(t: Triangulation, run: Run) -> Iterator[NormalSurface]:
     return _lightest_first(s for s in surfaces if not s.is_vertex_linking)
 
 
+def _rays_by_corners(t: Triangulation, cone: Cone, run: Run) -> Iterator[Vector | None]:
+    """Rays with χ ≥ 0, for one choice of corners after another, with None after each choice.
+
+    Among the surfaces with no triangle in a chosen corner of each finite vertex, χ is linear.
+    Asking for χ ≥ 0 then prunes nearly the whole tree, and a torus or annulus misses many corners.
+    """
+    forest, shuffler = LinkForest(t), random.Random(run.seed)
+    links = [
+        (euler, shuffler.sample(corners, len(corners)))
+        for euler, corners in zip(t._link_euler, corners_by_vertex(t), strict=True)
+        if euler
+    ]
+    seen: set[Vector] = set()
+    for k in range(max((len(corners) for _, corners in links), default=1)):
+        form = forest.euler_form(False)
+        for euler, corners in links:
+            triangles = forest.triangle_form(corners[k % len(corners)], False)
+            form = tuple(x - euler * y for x, y in zip(form, triangles, strict=True))
+        for ray in stream_rays(cone.restrict(inequalities=[form]), run):
+            if ray not in seen:
+                seen.add(ray)
+                yield ray
+        yield None
+
+
+def _within(rays: Iterable[Vector | None], nodes: float, run: Run) -> Iterator[Vector]:
+    """The rays, until finding them has taken more than so many nodes. Those in hand still come."""
+    before = run.nodes
+    for ray in rays:
+        if nodes < 0 and run.nodes > before:
+            return
+        nodes -= run.nodes - before
+        if ray is not None:
+            yield ray
+        elif nodes < 0:
+            return
+        before = run.nodes
+
+
+def _flat(t: Triangulation, rays: Iterable[Vector]) -> Iterator[NormalSurface]:
+    surfaces = (NormalSurface._trusted(t, ray, "quad") for ray in rays)
+    return _lightest_first(s for s in surfaces if s.euler_characteristic == 0 and not s.thin_edges)
+
+
 def _spans(surface: NormalSurface) -> bool:
     """In a torus with one vertex, only trivial curves meet all three edges equally often."""
     weights = surface.edge_weights
@@ -79,19 +131,7 @@ def _spans(surface: NormalSurface) -> bool:
     )
 
 
-def _within(rays: Iterable[tuple[int, ...]], nodes: float, run: Run) -> Iterator[tuple[int, ...]]:
-    """The rays, until finding them has taken more than so many nodes of the search tree."""
-    before = run.nodes
-    for ray in rays:
-        nodes -= run.nodes - before
-        yield ray
-        if nodes < 0:
-            return
-        before = run.nodes
-
-
 def _lightest_first(surfaces: Iterable[NormalSurface]) -> Iterator[NormalSurface]:
-    """Each surface, or its double if it is one-sided."""
     doubled = map(two_sided, surfaces)
     while batch := list(islice(doubled, BATCH)):
         yield from sorted(batch, key=lambda s: sum(s.edge_weights))

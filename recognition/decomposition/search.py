@@ -23,9 +23,9 @@ from kneser.recognition.decomposition.tori import cut_along_essential, retriangu
 from kneser.recognition.engine.marked import Cut, MarkedPiece
 from kneser.triangulation.manifolds.seifert import Seifert
 
-#: The nodes that one listing of candidates may take in the first triangulation. Each later one gets
-#: twice as many as the one before.
-FIRST_NODES = 2000
+#: The nodes that one listing of candidates may take for each tetrahedron, in the first triangulation.
+#: Each later one gets twice as many as the one before.
+FIRST_NODES = 12
 
 #: The triangulations that are tried, for each unit of effort, before covers and complete lists.
 ATTEMPTS = 12
@@ -74,7 +74,7 @@ def _bounded(piece: MarkedPiece, run: Run) -> Outcome:
         if (angles := strict_or_farkas(piece.t, run)[0]) is not None:
             piece.note("strict-angles", angles)
             return Hyperbolic(piece.t, piece.labels, None)
-        nodes = FIRST_NODES << min(attempt, ATTEMPTS)
+        nodes = FIRST_NODES * piece.t.size << min(attempt, ATTEMPTS)
         annuli = partial(candidates.likely_annuli, nodes=nodes, run=run)
         outcome: Outcome | None = cut_along_essential(
             piece, candidates.likely_tori(piece.t, nodes, run), run
@@ -94,7 +94,7 @@ def _closed(piece: MarkedPiece, effort: int, run: Run) -> Outcome:
     for attempt in range(max(1, ATTEMPTS * effort)):
         if attempt:
             retriangulate(piece, run, attempt)
-        t, nodes = piece.t, FIRST_NODES << min(attempt, ATTEMPTS)
+        t, nodes = piece.t, FIRST_NODES * piece.t.size << min(attempt, ATTEMPTS)
         if cut := cut_along_essential(piece, candidates.likely_tori(t, nodes, run), run):
             return cut
         for edge in promising_edges(t)[: EDGES * (attempt + 1)]:

@@ -8,9 +8,12 @@ from kneser.angles.strict import has_angle_structure, strict_or_farkas
 from kneser.common.run import Run
 from kneser.recognition.engine.compression import boundary_compresses
 from kneser.recognition.engine.marked import Cut, MarkedPiece
+from kneser.recognition.engine.subjects import homology_handlebody_genus
 from kneser.recognition.questions.essential import is_thickened_torus
 from kneser.surfaces.surface import NormalSurface
 from kneser.triangulation.algebra.cohomology import dual_basis
+from kneser.triangulation.moves.simplify import simplify
+from kneser.triangulation.triangulation import Triangulation
 
 
 def cut_along_essential(piece: MarkedPiece, tori: Iterable[NormalSurface], run: Run) -> Cut | None:
@@ -20,6 +23,8 @@ def cut_along_essential(piece: MarkedPiece, tori: Iterable[NormalSurface], run: 
     not separate. One that separates must compress on neither side, and cut off no T² × I.
     """
     for torus in tori:
+        if any(_is_plainly_solid(side, run) for side in torus.cut().components()):
+            continue
         trial = piece.fork()
         cut = trial.cut(torus)
         for part in sorted(cut.parts, key=lambda part: part.t.size):
@@ -43,6 +48,11 @@ def retriangulate(piece: MarkedPiece, run: Run, attempt: int) -> None:
     seed = (run.seed << 20) + attempt
     piece.scramble(seed)
     make_ideal(piece, run, seed)
+
+
+def _is_plainly_solid(t: Triangulation, run: Run) -> bool:
+    """Most tori bound a solid torus that soon simplifies. That is quicker to see without curves."""
+    return homology_handlebody_genus(t, run) == 1 and simplify(t, run, effort=0).size == 1
 
 
 def _compresses(part: MarkedPiece, run: Run) -> bool:

@@ -1,7 +1,6 @@
 """Normal tori and annuli that may be essential. A one-sided surface stands for its double.
 
-The likely ones are sought within a budget, counted in nodes of the search tree. Missing one proves
-nothing.
+The likely ones are sought within a budget, in estimated microseconds. Missing one proves nothing.
 """
 
 from __future__ import annotations
@@ -13,6 +12,8 @@ from itertools import islice
 from kneser.angles.strict import vanishing_angles
 from kneser.common.run import Run
 from kneser.lpcore.cone import Cone
+from kneser.lpcore.tree.cone_problem import ConeProblem
+from kneser.lpcore.tree.scheduler import Scheduler
 from kneser.lpcore.tree.search import stream_rays
 from kneser.recognition.engine.candidates import two_sided
 from kneser.surfaces._equations import LinkForest
@@ -26,11 +27,22 @@ from kneser.triangulation.triangulation import Triangulation
 #: Up to this many tetrahedra, all the quad vertex surfaces are listed.
 WHOLE_LIST = 14
 
+#: Setting up a search on n tetrahedra takes about this many microseconds times n².
+SETUP = 0.5
+
+#: A budget stops growing after this many attempts.
+DOUBLINGS = 10
+
 #: Candidates are sorted by weight in batches of this size. Cutting costs tetrahedra for each disc.
 BATCH = 8
 
 
-def likely_tori(t: Triangulation, nodes: float, run: Run) -> Iterator[NormalSurface]:
+def budget(t: Triangulation, attempt: int) -> float:
+    """At first, about the work of three corners in `quad_surfaces`. Each attempt doubles it."""
+    return (500 + 0.1 * t.size**3) * 2.0 ** min(attempt, DOUBLINGS)
+
+
+def likely_tori(t: Triangulation, work: float, run: Run) -> Iterator[NormalSurface]:
     """Tori among the quad vertex surfaces.
 
     If there is an angle structure, then by the Gauss–Bonnet formula each quad of a normal torus
@@ -38,10 +50,9 @@ def likely_tori(t: Triangulation, nodes: float, run: Run) -> Iterator[NormalSurf
     """
     vanishing = None if t.has_boundary else vanishing_angles(t, run)
     if vanishing is None:
-        return (s for s in quad_surfaces(t, nodes, run) if not s.has_boundary)
+        return (s for s in quad_surfaces(t, work, run) if not s.has_boundary)
     others = tuple(j for j in range(3 * t.size) if j not in vanishing)
-    rays = stream_rays(matching_cone(t, "quad", closed=True), run, node=(others, ()))
-    return _flat(t, _within(rays, nodes, run))
+    return _flat(t, _rays(_listing(matching_cone(t, "quad", closed=True), run, others), work))
 
 
 def all_tori(t: Triangulation, run: Run) -> Iterator[NormalSurface]:
@@ -49,9 +60,9 @@ def all_tori(t: Triangulation, run: Run) -> Iterator[NormalSurface]:
     return (s for s in standard_surfaces(t, run) if not s.has_boundary)
 
 
-def likely_annuli(t: Triangulation, nodes: float, run: Run) -> Iterator[NormalSurface]:
+def likely_annuli(t: Triangulation, work: float, run: Run) -> Iterator[NormalSurface]:
     """Annuli among the quad vertex surfaces that meet each boundary torus essentially."""
-    return filter(_spans, quad_surfaces(t, nodes, run))
+    return filter(_spans, quad_surfaces(t, work, run))
 
 
 def all_annuli(t: Triangulation, run: Run) -> Iterator[NormalSurface]:
@@ -59,12 +70,12 @@ def all_annuli(t: Triangulation, run: Run) -> Iterator[NormalSurface]:
     return filter(_spans, standard_surfaces(t, run))
 
 
-def quad_surfaces(t: Triangulation, nodes: float, run: Run) -> Iterator[NormalSurface]:
+def quad_surfaces(t: Triangulation, work: float, run: Run) -> Iterator[NormalSurface]:
     """Compact quad vertex surfaces with χ = 0, other than the links of edges."""
     cone = matching_cone(t, "quad", closed=True)
     if t.size <= WHOLE_LIST:
         return _flat(t, stream_rays(cone, run))
-    return _flat(t, _within(_rays_by_corners(t, cone, run), nodes, run))
+    return _flat(t, _rays_by_corners(t, cone, work, run))
 
 
 def standard_surfaces(t: Triangulation, run: Run) -> Iterator[NormalSurface]:
@@ -78,8 +89,8 @@ def standard_surfaces(t: Triangulation, run: Run) -> Iterator[NormalSurface]:
     return _lightest_first(s for s in surfaces if not s.is_vertex_linking)
 
 
-def _rays_by_corners(t: Triangulation, cone: Cone, run: Run) -> Iterator[Vector | None]:
-    """Rays with χ ≥ 0, for one choice of corners after another, with None after each choice.
+def _rays_by_corners(t: Triangulation, cone: Cone, work: float, run: Run) -> Iterator[Vector]:
+    """Rays with χ ≥ 0, for one choice of corners after another.
 
     Among the surfaces with no triangle in a chosen corner of each finite vertex, χ is linear.
     Asking for χ ≥ 0 then prunes nearly the whole tree, and a torus or annulus misses many corners.
@@ -91,30 +102,29 @@ def _rays_by_corners(t: Triangulation, cone: Cone, run: Run) -> Iterator[Vector 
         if euler
     ]
     seen: set[Vector] = set()
+    spent = 0.0
     for k in range(max((len(corners) for _, corners in links), default=1)):
         form = forest.euler_form(False)
         for euler, corners in links:
             triangles = forest.triangle_form(corners[k % len(corners)], False)
             form = tuple(x - euler * y for x, y in zip(form, triangles, strict=True))
-        for ray in stream_rays(cone.restrict(inequalities=[form]), run):
+        listing = _listing(cone.restrict(inequalities=[form]), run)
+        for ray in _rays(listing, work):
             if ray not in seen:
                 seen.add(ray)
                 yield ray
-        yield None
+        spent += listing.work + SETUP * t.size**2
+        if spent > work:
+            return
 
 
-def _within(rays: Iterable[Vector | None], nodes: float, run: Run) -> Iterator[Vector]:
-    """The rays, until finding them has taken more than so many nodes. Those in hand still come."""
-    before = run.nodes
-    for ray in rays:
-        if nodes < 0 and run.nodes > before:
-            return
-        nodes -= run.nodes - before
-        if ray is not None:
-            yield ray
-        elif nodes < 0:
-            return
-        before = run.nodes
+def _listing(cone: Cone, run: Run, zero: tuple[int, ...] = ()) -> Scheduler:
+    problem = ConeProblem(cone, listing=True, record=False)
+    return Scheduler(problem, problem.roots(zero, ()), run, gradual=True)
+
+
+def _rays(listing: Scheduler, work: float) -> Iterator[Vector]:
+    return (ray for walk in listing.walks(work) for ray in walk.points)
 
 
 def _flat(t: Triangulation, rays: Iterable[Vector]) -> Iterator[NormalSurface]:

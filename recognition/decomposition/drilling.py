@@ -7,16 +7,17 @@ strict angle structure, the gluing equations of the filling may show that the pi
 from __future__ import annotations
 
 from collections import Counter
+from functools import partial
 
 from kneser.angles.enclosure import Bounds
 from kneser.angles.hyperbolic import filled_structure
 from kneser.angles.strict import strict_or_farkas
 from kneser.common.run import Run
 from kneser.recognition.decomposition.blocks import find_block, solid_torus
-from kneser.recognition.decomposition.candidates import likely_annuli
+from kneser.recognition.decomposition.candidates import budget, likely_annuli
+from kneser.recognition.decomposition.parts import Block, Hyperbolic
 from kneser.recognition.decomposition.tori import make_ideal
 from kneser.recognition.engine.marked import MarkedPiece
-from kneser.triangulation.manifolds.seifert import Seifert
 from kneser.triangulation.triangulation import Triangulation
 
 
@@ -50,15 +51,17 @@ def filled_volume(exterior: MarkedPiece, run: Run) -> Bounds | None:
     return structure.volume
 
 
-def filled_geometry(exterior: MarkedPiece, nodes: int, run: Run) -> Seifert | Bounds | None:
-    """The fibration or the hyperbolic volume of the filling along the meridian, if one is found."""
+def filling(
+    exterior: MarkedPiece, t: Triangulation, attempt: int, run: Run
+) -> Block | Hyperbolic | None:
+    """The geometry of ``t``, the filling of an exterior along its meridian, if it shows."""
     if strict_or_farkas(exterior.t, run)[0] is not None:
-        return filled_volume(exterior, run)
-    block = solid_torus(exterior, run) or find_block(
-        exterior, lambda t: likely_annuli(t, nodes, run), run
-    )
+        volume = filled_volume(exterior, run)
+        return volume and Hyperbolic(t, (), volume)
+    annuli = partial(likely_annuli, work=budget(exterior.t, attempt), run=run)
+    block = solid_torus(exterior, run) or find_block(exterior, annuli, run)
     if block is None:
         return None
     (frame,) = block.frames.values()
     beta, alpha, _, _ = frame.inverse()
-    return block.space.plus((alpha, beta)) if alpha else None
+    return Block(block.space.plus((alpha, beta)), {}) if alpha else None

@@ -63,8 +63,8 @@ def find_essential_annulus(t: object, **options: Unpack[LPOptions]) -> NormalSur
         whole = root_of(manifold, purpose)
         if manifold.is_closed:
             return None
-        primes, removed = prime_pieces(whole.fork(), run)
-        if removed or len(primes) > 1:
+        primes, known = prime_pieces(whole.fork(), run)
+        if known or len(primes) > 1:
             raise PreconditionError(
                 f"{purpose} needs an irreducible manifold, but this is a connected sum; "
                 "take each of its summands()"

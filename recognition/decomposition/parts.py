@@ -40,3 +40,7 @@ class Parts:
     blocks: list[Block] = field(default_factory=list)
     hyperbolic: list[Hyperbolic] = field(default_factory=list)
     seams: list[Seam] = field(default_factory=list)
+
+    @classmethod
+    def of(cls, piece: Block | Hyperbolic) -> Parts:
+        return cls(blocks=[piece]) if isinstance(piece, Block) else cls(hyperbolic=[piece])

@@ -2,28 +2,40 @@
 
 from __future__ import annotations
 
+import math
 from typing import NamedTuple
 
 from kneser.common.run import Run
+from kneser.recognition.decomposition.drilling import drilled, filling, promising_edges
+from kneser.recognition.decomposition.parts import Block, Hyperbolic
 from kneser.recognition.decomposition.tori import make_ideal
 from kneser.recognition.engine.content import Content
 from kneser.recognition.engine.marked import MarkedPiece
 from kneser.recognition.engine.pieces import Piece
 from kneser.recognition.engine.spheres import sphere_or_disc
-from kneser.recognition.engine.turns import finish
+from kneser.recognition.engine.turns import Task, finish, first_answer
 from kneser.recognition.questions.sphere import decide_sphere
 from kneser.recognition.questions.sphere_cuts import is_irreducible_with_boundary, reducing_sphere
 from kneser.recognition.questions.summands import decide_irreducible
+from kneser.surfaces.surface import NormalSurface
 from kneser.triangulation.manifolds.seifert import Seifert
 
-SPHERE_BUNDLE, PROJECTIVE_SPACE = Seifert(), Seifert(b=-2)
+SPHERE_BUNDLE, PROJECTIVE_SPACE = Block(Seifert(), {}), Block(Seifert(b=-2), {})
+
+#: The microseconds that the search for a sphere gets before drilling joins in, and about what one
+#: drilling of n tetrahedra takes, divided by n².
+HEAD_START = 20_000
+DRILLING = 20
+
+
+Finding = NormalSurface | Block | Hyperbolic | bool
 
 
 class Primes(NamedTuple):
-    """The summands that are left as irreducible pieces, and those that cuts and crushes removed."""
+    """The summands that are left as irreducible pieces, and those whose geometry is known."""
 
     pieces: list[MarkedPiece]
-    removed: list[Seifert]
+    known: list[Block | Hyperbolic]
 
 
 def prime_pieces(root: MarkedPiece, run: Run) -> Primes:
@@ -32,7 +44,7 @@ def prime_pieces(root: MarkedPiece, run: Run) -> Primes:
     while waiting:
         piece = waiting.pop()
         make_ideal(piece, run)
-        parts = (_split_bounded if piece.labels else _split_closed)(piece, primes.removed, run)
+        parts = (_split_bounded if piece.labels else _split_closed)(piece, primes, run)
         if parts is not None:
             waiting += parts
         elif not _is_sphere(piece, run):
@@ -40,40 +52,70 @@ def prime_pieces(root: MarkedPiece, run: Run) -> Primes:
     return primes
 
 
-def _split_closed(piece: MarkedPiece, removed: list[Seifert], run: Run) -> list[MarkedPiece] | None:
+def _split_closed(piece: MarkedPiece, primes: Primes, run: Run) -> list[MarkedPiece] | None:
     """The parts that one sphere leaves, or None if the piece is irreducible.
 
     Crushing may delete summands. Homology tells which, but not the orientation of an L(3,1). So a
     crush that deletes one is taken back, and the piece is cut instead.
     """
-    surface = finish(sphere_or_disc(piece, run))
-    piece.forget_facts()  # the witnesses of the pieces will show that they are irreducible
-    if surface is None:
+    outcome = finish(first_answer(_sphere(piece, run), _geometry(piece, run)))
+    if isinstance(outcome, Block | Hyperbolic):
+        primes.known.append(outcome)
+        return []
+    if not isinstance(outcome, NormalSurface):
         return None
     crushed = piece.fork()
-    parts = crushed.crush(surface)
+    parts = crushed.crush(outcome)
     lost = Content.of([piece.t], run).less(Content.of([part.t for part in parts], run))
     if lost.threes:
         is_prime = decide_irreducible(Piece(piece.t), run, shortcuts=True)
-        return None if is_prime else _cut(piece, removed, run)
+        return None if is_prime else _cut(piece, primes, run)
     piece.adopt(crushed)
-    removed += [SPHERE_BUNDLE] * lost.rank + [PROJECTIVE_SPACE] * lost.twos
+    primes.known.extend([SPHERE_BUNDLE] * lost.rank + [PROJECTIVE_SPACE] * lost.twos)
     return parts
 
 
-def _split_bounded(
-    piece: MarkedPiece, removed: list[Seifert], run: Run
-) -> list[MarkedPiece] | None:
-    """Likewise, but always by cutting, since a crush would lose the curves."""
+def _sphere(piece: MarkedPiece, run: Run) -> Task[Finding | None]:
+    """A sphere to crush, or False. The witnesses of the pieces will prove that there is none."""
+    surface = yield from sphere_or_disc(piece, run)
+    piece.forget_facts()
+    return False if surface is None else surface
+
+
+def _geometry(piece: MarkedPiece, run: Run) -> Task[Finding | None]:
+    """In a large piece, it is often far quicker to find a geometry than to rule out spheres.
+
+    S³, S² × S¹ and RP³ are left to crushing, so that they are found in only one way.
+    """
+    yield HEAD_START
+    whole = piece.fork()
+    for edge in promising_edges(whole.t):
+        exterior = drilled(whole, edge, run)
+        found = filling(exterior, whole.t, 0, run)
+        if found is not None and not (isinstance(found, Block) and _is_tiny(found.space)):
+            piece.adopt(exterior)
+            return found
+        yield DRILLING * whole.t.size**2
+    return None
+
+
+def _is_tiny(space: Seifert) -> bool:
+    """Whether a closed space over the sphere is S² × S¹, S³ or RP³."""
+    order = abs(space.euler_number) * math.prod(alpha for alpha, _ in space.fibres)
+    return len(space.fibres) < 3 and order < 3
+
+
+def _split_bounded(piece: MarkedPiece, primes: Primes, run: Run) -> list[MarkedPiece] | None:
+    """Like `_split_closed`, but always by cutting, since a crush would lose the curves."""
     if is_irreducible_with_boundary(piece.t, run, shortcuts=True):
         return None
     piece.make_compact(run)
-    return _cut(piece, removed, run)
+    return _cut(piece, primes, run)
 
 
-def _cut(piece: MarkedPiece, removed: list[Seifert], run: Run) -> list[MarkedPiece]:
+def _cut(piece: MarkedPiece, primes: Primes, run: Run) -> list[MarkedPiece]:
     parts = piece.cut(reducing_sphere(piece.t, run, shortcuts=True)).parts
-    removed += [SPHERE_BUNDLE] * (len(parts) == 1)
+    primes.known.extend([SPHERE_BUNDLE] * (len(parts) == 1))
     return parts
 
 

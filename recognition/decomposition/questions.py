@@ -71,9 +71,9 @@ def is_seifert(t: object, *, effort: int = 1, **options: Unpack[LPOptions]) -> b
     effort = integer(effort, "effort", least=0)
     with Run(**options) as run:
         primes = prime_pieces(root_of(load(t), "the test for a Seifert fibration"), run)
-        if len(primes.pieces) + len(primes.removed) > 1:
+        if len(primes.pieces) + len(primes.known) > 1:
             # A piece that crushing leaves is 0-efficient or is L(3,1), and so is not RP³.
-            return not primes.pieces and primes.removed == [PROJECTIVE_SPACE] * 2
+            return not primes.pieces and primes.known == [PROJECTIVE_SPACE] * 2
         return all(
             not parts.hyperbolic and all(max(j[:2]) >= 0 for j in merge(parts).joints)
             for parts in _parts(primes, effort, run)
@@ -139,7 +139,7 @@ def decide_hyperbolic(root: MarkedPiece, run: Run, effort: int) -> bool:
     A proof that a sum is not hyperbolic needs a witness for each summand. A decision does not.
     """
     primes = prime_pieces(root, run)
-    if len(primes.pieces) != 1 and not root.recording:
+    if len(primes.pieces) + len(primes.known) != 1 and not root.recording:
         return False
     found = list(_parts(primes, effort, run))
     return len(found) == 1 and bool(found[0].hyperbolic) and not found[0].seams
@@ -147,7 +147,10 @@ def decide_hyperbolic(root: MarkedPiece, run: Run, effort: int) -> bool:
 
 def decide_toroidal(root: MarkedPiece, run: Run) -> bool:
     """`is_toroidal`, within a larger search."""
-    for prime in prime_pieces(root, run).pieces:
+    primes = prime_pieces(root, run)
+    if holds_essential_torus(piece.space for piece in primes.known if isinstance(piece, Block)):
+        return True
+    for prime in primes.pieces:
         try:
             parts = find_parts(prime, 1, run)
         except Undecided:  # only after the complete list of tori held no essential one
@@ -158,5 +161,5 @@ def decide_toroidal(root: MarkedPiece, run: Run) -> bool:
 
 
 def _parts(primes: Primes, effort: int, run: Run) -> Iterator[Parts]:
-    yield from (Parts([Block(space, {})]) for space in primes.removed)
+    yield from (Parts.of(piece) for piece in primes.known)
     yield from (find_parts(prime, effort, run) for prime in primes.pieces)

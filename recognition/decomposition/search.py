@@ -17,15 +17,10 @@ from kneser.common.run import Run
 from kneser.recognition.decomposition import candidates
 from kneser.recognition.decomposition.blocks import find_block, solid_torus
 from kneser.recognition.decomposition.covering import has_strict_cover, volume_by_cover
-from kneser.recognition.decomposition.drilling import drilled, filled_geometry, promising_edges
+from kneser.recognition.decomposition.drilling import drilled, filling, promising_edges
 from kneser.recognition.decomposition.parts import Block, Hyperbolic, Parts
 from kneser.recognition.decomposition.tori import cut_along_essential, retriangulate
 from kneser.recognition.engine.marked import Cut, MarkedPiece
-from kneser.triangulation.manifolds.seifert import Seifert
-
-#: The nodes that one listing of candidates may take for each tetrahedron, in the first triangulation.
-#: Each later one gets twice as many as the one before.
-FIRST_NODES = 12
 
 #: The triangulations that are tried, for each unit of effort, before covers and complete lists.
 ATTEMPTS = 12
@@ -46,7 +41,7 @@ def find_parts(prime: MarkedPiece, effort: int, run: Run) -> Parts:
         Undecided: only if the manifold is closed and holds no essential torus.
     """
     if (block := solid_torus(prime, run)) is not None:
-        return Parts([block])
+        return Parts.of(block)
     parts, waiting = Parts(), [prime]
     while waiting:
         piece = waiting.pop()
@@ -74,10 +69,10 @@ def _bounded(piece: MarkedPiece, run: Run) -> Outcome:
         if (angles := strict_or_farkas(piece.t, run)[0]) is not None:
             piece.note("strict-angles", angles)
             return Hyperbolic(piece.t, piece.labels, None)
-        nodes = FIRST_NODES * piece.t.size << min(attempt, ATTEMPTS)
-        annuli = partial(candidates.likely_annuli, nodes=nodes, run=run)
+        work = candidates.budget(piece.t, attempt)
+        annuli = partial(candidates.likely_annuli, work=work, run=run)
         outcome: Outcome | None = cut_along_essential(
-            piece, candidates.likely_tori(piece.t, nodes, run), run
+            piece, candidates.likely_tori(piece.t, work, run), run
         ) or find_block(piece, annuli, run)
         rounds, rest = divmod(attempt + 1, ATTEMPTS)
         if outcome is None and not rest:
@@ -94,14 +89,14 @@ def _closed(piece: MarkedPiece, effort: int, run: Run) -> Outcome:
     for attempt in range(max(1, ATTEMPTS * effort)):
         if attempt:
             retriangulate(piece, run, attempt)
-        t, nodes = piece.t, FIRST_NODES * piece.t.size << min(attempt, ATTEMPTS)
-        if cut := cut_along_essential(piece, candidates.likely_tori(t, nodes, run), run):
+        t, work = piece.t, candidates.budget(piece.t, attempt)
+        if cut := cut_along_essential(piece, candidates.likely_tori(t, work, run), run):
             return cut
         for edge in promising_edges(t)[: EDGES * (attempt + 1)]:
             exterior = drilled(piece, edge, run)
-            if (found := filled_geometry(exterior, nodes, run)) is not None:
+            if (found := filling(exterior, t, attempt, run)) is not None:
                 piece.adopt(exterior)
-                return Block(found, {}) if isinstance(found, Seifert) else Hyperbolic(t, (), found)
+                return found
     if (volume := volume_by_cover(piece, effort and SHEETS + effort - 1, run)) is not None:
         return Hyperbolic(piece.t, (), volume)
     if cut := cut_along_essential(piece, candidates.all_tori(piece.t, run), run):

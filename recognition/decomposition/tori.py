@@ -7,12 +7,16 @@ from collections.abc import Iterable
 from kneser.angles.strict import has_angle_structure, strict_or_farkas
 from kneser.common.run import Run
 from kneser.recognition.engine.compression import boundary_compresses
+from kneser.recognition.engine.covers import actions
 from kneser.recognition.engine.marked import Cut, MarkedPiece
 from kneser.recognition.engine.subjects import homology_handlebody_genus
 from kneser.recognition.questions.essential import is_thickened_torus
 from kneser.surfaces.surface import NormalSurface
 from kneser.triangulation.algebra.cohomology import dual_basis
+from kneser.triangulation.algebra.homology import homology
+from kneser.triangulation.core.abelian import AbelianGroup
 from kneser.triangulation.moves.simplify import simplify
+from kneser.triangulation.operations.covers import cover
 from kneser.triangulation.triangulation import Triangulation
 
 
@@ -61,7 +65,11 @@ def _compresses(part: MarkedPiece, run: Run) -> bool:
 
 
 def is_collar(part: MarkedPiece, run: Run) -> bool:
-    """Whether an irreducible piece is T² × I, whose homology each torus must generate."""
+    """Whether an irreducible piece is T² × I.
+
+    Most other pieces are quickly ruled out: a torus fails to generate the homology, or a double
+    cover has more homology, or there are strict angles.
+    """
     basis = dual_basis(part.t) if len(part.labels) == 2 else ()
     if len(basis) != 2:
         return False
@@ -70,6 +78,9 @@ def is_collar(part: MarkedPiece, run: Run) -> bool:
         (a, b), (c, d) = first[label], second[label]
         if abs(a * d - b * c) != 1:
             return False
+    doubles = (cover(part.t, action) for action in actions(part.t, 2, run))
+    if any(homology(double, run=run) != AbelianGroup(2) for double in doubles):
+        return False
     return strict_or_farkas(part.t, run)[0] is None and is_thickened_torus(
         part.t, run, shortcuts=True
     )

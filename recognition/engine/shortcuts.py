@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 
-from kneser.angles.strict import strict_or_farkas
 from kneser.common.run import Run
 from kneser.recognition.engine.pieces import Piece
 from kneser.recognition.engine.representations import non_abelian_representation
@@ -37,6 +36,8 @@ def race(piece: Piece, run: Run, arguments: Iterable[Argument]) -> Task[bool]:
 
 def refute_by_angles(piece: Piece, run: Run) -> Task[bool | None]:
     """No, if an orientable ideal piece has strict angles: its boundary is then incompressible."""
+    from kneser.angles.strict import strict_or_farkas
+
     if piece.t.has_boundary:  # with unglued faces they prove nothing
         return None
     angles, _ = strict_or_farkas(piece.t, run)

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 from kneser.common.errors import PreconditionError
 from kneser.common.run import Run
 from kneser.triangulation.algebra.homology import homology
 from kneser.triangulation.formats.loading import load, load_subject
-from kneser.triangulation.links.link import Link
 from kneser.triangulation.triangulation import Triangulation
+
+if TYPE_CHECKING:
+    from kneser.triangulation.links.link import Link
 
 
 def boundary_genus(t: Triangulation) -> int | None:
@@ -21,7 +25,7 @@ def boundary_genus(t: Triangulation) -> int | None:
 def load_knot(knot: object, purpose: str) -> Link | Triangulation:
     """A diagram, which must have one component, or a triangulation."""
     subject = load_subject(knot)
-    if isinstance(subject, Link) and subject.component_count != 1:
+    if not isinstance(subject, Triangulation) and subject.component_count != 1:
         raise PreconditionError(
             f"{purpose} needs a knot, but this diagram has {subject.component_count} components"
         )
@@ -31,7 +35,7 @@ def load_knot(knot: object, purpose: str) -> Link | Triangulation:
 def exterior_of(subject: object) -> tuple[Triangulation, bool]:
     """The triangulation that an argument stands for, and whether it came from a knot diagram."""
     subject = load_subject(subject)
-    if isinstance(subject, Link) and subject.component_count == 1:
+    if not isinstance(subject, Triangulation) and subject.component_count == 1:
         from kneser.triangulation.links.exterior import raw_exterior
 
         return raw_exterior(subject._strands), True

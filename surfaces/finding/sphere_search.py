@@ -33,7 +33,6 @@ from kneser.surfaces._equations import LinkForest
 from kneser.surfaces.coordinates import WIDTH, WITH_TRIANGLES, Discs, Vector, corners_by_vertex
 from kneser.surfaces.edge_links import link_quads
 from kneser.surfaces.equations import matching_cone
-from kneser.surfaces.listing.lists import list_vertex_surfaces
 from kneser.surfaces.surface import NormalSurface
 from kneser.triangulation.operations.relabelling import component_members, components
 from kneser.triangulation.triangulation import Triangulation
@@ -275,6 +274,8 @@ def _is_sought(surface: NormalSurface) -> bool:
 def compact_vertex_surfaces(t: Triangulation, coords: str, run: Run) -> Iterable[NormalSurface]:
     """Quad rays stream; the others are quicker to convert all at once."""
     if coords in WITH_TRIANGLES:
+        from kneser.surfaces.listing.lists import list_vertex_surfaces
+
         return list_vertex_surfaces(t, coords, run)
     rays = stream_rays(matching_cone(t, coords, closed=True), run)
     return (NormalSurface._trusted(t, ray, coords) for ray in rays)

@@ -9,13 +9,14 @@ from itertools import chain, islice
 from kneser.common.errors import InvalidInput
 from kneser.triangulation.formats import manifold_names, text
 from kneser.triangulation.formats.cells import SPREADSHEET_ERROR, Line, Splitter, records
+from kneser.triangulation.formats.columns import Column, find_layout
 from kneser.triangulation.formats.kinds import (
     TABLE_SPLITTERS,
     differ,
     ends_with_entry,
     looks_damaged,
 )
-from kneser.triangulation.formats.layout import Column, Layout, conflict, find_layout
+from kneser.triangulation.formats.layout import Layout, conflict
 from kneser.triangulation.formats.names import KNOT_FORMATS
 from kneser.triangulation.formats.row import Row
 

@@ -12,6 +12,7 @@ from typing import TypeVar
 from kneser.common.arguments import integer, one_of
 from kneser.common.errors import InvalidInput
 from kneser.triangulation.formats import gluing_table, plink, rga, snappea, text
+from kneser.triangulation.formats.columns import Column
 from kneser.triangulation.formats.decoding import (
     Source,
     numbered_lines,
@@ -19,7 +20,6 @@ from kneser.triangulation.formats.decoding import (
     text_pieces,
     whole_text,
 )
-from kneser.triangulation.formats.layout import Column
 from kneser.triangulation.formats.lists import list_rows
 from kneser.triangulation.formats.names import (
     DOCUMENT_FORMATS,

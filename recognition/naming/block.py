@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 from kneser.recognition.naming._patterns import Finder
 from kneser.recognition.naming.patterns import Pattern
-from kneser.triangulation.core.builder import Builder
 from kneser.triangulation.core.perm import CODE, IDENTITY
 from kneser.triangulation.manifolds.flags import read_flags, turned
 from kneser.triangulation.manifolds.matrices import UNIT, Matrix
@@ -113,9 +112,3 @@ class Block:
         flags = [turned(placement.flags[node], CODE[p]) for node, p in self._faces]
         squares = zip(flags[::2], flags[1::2], strict=True)
         return list(zip(squares, self.tori or [UNIT] * self.polygon, strict=True))
-
-    def build(self, builder: Builder, lengths: Sequence[int] = ()) -> list[tuple[Face, Face]]:
-        """Add a copy, and return the lower and upper face of each port."""
-        tets = self.pattern.build(builder, lengths)
-        faces = [(tets[node], p) for node, p in self._faces]
-        return list(zip(faces[::2], faces[1::2], strict=True))

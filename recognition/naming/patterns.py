@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from kneser.triangulation.core.builder import Builder
-from kneser.triangulation.core.perm import CODE, Perm, swap
+from kneser.triangulation.core.perm import CODE, Perm
 from kneser.triangulation.operations.layering import Face
 from kneser.triangulation.triangulation import Triangulation
 
@@ -64,22 +63,6 @@ class Pattern(NamedTuple):
             steps += [kind, nodes.index(node), face, nodes.index(other), CODE[p]]
             waiting = [s for s in waiting if s is not step and not _is_reverse(s, step)]
         return bytes(steps), nodes
-
-    def build(self, builder: Builder, lengths: Sequence[int] = ()) -> list[int]:
-        """Add a copy with chains of these lengths, and return the tetrahedron of each node."""
-        first = builder.add(self.model.size)
-        tets = list(range(first, builder.size))
-        for (tet, order), length in zip(self.chains, lengths, strict=True):
-            last = first + tet
-            for _ in range(length - 1):
-                following = builder.add()
-                builder.join(last, order[0], following, swap(order[0], order[1]))
-                builder.join(last, order[3], following, swap(order[2], order[3]))
-                last = following
-            tets.append(last)
-        for tet, face, other, p in self.model.gluings():
-            builder.join(tets[self.node(tet, face)], face, tets[self.node(other, p[face])], p)
-        return tets
 
 
 def _is_reverse(

@@ -13,6 +13,7 @@ from kneser.recognition.naming.catalogue import BLOCKS, CUBE, PRISM, SOLID_TORUS
 from kneser.recognition.naming.exploration import explore, handedness
 from kneser.recognition.naming.normal_forms import classify
 from kneser.triangulation.core.builder import Builder
+from kneser.triangulation.core.perm import swap
 from kneser.triangulation.manifolds.graphs import Graph
 from kneser.triangulation.manifolds.matrices import UNIT
 from kneser.triangulation.operations.layering import Square, fill_square
@@ -27,10 +28,29 @@ CLOSABLE = [block for block in BLOCKS if not block.base.twisted]
 each_block = pytest.mark.parametrize("block", CLOSABLE, ids=lambda block: block.signature)
 
 
+def build(block, builder, lengths):
+    """Add a copy with chains of these lengths, and return the two faces of each port."""
+    pattern = block.pattern
+    first = builder.add(block.size)
+    tets = list(range(first, builder.size))
+    for (tet, order), length in zip(pattern.chains, lengths, strict=True):
+        last = first + tet
+        for _ in range(length - 1):
+            following = builder.add()
+            builder.join(last, order[0], following, swap(order[0], order[1]))
+            builder.join(last, order[3], following, swap(order[2], order[3]))
+            last = following
+        tets.append(last)
+    for tet, face, other, p in pattern.model.gluings():
+        builder.join(tets[pattern.node(tet, face)], face, tets[pattern.node(other, p[face])], p)
+    faces = [(tets[node], p) for node, p in block._faces]
+    return list(zip(faces[::2], faces[1::2], strict=True))
+
+
 def filled(block, lengths, fibres):
     """The block with a fibre in each port: its triangulation, and the name that it should have."""
     builder = Builder()
-    ports = block.build(builder, lengths)
+    ports = build(block, builder, lengths)
     for port, (a, b, c, d), (alpha, beta) in zip(
         ports, block.tori or [UNIT] * 4, fibres, strict=False
     ):
@@ -95,7 +115,7 @@ def test_regina_reads_the_same_spaces():
 def test_only_vertical_edges_are_shared_between_ports(block):
     """The argument that layers and folds keep the manifold needs this."""
     builder = Builder()
-    ports = block.build(builder, [2] * len(block.pattern.chains))
+    ports = build(block, builder, [2] * len(block.pattern.chains))
     t = builder.build(kn.Triangulation)
     assert t.is_valid
     assert t.has_boundary == bool(ports)

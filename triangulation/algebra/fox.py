@@ -5,69 +5,44 @@ A homomorphism from π₁ to Z^k is given by k classes in H¹.
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from operator import add, sub
-from typing import NamedTuple
 
 from kneser.common.run import Run
 from kneser.triangulation.algebra.laurent import Exponents, LaurentPolynomial
 from kneser.triangulation.algebra.orders import LaurentRow, module_order
+from kneser.triangulation.algebra.spine import Spine, Word
 from kneser.triangulation.core.cell_complex import CellComplex
-from kneser.triangulation.core.perm import PERMS
 from kneser.triangulation.markings.classes import Shifts
 
 
-class Spine(NamedTuple):
-    """A presentation of π₁, with the exponents to which a homomorphism sends each generator.
+def generator_images(spine: Spine, classes: Sequence[Shifts]) -> list[Exponents]:
+    """The values of the classes on each generator of a connected triangulation's spine."""
 
-    A generator is the lesser slot of a glued face outside a spanning tree of the dual graph. A
-    relator lists the generators round an internal edge, each with 1 or -1.
-    """
+    def across(slot: int) -> Exponents:
+        return tuple(map(add, level[slot // 4], (shifts.get(slot, 0) for shifts in classes)))
 
-    images: dict[int, Exponents]
-    relators: list[list[tuple[int, int]]]
-
-
-def spine(t: CellComplex, classes: Sequence[Shifts]) -> Spine:
-    """The presentation for a valid connected triangulation."""
-    adj, perm = t._adj, t._perm
-    level = {0: (0,) * len(classes)}  # the gain along the tree, from tetrahedron 0
-    images: dict[int, Exponents] = {}
-    letters: dict[int, tuple[int, int]] = {}
-    reached, met = [0], set()
+    level, reached = {0: (0,) * len(classes)}, [0]  # the gain from tetrahedron 0, by trivial faces
     for tet in reached:
         for slot in range(4 * tet, 4 * tet + 4):
-            other = adj[slot]
-            if other < 0 or slot in met:
-                continue
-            back = 4 * other + PERMS[perm[slot]][slot % 4]
-            met.add(back)
-            arrival = tuple(map(add, level[tet], (gains.get(slot, 0) for gains in classes)))
-            if other not in level:
-                level[other] = arrival
+            other = spine.back[slot] // 4
+            if other >= 0 and other not in level and slot not in spine.letter:
+                level[other] = across(slot)
                 reached.append(other)
-                continue
-            generator, sign = (slot, 1) if slot < back else (back, -1)
-            images[generator] = tuple(sign * x for x in map(sub, arrival, level[other]))
-            letters[slot], letters[back] = (generator, sign), (generator, -sign)
-    start, places, edge_perm = t._edge_start, t._edge_slots, t._edge_perm
-    exits = [4 * (place // 6) + PERMS[edge_perm[place]][2] for place in places]
-    relators = [
-        [letters[slot] for slot in exits[start[edge] : start[edge + 1]] if slot in letters]
-        for edge, bounded in enumerate(t._edge_bounded)
-        if not bounded
-    ]
-    return Spine(images, relators)
+    slots = {letter: slot for slot, letter in spine.letter.items()}
+    exits = (slots[2 * g] for g in range(spine.generators))
+    return [tuple(map(sub, across(slot), level[spine.back[slot] // 4])) for slot in exits]
 
 
-def fox_row(relator: Sequence[tuple[int, int]], images: Mapping[int, Exponents]) -> LaurentRow:
+def fox_row(relator: Word, images: Sequence[Exponents]) -> LaurentRow:
     """The derivatives of a relator by each generator, as Laurent polynomials."""
     row: dict[int, dict[Exponents, int]] = {}
-    prefix = (0,) * len(next(iter(images.values())))
-    for generator, sign in relator:
-        after = tuple(map(add if sign > 0 else sub, prefix, images[generator]))
-        entry, exponents = row.setdefault(generator, {}), prefix if sign > 0 else after
-        entry[exponents] = entry.get(exponents, 0) + sign
+    prefix = (0,) * len(images[0])
+    for letter in relator:
+        generator, is_inverse = divmod(letter, 2)
+        after = tuple(map(sub if is_inverse else add, prefix, images[generator]))
+        entry, exponents = row.setdefault(generator, {}), after if is_inverse else prefix
+        entry[exponents] = entry.get(exponents, 0) + (-1 if is_inverse else 1)
         prefix = after
     return row
 
@@ -85,10 +60,11 @@ def alexander(t: CellComplex, classes: Sequence[Shifts], run: Run) -> LaurentPol
     from flint import fmpz_mpoly_ctx
 
     ring = fmpz_mpoly_ctx.get(("t", len(classes)), "lex")
-    images, relators = spine(t, classes)
-    omitted = min((g for g in images if any(images[g])), key=lambda g: sum(map(abs, images[g])))
-    rows = (fox_row(relator, images) for relator in relators)
-    order = module_order(rows, images.keys() - {omitted}, ring, run)
+    spine = Spine(t, run)
+    images = generator_images(spine, classes)
+    _, omitted = min((sum(map(abs, image)), g) for g, image in enumerate(images) if any(image))
+    rows = (fox_row(relator, images) for relator in spine.relators)
+    order = module_order(rows, set(range(spine.generators)) - {omitted}, ring, run)
     above, below = (tuple(max(0, sign * x) for x in images[omitted]) for sign in (1, -1))
     common = ring.gen(0) - 1 if len(classes) == 1 else 1
     order = order * common / ring.from_dict({above: 1, below: -1})

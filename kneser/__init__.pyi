@@ -38,6 +38,7 @@ from .recognition.decomposition.questions import is_toroidal as is_toroidal
 from .recognition.decomposition.questions import volume as volume
 from .recognition.decomposition.value import Decomposition as Decomposition
 from .recognition.identification import identify as identify
+from .recognition.norms.ball import NormBall as NormBall
 from .recognition.questions.alexander import alexander_polynomial as alexander_polynomial
 from .recognition.questions.compression import find_compressing_disc as find_compressing_disc
 from .recognition.questions.compression import has_compressing_disc as has_compressing_disc
@@ -45,10 +46,15 @@ from .recognition.questions.compression import is_incompressible as is_incompres
 from .recognition.questions.crosscap import crosscap_bounds as crosscap_bounds
 from .recognition.questions.efficiency import is_zero_efficient as is_zero_efficient
 from .recognition.questions.essential import find_essential_surface as find_essential_surface
+from .recognition.questions.genus import genus as genus
+from .recognition.questions.genus import seifert_surface as seifert_surface
 from .recognition.questions.haken import is_haken as is_haken
 from .recognition.questions.handlebodies import handlebody_genus as handlebody_genus
 from .recognition.questions.handlebodies import is_solid_torus as is_solid_torus
 from .recognition.questions.handlebodies import is_unknot as is_unknot
+from .recognition.questions.norm import norm_ball as norm_ball
+from .recognition.questions.norm import taut_surface as taut_surface
+from .recognition.questions.norm import thurston_norm as thurston_norm
 from .recognition.questions.reducing_sphere import find_reducing_sphere as find_reducing_sphere
 from .recognition.questions.sphere import is_ball as is_ball
 from .recognition.questions.sphere import is_sphere as is_sphere

@@ -7,7 +7,7 @@ returns its result. The estimates never come from a clock, so the winner of a ra
 from __future__ import annotations
 
 from collections.abc import Generator
-from typing import TypeVar, cast
+from typing import Protocol, TypeVar, cast
 
 Result = TypeVar("Result")
 Task = Generator[float, None, Result]
@@ -46,3 +46,33 @@ def slowed(task: Task[Result], factor: float) -> Task[Result]:
             yield factor * next(task)
     except StopIteration as stop:
         return cast("Result", stop.value)
+
+
+def within(task: Task[Result], work: float) -> Task[Result | None]:
+    """The task's result, or None once it has done this much more work. It may then be resumed."""
+    try:
+        while work > 0:
+            spent = next(task)
+            work -= spent
+            yield spent
+    except StopIteration as stop:
+        return cast("Result", stop.value)
+    return None
+
+
+class Resumable(Protocol):
+    """A search that can be advanced by some work, and says whether it has then ended."""
+
+    @property
+    def work(self) -> float: ...
+
+    def advance(self, work: float | None = None) -> bool: ...
+
+
+def searched(search: Resumable, step: float = 2000) -> Task[None]:
+    """Advance a search to its end, in steps of about this much work."""
+    ended = False
+    while not ended:
+        before = search.work
+        ended = search.advance(step)
+        yield search.work - before

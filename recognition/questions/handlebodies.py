@@ -19,6 +19,7 @@ from kneser.recognition.engine.subjects import (
 )
 from kneser.recognition.engine.turns import Task, finish
 from kneser.recognition.engine.verdicts import Verdict, by_reduction
+from kneser.recognition.norms.knotted import refute_by_norm
 from kneser.recognition.questions.sphere import fills_to_sphere
 from kneser.triangulation.core.preconditions import require
 from kneser.triangulation.links.link import Link
@@ -29,7 +30,8 @@ def is_solid_torus(t: object, *, shortcuts: bool = True, **options: Unpack[LPOpt
     """Whether a valid triangulation, with real or ideal boundary, is the solid torus.
 
     With ``shortcuts=False`` the answer comes from homology and the LP search alone, never from a
-    strict angle structure, a permutation representation or simplifying to one tetrahedron.
+    strict angle structure, a permutation representation, a bound on the genus or simplifying to
+    one tetrahedron.
 
     >>> is_solid_torus("bGaj"), is_solid_torus("cPcbbbiht")
     (True, False)
@@ -108,7 +110,8 @@ def _is_handlebody(piece: Piece, run: Run, shortcuts: bool, from_diagram: bool) 
     piece.simplify(run)
     if piece.t.size == 1 and not piece.recording:  # only one such piece is bounded by a torus
         return True
-    return finish(race(piece, run, [refute_by_angles, refute_by_representation, search]))
+    arguments = refute_by_angles, refute_by_representation, refute_by_norm, search
+    return finish(race(piece, run, arguments))
 
 
 def _crushes_to_balls(piece: Piece, run: Run, shortcuts: bool, in_sphere: bool) -> Task[bool]:

@@ -4,7 +4,8 @@ from ..core import theorems
 from ..core.reading import Steps
 from ..core.triangulation import Triangulation
 from .leaves import RULES
-from .reductions import NON_ABELIAN, Leaf, complexity, reduce
+from .oriented import NORM_IS_POSITIVE
+from .reductions import NON_ABELIAN, POSITIVE_NORM, Leaf, complexity, reduce
 
 
 def recognise(
@@ -15,7 +16,7 @@ def recognise(
     That is the handlebody of this genus, or S³ if the genus is None. ``in_sphere`` says that ``t``
     is known to be a knot's exterior.
     """
-    leaves = reduce(t, steps, RULES)
+    leaves = reduce(t, steps, {**RULES, **NORM_IS_POSITIVE} if genus == 1 else RULES)
     name = _name(genus)
     boundary = [] if genus is None else [2 - 2 * genus]
     group = {0: "0", 1: "Z"}.get(genus or 0, f"Z^{genus}")
@@ -62,6 +63,8 @@ def _refutation(leaves: list[Leaf], steps: Steps, genus: int | None) -> str | No
             fault = "has incompressible boundary"
         elif NON_ABELIAN in leaf.shown and (genus or 0) <= 1:
             fault = "has a non-abelian group"
+        elif POSITIVE_NORM in leaf.shown:
+            fault = "has a class of positive Thurston norm"
         elif not complexity([leaf.piece]) and leaf.is_no_sphere():
             fault = "fills to a closed manifold other than S³"
         else:

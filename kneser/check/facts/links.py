@@ -3,6 +3,8 @@
 from itertools import pairwise
 from typing import Any
 
+from ..core.claims import SubjectKind, compact_json
+from ..core.reading import Steps
 from ..core.theorems import Theorem
 from ..core.triangulation import Partition, Table
 from ..core.values import require
@@ -85,3 +87,14 @@ def _curves(table: Table, strand: Strand) -> Pair:
     meridian = [(*side, -1) for side in circle]
     longitude = [*((*side, -1) for side in left), *((*side, writhe) for side in circle)]
     return curve_through(table, meridian), curve_through(table, longitude)
+
+
+def _subject(code: Any, steps: Steps) -> Marked:
+    with steps.step() as step:
+        piece = exterior(code)
+        steps.uses(LINK_OCTAHEDRA)
+        step.text, step.size = "Triangulate the link's exterior from its diagram.", piece.size
+    return piece
+
+
+LINK = SubjectKind("link", _subject, lambda code: f"the link with PD code {compact_json(code)}")

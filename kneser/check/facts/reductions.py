@@ -21,6 +21,7 @@ SPHERE = "fills to S³"
 NO_SPHERE = "not S³"
 NON_TRIVIAL = "π₁ is not trivial"
 NON_ABELIAN = "π₁ is not abelian"
+POSITIVE_NORM = "a class of positive norm"
 STRICT_ANGLES = "strict angles"
 ESSENTIAL_BOUNDARY = "incompressible boundary"
 

@@ -1,0 +1,113 @@
+"""A manifold with a class in H¹ as a claim's subject, and the reduction that gives its norm."""
+
+import hashlib
+from math import gcd
+from typing import Any
+
+from ..core.algebra import combination
+from ..core.claims import TRIANGULATION, Claim, SubjectKind, compact_json
+from ..core.reading import Steps
+from ..core.theorems import IN_THE_FORMAT, Theorem
+from ..core.triangulation import Triangulation, parse_table
+from ..core.values import array, members, require, vector
+from .links import LINK
+from .marked import History
+from .markings import Marked
+from .norms import TAUT
+from .reductions import reduce
+
+ADDITIVITY = Theorem(
+    "The norm of a sum",
+    "the Thurston norm adds over connected sums, and is 0 in S2xS1 and in the solid torus",
+    IN_THE_FORMAT,
+)
+
+NORM = (
+    "the Thurston norm of a class in H1 is the least total -chi, without spheres and discs, of an "
+    "embedded oriented surface dual to it"
+)
+
+
+def _parse_based(value: Any, _: Steps) -> Marked:
+    table, basis = members(value, "a triangulation with a basis", "triangulation", "basis")
+    return Marked.parse(parse_table(table), [], basis)
+
+
+def _name_of_based(value: Any) -> str:
+    digest = hashlib.sha256(compact_json(value).encode()).hexdigest()
+    name = TRIANGULATION.name(value["triangulation"])
+    return f"{name}, with the file's basis of classes; together they have SHA-256 {digest}"
+
+
+BASED = SubjectKind("based", _parse_based, _name_of_based)
+
+#: The subjects that `with_stated_class` takes.
+SUBJECTS = (TRIANGULATION, LINK, BASED)
+
+
+def divisibility(piece: Marked) -> int:
+    """The greatest common divisor of the values on loops of a connected piece's one class."""
+    [shifts] = piece.classes
+    level, reached, divisor = {0: 0}, [0], 0
+    for t in reached:
+        for f, to in enumerate(piece.table[t]):
+            arrival = level[t] + shifts.get(4 * t + f, 0)
+            if to and to[0] not in level:
+                level[to[0]] = arrival
+                reached.append(to[0])
+            elif to:
+                divisor = gcd(divisor, arrival - level[to[0]])
+    return divisor
+
+
+def with_class(t: Triangulation, steps: Steps) -> Marked:
+    """The subject with the class that the next record gives. It is closed or bounded by tori."""
+    require(t.is_connected and t.is_orientable, "the manifold must be connected and orientable")
+    require(not any(t.boundary), "the manifold must be closed or bounded by tori")
+    name, items = steps.take()
+    require(name == "class", "the record here must be class")
+    return Marked.parse(t.table, [], array(items, "the record", 1))
+
+
+def with_stated_class(t: Triangulation, claim: Claim, steps: Steps) -> Marked:
+    """`with_class`, where that must be the class that the option ``cls`` names."""
+    root = with_class(t, steps)
+    cls = vector(claim.options["cls"], "cls, with an entry for each Z in H1,", t.homology.rank)
+    if not isinstance(t, Marked):
+        require(len(cls) <= 1, "where b1 > 1, a triangulation must come with a basis")
+        agrees = divisibility(root) == gcd(*cls)
+    elif claim.kind == BASED.member:
+        require(len(t.classes) == len(cls), "the basis must have a class for each entry of cls")
+        agrees = root.classes[0] == combination(*zip(cls, t.classes, strict=True))
+    else:
+        agrees = tuple(m for m, _ in t.peripheral_values(root.classes[0]).values()) == cls
+    require(agrees, "the class of the proof is not the one that cls names")
+    return root
+
+
+def name_of_class(claim: Claim) -> str:
+    """The class of a claim that `with_stated_class` has accepted, in words."""
+    cls = claim.options["cls"]
+    if claim.kind == TRIANGULATION.member:
+        size = gcd(*cls)
+        return "the class 0" if not size else f"{size} times " * (size > 1) + "a generator of H1"
+    where = "in the file's basis" if claim.kind == BASED.member else "on the meridians"
+    return f"the class ({', '.join(map(str, cls))}) {where}"
+
+
+def norm_of(root: Marked, steps: Steps) -> tuple[int, str]:
+    """Take a reduction of a piece with one class. Returns the norm, and the reason in words."""
+    history, norms = History(root), []
+    for leaf in reduce(
+        root, steps, {**TAUT, **history.changes("moves", "truncate", "cone", "crush")}
+    ):
+        assert isinstance(leaf.piece, Marked)
+        if divisibility(leaf.piece):
+            require("norm" in leaf.values, f"the class is not 0 on {leaf.name}, which has no norm")
+            norms.append(leaf.values["norm"])
+    total = sum(norms)
+    if not history.events:
+        return total, f"The final piece is the same manifold, and there the class has norm {total}."
+    steps.uses(ADDITIVITY)
+    terms = " + ".join(map(str, norms)) or "0"
+    return total, f"The norm adds over the pieces that crushing leaves, which gives {terms}."

@@ -1,0 +1,32 @@
+"""Showing that a knot is knotted by its norm, which mostly takes one linear program."""
+
+from __future__ import annotations
+
+from kneser.common.run import Run
+from kneser.lpcore.programs import Search
+from kneser.recognition.engine.pieces import Piece
+from kneser.recognition.engine.spheres import SIMPLIFYING
+from kneser.recognition.engine.turns import Task, searched
+from kneser.recognition.norms.subjects import GeneratorPiece
+from kneser.surfaces.oriented.discs import OrientedDiscs
+from kneser.surfaces.oriented.quads import OrientedQuads
+
+#: Truncating makes this many tetrahedra of each, which then have to be simplified.
+TRUNCATED = 28
+
+
+def refute_by_norm(piece: Piece, run: Run) -> Task[bool | None]:
+    """No, if no oriented surface in the generator's class has χ > 0, as a solid torus's disc has.
+
+    The piece has H₁ = Z, and one torus as its boundary.
+    """
+    yield SIMPLIFYING * piece.t.size * (TRUNCATED if piece.t.is_ideal else 1)
+    piece.make_compact(run)
+    cocycle = GeneratorPiece(piece.t).cocycle()
+    model = (OrientedDiscs if piece.recording else OrientedQuads)(piece.t, cocycle)
+    search = Search(model.bounding(-1), run, record=piece.recording)
+    yield from searched(search)
+    if search.solution is not None:
+        return None
+    piece.note("positive-norm", cocycle, proof=[search.tree] if search.tree else [])
+    return False

@@ -1,0 +1,90 @@
+"""The genus of a knot, and a Seifert surface that has it."""
+
+from __future__ import annotations
+
+from typing import Unpack
+
+from kneser.common.arguments import flag
+from kneser.common.errors import PreconditionError, SearchTimeout
+from kneser.common.run import LPOptions, Run
+from kneser.recognition.engine.subjects import exterior_of, homology_handlebody_genus, load_knot
+from kneser.recognition.engine.verdicts import Verdict
+from kneser.recognition.norms.bounds import alexander_bound, diagram_genus
+from kneser.recognition.norms.subjects import GeneratorPiece
+from kneser.recognition.norms.summands import norm_of, proved_norm, whole_taut_surface
+from kneser.surfaces.surface import NormalSurface
+from kneser.triangulation.algebra.cohomology import dual_basis
+from kneser.triangulation.core.preconditions import require
+from kneser.triangulation.links.link import Link
+from kneser.triangulation.triangulation import Triangulation
+
+PURPOSE = "the genus"
+
+
+def genus(knot: object, *, shortcuts: bool = True, **options: Unpack[LPOptions]) -> int:
+    """The least genus of an orientable surface that a knot bounds.
+
+    The knot is a diagram, or an exterior in the 3-sphere or any other homology sphere. With
+    ``shortcuts=False`` the answer comes from the LP alone, never from the Alexander polynomial or
+    from Seifert's algorithm.
+
+    >>> genus("cPcbbbiht"), genus("DT:[(4,8,12,2,-16,-18,6,-20,-22,-14,-10)]")  # 4₁, Conway
+    (1, 3)
+    """
+    shortcuts = flag(shortcuts, "shortcuts")
+    with Run(**options) as run:
+        subject = load_knot(knot, PURPOSE)
+        piece = GeneratorPiece(knot_exterior(subject, run))
+        if shortcuts and isinstance(subject, Link):
+            piece.simplify(run)
+            low = genus_of_norm(alexander_bound(piece.t, piece.classes[0], run))
+            if low == diagram_genus(subject):
+                return low
+        try:
+            return genus_of_norm(norm_of(piece, run, shortcuts))
+        except SearchTimeout as error:
+            error.partial = genus_of_norm(error.partial or 0)
+            raise
+
+
+def prove_genus(subject: Triangulation | Link, run: Run, shortcuts: bool) -> Verdict:
+    t = knot_exterior(subject, run)
+    norm, steps = proved_norm(t, dual_basis(t)[0], run, shortcuts)
+    return Verdict(genus_of_norm(norm), steps)
+
+
+def seifert_surface(
+    knot: object, *, shortcuts: bool = True, **options: Unpack[LPOptions]
+) -> NormalSurface:
+    """A connected orientable surface of least genus, with a longitude as its boundary.
+
+    It lies in a simplified exterior with real boundary. See `genus`. `taut_surface` gives the same
+    in an exterior that keeps the meridian, which takes a little longer.
+
+    >>> surface = seifert_surface("cPcbbbiht")
+    >>> surface.genus, surface.is_orientable, surface.boundary_curves
+    (1, True, 1)
+    """
+    shortcuts = flag(shortcuts, "shortcuts")
+    with Run(**options) as run:
+        piece = GeneratorPiece(knot_exterior(load_knot(knot, PURPOSE), run))
+        piece.make_compact(run)
+        return whole_taut_surface(piece, run, shortcuts)
+
+
+def genus_of_norm(norm: int) -> int:
+    """The generator of H¹ has norm 2g − 1, except that a disc has 0."""
+    return (norm + 1) // 2
+
+
+def knot_exterior(knot: Link | Triangulation, run: Run) -> Triangulation:
+    """The exterior of a diagram, or a triangulation that has the homology of one."""
+    t, from_diagram = exterior_of(knot)
+    if not from_diagram:
+        require(t, PURPOSE, connected=True, orientable=True)
+        if homology_handlebody_genus(t, run) != 1:
+            raise PreconditionError(
+                f"{PURPOSE} needs a knot exterior, with H₁ = Z and one torus as its boundary; "
+                "thurston_norm takes other manifolds"
+            )
+    return t

@@ -1,0 +1,1 @@
+"""Transversely oriented normal surfaces in a given class of H¹."""

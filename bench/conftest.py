@@ -74,6 +74,7 @@ def _save(item, **case):
             "work": work.args[0],
             "target": work.kwargs.get("target", ""),
             "plot": work.kwargs.get("plot"),
+            "axis": work.kwargs.get("axis", "tetrahedra"),
             "line": item.function.__code__.co_firstlineno,
             "hardware": hardware(),
             "full": item.config.getoption("--full"),

@@ -26,10 +26,11 @@ def draw(rows, path):
     figure = Figure(figsize=(3.4 * across, 2.7 * down), layout="constrained")
     for index, row in enumerate(rows, 1):
         axes = figure.add_subplot(down, across, index, yscale="log")
-        axes.set(xlabel="tetrahedra", ylabel="seconds")
+        axes.set(xlabel=row.get("axis", "tetrahedra"), ylabel="seconds")
         axes.set_title(row["plot"], fontsize=10)
         axes.minorticks_off()
-        for label, key, style in ("Kneser", "seconds", "o-"), ("Regina", "peer_seconds", "s--"):
+        peer = "SnapPy" if any(case.get("peer") == "snappy" for case in row["cases"]) else "Regina"
+        for label, key, style in ("Kneser", "seconds", "o-"), (peer, "peer_seconds", "s--"):
             if pairs := sorted(points(row["cases"], key)):
                 axes.plot(*zip(*pairs, strict=True), style, label=label, markersize=3)
         axes.legend(fontsize=8)

@@ -353,6 +353,46 @@ def cables(rng, crossings):
 
 
 @_family_of_each
+def doubles_of_random_knots(rng, crossings):
+    """For each number, an untwisted Whitehead double with that many crossings, or up to 10 more."""
+    import regina
+
+    while True:
+        companion = regina.Link.fromPD(list(_code(_random_knot(rng, crossings // 4 - 1))))
+        double = companion.whiteheadDouble()
+        if 0 <= double.size() - crossings <= 10:
+            return tuple(map(tuple, double.pdData()))
+
+
+@_family_of_each
+def homogeneous_braids(rng, crossings):
+    """For each even number, a knot that closes a braid of that length, on 5, 7 or 9 strands.
+
+    Each generator appears with only one sign.
+    """
+    import spherogram
+
+    letters = [rng.choice([i, -i]) for i in range(1, rng.choice([5, 7, 9]))]
+    while True:
+        knot = spherogram.ClosedBraid(rng.choices(letters, k=crossings))
+        if len(knot.link_components) == 1 and not knot.unlinked_unknot_components:
+            return _code(knot)
+
+
+@Family
+def table_link_diagrams(rng, count, components):
+    """The PD codes of prime links of up to 14 crossings, drawn evenly from SnapPy's table."""
+    import snappy
+
+    table, found = snappy.HTLinkExteriors, 0
+    while found < count:
+        manifold = table[rng.randrange(len(table))]
+        if manifold.num_cusps() == components and len(manifold.link().crossings) <= 14:
+            found += 1
+            yield _code(manifold.link())
+
+
+@_family_of_each
 def example_knots(rng, name):
     """The PD codes of Regina's example links, such as ``"gordian"`` and ``"monster"``."""
     import regina

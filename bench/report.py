@@ -24,6 +24,7 @@ TITLES = {
     "surface_lists": "Other lists of surfaces",
     "recognition": "Spheres and summands",
     "knots_and_haken": "Knots and Haken manifolds",
+    "norms": "Genus and the Thurston norm",
     "certificates": "Certificates",
     "solvers": "The three solvers",
     "angles": "Angle structures",
@@ -173,7 +174,7 @@ def section(topic):
         f"## {TITLES.get(topic.name, topic.name)}\n\n"
         + f"{introduction}\n\n".lstrip()
         + f"`{command}` on {rows[0]['hardware']}.\n\n{tables(rows)}{losses(rows)}"
-        + f"![Time against tetrahedra]({topic.name}.svg)\n\n" * bool(plotted)
+        + f"![Time against size]({topic.name}.svg)\n\n" * bool(plotted)
     )
 
 

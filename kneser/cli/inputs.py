@@ -11,13 +11,18 @@ from kneser.batch.outcomes import Failed
 from kneser.common.errors import InvalidInput, KneserError
 from kneser.triangulation.formats.names import input_suffix
 from kneser.triangulation.formats.row import Row
+from kneser.triangulation.formats.text import names_file
 
 
 def input_rows(args: Namespace, *, links: bool = False) -> Iterator[Row | Failed]:
     """The entries of all the inputs. A file that cannot be read counts as one bad entry."""
-    from kneser.triangulation.formats.reading import arguments, rows
-
     for text in args.inputs:
+        if text != "-" and not names_file(text) and not os.path.lexists(text):
+            yield Row(text, "", args.format)  # without the readers of files, which load slowly
+            continue
+
+        from kneser.triangulation.formats.reading import arguments, rows
+
         try:
             diagrams = rows(text, args.format, links=True) if links and _is_rga(text) else iter(())
             first = list(islice(diagrams, 1))

@@ -33,8 +33,9 @@ INTERIOR_ROWS = 2_000
 OWN_WEIGHT = 0.3
 #: Ordering the columns takes cubic time, so wider cones keep their own order.
 MAX_ORDERED_COLUMNS = 400
-#: The integer splits on one path, for each variable that the caller wants whole, before the node
-#: is narrowed to a face and split in a reduced lattice basis.
+#: The integer splits on one path before its node is narrowed to a face and split in a reduced
+#: lattice basis; and how many more for each variable that the caller names to be split on.
+TRIAL_SPLITS = 16
 SPLITS_PER_VARIABLE = 8
 #: Within a face, the integer splits between two that close off an unbounded direction.
 SPLITS_PER_DIRECTION = 8

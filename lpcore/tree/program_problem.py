@@ -23,6 +23,15 @@ from kneser.lpcore.tree.subtrees import BoxNode, Outcome, Subtree, Walk
 Defined = tuple[SparseRow, ...]
 
 
+def _without_trial(node: BoxNode) -> BoxNode:
+    """Once one path has used up the trial splits, those that branch off it go straight to faces.
+
+    A clash of parities would otherwise cost a number of nodes that is exponential in the splits.
+    """
+    has_begun = not node.defined and node.splits < tuning.TRIAL_SPLITS
+    return node._replace(splits=0) if has_begun else node
+
+
 class ProgramProblem:
     """Explores subtrees of one program, and keeps the kernels that are not in use for later."""
 
@@ -46,7 +55,7 @@ class ProgramProblem:
         rivals = program.rivals(j for j in program.bounds if lower[j] > 0)
         splits = program.max_splits
         if splits is None:
-            splits = tuning.SPLITS_PER_VARIABLE * len(program.split_on or ())
+            splits = tuning.TRIAL_SPLITS + tuning.SPLITS_PER_VARIABLE * len(program.split_on or ())
         bounds = tuple((j, lower[j], min(upper[j], 0)) for j in dict.fromkeys(rivals))
         return [Subtree(BoxNode(bounds, (), splits, basis))]
 
@@ -72,6 +81,8 @@ class ProgramProblem:
                 if solution := self._solution(walk.point):
                     found = Walk(-1, [(*solution.numerators, solution.denominator)], b"", [], basis)
                     return Outcome([found], work)
+                if self.program.split_on is None and self.program.max_splits is None:
+                    stack = [_without_trial(node) for node in stack]
                 tracer = Tracer()
                 stack += reversed(refine(self.program, stack.pop(), walk.point, tracer, run))
                 proof += tracer.take() if self.record else b""

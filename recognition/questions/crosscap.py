@@ -107,6 +107,7 @@ def _spanning_surfaces(
             Range(sparse(euler_form(t, "standard")), euler, euler),
         ],
         exclusive=[[(j,) for j in group] for group in cone.exclusive],
+        objective=tuple((j, 1) for j in range(cone.columns)),  # light surfaces are found sooner
     )
     programs = [root]
     while programs:

@@ -166,10 +166,8 @@ def _program(query: Query, constraints: list[Constraint], best: Best | None, run
             equations.append(sparse(form))
         elif low > -math.inf or high < math.inf:
             ranges.append(Range(sparse(form), low, high))
-    objective = None
-    if best is not None:
-        form = weight_form(t, full) if best == "weight" else tuple(-a for a in euler_form(t, full))
-        objective = sparse(form)
+    # Without ``best``, the weight only steers the search towards light surfaces.
+    cost = tuple(-a for a in euler_form(t, full)) if best == "euler" else weight_form(t, full)
     # Without triangle coordinates, a surface has no vertex link among its components.
     links = corners_by_vertex(t) if query.coords != full else []
     return Program(
@@ -178,5 +176,5 @@ def _program(query: Query, constraints: list[Constraint], best: Best | None, run
         ranges,
         exclusive=[[(j,) for j in group] for group in cone.exclusive],
         with_zero=[[WIDTH[full] * (corner // 4) + corner % 4 for corner in link] for link in links],
-        objective=objective,
+        objective=sparse(cost),
     )

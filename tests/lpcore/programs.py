@@ -42,7 +42,7 @@ def random_program(seed, *, bounded=True):
         [group() for _ in range(rng.randint(0, 2))],
         [rng.sample(range(columns), (columns + 1) // 2)] * (seed % 3 == 0),
         objective=form(),
-        max_splits=rng.choice([0, 2, 50]),
+        max_splits=rng.choice([0, 0, 2, None]),
     )
 
 

@@ -44,7 +44,7 @@ class Box(NamedTuple):
 class Verdict(NamedTuple):
     """A point of a node, or else (if it was asked for) a Farkas vector."""
 
-    point: list[int] | None
+    point: Sequence[int] | None
     farkas: Sequence[int] = ()
     pivots: int = 0
 

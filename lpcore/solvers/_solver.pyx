@@ -7,6 +7,8 @@ from math import gcd
 
 from kneser.lpcore.model.system import Verdict
 
+cdef object named = tuple.__new__  # makes a named tuple without a call into Python
+
 
 cdef void *allocate(size_t size) except NULL nogil:
     """Zeroed memory."""
@@ -40,7 +42,8 @@ cdef class NodeSolver:
         free(self.lower)
 
     def decide(self, bytes state, run, bint explain):
-        """The `Verdict` on one node of a cone, outside any tree. None if the solver declines."""
+        """The `Verdict` on one node of a cone, outside any tree, with a primitive point.
+        None if the solver declines."""
         cdef int k, verdict
         cdef int64_t pivots = self.pivots
         if len(state) != self.variables:
@@ -54,14 +57,14 @@ cdef class NodeSolver:
         if verdict == DECLINED:
             return None
         if verdict == FEASIBLE:
-            return Verdict(self.point(), (), self.pivots - pivots)
+            return named(Verdict, (self.primitive_point(self.variables), (), self.pivots - pivots))
         farkas = ()
         if explain:
             self.explain()
             farkas = self.wide_multipliers if self.multiplier_count < 0 else [
                 self.multipliers[k] for k in range(self.multiplier_count)
             ]
-        return Verdict(None, farkas, self.pivots - pivots)
+        return named(Verdict, (None, farkas, self.pivots - pivots))
 
     cdef int allocate_for(self, int variables) except -1:
         cdef size_t room = variables + 1

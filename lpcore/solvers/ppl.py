@@ -67,7 +67,7 @@ class Referee:
         ]
         return primitive(_ask(("farkas", columns, len(self.system.rows)), self.run))
 
-    def rays_on_positive(self, state: bytes) -> tuple[int, list[int] | None]:
+    def rays_on_positive(self, state: bytes) -> tuple[int, Sequence[int] | None]:
         """The nullity of the positive columns, and a solution that is positive on all of them."""
         positive = [j for j, held in enumerate(state) if held == POSITIVE]
         nullity: int = _ask(("nullity", self.rows_on(positive), len(positive)), self.run)
@@ -104,7 +104,7 @@ def audit_leaf(referee: Referee, state: bytes, ray: Sequence[int] | None) -> Non
         agreed = referee.decide(state).point is None
     else:
         nullity, point = referee.rays_on_positive(state)
-        found = primitive(point[: len(ray)]) if point and ray else point or ()
+        found = primitive(list(point[: len(ray)])) if point and ray else point or ()
         agreed = nullity > 0 and found == tuple(ray)
     _require(agreed, state)
 

@@ -52,7 +52,6 @@ def cone_solver(
     forms: Sequence[Sequence[int]],
     system_of: Callable[[int], System],
     run: Run,
-    *,
     record: bool,
     limit: float = 0,
 ) -> NodeSolver:
@@ -62,18 +61,9 @@ def cone_solver(
     """
     if solver not in KERNELS:
         return PythonSolver(partial(_decider, solver, system_of, record), cone._variables)
-    is_sparse = cone._dense is None and not forms
-    equations, inequalities = cone._sparse_rows() if is_sparse else cone._dense_rows()
-    return Kernel(
-        equations,
-        inequalities,
-        forms,
-        cone._columns,
-        run,
-        record=record,
-        limit=0 if solver is KERNELS[0] else limit,
-        sparse=is_sparse,
-    )
+    rows = cone._dense or (cone._dense_rows() if forms else cone._sparse_rows())
+    limit = 0 if solver is KERNELS[0] else limit
+    return Kernel(rows[0], rows[1], forms, cone._columns, run, record, limit, cone._dense is None)
 
 
 def _decider(
@@ -103,7 +93,7 @@ def decide_node(
         large = sum(cone._heights) * len(state) > tuning.MAX_KERNEL_ENTRIES_FOR_ONE_LP
         solver = solvers_for(run, large, False)[0]
     run.tick()
-    node_solver = cone_solver(solver, cone, (), lambda _: cone._system(), run, record=explain)
+    node_solver = cone_solver(solver, cone, (), lambda _: cone._system(), run, explain)
     verdict = node_solver.decide(state, run, explain)
     assert verdict is not None, "without a limit or HiGHS alone, nothing declines"
     run.lps += 1

@@ -12,7 +12,6 @@ class ConeTraversal(Traversal):
         exclusive: Sequence[Sequence[int]],
         columns: int,
         variables: int,
-        *,
         listing: bool,
         record: bool,
         order: Sequence[int],

@@ -47,8 +47,8 @@ cdef class ConeTraversal(Traversal):
     cdef int *marks  # for each pending "x_v = 0" child, the place of v in the trail
     cdef int trail_size, positives
 
-    def __init__(self, NodeSolver solver, exclusive, int columns, int variables, *, bint listing,
-                 bint record, audit, order):
+    def __init__(self, NodeSolver solver, exclusive, int columns, int variables, bint listing,
+                 bint record, order, audit):
         cdef int g, v, k = 0, count = len(exclusive), size = 0
         for group in exclusive:
             size += len(group)

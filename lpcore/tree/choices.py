@@ -21,7 +21,8 @@ from kneser.lpcore.solvers._solver import NodeSolver
 from kneser.lpcore.solvers.selection import Solver
 from kneser.lpcore.tree.cone_problem import ConeProblem
 from kneser.lpcore.tree.proof import Tree
-from kneser.lpcore.tree.search import rays_below, stream_rays
+from kneser.lpcore.tree.scheduler import Scheduler
+from kneser.lpcore.tree.search import stream_rays
 from kneser.lpcore.tree.subtrees import Outcome, Subtree
 
 #: The last two variables of every node: the scale, and the slack of the form that there is not.
@@ -66,7 +67,9 @@ def stream_choices(cone: ConeRows, run: Run, tree: Tree | None = None) -> Iterat
         tree, unscaled = tree.record(tracer.take(), 2)
         _record_origin(cone, unscaled)
     root = Subtree(bytes([FREE]) * scale + _SCALED)
-    return rays_below(_Propagating(cone, tree is not None), [root], run, tree)
+    return Scheduler(
+        _Propagating(cone, tree is not None), [root], run, [tree] if tree else ()
+    ).points()
 
 
 def _record_origin(cone: ConeRows, tree: Tree) -> None:

@@ -73,8 +73,8 @@ class ConeProblem:
         for solver in solvers_for(run, self.large, subtree.declined):
             idle = self._idle.setdefault(solver, [])
             try:
-                traversal = idle.pop()
-            except IndexError:
+                traversal = idle.pop() if idle else self.new_traversal(solver, run)
+            except IndexError:  # another thread has taken the last one
                 traversal = self.new_traversal(solver, run)
             outcome = traversal.explore(subtree, budget, self.least_pivots if budget else 0, run)
             idle.append(traversal)
@@ -84,9 +84,7 @@ class ConeProblem:
 
     def new_solver(self, solver: Solver, run: Run) -> NodeSolver:
         limit = tuning.MAX_LISTING_PIVOT_WORK if self.listing else tuning.MAX_FINDING_PIVOT_WORK
-        return cone_solver(
-            solver, self.cone, self.forms, self.system, run, record=self.record, limit=limit
-        )
+        return cone_solver(solver, self.cone, self.forms, self.system, run, self.record, limit)
 
     def new_traversal(self, solver: Solver, run: Run) -> ConeTraversal:
         cone = self.cone
@@ -95,10 +93,10 @@ class ConeProblem:
             cone._exclusive,
             cone._columns,
             self.variables,
-            listing=self.listing,
-            record=self.record,
-            order=self.order,
-            audit=self.audit if run.audit else None,
+            self.listing,
+            self.record,
+            self.order,
+            self.audit if run.audit else None,
         )
 
     def system(self, form: int) -> System:

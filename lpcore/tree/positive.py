@@ -5,7 +5,6 @@ from __future__ import annotations
 from kneser.common.run import Run
 from kneser.lpcore.model.cone_rows import ConeRows
 from kneser.lpcore.model.system import FREE, POSITIVE, ZERO, Point
-from kneser.lpcore.solvers._solver import primitive
 from kneser.lpcore.solvers.selection import decide_node
 
 _FREE, _ZERO, _POSITIVE = bytes([FREE]), bytes([ZERO]), bytes([POSITIVE])
@@ -30,4 +29,4 @@ def positive_point(cone: ConeRows, run: Run, *, record: bool = False) -> tuple[P
     if point is None:
         return None, tuple(farkas)
     run.found += 1
-    return primitive(point[: cone._columns]), ()
+    return tuple(point[: cone._columns]), ()

@@ -162,7 +162,7 @@ class ProgramProblem:
         else:
             point, farkas, _ = decide_box(rows, box, run, explain=self.record)
             if point is not None:
-                return BoxWalk(b"", [([], node.splits)], point, False, self._python_work())
+                return BoxWalk(b"", [([], node.splits)], list(point), False, self._python_work())
             if run.audit:
                 audit_empty_box(rows, box, run)
             tracer.close_by_farkas(farkas)

@@ -23,16 +23,7 @@ def stream_rays(
 ) -> Iterator[Point]:
     """Yield each admissible extreme ray in the node once, as a primitive vector."""
     problem = ConeProblem(cone, listing=True, record=tree is not None)
-    return rays_below(problem, problem.roots(*node), run, tree)
-
-
-def rays_below(
-    problem: ConeProblem, roots: list[Subtree], run: Run, tree: Tree | None = None
-) -> Iterator[Point]:
-    """Yield the rays in these subtrees. A proof can be recorded for a single one."""
-    for walk in Scheduler(problem, roots, run, [tree] if tree else ()).walks():
-        run.found += len(walk.points)
-        yield from walk.points
+    return Scheduler(problem, problem.roots(*node), run, [tree] if tree else ()).points()
 
 
 class PointSearch:

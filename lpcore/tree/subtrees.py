@@ -7,8 +7,9 @@ be sent to another machine, or stored and walked later under another branching r
 from __future__ import annotations
 
 import math
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
+from kneser.common.run import Run
 from kneser.lpcore.model.system import Bound, Point, SparseRow
 
 
@@ -83,3 +84,20 @@ class Outcome(NamedTuple):
     walks: list[Walk]
     work: float
     declined: bool = False
+
+
+class Problem(Protocol):
+    """What is searched. It can be pickled, and any number of threads may explore it at once."""
+
+    #: Whether every point is wanted, and not only the first.
+    listing: bool
+
+    #: The budget of a walk in the first round.
+    first_budget: float
+
+    def explore(self, subtree: Subtree, budget: float, run: Run) -> Outcome:
+        """Search until the budget is spent, visiting at least one node.
+
+        The outcome depends on the arguments alone, and never on earlier calls.
+        """
+        ...

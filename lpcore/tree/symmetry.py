@@ -9,7 +9,7 @@ from kneser.common.run import Run
 from kneser.lpcore.model.cone_rows import ConeRows
 from kneser.lpcore.model.system import POSITIVE, ZERO, Point
 from kneser.lpcore.tree.cone_problem import ConeProblem
-from kneser.lpcore.tree.search import rays_below
+from kneser.lpcore.tree.scheduler import Scheduler
 from kneser.lpcore.tree.subtrees import Outcome, Subtree
 
 #: Lists a whole group of permutations of the columns that keep the cone and its groups.
@@ -49,7 +49,7 @@ def symmetric_rays(cone: ConeRows, symmetries: Symmetries, run: Run) -> Iterator
     """The admissible extreme rays. A search that ends in its first walk never needs the group."""
     problem = _UpToSymmetry(cone, symmetries)
     found = []
-    for ray in rays_below(problem, problem.roots(), run):
+    for ray in Scheduler(problem, problem.roots(), run).points():
         found.append(ray)
         yield ray
     group = problem.group

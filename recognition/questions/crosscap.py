@@ -72,7 +72,7 @@ def crosscap_bounds(
         try:
             if shortcuts and isinstance(subject, Link):
                 high = min(high, state_surface_price(subject, run))
-            work = effort * tuning.CROSSCAP_WORK
+            work: float = effort * tuning.CROSSCAP_WORK
             while low < high:
                 for surface, spent in _spanning_surfaces(t, meridian, 1 - low, run):
                     if surface is not None:

@@ -1,4 +1,4 @@
-"""Forged trees for programs: each rule's condition is needed, and no mutation proves a falsehood."""
+"""Forged trees for programs: every condition is needed, and no mutation proves a falsehood."""
 
 import math
 import random

@@ -12,9 +12,8 @@ class Kernel(NodeSolver):
         forms: Sequence[Sequence[int]],
         columns: int,
         run: Run,
-        *,
         record: bool = False,
         limit: float = 0,
-        patience: int = 0,
         sparse: bool = False,
+        patience: int = 0,
     ) -> None: ...

@@ -63,8 +63,8 @@ cdef class Kernel(NodeSolver):
     After ``patience`` pivots at one node, Bland's rule takes over. Rows are dense unless ``sparse``.
     """
 
-    def __init__(self, equations, inequalities, forms, int columns, run, *, bint record=False,
-                 double limit=0, int64_t patience=0, bint sparse=False):
+    def __init__(self, equations, inequalities, forms, int columns, run, bint record=False,
+                 double limit=0, bint sparse=False, int64_t patience=0):
         cdef Tableau *t = &self.root
         cdef int i, j, slacks = len(inequalities)
         self.equations = len(equations) + slacks

@@ -3,6 +3,7 @@
 import json
 import random
 from collections import Counter
+from contextlib import suppress
 
 import pytest
 
@@ -14,12 +15,14 @@ from kneser.check.facts import links
 from kneser.check.facts.cocycles import intersection, parse_curve
 from kneser.check.facts.marked import Cut, Drill, Fill, History
 from kneser.check.facts.markings import Marked
+from kneser.check.facts.moves import make_moves
 from kneser.check.facts.reductions import reduce
 from kneser.common.run import Run
 from kneser.recognition.engine.marked import MarkedPiece
 from kneser.triangulation.algebra.cohomology import coordinates, dual_basis
 from kneser.triangulation.links.exterior import raw_exterior
 from kneser.triangulation.moves.move import result_of, steps_of
+from kneser.triangulation.operations.subdivision import truncate
 from tests.check.documents import own_table, public
 from tests.support.marked import orientable_mixture
 
@@ -82,6 +85,32 @@ def test_every_move_carries_the_markings_as_the_library_does():
         if piece.labels:
             kinds.update(step[0] for name, *log in records if name == "moves" for step in log[0])
     assert len(kinds) == 11
+
+
+def random_log(piece, rng, tries):
+    """Legal moves at any flags, not only those that the library would choose."""
+    table, log = piece.table, []
+    for _ in range(tries):
+        alive = [t for t, row in enumerate(table) if row]
+        growing = ["1-4", "2-3", "layer", "pinch"] if len(alive) < 14 else []
+        kinds = ["4-1", "3-2", "open", *["2-0", "collapse", "shell", "close"] * 2, *growing]
+        step = [rng.choice(kinds), rng.choice(alive), rng.randrange(24)]
+        with suppress(Refusal):
+            make_moves(trial := [list(row) for row in table], (), [step])
+            table, log = trial, [*log, step]
+    return log
+
+
+@pytest.mark.parametrize("real", [(), (0,), (0, 1)])
+def test_no_legal_move_twists_a_torus(real):
+    """In T²×I the classes tell all slopes apart, on both tori."""
+    hopf = Link.from_braid([1, 1]).exterior()
+    _, root = start(truncate(hopf, real).simplify())
+    expected = [root.peripheral_values(shifts) for shifts in root.classes]
+    for seed in range(4):
+        log = random_log(root, random.Random(seed), 1500)
+        (leaf,), _ = replay(root, [["moves", log], ["done"]])
+        assert [leaf.peripheral_values(shifts) for shifts in leaf.classes] == expected
 
 
 def test_cutting_and_crushing_agree():

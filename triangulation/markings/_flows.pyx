@@ -8,7 +8,7 @@ from kneser.triangulation.core._gluings cimport (
 )
 from kneser.triangulation.core._memory cimport zeroed
 
-from kneser.triangulation.core.perm import PERMS
+from kneser.triangulation.core.perm import CODE, PERMS
 
 cdef enum:
     REAL = 4
@@ -109,6 +109,23 @@ def pulled_back(flow, fragments):
             small = {v: height[w] for v, w in near.items()}
             draw_level_lines(result, piece, j, sheet ^ flipped, small)
     return result
+
+
+def relabelled_flow(flow, image):
+    """The part of a curve that lies in tetrahedra that have an image, under their new names.
+
+    ``image(tet)`` is None, or the new number and the Perm that renames the vertices.
+    """
+    cdef dict renamed = {}
+    cdef int k, s, sheet
+    cdef perm_t p
+    for (tet, k, s, sheet), strands in flow.items():
+        target = image(tet)
+        if target is not None:
+            p = CODE[target[1]]
+            k, sheet = k & REAL | PERM_IMAGE[p][k & 3], sheet ^ (PERM_SIGN[p] < 0)
+            renamed[target[0], k, PERM_IMAGE[p][s & 3], sheet] = strands
+    return renamed
 
 
 def intersection(first, second):

@@ -15,6 +15,7 @@ from kneser.triangulation.markings._flows import across as across
 from kneser.triangulation.markings._flows import heights as heights
 from kneser.triangulation.markings._flows import intersection as intersection
 from kneser.triangulation.markings._flows import pulled_back, torus_bases
+from kneser.triangulation.markings._flows import relabelled_flow as relabelled_flow
 
 #: A meridian and its longitude.
 Pair = tuple[Flow, Flow]
@@ -71,16 +72,6 @@ def relabelled(curves: PeripheralCurves, image: Renaming) -> PeripheralCurves | 
     """The curves after a renaming of the tetrahedra, or None if no curve is left."""
     pairs = [[relabelled_flow(flow, image) for flow in pair] for pair in curves]
     return PeripheralCurves(pair for pair in pairs if all(pair)) or None
-
-
-def relabelled_flow(flow: Flow, image: Renaming) -> dict[Side, int]:
-    """The part of a curve that lies in tetrahedra that have an image, under their new names."""
-    renamed = {}
-    for (tet, k, s, sheet), strands in flow.items():
-        if (target := image(tet)) is not None:
-            j, p = target
-            renamed[j, k - k % 4 + p[k % 4], p[s], sheet ^ (p.sign < 0)] = strands
-    return renamed
 
 
 def combination(terms: Iterable[tuple[int, Flow]]) -> dict[Side, int]:

@@ -273,29 +273,40 @@ cdef class Carrier:
         Strands that meet at a vertex are joined by going round it. Whole turns may be added there,
         and are chosen so that nothing crosses a spanning tree, which keeps the numbers small.
         """
-        cdef int side = 0, out, base
+        cdef int side = 0, out, lane = key & ~63
+        cdef long long start, at, triangle  # a corner or a side is 64 tet + the end of its key
+        cdef Frame x
+        cdef dict held, entering = {}
+        cdef set seen = set()
         while side == key & 3 or side == key >> 2 & 3:
             side += 1
-        cdef dict entering = {}
-        cdef set seen = set()
-        cdef list queue = [(tet, key, side)]
-        for tet, key, side in queue:
-            if <long long>key << 32 | tet in seen:
+        cdef list queue = [(64 * <long long>tet + key - lane) << 2 | side]
+        for start in queue:
+            side, start = start & 3, start >> 2
+            if start in seen:
                 continue
-            strands = -entering.get((tet, key & ~3 | side), 0)
-            for tet, key, side in fan(self.m, tet, key, side):
-                seen.add(<long long>key << 32 | tet)
-                base, out = key & ~3, 6 - (key >> 2 & 3) - (key & 3) - side
-                queue.append((tet, base | out, side))
+            at, strands = start, -entering.get(start & ~3 | side, 0)
+            while True:  # round the vertex, as `fan` goes
+                seen.add(at)
+                tet, key, triangle = at >> 6, lane + (at & 63), at & ~3
+                out = 6 - (key >> 2 & 3) - (key & 3) - side
+                if triangle | out not in seen:
+                    queue.append((triangle | out) << 2 | side)
                 if strands:
-                    entering[tet, base | side] = entering.get((tet, base | side), 0) + strands
-                if tet in self.cargo:
-                    strands -= self.cargo[tet].get(key, 0)
+                    entering[triangle | side] = entering.get(triangle | side, 0) + strands
+                held = self.cargo.get(tet)
+                if held is not None:
+                    strands -= held.get(key, 0)
                 if strands:
-                    entering[tet, base | out] = entering.get((tet, base | out), 0) - strands
+                    entering[triangle | out] = entering.get(triangle | out, 0) - strands
+                x = over(self.m, here(tet), key >> 2 & 7, out)
+                at, side = 64 * <long long>x.tet + moved(x, key) - lane, PERM_IMAGE[x.q][out]
+                if at == start:
+                    break
         cdef dict flow = {}
-        for (tet, key), strands in entering.items():
-            flow[self.m.tet_pool.place[tet], key >> 2 & 7, key & 3, key >> 5 & 1] = strands
+        for at, strands in entering.items():
+            if strands:
+                flow[self.m.tet_pool.place[at >> 6], at >> 2 & 7, at & 3, at >> 5 & 1] = strands
         return flow
 
     cdef object curves(self):

@@ -173,7 +173,7 @@ class MarkedPiece(Piece):
         torus, self.classes = self.labels.index(label), ()
         if len(self.t.boundary_components[torus].triangles) != 2:
             self.make_compact(run)
-        steps, (tet, p) = layers_to_fill(self.t, torus, slope)
+        steps, (tet, p) = layers_to_fill(self.t, torus, slope, run)
         self._move(result_of(self.t, steps, run), steps)
         others = [other != label for other in self.labels]
         filled = folded(self.t, (tet, p), compress(self.t._curves or (), others))

@@ -7,6 +7,7 @@ import pytest
 
 import kneser as kn
 from kneser.check.core import algebra
+from kneser.check.core.reading import Steps
 from kneser.check.core.signature import signature
 from kneser.check.core.triangulation import Triangulation, components
 from kneser.check.core.values import Refusal
@@ -132,7 +133,7 @@ def test_surfaces_crushing_and_cutting(mixture):
                 theirs.euler_characteristic,
             )
             one_sided_or_disc = theirs.has_boundary or not theirs.is_two_sided
-            assert ours.spoils_efficiency() == (
+            assert ours.spoils_efficiency(Steps(iter(()), 0)) == (
                 ours.euler == 2 or (ours.euler == 1 and one_sided_or_disc)
             )
             assert surgery.crush(own, ours.vector) == own_table(theirs.crush())

@@ -93,6 +93,12 @@ def flow_of_path(t: CellComplex, exits: Iterable[Side]) -> dict[Side, int]:
     return combination((1, {side: -1, across(t, side)[0]: 1}) for side in exits)
 
 
+def face_heights(curve: Flow, tet: int, face: int) -> dict[int, int]:
+    """The heights of a curve on an unglued face, whichever sheet it lies on."""
+    upper, lower = (heights(curve, tet, REAL + face, sheet) for sheet in (0, 1))
+    return {v: upper[v] + lower[v] for v in corners(face)}
+
+
 def slope_of(flow: Flow, pair: Pair) -> tuple[int, int]:
     """The class of a curve on a torus, as (p, q) for p · meridian + q · longitude."""
     meridian, longitude = pair

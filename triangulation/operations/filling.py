@@ -15,11 +15,11 @@ from kneser.common.run import Run
 from kneser.triangulation.core.builder import Builder
 from kneser.triangulation.core.cell_complex import CellComplex, T
 from kneser.triangulation.core.faces import BoundaryComponent
-from kneser.triangulation.core.peripheral import REAL, Flow
+from kneser.triangulation.core.peripheral import Flow
 from kneser.triangulation.core.perm import Perm, swap
 from kneser.triangulation.core.preconditions import require
 from kneser.triangulation.core.two_manifold import next_boundary_face
-from kneser.triangulation.markings.curves import combination, corners, heights, with_pairs
+from kneser.triangulation.markings.curves import combination, corners, face_heights, with_pairs
 from kneser.triangulation.moves.simplify import simplify
 from kneser.triangulation.operations.layering import (
     Face,
@@ -99,10 +99,8 @@ class _Surface:
         vertex_of = t._vertex_of
         for triangle in component.triangles:
             tet, (*_, face) = t._embeddings(2, triangle)[0]
-            sheets = [heights(slope, tet, REAL + face, sheet) for sheet in (0, 1)]
-            self.faces[tet, face] = {
-                v: (vertex_of[4 * tet + v], sheets[0][v] + sheets[1][v]) for v in corners(face)
-            }
+            height = face_heights(slope, tet, face)
+            self.faces[tet, face] = {v: (vertex_of[4 * tet + v], h) for v, h in height.items()}
         #: The vertices that have become one, each with what must be added to its heights.
         self.merged = {component.vertices[0]: 0}
 

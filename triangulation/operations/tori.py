@@ -9,15 +9,14 @@ from kneser.common.errors import InvalidInput, PreconditionError
 from kneser.common.run import Run
 from kneser.triangulation.core.builder import Builder
 from kneser.triangulation.core.cell_complex import CellComplex, T
-from kneser.triangulation.core.peripheral import REAL, Flow
+from kneser.triangulation.core.peripheral import Flow
 from kneser.triangulation.core.perm import CODE, IDENTITY, Perm
 from kneser.triangulation.core.preconditions import require
 from kneser.triangulation.core.two_manifold import next_boundary_face
 from kneser.triangulation.markings.curves import (
     Pair,
     combination,
-    corners,
-    heights,
+    face_heights,
     relabelled_flow,
     with_pairs,
 )
@@ -59,7 +58,7 @@ def folded(t: T, face: Face, pairs: Iterable[Pair]) -> T:
     return with_pairs(builder.build(type(t)), pairs)
 
 
-def layers_to_fill(t: CellComplex, torus: int, slope: Slope) -> tuple[list[Step], Face]:
+def layers_to_fill(t: CellComplex, torus: int, slope: Slope, run: Run) -> tuple[list[Step], Face]:
     """The layerings after which folding at the face fills a torus along a primitive slope.
 
     Each edge weighs as often as it crosses the slope. The heaviest is flipped until the weights
@@ -68,10 +67,11 @@ def layers_to_fill(t: CellComplex, torus: int, slope: Slope) -> tuple[list[Step]
     assert t._curves is not None
     curve = combination(zip(slope, t._curves[torus], strict=True))
     tet, p = _faces(t, torus)[0]
-    height = _heights(curve, tet, p[3])
+    height = face_heights(curve, tet, p[3])
     check_layers(t.size, height[p[1]] - height[p[0]], height[p[2]] - height[p[1]])
     steps: list[Step] = []
     while True:
+        run.tick()
         low, middle, high = sorted(height, key=height.__getitem__)
         a, b, c = low, high, middle
         if height[middle] in (height[low], height[high]):
@@ -153,19 +153,13 @@ def _faces(t: CellComplex, torus: int) -> list[Face]:
     return faces
 
 
-def _heights(curve: Flow, tet: int, face: int) -> dict[int, int]:
-    """The heights of a curve on an unglued face, whichever sheet it lies on."""
-    upper, lower = (heights(curve, tet, REAL + face, sheet) for sheet in (0, 1))
-    return {v: upper[v] + lower[v] for v in corners(face)}
-
-
 def _corner_orders(
     t: CellComplex, torus: int, curves: Iterable[Flow]
 ) -> Iterator[tuple[Face, tuple[Slope, Slope]]]:
     """Each face of a torus, with its corners in each order, and the weights of its first two sides
     against two curves. No two have the same weights."""
     for tet, p in _faces(t, torus):
-        m, n = (_heights(curve, tet, p[3]) for curve in curves)
+        m, n = (face_heights(curve, tet, p[3]) for curve in curves)
         for a, b, c in permutations(p[:3]):
             yield (
                 (tet, Perm(a, b, c, p[3])),

@@ -39,6 +39,8 @@ from .recognition.decomposition.questions import volume as volume
 from .recognition.decomposition.value import Decomposition as Decomposition
 from .recognition.identification import identify as identify
 from .recognition.norms.ball import NormBall as NormBall
+from .recognition.quantum.cyclotomic import Cyclotomic as Cyclotomic
+from .recognition.quantum.turaev_viro import turaev_viro as turaev_viro
 from .recognition.questions.alexander import alexander_polynomial as alexander_polynomial
 from .recognition.questions.compression import find_compressing_disc as find_compressing_disc
 from .recognition.questions.compression import has_compressing_disc as has_compressing_disc

@@ -146,6 +146,7 @@ def newer_values():
         Path("a/b"),
         kn.SweepResult(1, None, None, Path("1.cert")),
         kn.Edge,
+        kn.turaev_viro("bkaagb", 5),
         kn.norm_ball("cPcbbbiht"),
         kn.alexander_polynomial("cPcbbbiht"),
         kn.Seam(0, 1, ((0, 1), (1, 0))),

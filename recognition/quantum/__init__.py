@@ -1,0 +1,1 @@
+"""Quantum invariants, computed exactly as state sums."""

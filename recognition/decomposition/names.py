@@ -22,12 +22,17 @@ from kneser.triangulation.manifolds.graphs import Graph, Joint
 from kneser.triangulation.manifolds.matrices import EXCHANGE, Matrix, complexity
 from kneser.triangulation.manifolds.seifert import Seifert
 from kneser.triangulation.markings.curves import intersection, other_lift, relabelled_flow
+from kneser.triangulation.markings.maps import Map
+from kneser.triangulation.moves.simplify import scramble, simplify
 from kneser.triangulation.operations.tori import disjoint_union, glue_tori
 from kneser.triangulation.triangulation import Triangulation
 
 #: The most spellings of a mixed manifold that are compared, and the most orders of its pieces.
 MAX_SPELLINGS = 4000
 MAX_ORDERS = 24
+
+#: How often a hyperbolic piece is scrambled and simplified, to find its symmetries.
+ROUND_TRIPS = 24
 
 
 class _Framing(NamedTuple):
@@ -67,7 +72,7 @@ def name_of_prime(
         name = classify(Graph(tuple(spaces.values()), shape.joints))
         assert name is not None
     elif tori:
-        fixed = {k: _placings(pieces[k], entry) for k, entry in entries.items()}
+        fixed = {k: _placings(pieces[k], entry, run) for k, entry in entries.items()}
         text, sign = least(islice(_spellings(shape, tori, spaces, fixed, run), MAX_SPELLINGS))
         name = Oriented(lookup.listed(forms.Mixed, text, glued(pieces, tori, run), sign), sign)
     elif entries[0] is not None:
@@ -94,38 +99,46 @@ def glued(pieces: Sequence[GeometricPiece], tori: Sequence[JSJTorus], run: Run) 
     return t.simplify()
 
 
-def _placings(piece: GeometricPiece, entry: lookup.Entry | None) -> list[_Framing]:
-    """The isomorphisms onto the triangulation that a name stands for.
+def _placings(piece: GeometricPiece, entry: lookup.Entry | None, run: Run) -> list[_Framing]:
+    """Ways to match a hyperbolic piece with the triangulation that its name stands for.
 
-    A census manifold has SnapPy's curves, and a signature has those of ``with_curves()``.
+    A census manifold has SnapPy's curves, and a signature has those of ``with_curves()``. Moves
+    that lead back to the same triangulation may show symmetries that it does not have itself.
     """
     if entry is not None:
         t, model, name = entry.t, entry.model, entry.name.form.name
     else:
         t = piece.triangulation
         model = Triangulation.from_isosig(name := t.isosig()).with_curves()
-    cusp_at = {surface.vertices[0]: k for k, surface in enumerate(model.boundary_components)}
-    own_curves, model_curves = t.peripheral_curves or (), model.peripheral_curves
-    assert model_curves is not None
-    found = []
-    for isomorphism in t.isomorphisms(model):
-        tet, p = isomorphism.tetrahedron(0) or (0, None)
-        assert p is not None
-        framing = _Framing(name, p.sign * model._orientation[tet], {}, {})
-        for k, pair in enumerate(own_curves):
-            m, n = (relabelled_flow(curve, isomorphism.tetrahedron) for curve in pair)
-            tet, v, _, _ = next(iter(m))
-            cusp = cusp_at[model._vertex_of[4 * tet + v]]
-            x, y = model_curves[cusp]
-            if not (intersection(x, m) or intersection(x, n)):
-                m, n = other_lift(m), other_lift(n)
-            unit = intersection(m, n)
-            rows = (intersection(x, n), intersection(m, x), intersection(y, n), intersection(m, y))
-            framing.bases[k] = Matrix(*(unit * entry for entry in rows))
-            if len(cusp_at) > 1:
-                framing.cusps[k] = cusp
-        found.append(framing)
+    copies = [t, *(simplify(scramble(t, 5 * t.size, k), run, seed=k) for k in range(ROUND_TRIPS))]
+    found: list[_Framing] = []
+    for copy in copies:
+        for isomorphism in copy.isomorphisms(model):
+            if (placing := _placing(name, isomorphism)) not in found:
+                found.append(placing)
     return found
+
+
+def _placing(name: str, isomorphism: Map[Triangulation]) -> _Framing:
+    model = isomorphism.target
+    cusp_at = {surface.vertices[0]: k for k, surface in enumerate(model.boundary_components)}
+    framing, targets = (
+        _Framing(name, isomorphism.orientation() or 0, {}, {}),
+        list(model._curves or ()),
+    )
+    for k, pair in enumerate(isomorphism.source._curves or ()):
+        m, n = (relabelled_flow(curve, isomorphism.tetrahedron) for curve in pair)
+        tet, v, _, _ = next(iter(m))
+        cusp = cusp_at[model._vertex_of[4 * tet + v]]
+        x, y = targets[cusp]
+        if not (intersection(x, m) or intersection(x, n)):
+            m, n = other_lift(m), other_lift(n)
+        rows = ((intersection(curve, n), intersection(m, curve)) for curve in (x, y))
+        basis = Matrix.of(list(rows))
+        framing.bases[k] = basis if intersection(m, n) > 0 else -basis
+        if len(cusp_at) > 1:
+            framing.cusps[k] = cusp
+    return framing
 
 
 def _spellings(

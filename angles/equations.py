@@ -8,14 +8,12 @@ whose three angles sum to π.
 from __future__ import annotations
 
 from kneser.angles._equations import angle_rows, clashes, dense_rows, triples
+from kneser.common import tuning
 from kneser.common.arguments import flag
 from kneser.lpcore.cone import Cone
 from kneser.triangulation.core.preconditions import require
 from kneser.triangulation.formats.loading import load
 from kneser.triangulation.triangulation import Triangulation
-
-#: Up to this many tetrahedra, the solvers of the plain cone want its rows dense.
-DENSE_SIZE = 100
 
 
 def angle_cone(t: object, *, taut: bool = False) -> Cone:
@@ -46,7 +44,7 @@ def internal_edges(t: Triangulation) -> list[int]:
 
 def plain_cone(t: Triangulation) -> Cone:
     """The cone of all angle structures."""
-    if t.size <= DENSE_SIZE:
+    if t.size <= tuning.DENSE_ANGLE_SIZE:
         return Cone._trusted(dense_rows(t), (), (), 3 * t.size + 1)
     return Cone._trusted_sparse((angle_rows(t), ()), (), 3 * t.size + 1)
 

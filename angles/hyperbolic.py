@@ -15,7 +15,7 @@ from kneser.angles.gluing import Equation, cusp_equations, edge_equations, slope
 from kneser.angles.shapes import shapes_of_greatest_volume
 from kneser.common.run import Run
 from kneser.lpcore.cone import Cone
-from kneser.lpcore.tree.positive import positive_point
+from kneser.lpcore.searches import positive_point
 from kneser.triangulation.core.peripheral import Flow
 from kneser.triangulation.triangulation import Triangulation
 

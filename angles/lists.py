@@ -10,15 +10,12 @@ from kneser.angles._equations import colours, curved_vertex
 from kneser.angles.equations import load_valid, plain_cone, taut_cone, veering_cone
 from kneser.angles.sorting import sorted_structures
 from kneser.angles.structure import AngleStructure
+from kneser.common import tuning
 from kneser.common.arguments import one_of
 from kneser.common.run import LPOptions, Run
 from kneser.lpcore.cone import METHODS, Cone, Method
-from kneser.lpcore.tree.choices import stream_choices
+from kneser.lpcore.searches import stream_choices
 from kneser.triangulation.triangulation import Triangulation
-
-#: The tree's time is nearly in proportion to the list; beyond this many tetrahedra, that of the
-#: double description method is not.
-DOUBLE_DESCRIPTION_SIZE = 10
 
 
 def vertex_angle_structures(
@@ -35,7 +32,7 @@ def vertex_angle_structures(
     t = load_valid(t)
     one_of(method, METHODS, "method")
     with Run(**options) as run:
-        if method == "auto" and t.size > DOUBLE_DESCRIPTION_SIZE:
+        if method == "auto" and t.size > tuning.ANGLE_DESCRIPTION_SIZE:
             method = "tree"
         rays = plain_cone(t)._rays(method, run) if curved_vertex(t) < 0 else ()
         return sorted_structures(t, rays, run)

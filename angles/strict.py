@@ -10,8 +10,7 @@ from kneser.angles._equations import curved_vertex
 from kneser.angles.equations import internal_edges, load_valid, plain_cone
 from kneser.angles.structure import AngleStructure
 from kneser.common.run import LPOptions, Run
-from kneser.lpcore.tree.positive import positive_point
-from kneser.lpcore.tree.search import PointSearch
+from kneser.lpcore.searches import PointSearch, positive_point
 from kneser.triangulation.core.perm import EDGE_ENDS
 from kneser.triangulation.triangulation import Triangulation
 

@@ -11,6 +11,7 @@ from contextlib import suppress
 from itertools import islice
 from typing import NamedTuple, Unpack
 
+from kneser.common import tuning
 from kneser.common.arguments import integer
 from kneser.common.errors import KneserError, PreconditionError, Undecided
 from kneser.common.run import LPOptions, Run
@@ -35,9 +36,6 @@ from kneser.triangulation.manifolds.forms import Oriented
 from kneser.triangulation.manifolds.manifold import Manifold
 from kneser.triangulation.moves.simplify import simplify
 from kneser.triangulation.triangulation import REPR_SIZE, Triangulation
-
-#: How many triangulations of a closed manifold are looked at before it is decomposed.
-GLANCE = 8
 
 
 class Finding(NamedTuple):
@@ -89,7 +87,11 @@ class _Naming:
             return self.orientable(t) if t.is_orientable else self.non_orientable_bounded(t)
         t = simplify(t, self.run)
         visits = explore(t, self.run)
-        if (finding := self.search(visits, min(self.budget, GLANCE))) is not None:
+        if (
+            finding := self.search(
+                visits, min(self.budget, tuning.TRIANGULATIONS_BEFORE_DECOMPOSING)
+            )
+        ) is not None:
             return finding
         return self.orientable(t) if t.is_orientable else self.non_orientable_closed(t, visits)
 

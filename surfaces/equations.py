@@ -33,11 +33,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import cache, lru_cache
 
+from kneser.common import tuning
 from kneser.common.arguments import one_of
 from kneser.common.errors import LimitExceeded
 from kneser.common.run import Run
 from kneser.lpcore.cone import Cone
-from kneser.lpcore.model.system import sparse
+from kneser.lpcore.searches import sparse
 from kneser.surfaces import _equations
 from kneser.surfaces._equations import LinkForest
 from kneser.surfaces.coordinates import (
@@ -55,8 +56,6 @@ from kneser.triangulation.triangulation import Triangulation
 #: The rows are dense: in quad coordinates this many tetrahedra take over half a gigabyte.
 MAX_TETRAHEDRA = 5_000
 
-#: Beyond this size the equations are made sparse: writing out their zeros would outlast a timeout.
-DENSE_TETRAHEDRA = 100
 
 #: The most that the order of a symmetry group, times the columns, may be: about 250 megabytes.
 MAX_SYMMETRY_ENTRIES = 32_000_000
@@ -85,7 +84,7 @@ def matching_cone(
     equations = _equations.standard_rows if has_triangles else _equations.quad_rows
     may_spin = closed and t.is_ideal and not has_triangles
     cusps = LinkForest(t).cusp_rows(octagons) if may_spin else ()
-    if size <= DENSE_TETRAHEDRA:
+    if size <= tuning.DENSE_MATCHING_SIZE:
         return Cone._trusted(equations(t, octagons) + cusps, groups, (), size * width)
     rows = equations(t, octagons, True) + tuple(map(sparse, cusps))
     return Cone._trusted_sparse((rows, ()), groups, size * width)

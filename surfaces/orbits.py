@@ -12,17 +12,12 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from heapq import heappop, heappush
 
+from kneser.common import tuning
 from kneser.surfaces._discs import SmallOrbits
 
 #: ``(i, a, j, c, width, reverses)`` pairs ``width`` points from offset ``a`` of interval ``i``
 #: with as many from offset ``c`` of interval ``j``, in reverse order if ``reverses``.
 Pairing = tuple[int, int, int, int, int, bool]
-
-#: Union-find is the faster method up to about this many points for each pairing, and in all.
-POINTS_PER_PAIRING = 300
-MOST_SMALL_POINTS = 1 << 25
-#: With more orbits than this, most are parallel, and the interval method takes them in bulk.
-MOST_SMALL_ORBITS = 200
 
 
 def count_orbits(lengths: Sequence[int], pairings: Sequence[Pairing]) -> int:
@@ -36,7 +31,7 @@ def orbit_profiles(lengths: Sequence[int], pairings: Sequence[Pairing]) -> Count
     """How many orbits have each *profile*: the number of its points in each interval."""
     if _is_small(lengths, pairings):
         orbits = SmallOrbits(lengths, pairings)
-        if orbits.count <= MOST_SMALL_ORBITS:
+        if orbits.count <= tuning.MOST_SMALL_ORBITS:
             return Counter(orbits.profiles())
     # One integer holds a whole profile, in fields too wide to overflow.
     bits = max(lengths).bit_length()
@@ -68,7 +63,7 @@ def double_cover(
 
 
 def _is_small(lengths: Sequence[int], pairings: Sequence[Pairing]) -> bool:
-    return sum(lengths) <= min(POINTS_PER_PAIRING * len(pairings), MOST_SMALL_POINTS)
+    return sum(lengths) <= min(tuning.POINTS_PER_PAIRING * len(pairings), tuning.MOST_SMALL_POINTS)
 
 
 def weighted_orbits(

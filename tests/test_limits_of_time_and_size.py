@@ -8,6 +8,7 @@ from functools import partial
 import pytest
 
 import kneser as kn
+from kneser.common import tuning
 from kneser.common.errors import timed_out
 from kneser.common.run import Run
 from kneser.surfaces import equations
@@ -100,7 +101,7 @@ def test_a_dense_smith_form_is_interrupted():
 
 def test_a_dense_smith_form_is_the_same_in_the_child(monkeypatch):
     here = smith.cokernel(12, (), dense_rows(12, 2000))
-    monkeypatch.setattr(smith, "QUICK_BLOCK", 10**30)
+    monkeypatch.setattr(tuning, "QUICK_SMITH_BLOCK", 10**30)
     assert smith._flint()._idle
     assert smith.cokernel(12, (), dense_rows(12, 2000)) == here
 
@@ -110,7 +111,7 @@ def test_sparse_matching_equations_are_the_dense_ones(monkeypatch, coords):
     inputs = [CLOSED, CUSPED, CUSPED.truncate(), kn.examples.gieseking()]
     cones = []
     for threshold in 10**6, 0:
-        monkeypatch.setattr(equations, "DENSE_TETRAHEDRA", threshold)
+        monkeypatch.setattr(tuning, "DENSE_MATCHING_SIZE", threshold)
         cones.append([equations.matching_cone(t, coords, closed=True) for t in inputs])
     assert cones[0] == cones[1]
 

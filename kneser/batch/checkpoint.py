@@ -13,8 +13,7 @@ from kneser.batch import tagged
 from kneser.batch.format1.subtrees import Node, complement
 from kneser.batch.results_file import Record, ResultsFile
 from kneser.batch.resuming import records_of_job
-from kneser.lpcore.tree.cone_problem import ConeProblem
-from kneser.lpcore.tree.subtrees import Outcome, Subtree, Walk
+from kneser.lpcore.searches import ConeProblem, Outcome, Subtree, Walk
 
 
 class Checkpoint:

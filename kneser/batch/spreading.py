@@ -22,9 +22,7 @@ from kneser.batch.results_file import ResultsFile
 from kneser.common import tuning
 from kneser.common.errors import KneserError, SearchTimeout
 from kneser.common.run import REPORT_INTERVAL, Run
-from kneser.lpcore.model.system import FREE
-from kneser.lpcore.tree.cone_problem import ConeProblem
-from kneser.lpcore.tree.subtrees import Outcome, Subtree
+from kneser.lpcore.searches import FREE, ConeProblem, Outcome, Subtree
 
 _BAR = "{desc}about {percentage:3.0f}%|{bar}| {elapsed}{postfix}"
 

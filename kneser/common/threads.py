@@ -7,6 +7,7 @@ from collections.abc import Callable, Generator, Iterable
 from itertools import islice
 from typing import TYPE_CHECKING, TypeVar
 
+from kneser.common import tuning
 from kneser.common.run import REPORT_INTERVAL, Run
 
 if TYPE_CHECKING:
@@ -14,9 +15,6 @@ if TYPE_CHECKING:
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
-
-#: Items in flight for each thread: enough that one slow item does not idle the other threads.
-LOOKAHEAD = 128
 
 
 def ordered_map(
@@ -39,7 +37,7 @@ def ordered_map(
     pool = ThreadPoolExecutor(run.threads)
     try:
         while True:
-            for item in islice(queue, LOOKAHEAD * run.threads - len(pending)):
+            for item in islice(queue, tuning.THREAD_LOOKAHEAD * run.threads - len(pending)):
                 branch = run.branch()
                 pending.append((pool.submit(function, item, branch), branch))
             if not pending:

@@ -1,4 +1,4 @@
-"""Every constant that tunes a search. None of them changes whether an answer is right.
+"""The constants that tune the searches. None of them changes whether an answer is right.
 
 *Work* is counted in one unit, the estimated microsecond. The estimates come from counts of pivots,
 entries and the like, and never from a clock, so a search is the same on every machine and for any
@@ -75,13 +75,132 @@ MOST_PATIENCE = 20_000
 #: A walk has time for about this many LPs, or it would never get to one.
 LPS_PER_WALK = 12
 
-# Whole cones
+# Choosing how to list
 
 #: The work allowed to a whole cone before it is listed in parts, for each part and each entry of
 #: the equations. That is from a tenth to a third of what the parts would take.
 PART_WORK = 0.03
+#: The most columns at which double description is the default. Without groups, the tree has little
+#: to prune and loses for longer.
+DESCRIPTION_COLUMNS = 33
+DESCRIPTION_COLUMNS_WITHOUT_GROUPS = 42
+#: Setting rays aside from a Hilbert basis compares every pair, so it is done for at most this many.
+MAX_PEELED_RAYS = 1000
+#: For angle structures, the tree's time is nearly in proportion to the list; beyond this many
+#: tetrahedra, that of the double description method is not.
+ANGLE_DESCRIPTION_SIZE = 10
+#: Up to this many tetrahedra, the solvers of the angle equations want its rows dense.
+DENSE_ANGLE_SIZE = 100
+#: Beyond this size the matching equations are sparse: writing their zeros would outlast a timeout.
+DENSE_MATCHING_SIZE = 100
+#: With triangle coordinates, up to this many columns are quicker to list directly than to convert.
+DIRECT_COLUMNS = 21
+#: Up to this many columns without triangles, the whole list is quicker than a part for each corner.
+WHOLE_COLUMNS = 42
+#: Items in flight for each thread: enough that one slow item does not idle the other threads.
+THREAD_LOOKAHEAD = 128
 
-# Recognition
+# Finding spheres and discs
 
+#: With more forms than this, listing the vertex surfaces is the better hope.
+MAX_FORMS = 200_000
+#: The forms take turns in batches of this many.
+FORM_BATCH = 4096
+#: The work, in microseconds, that is charged for a form and for a listed surface.
+FORM_WORK, SURFACE_WORK = 20, 100
+#: Up to this many tetrahedra, listing the vertex surfaces is quicker than setting up the forms.
+FEW_TETRAHEDRA = 10
+#: From this many tetrahedra, the list is tried first if only so many lie outside chains. Its length
+#: grows exponentially with their number.
+LONG_CHAINS, OUTSIDE_CHAINS = 24, 8
+#: Before that, about this many forms get one short turn, which finds most spheres.
+PILOT_FORMS = 3
+#: The most sums to try, for each fundamental surface with one octagon.
+MAX_OCTAGON_SUMS = 100
+#: For n tetrahedra, the first turn of a search lasts this many microseconds times max(n, 10)².
+FIRST_TURN_WORK = 10
+#: Ruling out a sphere or disc takes about this many microseconds times n³. Beyond the size below
+#: that is no guide, because finding one may still be quick.
+REFUTING_WORK = 0.1
+LARGEST_FORECAST = 200
+#: Simplifying takes about this many microseconds for each tetrahedron and each unit of effort.
+SIMPLIFYING_WORK = 5
+#: The share of a search's cost that goes into looking for a better triangulation, and the fewest
+#: microseconds for which it is worth looking.
+RESTART_SHARE = 0.25
+LEAST_RESTART_WORK = 1000
+
+# Components of a surface
+
+#: Union-find is the faster method up to about this many points for each pairing, and in all.
+POINTS_PER_PAIRING = 300
+MOST_SMALL_POINTS = 1 << 25
+#: With more orbits than this, most are parallel, and the interval method takes them in bulk.
+MOST_SMALL_ORBITS = 200
+
+# Shortcuts and witnesses
+
+#: Vertex surfaces are sorted in batches, of this size at first, so that a witness can turn up long
+#: before the list is complete.
+FIRST_CANDIDATE_BATCH = 1000
+#: Looking for strict angles on n tetrahedra takes about this many microseconds times n².
+ANGLE_SEARCH_WORK = 0.3
+#: The most sheets in an affine representation. Each prime below this has about one chance in
+#: eight for a knot with a non-trivial Alexander polynomial, and each sheet lengthens the proof.
+LARGEST_FIELD = 250
+ROOTS_PER_TURN = 32
+#: The most sheets in the exhaustive search, whose cost grows like a power of the factorial.
+LARGEST_DEGREE = 12
+#: That search seldom beats the search for surfaces, so it gets this many times less of the work.
+LOW_DEGREE_HANDICAP = 8
+#: The exhaustive search follows about this many letters in a microsecond, and in a turn.
+LETTERS_PER_MICROSECOND = 150
+LETTERS_PER_TURN = 100_000
 #: The work that `crosscap_bounds` may do, for each unit of effort.
 CROSSCAP_WORK = 2_000_000
+#: The steps of the random walk through states, for each crossing.
+STATE_STEPS = 300
+#: The chance that the walk takes a step that loses a circle.
+STATE_DOWNHILL = 0.15
+#: Whether a two-sided projective plane spoils a crush depends on the triangulation. This many
+#: others are tried.
+CRUSH_RETRIES = 100
+
+# Naming a manifold
+
+#: How many triangulations of a closed manifold are looked at before it is decomposed.
+TRIANGULATIONS_BEFORE_DECOMPOSING = 8
+#: The extra tetrahedra through which the Pachner graph is searched.
+NAMING_HEIGHT = 2
+#: Random restarts between two searches of the Pachner graph.
+NAMING_RESTARTS = 12
+#: The nodes of a short search round the latest triangulation. A long one round the smallest takes
+#: so many more at each lap, and moves to a new centre after so many laps.
+NAMING_NODES = 30
+NAMING_LAPS = 100
+#: A restart carries on from its result unless that is this much larger than the smallest so far.
+NAMING_DRIFT = 2
+#: So many triangulations are compared with the table's own, which tends to show every symmetry,
+#: before moves are made on that too.
+LOOKUP_HEAD_START = 20
+#: The most rows of a table that are compared with a manifold.
+MAX_LOOKUP_ROWS = 50
+
+# Algebra, censuses and the Pachner graph
+
+#: Rows with at most this many entries are reduced sparsely even without a dividing pivot.
+SHORT_SMITH_ROW = 4
+#: FLINT takes at most about a tenth of a second if the entries of a block, times the bits of
+#: Hadamard's bound (weighted for the cost of long products), are no more than this.
+QUICK_SMITH_BLOCK = 5_000_000
+#: The most syllables that eliminating one generator may add.
+MAX_TIETZE_GROWTH = 1000
+#: Steps of the search for face pairings between two looks at the clock: about a hundredth of a
+#: second.
+PAIRING_STEPS = 20_000
+#: Gluings tried between two looks at the clock: about a hundredth of a second.
+GLUING_STEPS = 100_000
+#: A node of n tetrahedra costs up to n² to expand. A task costs this much: about a millisecond.
+PACHNER_TASK = 20_000
+#: Tasks for each further thread between two additions to the graph.
+PACHNER_TASKS = 64

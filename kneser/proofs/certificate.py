@@ -18,7 +18,7 @@ from kneser.common import markup
 from kneser.common.arguments import file_name
 from kneser.common.atomic import atomic_write
 from kneser.common.errors import InvalidCertificate, InvalidInput
-from kneser.lpcore.tree.proof import SPOOL_SIZE
+from kneser.lpcore.searches import SPOOL_SIZE
 from kneser.proofs import encoding
 from kneser.questions.catalogue import BY_NAME
 

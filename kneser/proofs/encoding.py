@@ -8,7 +8,7 @@ from typing import Any
 
 from kneser.check.core.reading import FORMAT, MAX_ITEM, VERSION
 from kneser.common.errors import LimitExceeded
-from kneser.lpcore.tree.proof import Tree
+from kneser.lpcore.searches import Tree
 from kneser.questions.catalogue import BY_NAME
 
 _ENCODER = json.JSONEncoder(separators=(",", ":"), check_circular=False)

@@ -13,10 +13,7 @@ from kneser.common.arguments import one_of
 from kneser.common.errors import InvalidInput
 from kneser.common.run import Run
 from kneser.lpcore.cone import Cone
-from kneser.lpcore.solvers._solver import primitive
-from kneser.lpcore.tree.choices import stream_choices
-from kneser.lpcore.tree.proof import Tree
-from kneser.lpcore.tree.search import stream_rays
+from kneser.lpcore.searches import Tree, primitive, stream_choices, stream_rays
 from kneser.recognition.engine.verdicts import Verdict
 from kneser.surfaces.coordinates import COORDS, WIDTH, quad_pairing
 from kneser.surfaces.equations import matching_cone, triangle_forms

@@ -8,15 +8,11 @@ way can have far more rays than the last, which is why the tree traversal wins o
 
 from __future__ import annotations
 
+from kneser.common import tuning
 from kneser.common.run import Run
 from kneser.lpcore.model.cone_rows import ConeRows
 from kneser.lpcore.model.system import Point
 from kneser.lpcore.polyhedra._description import Description
-
-#: The most columns at which this method is the default. Without groups, the tree has little to
-#: prune and loses for longer.
-SMALL = 33
-SMALL_WITHOUT_GROUPS = 42
 
 
 def rays(cone: ConeRows, run: Run) -> list[Point]:
@@ -33,5 +29,7 @@ def rays(cone: ConeRows, run: Run) -> list[Point]:
 
 def preferred(cone: ConeRows, run: Run) -> bool:
     """Whether ``method="auto"`` means this method. Asking for a solver or an audit rules it out."""
-    limit = SMALL if cone.exclusive else SMALL_WITHOUT_GROUPS
+    limit = (
+        tuning.DESCRIPTION_COLUMNS if cone.exclusive else tuning.DESCRIPTION_COLUMNS_WITHOUT_GROUPS
+    )
     return cone.columns <= limit and run.is_automatic

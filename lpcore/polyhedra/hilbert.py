@@ -17,6 +17,7 @@ import math
 from collections.abc import Iterable
 from operator import mul
 
+from kneser.common import tuning
 from kneser.common.errors import LimitExceeded, SearchTimeout
 from kneser.common.run import Run
 from kneser.lpcore.model.cone_rows import ConeRows
@@ -34,9 +35,6 @@ Lattice = list[list[int]]
 
 #: The most integer points that one simplicial cone may offer.
 MAX_POINTS = 10**8
-
-#: Looking for rays to set aside compares every pair, so it is done only for this many or fewer.
-MAX_PEELED_RAYS = 1000
 
 
 def hilbert_basis(cone: ConeRows, run: Run) -> list[Point]:
@@ -60,7 +58,7 @@ def basis_from_rays(
         basis = basis_from_rays(lifted, exclusive, (), run)
         return [point[: -len(inequalities)] for point in basis]
     basis, rest = [], list(rays)
-    if len(rest) <= MAX_PEELED_RAYS:
+    if len(rest) <= tuning.MAX_PEELED_RAYS:
         basis, rest = peel(rest, exclusive, run)
     if rest:
         basis += _search_faces(rest, exclusive, run)

@@ -12,9 +12,7 @@ from itertools import islice
 from kneser.angles.strict import vanishing_angles
 from kneser.common.run import Run
 from kneser.lpcore.cone import Cone
-from kneser.lpcore.tree.cone_problem import ConeProblem
-from kneser.lpcore.tree.scheduler import Scheduler
-from kneser.lpcore.tree.search import stream_rays
+from kneser.lpcore.searches import ConeProblem, Scheduler, stream_rays
 from kneser.recognition.engine.candidates import two_sided
 from kneser.surfaces._equations import LinkForest
 from kneser.surfaces.coordinates import Vector, corners_by_vertex

@@ -11,9 +11,10 @@ import heapq
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 
+from kneser.common import tuning
 from kneser.common.run import Run
 from kneser.lpcore.polyhedra.hilbert import hilbert_basis
-from kneser.lpcore.tree.search import stream_rays
+from kneser.lpcore.searches import stream_rays
 from kneser.recognition.engine.pieces import Piece
 from kneser.recognition.engine.spheres import sphere_or_disc
 from kneser.recognition.engine.turns import finish
@@ -21,10 +22,6 @@ from kneser.surfaces.equations import matching_cone
 from kneser.surfaces.listing.lists import surface_cone
 from kneser.surfaces.surface import NormalSurface
 from kneser.triangulation.triangulation import Triangulation
-
-#: Vertex surfaces are sorted in batches, of this size at first, so that a witness can turn up long
-#: before the list is complete.
-FIRST_BATCH = 1000
 
 
 def spheres_and_discs(t: Triangulation, run: Run) -> Iterator[NormalSurface]:
@@ -74,7 +71,7 @@ def closed_vertex_surfaces(t: Triangulation, coords: str, run: Run) -> Iterator[
     cone = surface_cone(t, coords, closed=True)
     rays = (NormalSurface._trusted(t, ray, coords) for ray in stream_rays(cone, run))
     surfaces = filter(_is_closed_candidate, rays)
-    size = FIRST_BATCH
+    size = tuning.FIRST_CANDIDATE_BATCH
     while batch := sorted(islice(surfaces, size), key=simplicity):
         yield from batch
         size *= 2

@@ -5,10 +5,9 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 
+from kneser.common import tuning
 from kneser.common.run import Run
 from kneser.recognition.engine.representations import (
-    LETTERS_PER_MICROSECOND,
-    LETTERS_PER_TURN,
     Permutation,
     Representation,
     coset_search,
@@ -28,9 +27,9 @@ def actions(
     """
     spine = Spine(t, run)
     search = coset_search(spine, degree)
-    while not search.exhausted and search.steps < work * LETTERS_PER_MICROSECOND:
+    while not search.exhausted and search.steps < work * tuning.LETTERS_PER_MICROSECOND:
         run.tick()
-        images = search.advance(LETTERS_PER_TURN)
+        images = search.advance(tuning.LETTERS_PER_TURN)
         if images and len(images[0]) == degree and _is_least(images[: spine.rank]):
             yield on_faces(spine, images)
 

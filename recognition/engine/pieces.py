@@ -17,7 +17,7 @@ from kneser.triangulation.moves.move import Step
 from kneser.triangulation.moves.simplify import scramble, simplify
 
 if TYPE_CHECKING:
-    from kneser.lpcore.tree.proof import Tree
+    from kneser.lpcore.searches import Tree
     from kneser.surfaces.surface import NormalSurface
     from kneser.triangulation.triangulation import Triangulation
 

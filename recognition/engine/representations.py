@@ -11,6 +11,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import combinations
 
+from kneser.common import tuning
 from kneser.common.run import Run
 from kneser.recognition.engine._covers import CosetSearch, Words, shifts
 from kneser.recognition.engine.turns import Task, slowed
@@ -22,21 +23,6 @@ Permutation = list[int]
 
 #: Entry 4t + f permutes the sheets on leaving tetrahedron t by face f; None at an unglued face.
 Representation = list[Permutation | None]
-
-#: The most sheets in an affine representation. Each prime below this has about one chance in
-#: eight for a knot with a non-trivial Alexander polynomial, and each sheet lengthens the proof.
-LARGEST_FIELD = 250
-ROOTS_PER_TURN = 32
-
-#: The most sheets in the exhaustive search, whose cost grows like a power of the factorial.
-LARGEST_DEGREE = 12
-
-#: That search seldom beats the search for surfaces, so it gets this many times less of the work.
-LOW_DEGREE_HANDICAP = 8
-
-#: The exhaustive search follows about this many letters in a microsecond, and in a turn.
-LETTERS_PER_MICROSECOND = 150
-LETTERS_PER_TURN = 100_000
 
 
 def coset_search(spine: Spine, degree: int) -> CosetSearch:
@@ -70,7 +56,7 @@ def non_abelian_representation(t: Triangulation, run: Run) -> Task[Representatio
     if spine.rank < 2:
         return None
     images = (yield from _affine(spine, run)) if homology(t, run=run).rank else None
-    images = images or (yield from slowed(_of_low_degree(spine, run), LOW_DEGREE_HANDICAP))
+    images = images or (yield from slowed(_of_low_degree(spine, run), tuning.LOW_DEGREE_HANDICAP))
     return on_faces(spine, images) if images else None
 
 
@@ -91,15 +77,15 @@ def _affine(spine: Spine, run: Run) -> Task[list[Permutation] | None]:
         for b in shifts(words, spine.rank, m, p):
             if any((b[g] * (1 - m[h]) - b[h] * (1 - m[g])) % p for g in range(spine.rank)):
                 return [[(x * a + y) % p for a in range(p)] for x, y in zip(m, b, strict=True)]
-        if trial % ROOTS_PER_TURN == 0:
-            yield ROOTS_PER_TURN * (5 + spine.generators * (0.4 + 0.05 * spine.rank))
+        if trial % tuning.ROOTS_PER_TURN == 0:
+            yield tuning.ROOTS_PER_TURN * (5 + spine.generators * (0.4 + 0.05 * spine.rank))
     return None
 
 
 def _roots_of_unity() -> Iterator[tuple[int, int, int]]:
     """Each (p, q, r) with r of prime order q modulo the prime p, but only one of r and 1/r."""
     primes: list[int] = []
-    for p in range(2, LARGEST_FIELD):
+    for p in range(2, tuning.LARGEST_FIELD):
         if all(p % q for q in primes):
             for q in (q for q in primes if p % q == 1):
                 root = next(r for a in range(2, p) if (r := pow(a, (p - 1) // q, p)) != 1)
@@ -109,15 +95,15 @@ def _roots_of_unity() -> Iterator[tuple[int, int, int]]:
 
 def _of_low_degree(spine: Spine, run: Run) -> Task[list[Permutation] | None]:
     """Look through all transitive actions on 5 sheets or fewer, then 6, and so on."""
-    for degree in range(5, LARGEST_DEGREE + 1):
+    for degree in range(5, tuning.LARGEST_DEGREE + 1):
         search = coset_search(spine, degree)
         while not search.exhausted:
             run.tick()
             before = search.steps
-            images = search.advance(LETTERS_PER_TURN)
+            images = search.advance(tuning.LETTERS_PER_TURN)
             if images and not _commute(images[: spine.rank]):
                 return images
-            yield 10 + (search.steps - before) / LETTERS_PER_MICROSECOND
+            yield 10 + (search.steps - before) / tuning.LETTERS_PER_MICROSECOND
     return None
 
 

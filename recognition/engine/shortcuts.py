@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 
+from kneser.common import tuning
 from kneser.common.run import Run
 from kneser.recognition.engine.pieces import Piece
 from kneser.recognition.engine.representations import non_abelian_representation
@@ -11,9 +12,6 @@ from kneser.recognition.engine.turns import Task, first_answer
 
 #: A procedure that answers yes or no about a piece, or None if it cannot tell.
 Argument = Callable[[Piece, Run], Task[bool | None]]
-
-#: Looking for strict angles on n tetrahedra takes about this many microseconds times n².
-ANGLE_SEARCH = 0.3
 
 
 def race(piece: Piece, run: Run, arguments: Iterable[Argument]) -> Task[bool]:
@@ -42,7 +40,7 @@ def refute_by_angles(piece: Piece, run: Run) -> Task[bool | None]:
         return None
     angles, _ = strict_or_farkas(piece.t, run)
     if angles is None:
-        yield ANGLE_SEARCH * piece.t.size**2
+        yield tuning.ANGLE_SEARCH_WORK * piece.t.size**2
         return None
     piece.note("strict-angles", angles)
     return False

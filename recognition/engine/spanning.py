@@ -8,17 +8,12 @@ from __future__ import annotations
 
 import random
 
+from kneser.common import tuning
 from kneser.common.run import Run
 from kneser.surfaces.surface import NormalSurface
 from kneser.triangulation.links.diagram import mates_of_code
 from kneser.triangulation.links.link import Link
 from kneser.triangulation.triangulation import Triangulation
-
-#: The steps of the random walk through states, for each crossing.
-STATE_STEPS = 300
-
-#: The chance that the walk takes a step that loses a circle.
-DOWNHILL = 0.15
 
 
 def state_surface_price(knot: Link, run: Run) -> int:
@@ -37,11 +32,11 @@ def state_surface_price(knot: Link, run: Run) -> int:
     state, rng = seifert.copy(), random.Random(run.seed)
     circles = _count_circles(mate, state)
     best = 2 + crossings - circles
-    for _ in range(STATE_STEPS * crossings):
+    for _ in range(tuning.STATE_STEPS * crossings):
         run.tick()
         c = rng.randrange(crossings)
         splits = 4 * c + 2 in _circle(mate, state, 4 * c)
-        if splits or rng.random() < DOWNHILL:
+        if splits or rng.random() < tuning.STATE_DOWNHILL:
             state[c] ^= 2
             circles += 1 if splits else -1
             best = min(best, 1 + crossings - circles + (state == seifert))

@@ -5,28 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import count
 
+from kneser.common import tuning
 from kneser.common.run import Run
-from kneser.lpcore.tree.proof import Tree
+from kneser.lpcore.searches import Tree
 from kneser.recognition.engine.pieces import Piece
 from kneser.recognition.engine.turns import Task
 from kneser.surfaces.finding.sphere_search import SphereSearch
 from kneser.surfaces.surface import NormalSurface
-
-#: For n tetrahedra, the first turn of a search lasts this many microseconds times max(n, 10)².
-FIRST_TURN = 10
-
-#: Ruling out a sphere or disc takes about this many microseconds times n³. Beyond the size below
-#: that is no guide, because finding one may still be quick.
-REFUTING = 0.1
-LARGEST_FORECAST = 200
-
-#: Simplifying takes about this many microseconds for each tetrahedron and each unit of effort.
-SIMPLIFYING = 5
-
-#: The share of a search's cost that goes into looking for a better triangulation, and the fewest
-#: microseconds for which it is worth looking.
-RESTART_SHARE = 0.25
-LEAST_RESTART = 1000
 
 
 def sphere_or_disc(
@@ -45,14 +30,16 @@ def sphere_or_disc(
     """
     seeds = count(run.seed + 1)
     if restarts:
-        expected = REFUTING * piece.t.size * min(piece.t.size, LARGEST_FORECAST) ** 2
-        if rival := (yield from _resimplified(piece, run, seeds, RESTART_SHARE * expected)):
+        expected = (
+            tuning.REFUTING_WORK * piece.t.size * min(piece.t.size, tuning.LARGEST_FORECAST) ** 2
+        )
+        if rival := (yield from _resimplified(piece, run, seeds, tuning.RESTART_SHARE * expected)):
             piece.adopt(rival)
     search = _RecordedSearch(piece, run, octagons)
-    turn = FIRST_TURN * max(piece.t.size, 10) ** 2
+    turn = tuning.FIRST_TURN_WORK * max(piece.t.size, 10) ** 2
     while not search.advance(turn):
         yield turn
-        share = RESTART_SHARE * turn
+        share = tuning.RESTART_SHARE * turn
         rival = (yield from _resimplified(piece, run, seeds, share)) if restarts else None
         if rival and rival.t.size < piece.t.size:
             piece.adopt(rival)
@@ -77,13 +64,13 @@ def _resimplified(piece: Piece, run: Run, seeds: Iterator[int], work: float) -> 
     """
     best, origin = piece, piece.unsimplified or piece
     effort = 1
-    while work >= LEAST_RESTART and 2 * best.t.size > piece.t.size:
+    while work >= tuning.LEAST_RESTART_WORK and 2 * best.t.size > piece.t.size:
         fresh = origin.fork()
         fresh.make_compact(run, next(seeds))
         polished = (fresh if fresh.t.size <= best.t.size else best).fork()
         polished.simplify(run, seed=next(seeds), effort=effort)
         best = polished
-        cost = SIMPLIFYING * (origin.t.size + (2 + effort) * best.t.size)
+        cost = tuning.SIMPLIFYING_WORK * (origin.t.size + (2 + effort) * best.t.size)
         yield cost
         work -= cost
         effort += 1

@@ -6,24 +6,11 @@ from collections.abc import Iterator
 from itertools import count, islice
 from typing import NamedTuple
 
+from kneser.common import tuning
 from kneser.common.run import Run
 from kneser.triangulation.moves.pachner import shortest_path, walk_from
 from kneser.triangulation.moves.simplify import scramble, simplify
 from kneser.triangulation.triangulation import Triangulation
-
-#: The extra tetrahedra through which the Pachner graph is searched.
-HEIGHT = 2
-
-#: Random restarts between two searches of the Pachner graph.
-RESTARTS = 12
-
-#: The nodes of a short search round the latest triangulation. A long one round the smallest takes
-#: so many more at each lap, and moves to a new centre after so many laps.
-NODES = 30
-LAPS = 100
-
-#: A restart carries on from its result unless that is this much larger than the smallest so far.
-DRIFT = 2
 
 
 class Visit(NamedTuple):
@@ -36,7 +23,7 @@ class Visit(NamedTuple):
         """A triangulation isomorphic to ``t`` that has the orientation as well."""
         t = self.origin
         if self.t is not t:
-            for move in shortest_path(t, self.t, HEIGHT, run) or ():
+            for move in shortest_path(t, self.t, tuning.NAMING_HEIGHT, run) or ():
                 t = t.apply(move)
         return t
 
@@ -63,21 +50,24 @@ def explore(t: Triangulation, run: Run) -> Iterator[Visit | None]:
     seeds = count(run.seed << 20)
     current = smallest = simplify(t, run, grow=True)
     yield visit(current, current)
-    centre, wide = smallest, walk_from(smallest, HEIGHT, run)
+    centre, wide = smallest, walk_from(smallest, tuning.NAMING_HEIGHT, run)
     for lap in count(1):
-        for attempt in range(RESTARTS):
+        for attempt in range(tuning.NAMING_RESTARTS):
             shaken = scramble(current, 2 + attempt * current.size // 4, next(seeds))
             effort = int(attempt % 4 == 3)
             result = simplify(shaken, run, seed=next(seeds), effort=effort, grow=True)
             yield visit(result, result)
-            if result.size <= smallest.size + DRIFT:
+            if result.size <= smallest.size + tuning.NAMING_DRIFT:
                 current = result
             if result.size <= smallest.size:
                 smallest = result
-        if smallest.size < centre.size or lap % LAPS == 0:
-            centre, wide = smallest, walk_from(smallest, HEIGHT, run)
-        for origin, nearby in (current, walk_from(current, HEIGHT, run)), (centre, wide):
-            for neighbour in islice(nearby, NODES * (lap if nearby is wide else 1)):
+        if smallest.size < centre.size or lap % tuning.NAMING_LAPS == 0:
+            centre, wide = smallest, walk_from(smallest, tuning.NAMING_HEIGHT, run)
+        for origin, nearby in (
+            (current, walk_from(current, tuning.NAMING_HEIGHT, run)),
+            (centre, wide),
+        ):
+            for neighbour in islice(nearby, tuning.NAMING_NODES * (lap if nearby is wide else 1)):
                 yield visit(neighbour, origin)
                 if neighbour.size < smallest.size:
                     current = smallest = Visit(neighbour, origin).oriented(run)

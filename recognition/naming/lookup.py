@@ -12,6 +12,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from kneser.angles.enclosure import Bounds
+from kneser.common import tuning
 from kneser.common.run import Run
 from kneser.recognition.naming.exploration import Visit, explore, handedness
 from kneser.triangulation.algebra.homology import homology
@@ -32,13 +33,6 @@ TABLES = {
 
 #: The volumes in the tables are far more accurate than this.
 TOLERANCE = 1e-6
-
-#: So many triangulations are compared with the table's own, which tends to show every symmetry,
-#: before moves are made on that too.
-HEAD_START = 20
-
-#: The most rows of a table that are compared with a manifold.
-MAX_ROWS = 50
 
 
 class Entry(NamedTuple):
@@ -95,7 +89,10 @@ def _meetings(t: Triangulation, volume: Bounds, table: str, run: Run) -> Iterato
         **({"cusps": cusps} if cusps else {}),
     )
     unfilled = "(0,0)" * len(t.peripheral_curves or ())
-    models = {name: signatures.read(text + unfilled) for name, text in list(islice(rows, MAX_ROWS))}
+    models = {
+        name: signatures.read(text + unfilled)
+        for name, text in list(islice(rows, tuning.MAX_LOOKUP_ROWS))
+    }
     if not models:
         return
     theirs = {model.isosig(): (name, Visit(model, model)) for name, model in models.items()}
@@ -107,7 +104,7 @@ def _meetings(t: Triangulation, volume: Bounds, table: str, run: Run) -> Iterato
         if visit is not None:
             fresh.append(signature := visit.t.isosig())
             ours[signature] = visit
-        for name, walk in walks.items() if step >= HEAD_START or not cusps else ():
+        for name, walk in walks.items() if step >= tuning.LOOKUP_HEAD_START or not cusps else ():
             if (other := next(walk)) is not None:
                 fresh.append(signature := other.t.isosig())
                 theirs.setdefault(signature, (name, other))

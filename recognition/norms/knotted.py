@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
+from kneser.common import tuning
 from kneser.common.run import Run
 from kneser.lpcore.programs import Search
 from kneser.recognition.engine.pieces import Piece
-from kneser.recognition.engine.spheres import SIMPLIFYING
 from kneser.recognition.engine.turns import Task, searched
 from kneser.recognition.norms.subjects import GeneratorPiece
 from kneser.surfaces.oriented.discs import OrientedDiscs
@@ -20,7 +20,7 @@ def refute_by_norm(piece: Piece, run: Run) -> Task[bool | None]:
 
     The piece has H₁ = Z, and one torus as its boundary.
     """
-    yield SIMPLIFYING * piece.t.size * (TRUNCATED if piece.t.is_ideal else 1)
+    yield tuning.SIMPLIFYING_WORK * piece.t.size * (TRUNCATED if piece.t.is_ideal else 1)
     piece.make_compact(run)
     cocycle = GeneratorPiece(piece.t).cocycle()
     model = (OrientedDiscs if piece.recording else OrientedQuads)(piece.t, cocycle)

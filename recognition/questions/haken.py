@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Unpack
 from kneser.common.arguments import flag
 from kneser.common.run import LPOptions, Run
 from kneser.common.threads import ordered_map
-from kneser.lpcore.tree.proof import Tree
+from kneser.lpcore.searches import Tree
 from kneser.recognition.engine.candidates import simplicity
 from kneser.recognition.engine.compression import sides_of, some_side_compresses
 from kneser.recognition.engine.pieces import Piece, written

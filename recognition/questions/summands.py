@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Unpack
 
+from kneser.common import tuning
 from kneser.common.arguments import flag
 from kneser.common.errors import PreconditionError
 from kneser.common.run import LPOptions, Run
@@ -26,10 +27,6 @@ PROJECTIVE_SPACE, LENS_3_1 = "cMcabbgqw", "cMcabbjak"
 
 #: The summand that a sphere in the boundary stands for.
 BALL = "baa"
-
-#: Whether a two-sided projective plane spoils a crush depends on the triangulation. This many
-#: others are tried.
-RETRIES = 100
 
 
 def summands(
@@ -160,7 +157,7 @@ def _efficient_pieces(piece: Piece, run: Run, shortcuts: bool) -> Iterator[Piece
     The manifold is the connected sum of these pieces and of sphere bundles, RP³ and L(3,1). A crush
     that leaves an invalid edge has met a two-sided projective plane, and is taken back.
     """
-    pieces, retries = [piece], RETRIES
+    pieces, retries = [piece], tuning.CRUSH_RETRIES
     while pieces:
         piece = pieces.pop()
         piece.simplify(run)

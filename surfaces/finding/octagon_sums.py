@@ -11,14 +11,12 @@ from collections.abc import Iterable, Iterator
 from heapq import heappop, heappush
 from itertools import product
 
+from kneser.common import tuning
 from kneser.common.errors import PreconditionError
 from kneser.common.run import Run
 from kneser.lpcore.polyhedra.hilbert import basis_from_rays
 from kneser.surfaces.equations import exclusive_groups
 from kneser.surfaces.surface import NormalSurface
-
-#: The most sums to try, for each fundamental surface with one octagon.
-MAX_SUMS = 100
 
 
 def is_almost_normal_sphere(surface: NormalSurface) -> bool:
@@ -65,7 +63,7 @@ def sphere_among_sums(rays: list[NormalSurface], run: Run) -> NormalSurface | No
     normal = [s for s in fundamental if not s.octagons]
     seen = {s.vector(coords) for s in fundamental if s.octagons == 1}
     heap = sorted((sum(vector), vector) for vector in seen)
-    for _ in range(MAX_SUMS * len(seen)):
+    for _ in range(tuning.MAX_OCTAGON_SUMS * len(seen)):
         if not heap:
             break
         partial = NormalSurface._trusted(t, heappop(heap)[1], coords)

@@ -11,7 +11,7 @@ from kneser.common.arguments import one_of
 from kneser.common.errors import PreconditionError, SearchTimeout
 from kneser.common.run import LPOptions, Run
 from kneser.lpcore.programs import Minimisation, Program, Range, Search, Unbounded, sparse
-from kneser.lpcore.tree.search import PointSearch
+from kneser.lpcore.searches import PointSearch
 from kneser.surfaces.coordinates import WIDTH, Vector, corners_by_vertex
 from kneser.surfaces.equations import euler_form, matching_cone, weight_form
 from kneser.surfaces.listing.selection import Euler, Query, Slopes, Surfaces

@@ -24,11 +24,12 @@ from itertools import islice, product
 from math import prod
 from typing import TYPE_CHECKING
 
+from kneser.common import tuning
 from kneser.common.run import Run
 from kneser.lpcore.polyhedra import double_description
 from kneser.lpcore.polyhedra.parts import rays_if_cheaper
 from kneser.lpcore.polyhedra.reduction import reduce_to_ray
-from kneser.lpcore.tree.search import PointSearch, stream_rays
+from kneser.lpcore.searches import PointSearch, stream_rays
 from kneser.surfaces._equations import LinkForest
 from kneser.surfaces.coordinates import WIDTH, WITH_TRIANGLES, Discs, Vector, corners_by_vertex
 from kneser.surfaces.edge_links import link_quads
@@ -38,21 +39,7 @@ from kneser.triangulation.operations.relabelling import component_members, compo
 from kneser.triangulation.triangulation import Triangulation
 
 if TYPE_CHECKING:
-    from kneser.lpcore.tree.proof import Tree
-
-#: With more forms than this, listing the vertex surfaces is the better hope.
-MAX_FORMS = 200_000
-#: The forms take turns in batches of this many.
-BATCH = 4096
-#: The work, in microseconds, that is charged for a form and for a listed surface.
-FORM_WORK, SURFACE_WORK = 20, 100
-#: Up to this many tetrahedra, listing the vertex surfaces is quicker than setting up the forms.
-FEW_TETRAHEDRA = 10
-#: From this many tetrahedra, the list is tried first if only so many lie outside chains. Its length
-#: grows exponentially with their number.
-LONG_CHAINS, OUTSIDE_CHAINS = 24, 8
-#: Before that, about this many forms get one short turn, which finds most spheres.
-PILOT_FORMS = 3
+    from kneser.lpcore.searches import Tree
 
 
 class SphereSearch:
@@ -122,7 +109,7 @@ class SphereSearch:
     def _settled_if_small(self) -> bool:
         """List the few vertex surfaces of a small triangulation. A proof still takes the forms."""
         t, run = self._t, self._run
-        if t.size > FEW_TETRAHEDRA or self._octagons or t.is_ideal:
+        if t.size > tuning.FEW_TETRAHEDRA or self._octagons or t.is_ideal:
             return False
         if not double_description.preferred(self._cone, run):
             return False
@@ -148,7 +135,7 @@ class SphereSearch:
         if count > 4 * self._t.size:
             self.surface = self._round_an_edge()
         if self.surface is None:
-            if count > MAX_FORMS:
+            if count > tuning.MAX_FORMS:
                 self.trees = None
             elif self._settled_if_chains(choices, count):
                 return
@@ -160,11 +147,11 @@ class SphereSearch:
     def _settled_if_chains(self, choices: list[list[Vector]], count: int) -> bool:
         """In long chains, every form would walk the same long path, yet vertex surfaces are few."""
         t = self._t
-        if t.size < LONG_CHAINS or self._octagons or t.is_ideal or not _mostly_chains(t):
+        if t.size < tuning.LONG_CHAINS or self._octagons or t.is_ideal or not _mostly_chains(t):
             return False
         if not self._run.is_automatic:
             return False
-        sample = islice(_products(choices), 0, None, -(-count // PILOT_FORMS))
+        sample = islice(_products(choices), 0, None, -(-count // tuning.PILOT_FORMS))
         forms = [self._forest.sphere_form(zeros, False) for zeros in sample]
         pilot = PointSearch(self._cone, forms, self._run)
         pilot.advance(1)
@@ -181,11 +168,11 @@ class SphereSearch:
         remaining = _products(choices)
         seen: set[Vector] = set()
         trees: list[Tree] = []
-        for start in range(0, count, BATCH):
+        for start in range(0, count, tuning.FORM_BATCH):
             if start:
-                yield from self._spend(FORM_WORK * BATCH)
+                yield from self._spend(tuning.FORM_WORK * tuning.FORM_BATCH)
             forms = []
-            for zeros in islice(remaining, BATCH):
+            for zeros in islice(remaining, tuning.FORM_BATCH):
                 form = self._forest.sphere_form(zeros, self._octagons)
                 if form not in seen:
                     seen.add(form)
@@ -228,7 +215,7 @@ class SphereSearch:
             if _is_sought(surface):
                 self.surface = surface
                 return
-            yield from self._spend(SURFACE_WORK)
+            yield from self._spend(tuning.SURFACE_WORK)
 
 
 def _corner_choices(t: Triangulation) -> list[list[Vector]]:
@@ -252,7 +239,7 @@ def _mostly_chains(t: Triangulation) -> bool:
     """Whether nearly all tetrahedra have two neighbours at most, as in a layered solid torus."""
     across = t._adj
     chained = sum(len(set(across[face : face + 4])) <= 2 for face in range(0, len(across), 4))
-    return t.size - chained <= OUTSIDE_CHAINS
+    return t.size - chained <= tuning.OUTSIDE_CHAINS
 
 
 def _empty_corners(t: Triangulation, discs: Discs) -> Vector:

@@ -13,24 +13,19 @@ from functools import cached_property, partial
 from itertools import product
 from operator import mul
 
+from kneser.common import tuning
 from kneser.common.arguments import one_of
 from kneser.common.errors import SearchTimeout
 from kneser.common.run import Run
 from kneser.lpcore.cone import Cone, Method
-from kneser.lpcore.model.system import System, null_basis
 from kneser.lpcore.polyhedra.parts import rays_if_cheaper, rays_of_parts
+from kneser.lpcore.searches import System, null_basis
 from kneser.surfaces.coordinates import COORDS, WIDTH, Vector
 from kneser.surfaces.equations import euler_form, matching_cone, symmetries
 from kneser.surfaces.listing.conversion import REDUCED, Conversion
 from kneser.surfaces.listing.selection import Query
 from kneser.surfaces.surface import NormalSurface
 from kneser.triangulation.triangulation import Triangulation
-
-#: With triangle coordinates, up to this many columns are quicker to list directly than to convert.
-DIRECT_COLUMNS = 21
-
-#: Up to this many columns without triangles, the whole list is quicker than a part for each corner.
-WHOLE_COLUMNS = 42
 
 
 def all_rays(
@@ -73,7 +68,7 @@ def _with_triangles(t: Triangulation, coords: str, ray: Vector) -> Vector:
 
 def _converts(t: Triangulation, coords: str, run: Run) -> bool:
     """An audit promises that pplpy sees every ray, and it would not see converted ones."""
-    return coords in REDUCED and WIDTH[coords] * t.size > DIRECT_COLUMNS and not run.audit
+    return coords in REDUCED and WIDTH[coords] * t.size > tuning.DIRECT_COLUMNS and not run.audit
 
 
 class Enumeration:
@@ -175,7 +170,7 @@ class Enumeration:
         parts = math.prod(map(len, corners.values()))
         if (
             parts > 4 * query.t.size
-            or (parts > 1 and conversion.quads <= WHOLE_COLUMNS)
+            or (parts > 1 and conversion.quads <= tuning.WHOLE_COLUMNS)
             or (any(self.late_rows) and (query.equations or query.inequalities))
         ):
             return []

@@ -10,7 +10,7 @@ from kneser.common.arguments import one_of
 from kneser.common.errors import SearchTimeout
 from kneser.common.run import LPOptions, Run
 from kneser.lpcore.cone import METHODS, Cone, Method
-from kneser.lpcore.tree.search import stream_rays
+from kneser.lpcore.searches import stream_rays
 from kneser.surfaces.coordinates import Vector
 from kneser.surfaces.equations import exclusive_groups, matching_cone
 from kneser.surfaces.listing.enumeration import Enumeration, all_rays
@@ -21,7 +21,7 @@ from kneser.triangulation.formats.loading import load
 from kneser.triangulation.triangulation import Triangulation
 
 if TYPE_CHECKING:
-    from kneser.lpcore.tree.proof import Tree
+    from kneser.lpcore.searches import Tree
 
 
 #: The defaults of the keywords that define and select, in order.

@@ -15,7 +15,7 @@ from kneser.common.arguments import flag, integer, one_of
 from kneser.common.errors import InvalidInput, PreconditionError
 from kneser.common.run import Run
 from kneser.lpcore.cone import Cone
-from kneser.lpcore.model.matrices import integer_rows, listed
+from kneser.lpcore.searches import integer_rows, listed
 from kneser.surfaces.coordinates import COORDS, WIDTH, Slope, Vector, quad_pairing
 from kneser.surfaces.equations import matching_cone
 from kneser.surfaces.listing.conversion import FULL, Conversion

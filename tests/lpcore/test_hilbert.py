@@ -6,9 +6,9 @@ import random
 import pytest
 
 from kneser import LimitExceeded, SearchTimeout
+from kneser.common import tuning
 from kneser.common.run import Run
 from kneser.lpcore import Cone
-from kneser.lpcore.polyhedra import hilbert
 from kneser.lpcore.polyhedra._peeling import peel
 from tests.lpcore.brute_force import all_rays, contains, dot, random_cone, standard_form
 
@@ -131,5 +131,5 @@ def test_setting_rays_aside_changes_no_basis(monkeypatch):
     cones = [make(seed) for make in (random_cone, dense_cone) for seed in range(300)]
     bases = [cone.hilbert_basis() for cone in cones]
     assert sum(all(peel(cone.rays(), cone.exclusive, Run())) for cone in cones) > 10
-    monkeypatch.setattr(hilbert, "MAX_PEELED_RAYS", 0)
+    monkeypatch.setattr(tuning, "MAX_PEELED_RAYS", 0)
     assert [cone.hilbert_basis() for cone in cones] == bases

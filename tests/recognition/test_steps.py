@@ -3,9 +3,9 @@
 import pytest
 
 import kneser as kn
+from kneser.common import tuning
 from kneser.common.run import Run
 from kneser.proofs.certificate import Certificate
-from kneser.recognition.engine import spheres
 from kneser.recognition.engine.pieces import Piece
 from kneser.recognition.engine.shortcuts import refute_by_representation
 from kneser.recognition.engine.turns import finish, first_answer, slowed
@@ -47,9 +47,9 @@ CASES = [
 @pytest.fixture(params=["as tuned", "always restarting"])
 def restarts(request, monkeypatch):
     if request.param == "always restarting":
-        monkeypatch.setattr(spheres, "FIRST_TURN", 0.01)
-        monkeypatch.setattr(spheres, "LEAST_RESTART", 0.001)
-        monkeypatch.setattr(spheres, "RESTART_SHARE", 4)
+        monkeypatch.setattr(tuning, "FIRST_TURN_WORK", 0.01)
+        monkeypatch.setattr(tuning, "LEAST_RESTART_WORK", 0.001)
+        monkeypatch.setattr(tuning, "RESTART_SHARE", 4)
 
 
 @pytest.mark.usefixtures("restarts")

@@ -6,7 +6,7 @@ import random
 import pytest
 
 import kneser as kn
-from kneser.recognition.questions import summands
+from kneser.common import tuning
 from kneser.triangulation.moves.simplify import scramble
 from tests.recognition import manifolds as m
 from tests.support.inputs import random_signatures
@@ -63,7 +63,7 @@ def test_a_crush_that_a_projective_plane_spoils_is_taken_back(monkeypatch):
     sums = [scramble(connected_sum(primes), 60, seed) for seed in range(5)]
     for t in sums:
         assert homologies(kn.verify(kn.prove("summands", t)).answer) == homologies(primes)
-    monkeypatch.setattr(summands, "RETRIES", 0)
+    monkeypatch.setattr(tuning, "CRUSH_RETRIES", 0)
     with pytest.raises(kn.PreconditionError, match="two-sided projective plane"):
         list(map(kn.summands, sums))
 

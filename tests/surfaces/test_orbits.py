@@ -6,6 +6,7 @@ from math import gcd
 
 import pytest
 
+from kneser.common import tuning
 from kneser.surfaces import orbits
 from kneser.surfaces._discs import SmallOrbits
 
@@ -23,7 +24,7 @@ def random_system(rng):
 
 
 def test_the_interval_method_agrees_with_union_find(monkeypatch):
-    monkeypatch.setattr(orbits, "MOST_SMALL_POINTS", -1)
+    monkeypatch.setattr(tuning, "MOST_SMALL_POINTS", -1)
     rng = random.Random(0)
     for _ in range(2000):
         system = random_system(rng)

@@ -8,10 +8,10 @@ import pytest
 
 import kneser as kn
 from bench.families import closed_hyperbolic, exteriors, knots, seifert_spaces
+from kneser.common import tuning
 from kneser.common.run import Run
 from kneser.examples import figure_eight, gieseking, whitehead_link
 from kneser.surfaces.coordinates import COORDS, WIDTH
-from kneser.surfaces.listing import enumeration
 from kneser.surfaces.listing.conversion import Conversion
 from kneser.surfaces.listing.selection import Query
 from tests.support.inputs import WEBER_SEIFERT
@@ -24,8 +24,8 @@ pytestmark = needs("regina", "snappy")
 @pytest.fixture
 def every_shortcut(monkeypatch):
     """Take the routes for large triangulations on small ones."""
-    monkeypatch.setattr(enumeration, "DIRECT_COLUMNS", 0)
-    monkeypatch.setattr(enumeration, "WHOLE_COLUMNS", 0)
+    monkeypatch.setattr(tuning, "DIRECT_COLUMNS", 0)
+    monkeypatch.setattr(tuning, "WHOLE_COLUMNS", 0)
 
 
 def random_rows(rng, count, columns):

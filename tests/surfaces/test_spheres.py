@@ -19,7 +19,7 @@ from kneser import (
 from kneser.common import tuning
 from kneser.common.run import Run
 from kneser.surfaces._equations import LinkForest
-from kneser.surfaces.finding import sphere_search, spheres
+from kneser.surfaces.finding import spheres
 from kneser.surfaces.finding.octagon_sums import sphere_among_sums
 from kneser.surfaces.finding.sphere_search import SphereSearch
 from kneser.triangulation.moves.simplify import scramble
@@ -68,10 +68,10 @@ def test_the_forms_alone_are_complete_with_many_vertices(monkeypatch):
     small = small_signatures()
     expected = [find_sphere_or_disc(signature) is None for signature in small]
     monkeypatch.setattr(SphereSearch, "_round_an_edge", lambda self: None)
-    monkeypatch.setattr(sphere_search, "FEW_TETRAHEDRA", -1)
-    monkeypatch.setattr(sphere_search, "BATCH", 1)
+    monkeypatch.setattr(tuning, "FEW_TETRAHEDRA", -1)
+    monkeypatch.setattr(tuning, "FORM_BATCH", 1)
     assert [find_sphere_or_disc(signature) is None for signature in small] == expected
-    monkeypatch.setattr(sphere_search, "MAX_FORMS", 0)
+    monkeypatch.setattr(tuning, "MAX_FORMS", 0)
     assert [find_sphere_or_disc(signature) is None for signature in small] == expected
 
 
@@ -119,8 +119,8 @@ def test_long_chains_are_settled_by_their_list():
 def test_the_way_for_chains_suits_any_triangulation(short, monkeypatch):
     small = small_signatures()
     expected = [find_sphere_or_disc(signature) is None for signature in small]
-    monkeypatch.setattr(sphere_search, "FEW_TETRAHEDRA", -1)
-    monkeypatch.setattr(sphere_search, "LONG_CHAINS", 1)
+    monkeypatch.setattr(tuning, "FEW_TETRAHEDRA", -1)
+    monkeypatch.setattr(tuning, "LONG_CHAINS", 1)
     monkeypatch.setattr(tuning, "PART_WORK", 10**6 * short)
     assert [find_sphere_or_disc(signature) is None for signature in small] == expected
 

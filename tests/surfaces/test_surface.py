@@ -7,7 +7,7 @@ from collections import Counter
 import pytest
 
 from kneser import InvalidInput, NormalSurface, PreconditionError, Triangulation, examples
-from kneser.surfaces import orbits
+from kneser.common import tuning
 from kneser.surfaces.coordinates import COORDS
 from kneser.surfaces.equations import matching_cone
 from tests.support.oracle import ask, needs
@@ -58,7 +58,7 @@ def regina_facts(cases):
 @pytest.mark.parametrize("method", ["union-find", "intervals"])
 def test_properties_agree_with_regina(method, monkeypatch):
     if method == "intervals":
-        monkeypatch.setattr(orbits, "MOST_SMALL_POINTS", -1)
+        monkeypatch.setattr(tuning, "MOST_SMALL_POINTS", -1)
     cases = [(sig, s) for sig in signatures() for s in compact_samples(sig, 2)]
     cases += [(sig, s) for sig in signatures() for s in rays(sig, "quad", closed=True)[:2]]
     expected = ask(regina_facts, [(sig, s.vector("almost-normal")) for sig, s in cases])

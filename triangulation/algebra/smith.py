@@ -14,6 +14,7 @@ from functools import cache, lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from kneser.common import tuning
 from kneser.common.run import Run
 from kneser.triangulation.core.abelian import AbelianGroup
 
@@ -21,13 +22,6 @@ if TYPE_CHECKING:
     from kneser.common.library_process import LibraryProcess
 
 Row = dict[int, int]
-
-#: Rows with at most this many entries are reduced sparsely even without a dividing pivot.
-SHORT_ROW = 4
-
-#: FLINT takes at most about a tenth of a second if the entries of a block, times the bits of
-#: Hadamard's bound (weighted for the cost of long products), are no more than this.
-QUICK_BLOCK = 5_000_000
 
 
 def cokernel(
@@ -72,7 +66,11 @@ class _SparseMatrix:
         for start in list(self.rows):
             yield from self._dividing_pivots()
             row = self.rows.get(start)
-            if row and len(row) <= SHORT_ROW and not max(map(abs, row.values())) >> bits:
+            if (
+                row
+                and len(row) <= tuning.SHORT_SMITH_ROW
+                and not max(map(abs, row.values())) >> bits
+            ):
                 self._gather_column(self._gather_row(row))
         yield from self._dividing_pivots()
 
@@ -161,7 +159,7 @@ def _dense_diagonal(block: list[list[int]], run: Run) -> list[int]:
     from kneser.triangulation.algebra import hermite
 
     bits = sum(max(map(abs, row)).bit_length() + 1 for row in block)
-    if len(block) * len(block[0]) * bits * (1 + bits // 4096) <= QUICK_BLOCK:
+    if len(block) * len(block[0]) * bits * (1 + bits // 4096) <= tuning.QUICK_SMITH_BLOCK:
         return hermite.diagonal(block)
     entries: list[int] = _flint().ask(("diagonal", block), run)
     return entries

@@ -12,10 +12,10 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 from itertools import groupby
 
+from kneser.common import tuning
+
 Word = tuple[tuple[int, int], ...]
 
-#: The most syllables that eliminating one generator may add.
-MAX_GROWTH = 1000
 
 #: Presentations with more letters than this are not spelt out.
 MAX_LETTERS = 5000
@@ -87,7 +87,7 @@ class _Elimination:
                     self._reduce_powers(i)
             elif choice[0] > estimate:
                 heapq.heappush(self.queue, (choice[0], i))
-            elif choice[0] <= MAX_GROWTH:
+            elif choice[0] <= tuning.MAX_TIETZE_GROWTH:
                 self._eliminate(i, choice[1])
         return list(self.words.values())
 

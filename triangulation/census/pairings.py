@@ -7,16 +7,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, Unpack
 
-from kneser.common import markup
+from kneser.common import markup, tuning
 from kneser.common.arguments import integer
 from kneser.common.errors import InvalidInput, LimitExceeded
 from kneser.common.run import Options, Run
 from kneser.triangulation.census._graphs import MAX_SIZE, GraphSearch, better_numbering
 
 Face = tuple[int, int]
-
-#: Steps of the compiled search between two looks at the clock: about a hundredth of a second.
-STEPS = 20_000
 
 
 @dataclass(frozen=True, slots=True, init=False, repr=False)
@@ -146,7 +143,7 @@ def graphs(size: int, unglued: range, run: Run) -> Iterator[bytes]:
         search = GraphSearch(size, unglued[0], unglued[-1])
         while not search.finished:
             run.tick()
-            yield from search.advance(STEPS)
+            yield from search.advance(tuning.PAIRING_STEPS)
 
 
 def census_size(n: int) -> int:

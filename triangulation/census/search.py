@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple, Unpack
 
+from kneser.common import tuning
 from kneser.common.arguments import flag
 from kneser.common.errors import InvalidInput
 from kneser.common.run import Options, Run
@@ -21,9 +22,6 @@ from kneser.triangulation.census.pairings import (
 from kneser.triangulation.census.rules import Prune, Rules, check_pruning, closed_rules
 from kneser.triangulation.moves.move import legal_moves
 from kneser.triangulation.triangulation import Triangulation
-
-#: Gluings tried between two looks at the clock: about a hundredth of a second.
-STEPS = 100_000
 
 #: The moves that remove tetrahedra, likeliest first. The search itself rules out 3-2 moves.
 REDUCING_MOVES = ("2-0 edge", "2-1", "collapse", "2-0 vertex", "4-1", "shell")
@@ -62,7 +60,7 @@ class Part(NamedTuple):
         search = GluingSearch(partners, order, symmetries, self.rules, self.prefix, stop)
         while not search.finished:
             run.tick()
-            yield from search.advance(STEPS)
+            yield from search.advance(tuning.GLUING_STEPS)
 
 
 def census(

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from kneser.common import tuning
 from kneser.common.errors import LimitExceeded
 from kneser.common.run import Run
 from kneser.common.threads import ordered_map
@@ -17,11 +18,6 @@ from kneser.triangulation.moves.move import Move, apply_move
 #: The default limit on the bytes in which a search stores its nodes.
 MEMORY = 1 << 30
 
-#: A node of n tetrahedra costs up to n² to expand. A task costs this much: about a millisecond.
-TASK = 20_000
-
-#: Tasks for each further thread between two additions to the graph.
-TASKS = 64
 
 #: No memory holds a search that reaches this size, so a higher ceiling makes no difference.
 HIGHEST = 1 << 25
@@ -42,14 +38,16 @@ class _Search:
             raise LimitExceeded(f"the Pachner graph is limited to {HIGHEST:,} tetrahedra")
         self.graph = Graph(root, min(ceiling, HIGHEST), vertices, min(memory, 1 << 60), run)
         self.memory, self.run = memory, run
-        self.task = TASK // root.size**2 + 1
+        self.task = tuning.PACHNER_TASK // root.size**2 + 1
         self.expanded = 0
 
     def level(self) -> Iterator[int]:
         """Expand every node that is waiting, and yield the new ones."""
         graph, run, last = self.graph, self.run, self.graph.count
         while self.expanded < last:
-            stop = min(last, self.expanded + self.task * (1 + TASKS * (run.threads - 1)))
+            stop = min(
+                last, self.expanded + self.task * (1 + tuning.PACHNER_TASKS * (run.threads - 1))
+            )
             tasks = [(i, min(i + self.task, stop)) for i in range(self.expanded, stop, self.task)]
             known = graph.count
             if len(tasks) == 1:

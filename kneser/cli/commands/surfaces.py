@@ -118,7 +118,7 @@ def _run_spread(args: Namespace, question: Question, rows: Iterator[Any], least_
 
 def _by_tree(run: Run, t: kneser.Triangulation, **keywords: Any) -> kneser.SurfaceList:
     """The vertex surfaces of a query, from one search of its whole cone."""
-    from kneser.lpcore.tree.search import stream_rays
+    from kneser.lpcore.searches import stream_rays
     from kneser.surfaces.listing.enumeration import Enumeration
     from kneser.surfaces.listing.selection import Query
 

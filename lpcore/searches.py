@@ -1,0 +1,33 @@
+"""The searches of a cone, their scheduler and their proofs: what other layers use of them."""
+
+from kneser.lpcore.model.matrices import integer_rows, listed
+from kneser.lpcore.model.system import FREE, System, null_basis, sparse
+from kneser.lpcore.solvers._solver import primitive
+from kneser.lpcore.tree.choices import stream_choices
+from kneser.lpcore.tree.cone_problem import ConeProblem
+from kneser.lpcore.tree.positive import positive_point
+from kneser.lpcore.tree.proof import SPOOL_SIZE, Tree
+from kneser.lpcore.tree.scheduler import Scheduler
+from kneser.lpcore.tree.search import PointSearch, stream_rays
+from kneser.lpcore.tree.subtrees import Outcome, Subtree, Walk
+
+__all__ = [
+    "FREE",
+    "SPOOL_SIZE",
+    "ConeProblem",
+    "Outcome",
+    "PointSearch",
+    "Scheduler",
+    "Subtree",
+    "System",
+    "Tree",
+    "Walk",
+    "integer_rows",
+    "listed",
+    "null_basis",
+    "positive_point",
+    "primitive",
+    "sparse",
+    "stream_choices",
+    "stream_rays",
+]

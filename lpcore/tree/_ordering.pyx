@@ -1,6 +1,6 @@
 """An order in which to hold variables at 0, so that the cone shrinks quickly.
 
-A variable's leverage is the squared length of its axis, projected onto the solutions of the
+A variable's leverage score is the squared length of its axis, projected onto the solutions of the
 equations. Zeroing one of low leverage cuts deepest. This only guides the search.
 """
 

@@ -1,4 +1,4 @@
-"""The recorder of a search tree. Its tokens are specified in ``docs/certificate-format.md``."""
+"""The store of a search tree's proof, whose tokens the tracer has written."""
 
 from __future__ import annotations
 

@@ -38,7 +38,7 @@ cdef extern from "lpcore/solvers/simplex/packed.h" nogil:
     int kn_choose(const Tableau *t, const uint8_t *state, int *column)
     int kn_choose_least(const Tableau *t, const uint8_t *state, int *column)
     int kn_support(const Tableau *t, const uint8_t *state, int *support, float *weights,
-                   bint by_leverage, int *forced, int *forced_count)
+                   bint by_rate, int *forced, int *forced_count)
 
     int32_t *kn_packed_at(const Tableau *t, int row, int column)
     int kn_packed_pivot(Tableau *t, int row, int column)
@@ -46,7 +46,7 @@ cdef extern from "lpcore/solvers/simplex/packed.h" nogil:
     int kn_packed_raise(Tableau *t, int variable)
     int kn_packed_solve(Tableau *t, int most, int *row, int *column)
     int kn_packed_support(const Tableau *t, const uint8_t *state, int *support, float *weights,
-                          bint by_leverage, int *forced, int *forced_count)
+                          bint by_rate, int *forced, int *forced_count)
     bint kn_pack(Tableau *to, const Tableau *t, const uint8_t *state)
     void kn_unpack(Tableau *to, const Tableau *t)
 
@@ -176,10 +176,10 @@ cdef inline void hold(Tableau *t, int place) noexcept nogil:
 
 
 cdef inline int support_of(const Tableau *t, const uint8_t *state, int *support, float *weights,
-                           bint by_leverage, int *forced, int *forced_count) noexcept nogil:
+                           bint by_rate, int *forced, int *forced_count) noexcept nogil:
     if t.packed:
-        return kn_packed_support(t, state, support, weights, by_leverage, forced, forced_count)
-    return kn_support(t, state, support, weights, by_leverage, forced, forced_count)
+        return kn_packed_support(t, state, support, weights, by_rate, forced, forced_count)
+    return kn_support(t, state, support, weights, by_rate, forced, forced_count)
 
 
 cdef inline int smallest_column(const Tableau *t, int row) noexcept nogil:

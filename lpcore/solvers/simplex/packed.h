@@ -178,8 +178,8 @@ KN_INLINE int kn_packed_choose_with(const kn_tableau *t, int *column, int blocks
     kn_i32s keys = {0}; /* scores as bit patterns, with the row in the low bits */
     KN_BLOCKS(v) {
         kn_i32s b = KN_COLUMN(KN_VALUE)[v], low = b >> 31;
-        kn_i32s leverage = (KN_COLUMN(KN_RISE)[v] & low) | (KN_COLUMN(KN_FALL)[v] & ~low);
-        kn_i32s score = (kn_i32s)(KN_FLOATS(KN_ABS(b)) / KN_FLOATS(leverage));
+        kn_i32s rate = (KN_COLUMN(KN_RISE)[v] & low) | (KN_COLUMN(KN_FALL)[v] & ~low);
+        kn_i32s score = (kn_i32s)(KN_FLOATS(KN_ABS(b)) / KN_FLOATS(rate));
         kn_i32s key = (score & -KN_PACKED_ROWS) | (KN_LANE + KN_LANES * v);
         keys = KN_MAX(keys, key & (low | (KN_COLUMN(KN_HELD)[v] & (b > 0))));
     }
@@ -222,7 +222,7 @@ KN_CLONES static int kn_packed_solve(kn_tableau *t, int most, int *row, int *col
 /* As kn_support, at a feasible point. */
 KN_CLONES static int kn_packed_support(const kn_tableau *t, const uint8_t *state,
                                        int *restrict support, float *restrict weights,
-                                       int by_leverage, int *restrict forced, int *forced_count) {
+                                       int by_rate, int *restrict forced, int *forced_count) {
     const int32_t *b = kn_packed_at(t, 0, KN_VALUE), *fall = kn_packed_at(t, 0, KN_FALL);
     const float d = (float)*kn_packed_at(t, 0, KN_DENOMINATOR);
     int count = 0, stuck = 0, *restrict rows = t->picked;
@@ -232,9 +232,9 @@ KN_CLONES static int kn_packed_support(const kn_tableau *t, const uint8_t *state
     }
     for (int n = 0; n < count; n++) {
         const int i = rows[n];
-        weights[n] = (float)b[i] / (by_leverage ? d * KN_LEAST_LEVERAGE + (float)fall[i] : d);
+        weights[n] = (float)b[i] / (by_rate ? d * KN_LEAST_RATE + (float)fall[i] : d);
         forced[stuck] = support[n] = t->basic[i];
-        stuck += by_leverage & !fall[i];
+        stuck += by_rate & !fall[i];
     }
     *forced_count = stuck;
     return count;

@@ -14,8 +14,8 @@ typedef float kn_half __attribute__((vector_size(16), aligned(4), may_alias));
 
 static const kn_i32s KN_LANE = {0, 1, 2, 3, 4, 5, 6, 7};
 
-/* Added to every leverage, relative to the denominator, so that weights stay finite. */
-static const float KN_LEAST_LEVERAGE = 0x1p-10f;
+/* Added to every repair rate, relative to the denominator, so that weights stay finite. */
+static const float KN_LEAST_RATE = 0x1p-10f;
 
 /* The power of two that brings a row's entries into the range of floats. */
 KN_INLINE int kn_scale(const char *row, int bytes) { return bytes > 16 ? kn_bits(row, bytes) : 0; }
@@ -44,8 +44,8 @@ KN_INLINE void kn_helpful(kn_i32s *out, const char *row, int j, int first, int s
     *out = (kn_i32s)a & ((kn_i32s)a > 0) & (KN_LANE + j >= first);
 }
 
-/* The sum of a row's helpful coefficients: how fast pivots can bring its value to 0. */
-KN_INLINE float kn_leverage(const kn_tableau *t, const char *row, int scale, int bytes) {
+/* A row's repair rate, the sum of its helpful coefficients: how fast its value can reach 0. */
+KN_INLINE float kn_repair_rate(const kn_tableau *t, const char *row, int scale, int bytes) {
     kn_floats sum = {0};
     kn_i32s a;
     for (int j = t->first & -KN_LANES; j < t->columns; j += KN_LANES) {
@@ -74,7 +74,7 @@ KN_INLINE int kn_choose_with(const kn_tableau *t, const uint8_t *state, int *col
         int scale = kn_scale(row, bytes);
         /* Infinite for a row that nothing can repair. */
         float score = __builtin_fabsf(kn_float(row, KN_VALUE, scale, bytes)) /
-                      kn_leverage(t, row, scale, bytes);
+                      kn_repair_rate(t, row, scale, bytes);
         chosen = score > best ? t->picked[n] : chosen;
         best = score > best ? score : best;
     }
@@ -95,7 +95,7 @@ KN_INLINE int kn_choose_with(const kn_tableau *t, const uint8_t *state, int *col
     return chosen;
 }
 
-/* Pick the next pivot: the violated row with the largest |b| / leverage, and its
+/* Pick the next pivot: the violated row with the largest |b| / repair rate, and its
  * largest helpful coefficient. Returns the row, or -1 if the point is feasible. *column is 0 if no
  * coefficient helps, which proves the node infeasible. */
 KN_CLONES static int kn_choose(const kn_tableau *t, const uint8_t *state, int *column) {
@@ -118,7 +118,7 @@ static int kn_choose_least(const kn_tableau *t, const uint8_t *state, int *colum
 }
 
 KN_INLINE int kn_support_with(const kn_tableau *t, const uint8_t *state, int *support,
-                              float *weights, int by_leverage, int *forced,
+                              float *weights, int by_rate, int *forced,
                               int *restrict forced_count, int bytes) {
     const int *basic = t->basic, *rows = t->picked;
     int count;
@@ -127,24 +127,24 @@ KN_INLINE int kn_support_with(const kn_tableau *t, const uint8_t *state, int *su
         const char *row = kn_at(t, rows[n], 0, bytes);
         int scale = kn_scale(row, bytes);
         float unit = kn_float(row, KN_DENOMINATOR, scale, bytes);
-        float leverage = by_leverage ? kn_leverage(t, row, scale, bytes) : 0;
-        if (by_leverage) unit = unit * KN_LEAST_LEVERAGE + leverage;
+        float rate = by_rate ? kn_repair_rate(t, row, scale, bytes) : 0;
+        if (by_rate) unit = unit * KN_LEAST_RATE + rate;
         float weight = kn_float(row, KN_VALUE, scale, bytes) / unit;
         support[n] = basic[rows[n]];
         weights[n] = weight < 0x1p50f ? weight : 0x1p50f;
         forced[*forced_count] = support[n];
-        *forced_count += by_leverage & (leverage == 0); /* a sum of positive floats, so exact */
+        *forced_count += by_rate & (rate == 0); /* a sum of positive floats, so exact */
     }
     return count;
 }
 
 /* List the free variables that are not 0 at the tableau's point. Each is weighed by its value, or
- * `by_leverage`: by how hard it is to bring that value to 0. Then those that nothing can lower are
+ * `by_rate`: by how hard it is to bring that value to 0. Then those that nothing can lower are
  * also listed in `forced`. */
 KN_CLONES static int kn_support(const kn_tableau *t, const uint8_t *state, int *support,
-                                float *weights, int by_leverage, int *forced, int *forced_count) {
+                                float *weights, int by_rate, int *forced, int *forced_count) {
     *forced_count = 0;
-    return KN_BY_WIDTH(t, kn_support_with, t, state, support, weights, by_leverage, forced,
+    return KN_BY_WIDTH(t, kn_support_with, t, state, support, weights, by_rate, forced,
                        forced_count);
 }
 

@@ -18,6 +18,7 @@ from .common.errors import LimitExceeded as LimitExceeded
 from .common.errors import PreconditionError as PreconditionError
 from .common.errors import SearchTimeout as SearchTimeout
 from .common.errors import Undecided as Undecided
+from .common.picture import Picture as Picture
 from .common.run import Progress as Progress
 from .files.reading import read_angle_structures as read_angle_structures
 from .files.reading import read_surfaces as read_surfaces
@@ -101,7 +102,6 @@ from .views.crushes import draw_crushes as draw_crushes
 from .views.discs import draw_surface as draw_surface
 from .views.face_pairing import draw_face_pairing as draw_face_pairing
 from .views.page.document import write_page as write_page
-from .views.picture import Picture as Picture
 from .views.search_tree import draw_search_tree as draw_search_tree
 from .views.vertex_link import draw_vertex_link as draw_vertex_link
 

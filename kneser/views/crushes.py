@@ -9,12 +9,12 @@ from typing import Unpack
 
 from kneser.check.core.trace import Stage
 from kneser.common.errors import LimitExceeded, PreconditionError
+from kneser.common.picture import BLUE, GREY, INK, Canvas, Picture, text_width
 from kneser.common.run import LPOptions
 from kneser.common.wording import tetrahedra
 from kneser.proofs.certificate import Certificate
 from kneser.proofs.proving import prove
 from kneser.views import outline, wording
-from kneser.views.picture import BLUE, GREY, INK, Canvas, Picture, text_width
 
 MAX_PIECES = 500
 

@@ -14,8 +14,8 @@ from typing import Any
 
 from kneser.common.arguments import index_below, integer
 from kneser.common.errors import InvalidInput, LimitExceeded
+from kneser.common.picture import BLUE, GREEN, GREY, ORANGE, Canvas, Picture
 from kneser.surfaces.surface import NormalSurface
-from kneser.views.picture import BLUE, GREEN, GREY, ORANGE, Canvas, Picture
 
 MAX_TETRAHEDRA = 1000
 

@@ -6,8 +6,8 @@ from itertools import count
 
 from kneser.check.core.trace import SPLIT, Forest
 from kneser.common.errors import PreconditionError
+from kneser.common.picture import BLUE, GREEN, GREY, ORANGE, Canvas, Picture, text_width
 from kneser.views import outline
-from kneser.views.picture import BLUE, GREEN, GREY, ORANGE, Canvas, Picture, text_width
 
 #: The colour of each kind of node. Any other kind of leaf looks like the origin.
 COLOURS = {SPLIT: GREY, "Farkas leaf": BLUE, "null vector": ORANGE, "origin": GREEN}

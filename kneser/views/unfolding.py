@@ -14,7 +14,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice
 from typing import NamedTuple
 
-from kneser.views.picture import bounds
+from kneser.common.picture import bounds
 
 #: A triangle and one of its sides, which is opposite the corner with the same number.
 Side = tuple[int, int]

@@ -8,13 +8,7 @@ from string import ascii_lowercase
 
 from kneser.common.arguments import flag, index_below
 from kneser.common.errors import LimitExceeded
-from kneser.common.wording import counted
-from kneser.triangulation.core.faces import Vertex
-from kneser.triangulation.core.peripheral import Flow
-from kneser.triangulation.core.perm import EDGE_NUMBER
-from kneser.triangulation.formats.loading import load
-from kneser.triangulation.triangulation import Triangulation
-from kneser.views.picture import (
+from kneser.common.picture import (
     BLUE,
     GREEN,
     GREY,
@@ -28,6 +22,12 @@ from kneser.views.picture import (
     Picture,
     in_rows,
 )
+from kneser.common.wording import counted
+from kneser.triangulation.core.faces import Vertex
+from kneser.triangulation.core.peripheral import Flow
+from kneser.triangulation.core.perm import EDGE_NUMBER
+from kneser.triangulation.formats.loading import load
+from kneser.triangulation.triangulation import Triangulation
 from kneser.views.unfolding import Patch, Placed, Side, Surface, ends, unfold
 
 MAX_TRIANGLES = 2000

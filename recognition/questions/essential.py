@@ -19,10 +19,10 @@ from kneser.recognition.engine.compression import (
     some_side_compresses,
 )
 from kneser.recognition.engine.pieces import Piece
+from kneser.recognition.engine.three_sphere import fills_to_sphere
 from kneser.recognition.engine.turns import finish
 from kneser.recognition.questions.haken import decide_haken
 from kneser.recognition.questions.handlebodies import decide_solid_torus
-from kneser.recognition.questions.sphere import fills_to_sphere
 from kneser.recognition.questions.summands import decide_summands
 from kneser.surfaces.surface import NormalSurface
 from kneser.triangulation.algebra.homology import homology

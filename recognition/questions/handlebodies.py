@@ -17,10 +17,10 @@ from kneser.recognition.engine.subjects import (
     homology_handlebody_genus,
     load_knot,
 )
+from kneser.recognition.engine.three_sphere import fills_to_sphere
 from kneser.recognition.engine.turns import Task, finish
 from kneser.recognition.engine.verdicts import Verdict, by_reduction
 from kneser.recognition.norms.knotted import refute_by_norm
-from kneser.recognition.questions.sphere import fills_to_sphere
 from kneser.triangulation.core.preconditions import require
 from kneser.triangulation.links.link import Link
 from kneser.triangulation.triangulation import Triangulation

@@ -15,8 +15,9 @@ from kneser.recognition.engine.compression import boundary_complexity, sides_of
 from kneser.recognition.engine.content import Content
 from kneser.recognition.engine.pieces import Piece
 from kneser.recognition.engine.spheres import sphere_or_disc
+from kneser.recognition.engine.three_sphere import fills_to_sphere
 from kneser.recognition.engine.turns import finish
-from kneser.recognition.questions.sphere import decide_ball, fills_to_sphere
+from kneser.recognition.questions.sphere import decide_ball
 from kneser.surfaces.surface import NormalSurface
 from kneser.triangulation.moves.simplify import simplify
 from kneser.triangulation.triangulation import Triangulation

@@ -12,9 +12,9 @@ from kneser.common.run import LPOptions, Run
 from kneser.recognition.engine.content import Content
 from kneser.recognition.engine.pieces import Piece
 from kneser.recognition.engine.spheres import sphere_or_disc
+from kneser.recognition.engine.three_sphere import efficient_piece_is_sphere
 from kneser.recognition.engine.turns import finish
 from kneser.recognition.engine.verdicts import Verdict, by_reduction
-from kneser.recognition.questions.sphere import efficient_piece_is_sphere
 from kneser.recognition.questions.sphere_cuts import is_irreducible_with_boundary, split_off_closed
 from kneser.triangulation.core.preconditions import require
 from kneser.triangulation.formats.loading import load

@@ -12,9 +12,9 @@ import pytest
 
 import kneser as kn
 from kneser import examples
+from kneser.common.picture import BLUE, GREEN, ORANGE, RED
 from kneser.triangulation.moves.simplify import scramble
 from kneser.views import discs, outline
-from kneser.views.picture import BLUE, GREEN, ORANGE, RED
 from kneser.views.unfolding import unfold
 from kneser.views.vertex_link import link_surface
 from tests.check.documents import document

@@ -9,7 +9,7 @@ from html import escape
 from itertools import islice
 
 from kneser.common.markup import Html
-from kneser.views.picture import Picture
+from kneser.common.picture import Picture
 
 #: The most rows of a plain table.
 MAX_ROWS = 1000

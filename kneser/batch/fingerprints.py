@@ -75,9 +75,13 @@ def _by_fields(value: Any) -> Any:
     fields = {
         name: content
         for name, content in codec.fields(value).items()
-        if name not in codec.incidental and content is not None and content != ()
+        if name not in codec.incidental and not _is_empty(content)
     }
     return digest((tag, fields), _by_fields)
+
+
+def _is_empty(field: Any) -> bool:
+    return field is None or (type(field) is tuple and not field)
 
 
 def digest(value: Any, restate: Callable[[Any], Any]) -> str:

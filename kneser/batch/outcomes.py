@@ -12,6 +12,13 @@ from kneser.common.errors import InvalidInput, KneserError
 #: ``(answer, None)`` or ``(None, error)``.
 Outcome = tuple[Any, BaseException | None]
 
+#: Errors of Kneser's that have no public name, with the classes by which users catch them.
+PRIVATE_ERRORS: dict[str, tuple[type[Exception], ...]] = {
+    "InputTooLarge": (InvalidInput, errors.LimitExceeded),
+    "Unbounded": (errors.PreconditionError,),
+    "WriteFailed": (InvalidInput, OSError),
+}
+
 
 class WorkerDied(KneserError):
     """The process working on an input died, and so did the one that tried it again."""
@@ -39,7 +46,7 @@ def rebuild_error(name: str, message: str) -> BaseException:
     """An error with this message, of Kneser's or Python's type of that name, or else a new one."""
     kind = WorkerDied if name == "WorkerDied" else vars(errors).get(name, vars(builtins).get(name))
     if not isinstance(kind, type) or not issubclass(kind, BaseException) or "Group" in name:
-        kind = type(name, (Exception,), {})
+        kind = type(name, PRIVATE_ERRORS.get(name, (Exception,)), {})
     elif issubclass(kind, KeyError | UnicodeError):  # these would reword the message
         kind = type(name, (kind,), {"__init__": Exception.__init__, "__str__": Exception.__str__})
     error: BaseException = kind(message)

@@ -13,7 +13,6 @@ from typing import Any, Generic, TypeVar
 
 from kneser.batch.engine import Job, Plan, numbered_certificates, run_batch
 from kneser.batch.fingerprints import fingerprint, input_fields
-from kneser.batch.proving import prover
 from kneser.common import markup
 from kneser.common.arguments import file_name, flag, integer
 from kneser.common.errors import InvalidInput
@@ -102,12 +101,16 @@ def sweep(
     Run(timeout=timeout, progress=progress)  # checks them
     timeout = None if timeout is None or timeout == math.inf else float(timeout)  # JSON has no inf
     options = {"timeout": timeout, "certificates": certificates is not None}
+    ask: Callable[[Any], Any] = function
     numbering = None
     if certificates is not None:
+        from kneser.batch.proving import prover
+
+        ask = prover(function)
         numbering = numbered_certificates(Path(file_name(certificates, "certificates")))
     file = None if output is None else Path(file_name(output, "output"))
     job = Job(
-        function if certificates is None else prover(function),
+        ask,
         {"function": _name(function), **options} if file else {},
         input_fields,
         plain=False,

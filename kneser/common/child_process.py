@@ -12,7 +12,6 @@ import os
 import pickle
 import select
 import signal
-import subprocess
 import sys
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack, suppress
@@ -47,6 +46,8 @@ class ChildProcess:
     """
 
     def __init__(self, script: Path, *, files: Sequence[int] = (), quiet: bool = False) -> None:
+        import subprocess  # which children would otherwise import for nothing, as they start
+
         with ExitStack() as ours, ExitStack() as theirs:
 
             def pipe(reader: ExitStack, writer: ExitStack) -> tuple[int, int]:

@@ -12,12 +12,18 @@ import kneser as kn
 from kneser.batch.engine import Job, Plan, run_batch
 from kneser.batch.fingerprints import fingerprint, input_fields
 from kneser.batch.outcomes import rebuild_error
+from kneser.common.atomic import WriteFailed
 from kneser.common.errors import timed_out
+from kneser.lpcore.programs import Unbounded
+from kneser.triangulation.syntax.limits import InputTooLarge
 from tests.batch.jobs import gated_square, is_gone, lines, square, wait_for
 
 DRIVER = """
 import sys, kneser
+from kneser.common.atomic import WriteFailed
 from kneser.common.errors import timed_out
+from kneser.lpcore.programs import Unbounded
+from kneser.triangulation.syntax.limits import InputTooLarge
 from tests.batch.jobs import gated_square
 folder, scheduler = sys.argv[1], (sys.argv[2:] or [None])[0]
 inputs = [(number, folder) for number in range(60)]
@@ -183,3 +189,9 @@ def test_errors_come_back_with_their_type_and_message(kind):
     error = rebuild_error(kind.__name__, "'why'")
     assert isinstance(error, kind)
     assert (type(error).__name__, str(error)) == (kind.__name__, "'why'")
+
+
+@pytest.mark.parametrize("kind", [InputTooLarge, Unbounded, WriteFailed])
+def test_a_private_error_comes_back_as_its_public_kinds(kind):
+    error = rebuild_error(kind.__name__, "why")
+    assert all(isinstance(error, base) for base in kind.__bases__)

@@ -1,5 +1,6 @@
 """One list spread over workers, and its checkpoint."""
 
+import gzip
 import itertools
 import json
 import random
@@ -75,6 +76,23 @@ def test_a_checkpoint_outlives_the_branching_rule_and_the_budgets(walked, monkey
     assert set(walked).isdisjoint(first_half)
     assert set(walked) != set(second_half)
     assert kn.verify("list.cert").answer == kn.vertex_surfaces(KNOT)
+
+
+def test_a_stored_checkpoint_of_format_2_resumes(walked):
+    stored = Path(__file__).parent / "fixtures" / "format2" / "list.cert.subtrees.gz"
+    Path("list.cert.subtrees").write_bytes(gzip.decompress(stored.read_bytes()))
+    done = {bytes.fromhex(json.loads(line)["input"][0]) for line in lines("list.cert.subtrees")}
+    assert main(f"surfaces {KNOT} --certificate list.cert --resume".split()) == 0
+    assert walked
+    assert done.isdisjoint(walked)
+    assert kn.verify("list.cert").answer == kn.vertex_surfaces(KNOT)
+
+
+def test_a_timeout_stops_the_workers_and_keeps_the_checkpoint(capsys):
+    t = "HvLvvLAwLzAPLvMvQQMQQQQekhjnqptmuoqtyFAvEBFxyGzzGDDCECDEGrtgrvilljtqqofllfeqlvjqcoheijwkrsf"
+    assert main(f"surfaces {t} --jobs 1 --timeout 0.5 --output out.txt".split()) == 1
+    assert "timeout" in capsys.readouterr().err
+    assert [path.name for path in Path().iterdir()] == ["out.txt.subtrees"]
 
 
 def test_the_checkpoint_of_another_search_is_refused_and_kept(walked, monkeypatch, capsys):

@@ -54,8 +54,13 @@ class Worker:
 
     def _append(self, outcome: bytes) -> None:
         rest = len(outcome).to_bytes(HEADER) + outcome
-        while rest:
-            rest = rest[os.write(self._log, rest) :]
+        try:
+            while rest:
+                rest = rest[os.write(self._log, rest) :]
+        except OSError as error:
+            from kneser.common.atomic import write_failed
+
+            raise write_failed("a worker's temporary file (see TMPDIR)", error) from None
 
 
 def _not_loaded(error: Exception) -> InvalidInput:

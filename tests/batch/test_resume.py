@@ -20,10 +20,6 @@ from tests.batch.jobs import gated_square, is_gone, lines, square, wait_for
 
 DRIVER = """
 import sys, kneser
-from kneser.common.atomic import WriteFailed
-from kneser.common.errors import timed_out
-from kneser.lpcore.programs import Unbounded
-from kneser.triangulation.syntax.limits import InputTooLarge
 from tests.batch.jobs import gated_square
 folder, scheduler = sys.argv[1], (sys.argv[2:] or [None])[0]
 inputs = [(number, folder) for number in range(60)]

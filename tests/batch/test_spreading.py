@@ -89,10 +89,10 @@ def test_a_stored_checkpoint_of_format_2_resumes(walked):
 
 
 def test_a_timeout_stops_the_workers_and_keeps_the_checkpoint(capsys):
-    t = "HvLvvLAwLzAPLvMvQQMQQQQekhjnqptmuoqtyFAvEBFxyGzzGDDCECDEGrtgrvilljtqqofllfeqlvjqcoheijwkrsf"
-    assert main(f"surfaces {t} --jobs 1 --timeout 0.5 --output out.txt".split()) == 1
+    line = f"surfaces {CLOSED} --coords quad-oct --solver highs --jobs 1 --timeout 0.5 --output out"
+    assert main(line.split()) == 1
     assert "timeout" in capsys.readouterr().err
-    assert [path.name for path in Path().iterdir()] == ["out.txt.subtrees"]
+    assert [path.name for path in Path().iterdir()] == ["out.subtrees"]
 
 
 def test_the_checkpoint_of_another_search_is_refused_and_kept(walked, monkeypatch, capsys):

@@ -13,7 +13,7 @@ import kneser as kn
 from kneser.batch.estimate import Estimate
 from kneser.batch.format1.subtrees import Node, complement
 from kneser.cli.main import main
-from kneser.common import tuning
+from kneser.common import run, tuning
 from tests.batch.jobs import lines
 
 KNOT = "mvLLLAMQQegfijhkijllklcxlxmgvccldja"
@@ -88,8 +88,9 @@ def test_a_stored_checkpoint_of_format_2_resumes(walked):
     assert kn.verify("list.cert").answer == kn.vertex_surfaces(KNOT)
 
 
-def test_a_timeout_stops_the_workers_and_keeps_the_checkpoint(capsys):
-    line = f"surfaces {CLOSED} --coords quad-oct --solver highs --jobs 1 --timeout 0.5 --output out"
+def test_a_timeout_stops_the_search_and_keeps_the_checkpoint(walked, monkeypatch, capsys):
+    monkeypatch.setattr(run, "monotonic", lambda: 100 * (len(walked) > 5))
+    line = f"surfaces {KNOT} --resume --timeout 60 --output out"
     assert main(line.split()) == 1
     assert "timeout" in capsys.readouterr().err
     assert [path.name for path in Path().iterdir()] == ["out.subtrees"]

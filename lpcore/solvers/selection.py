@@ -62,7 +62,7 @@ def cone_solver(
     if solver not in KERNELS:
         return PythonSolver(partial(_decider, solver, system_of, record), cone._variables)
     rows = cone._dense or (cone._dense_rows() if forms else cone._sparse_rows())
-    limit = 0 if solver is KERNELS[0] else limit
+    limit = 0 if solver is Solver.KERNEL else limit
     return Kernel(rows[0], rows[1], forms, cone._columns, run, record, limit, cone._dense is None)
 
 

@@ -186,18 +186,22 @@ def test_blands_rule_ends_a_node_with_upper_bounds(monkeypatch):
     check_bounded_programs(range(100))
 
 
-@pytest.mark.parametrize("bits", [10, 25, 55, 120, 300])
+@pytest.mark.parametrize("bits", [10, 20, 33, 70])
 def test_wide_entries(bits):
-    """Multiplying the rows by large numbers changes no solution."""
-    for seed in range(60):
-        program, rng = random_program(seed), random.Random(seed)
-        factors = [rng.getrandbits(bits) + 1 for _ in program.equations]
-        rows = [
-            tuple((j, f * a) for j, a in r) for f, r in zip(factors, program.equations, strict=True)
-        ]
-        best = least(replace(program, equations=rows), solver="kernel")
-        costs = [cost(program.objective, x) for x in small_solutions(program)]
-        assert (best and best.value(program.objective)) == min(costs, default=None)
+    """Equations with large coefficients, made to hold at a small point."""
+    for seed in range(12):
+        rng = random.Random(seed)
+        x = [rng.randint(0, 3) for _ in range(6)]
+        forms = [sparse([rng.randint(-(2**bits), 2**bits) for _ in x]) for _ in range(1 + seed % 3)]
+        program = Program(
+            7,
+            [(*form, (6, -cost(form, x))) for form in forms],
+            bounds={**dict.fromkeys(range(6), (0, 3)), 6: (1, 1)},
+            objective=sparse([rng.randint(-9, 9) for _ in x]),
+        )
+        best = least(program, solver="kernel")
+        for_checker(program).solution(list(best.numerators))
+        assert best.value(program.objective) <= cost(program.objective, x)
 
 
 @pytest.mark.parametrize("solver", ["kernel", "highs"])

@@ -155,3 +155,17 @@ def test_a_distant_optimum_takes_steps_in_proportion_to_its_digits(solver):
     # Copies of a sphere of weight 6 do best.
     best = kn.find_surface("cMcabbjaj", best="euler", max_weight=10**9, solver=solver, progress=few)
     assert best.euler_characteristic == 2 * (10**9 // 6)
+
+
+def test_a_timeout_keeps_the_best_surface():
+    def stop_after_the_first(progress):
+        if progress.found:
+            raise kn.SearchTimeout
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("kneser.common.run.REPORT_INTERVAL", 0)
+        with pytest.raises(kn.SearchTimeout) as error:
+            kn.find_surface(WEBER_SEIFERT, best="weight", progress=stop_after_the_first)
+    best = kn.find_surface(WEBER_SEIFERT, best="weight")
+    assert weight(error.value.partial) >= weight(best) == 30
+    assert kn.find_surface(WEBER_SEIFERT, best="weight", threads=2) == best

@@ -63,10 +63,11 @@ def prove(
     options.update(seed=seed, threads=threads, timeout=timeout, progress=progress)
     with Run(solver=solver, audit=audit, **options) as run:
         loaded = record.subject.load(subject)
-        answer, steps, *settled = record.prover(loaded, run, **keywords)
+        posed, moves = record.subject.simplify(loaded)
+        answer, steps, *settled = record.prover(posed, run, **keywords)
     keywords.update(*settled)
     stated = {option.name: keywords[option.name] for option in record.options if option.stated}
     label = record.subject.label(subject) if label is None else label
     if len(label) > MAX_LABEL:
         label = label[: MAX_LABEL - 1] + "…"
-    return Certificate(question, stated, loaded, answer, steps, label or None)
+    return Certificate(question, stated, loaded, answer, [*moves, *steps], label or None)

@@ -12,7 +12,7 @@ from kneser.triangulation.core._gluings import from_tables
 from kneser.triangulation.core.perm import CODE, PERMS
 from kneser.triangulation.formats.loading import load, load_subject
 from kneser.triangulation.formats.text import announced_format, names_file
-from kneser.triangulation.links.link import Link
+from kneser.triangulation.links.link import Link, SimplifiedLink, simplified
 from kneser.triangulation.triangulation import Triangulation
 
 
@@ -55,6 +55,17 @@ def triangulation_of(table: Sequence[Sequence[Any]]) -> Triangulation:
 def load_manifold_or_knot(given: object) -> Triangulation | Link:
     subject = load_subject(given)
     return subject if isinstance(subject, Link) and subject.component_count == 1 else load(subject)
+
+
+def simplify(subject: Any) -> tuple[Any, list[Any]]:
+    """Simplify a diagram, or each diagram of a pair. Also returns the records of the moves."""
+    if isinstance(subject, Link):
+        link = simplified(subject)
+        return link, [("reidemeister", link.moves)] if link.moves else []
+    if type(subject) is tuple:  # an empty record keeps the second's moves from the first
+        pair = tuple(simplified(x) if isinstance(x, Link) else x for x in subject)
+        return pair, [("reidemeister", x.moves) for x in pair if isinstance(x, SimplifiedLink)]
+    return subject, []
 
 
 def encode(subject: Triangulation | Link) -> dict[str, Any]:

@@ -35,6 +35,7 @@ class Subject(NamedTuple):
         decode: from that member's name and JSON, once they have been checked, to the value.
         diagrams: a command reads a file's diagrams, if it has any, and not its triangulations.
         label: from what the user gave to the certificate's label.
+        simplify: from the value to the one that a prover gets, and the records that lead there.
     """
 
     load: Callable[[Any], Any]
@@ -42,6 +43,7 @@ class Subject(NamedTuple):
     decode: Callable[[str, Any], Any]
     diagrams: bool = False
     label: Callable[[Any], str] = lazy("kneser.questions._manifolds:label_of")
+    simplify: Callable[[Any], tuple[Any, list[Any]]] = lazy("kneser.questions._manifolds:simplify")
 
 
 class Option(NamedTuple):

@@ -33,12 +33,16 @@ def load_knot(knot: object, purpose: str) -> Link | Triangulation:
 
 
 def exterior_of(subject: object) -> tuple[Triangulation, bool]:
-    """The triangulation that an argument stands for, and whether it came from a knot diagram."""
+    """The triangulation that an argument stands for, and whether it came from a knot diagram.
+
+    A diagram is simplified first.
+    """
     subject = load_subject(subject)
     if not isinstance(subject, Triangulation) and subject.component_count == 1:
         from kneser.triangulation.links.exterior import raw_exterior
+        from kneser.triangulation.links.link import simplified
 
-        return raw_exterior(subject._strands), True
+        return raw_exterior(simplified(subject)._strands), True
     return load(subject), False
 
 

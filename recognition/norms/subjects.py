@@ -13,7 +13,7 @@ from kneser.triangulation.algebra.cohomology import dual_basis
 from kneser.triangulation.core.preconditions import require
 from kneser.triangulation.formats.loading import load_subject
 from kneser.triangulation.links.exterior import raw_exterior
-from kneser.triangulation.links.link import Link
+from kneser.triangulation.links.link import Link, simplified
 from kneser.triangulation.markings.classes import Shifts, edge_cocycle
 from kneser.triangulation.triangulation import Triangulation
 
@@ -40,11 +40,11 @@ ClassPiece = MarkedPiece | GeneratorPiece
 def load_manifold(subject: object, purpose: str) -> Triangulation:
     """A connected orientable triangulation that is closed or bounded by tori, real or ideal.
 
-    A diagram gives its exterior as certificates build it, with curves and before any move.
+    A diagram is simplified, and gives its exterior as certificates build it, with curves.
     """
     t = load_subject(subject)
     if isinstance(t, Link):
-        return raw_exterior(t._strands, curves=True)
+        return raw_exterior(simplified(t)._strands, curves=True)
     require(t, purpose, connected=True, orientable=True)
     for surface in t.boundary_components:
         if euler := surface.euler_characteristic:

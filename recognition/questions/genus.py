@@ -15,7 +15,7 @@ from kneser.recognition.norms.summands import norm_of, proved_norm, whole_taut_s
 from kneser.surfaces.surface import NormalSurface
 from kneser.triangulation.algebra.cohomology import dual_basis
 from kneser.triangulation.core.preconditions import require
-from kneser.triangulation.links.link import Link
+from kneser.triangulation.links.link import Link, simplified
 from kneser.triangulation.triangulation import Triangulation
 
 PURPOSE = "the genus"
@@ -34,6 +34,7 @@ def genus(knot: object, *, shortcuts: bool = True, **options: Unpack[LPOptions])
     shortcuts = flag(shortcuts, "shortcuts")
     with Run(**options) as run:
         subject = load_knot(knot, PURPOSE)
+        subject = simplified(subject) if isinstance(subject, Link) else subject
         piece = GeneratorPiece(knot_exterior(subject, run))
         if shortcuts and isinstance(subject, Link):
             piece.simplify(run)

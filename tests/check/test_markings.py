@@ -170,13 +170,13 @@ def random_links(count):
 def test_a_diagram_gives_the_same_exterior_and_curves():
     for link in [Link.from_pd([]), *random_links(80)]:
         piece = MarkedPiece(raw_exterior(link._strands, curves=True))
-        assert_same(piece, links.exterior(as_json(link.pd_code())))
+        assert_same(piece, links.exterior(links.strands_of(as_json(link.pd_code()))))
 
 
 def test_the_curves_of_a_diagram_have_its_linking_numbers():
     for word, linking in ([1, 1], 1), ([-1] * 4, -2), ([1, 1, 1, 2, 2, 1, 1], 1), ([1, -1], 0):
         link = Link.from_braid(word)
-        marked = links.exterior(as_json(link.pd_code()))
+        marked = links.exterior(links.strands_of(as_json(link.pd_code())))
         first, second = dual_basis(raw_exterior(link._strands, curves=True))
         assert marked.peripheral_values(first) == {0: (1, 0), 1: (0, linking)}
         assert marked.peripheral_values(second) == {0: (0, linking), 1: (1, 0)}
@@ -302,4 +302,4 @@ def test_forged_drillings_and_fillings():
 )
 def test_forged_diagrams(code, reason):
     with pytest.raises(Refusal, match=reason):
-        links.exterior(code)
+        links.exterior(links.strands_of(code))

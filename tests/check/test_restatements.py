@@ -13,7 +13,7 @@ from kneser.check.core.triangulation import Triangulation, components
 from kneser.check.core.values import Refusal
 from kneser.check.facts import surgery
 from kneser.check.facts.equations import COORDINATES, Equations
-from kneser.check.facts.knots import exterior
+from kneser.check.facts.knots import arcs_of, octahedra, strand_of
 from kneser.check.facts.surfaces import Surface
 from kneser.surfaces.equations import matching_cone
 from kneser.triangulation.links.exterior import raw_exterior
@@ -85,12 +85,12 @@ def test_exteriors():
     for link in [kn.Link.from_pd([]), *map(kn.Link.from_braid, words)]:
         code = [list(crossing) for crossing in link.pd_code()]
         if link.component_count == 1:
-            own = Triangulation(exterior(code))
+            own = Triangulation(octahedra(arcs_of([strand_of(code)])))
             assert public(own.table) == raw_exterior(link._strands)
             assert (own.boundary, own.homology) == ([0], (1, ()))
         else:
             with pytest.raises(Refusal, match="more than one component"):
-                exterior(code)
+                octahedra(arcs_of([strand_of(code)]))
 
 
 def test_rank_and_diagonal_form():

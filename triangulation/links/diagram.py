@@ -60,9 +60,9 @@ def strands_of_code(code: Sequence[Crossing], mate: Sequence[int]) -> list[Stran
     for start in sorted(range(len(mate)), key=lambda end: (labels[end], labels[end ^ 2])):
         if seen[start]:
             continue
-        strand = _follow(start, mate)
+        strand = follow(start, mate)
         if any(end % 4 == 2 for end in strand):
-            strand = _follow(mate[start], mate)
+            strand = follow(mate[start], mate)
         for end in strand:
             seen[end] = seen[end ^ 2] = True
             if end % 4 == 2:
@@ -74,7 +74,8 @@ def strands_of_code(code: Sequence[Crossing], mate: Sequence[int]) -> list[Stran
     return strands
 
 
-def _follow(start: int, mate: Sequence[int]) -> Strand:
+def follow(start: int, mate: Sequence[int]) -> Strand:
+    """The strand that enters its first crossing by the end ``start``."""
     strand = [start]
     while (end := mate[strand[-1] ^ 2]) != start:
         strand.append(end)

@@ -10,7 +10,7 @@ from kneser.common.arguments import flag, integer
 from kneser.common.errors import InvalidInput
 from kneser.common.run import Options, Run
 from kneser.common.wording import noun_for
-from kneser.triangulation.links import braids, codes, diagram, signatures
+from kneser.triangulation.links import braids, codes, diagram, reidemeister, signatures
 from kneser.triangulation.links.diagram import Crossing, Pass, Strand
 from kneser.triangulation.syntax.limits import MAX_CROSSINGS, InputTooLarge
 from kneser.triangulation.syntax.tokens import signature_generation
@@ -173,6 +173,22 @@ class Link:
             [[Pass(c, not over, -sign) for c, over, sign in steps] for steps in self._passes()]
         )
 
+    def simplify(self, **options: Unpack[Options]) -> Link:
+        """A diagram of the same link with fewer crossings, or else this one.
+
+        It makes every Reidemeister move that removes crossings, and random ones of type III in
+        between. The components keep their order and their directions. The result need not be the
+        smallest diagram, and another ``seed`` may do better. Every question about a link starts so.
+
+        >>> Link.from_braid([2, 1, 1, 1, 2, -2, 2, -2]).simplify()
+        <Link: a knot with 3 crossings>
+        """
+        with Run(**options) as run:
+            run.tick()
+            strands, moves = reidemeister.simplify(self._strands, run.seed)
+        code = diagram.code_of_strands(strands) if moves else self._code
+        return _trusted(code, strands) if len(code) < len(self._code) else self
+
     def exterior(self, *, ideal: bool = True, **options: Unpack[Options]) -> Triangulation:
         """A small triangulation of the exterior: ideal, or with real boundary tori.
 
@@ -183,7 +199,7 @@ class Link:
         from kneser.triangulation.links.exterior import exterior
 
         with Run(**options) as run:
-            return exterior(self._strands, run, ideal=flag(ideal, "ideal"))
+            return exterior(simplified(self)._strands, run, ideal=flag(ideal, "ideal"))
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Link):
@@ -221,8 +237,30 @@ class Link:
         return markup.card("Link diagram", facts, markup.details("PD code", table))
 
 
-def _trusted(code: tuple[Crossing, ...], strands: tuple[Strand, ...]) -> Link:
-    link = object.__new__(Link)
+class SimplifiedLink(Link):
+    """The diagram that a question works on, with the Reidemeister ``moves`` that led to it."""
+
+    __slots__ = ("moves",)
+    moves: list[int]
+
+
+def simplified(link: Link) -> SimplifiedLink:
+    """The diagram from which to build an exterior. One that came from here comes back as it is, so
+    that `prove` can simplify first, and record the moves for every question."""
+    if isinstance(link, SimplifiedLink):
+        return link
+    strands, moves = reidemeister.simplify(link._strands, seed=0)
+    code = diagram.code_of_strands(strands) if moves else link._code
+    result = _trusted(code, strands, SimplifiedLink)
+    assert isinstance(result, SimplifiedLink)
+    object.__setattr__(result, "moves", moves)
+    return result
+
+
+def _trusted(
+    code: tuple[Crossing, ...], strands: tuple[Strand, ...], kind: type[Link] = Link
+) -> Link:
+    link = object.__new__(kind)
     object.__setattr__(link, "_code", code)
     object.__setattr__(link, "_strands", strands)
     return link

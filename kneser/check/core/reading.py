@@ -8,6 +8,7 @@ import re
 import zlib
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from itertools import chain
 from typing import IO, Any, NoReturn, cast
 
 from .theorems import Theorem
@@ -98,6 +99,13 @@ class Steps:
             require(named, "a record must start with its name")
             return record[0], record[1:]
         raise Refusal("the steps end before the proof does")
+
+    def take_if(self, name: str) -> list[Any] | None:
+        """The other items of the next record, if it has this name. Otherwise it stays unread."""
+        for record in self.records:
+            self.records = chain([record], self.records)
+            return self.take()[1] if type(record) is list and record[:1] == [name] else None
+        return None
 
     def require_version(self, version: int, what: str) -> None:
         """Refuse a rule in a file that is older than the version that introduced the rule."""

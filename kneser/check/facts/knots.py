@@ -6,14 +6,17 @@ from typing import Any
 from ..core.triangulation import SWAP, Partition, Table, glue
 from ..core.values import array, require, vector
 
+#: The places by which a component enters its crossings. It passes under at the even ones.
+Strand = list[int]
 
-def exterior(code: Any) -> Table:
-    """An ideal triangulation, with two finite vertices, of the complement of a PD code's knot."""
+
+def strand_of(code: Any) -> Strand:
+    """The one component of a knot's PD code."""
     across = arcs(labels_of(code))
     entries = follow(across, 0)
     require(2 * len(entries) == len(across), "the diagram has more than one component")
     require(all(place % 4 != 2 for place in entries), "a crossing starts at its outgoing arc")
-    return octahedra(across)
+    return entries
 
 
 def labels_of(code: Any) -> list[int]:
@@ -29,6 +32,15 @@ def arcs(labels: list[int]) -> dict[int, int]:
         places[label].append(place)
     require(all(len(pair) == 2 for pair in places.values()), "each label must occur twice")
     return {i: j for pair in places.values() for i, j in (pair, pair[::-1])}
+
+
+def arcs_of(strands: list[Strand]) -> dict[int, int]:
+    """For each place, the one at the other end of its arc."""
+    across = {}
+    for strand in strands:
+        for before, place in zip([strand[-1], *strand], strand, strict=False):
+            across[place], across[turn(before, 2)] = turn(before, 2), place
+    return across
 
 
 def turn(place: int, by: int) -> int:

@@ -9,8 +9,9 @@ from ..core.theorems import Theorem
 from ..core.triangulation import Partition, Table
 from ..core.values import require
 from .cocycles import Pair, curve_through
-from .knots import arcs, follow, labels_of, octahedra, turn
+from .knots import Strand, arcs, arcs_of, follow, labels_of, octahedra, turn
 from .markings import Marked
+from .reidemeister import after_moves
 
 LINK_OCTAHEDRA = Theorem(
     "The octahedral decomposition of a link",
@@ -19,21 +20,14 @@ LINK_OCTAHEDRA = Theorem(
     "Weeks, Computation of hyperbolic structures in knot theory, 2005",
 )
 
-#: The places by which a component enters its crossings. It passes under at the even ones.
-Strand = list[int]
 
-
-def exterior(code: Any) -> Marked:
-    """The exterior of a PD code's link. Torus i is round the component with the i-th least label.
+def exterior(strands: list[Strand]) -> Marked:
+    """The exterior of a link. Torus i is round component i.
 
     Its longitude runs with the component, and has linking number 0 with it.
     """
-    strands = _prepared(strands_of(code))
-    across = {}
-    for strand in strands:
-        for before, place in zip([strand[-1], *strand], strand, strict=False):
-            across[place], across[turn(before, 2)] = turn(before, 2), place
-    table = octahedra(across)
+    strands = _prepared(strands)
+    table = octahedra(arcs_of(strands))
     return Marked(table, {i: _curves(table, strand) for i, strand in enumerate(strands)}, [])
 
 
@@ -90,8 +84,9 @@ def _curves(table: Table, strand: Strand) -> Pair:
 
 
 def _subject(code: Any, steps: Steps) -> Marked:
+    strands = after_moves(strands_of(code), steps)
     with steps.step() as step:
-        piece = exterior(code)
+        piece = exterior(strands)
         steps.uses(LINK_OCTAHEDRA)
         step.text, step.size = "Triangulate the link's exterior from its diagram.", piece.size
     return piece

@@ -6,12 +6,14 @@ from ..core import theorems
 from ..core.claims import SubjectKind, compact_json
 from ..core.reading import Steps
 from ..core.triangulation import Triangulation
-from .knots import exterior
+from .knots import arcs_of, octahedra, strand_of
+from .reidemeister import after_moves
 
 
 def _exterior(code: Any, steps: Steps) -> Triangulation:
+    strands = after_moves([strand_of(code)], steps)
     with steps.step() as step:
-        piece = Triangulation(exterior(code))
+        piece = Triangulation(octahedra(arcs_of(strands)))
         steps.uses(theorems.OCTAHEDRA)
         step.text, step.size = "Triangulate the knot's exterior from its diagram.", piece.size
     return piece

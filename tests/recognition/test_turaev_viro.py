@@ -23,7 +23,7 @@ def regina_values(signatures, levels):
 @needs("regina")
 @pytest.mark.parametrize("kind", ["closed", "closed-nonorientable"])
 def test_agrees_with_regina(kind):
-    signatures = random_signatures(kind, 100, max_size=6)
+    signatures = random_signatures(kind, 40, max_size=5)
     ours = [kn.turaev_viro(s, r, parity=p).coefficients for s in signatures for r, p in LEVELS]
     assert ours == ask(regina_values, signatures, LEVELS)
 

@@ -204,3 +204,16 @@ GLUING_STEPS = 100_000
 PACHNER_TASK = 20_000
 #: Tasks for each further thread between two additions to the graph.
 PACHNER_TASKS = 64
+
+# The Thurston norm
+
+#: The first turn of the search for a taut surface is this, plus the square of the tetrahedra. It
+#: covers little more than the first LP, whose bound differs from one triangulation to the next.
+FIRST_NORM_TURN = 40_000
+#: After each turn, the LP's bound is taken in up to this many other triangulations.
+NORM_PROBES = 3
+#: The program in oriented quads is tried first up to this many tetrahedra, and for this much work.
+MAX_QUAD_TETRAHEDRA = 80
+QUAD_WORK = 20_000
+#: Up to this many crossings, a dense matrix is the quickest way to the Alexander bound of a knot.
+MAX_DENSE_CROSSINGS = 300

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
@@ -65,11 +65,14 @@ class Program:
     def check(self) -> None:
         """Raise `ValueError` for what compiled code or a proof could not bear."""
         sets = [[j for columns in group for j in columns] for group in self.exclusive]
-        sets += ([j for j, _ in row] for row in (*self.equations, *self.forms))
         sets += map(list, (*self.with_zero, self.bounds, self.integral or ()))
-        for columns in filter(None, sets):
-            if min(columns) < 0 or max(columns) >= self.columns or len({*columns}) < len(columns):
-                raise ValueError(f"the columns {columns} repeat, or are out of range")
+        rows = [*self.equations, *self.forms]
+        distinct: list[Collection[int]] = [*map(set, sets), *map(dict, rows)]
+        named = set[int]().union(*distinct)
+        if named and not (min(named) >= 0 and max(named) < self.columns):
+            raise ValueError("some columns are out of range")
+        if sum(map(len, distinct)) < sum(map(len, sets)) + sum(map(len, rows)):
+            raise ValueError("a row or a set has columns that repeat")
         whole = [*(self.split_on or ()), *(j for columns in self.with_zero for j in columns)]
         if not all(0 <= v < self.variables and self.is_integral[v] for v in whole):
             raise ValueError("split_on and with_zero may name only integral variables")
@@ -155,11 +158,14 @@ class Program:
         """Whether a search may return this point. The test is exact and complete."""
         x, one = point
         values = [*x, *(value_of(form, x) for form in self.forms)]
+        support = {j for j, value in enumerate(x) if value}
         return (
             self.box.holds(values, one)
             and not any(values[v] % one for v in self.priorities)
             and not any(all(x[j] for j in columns) for columns in self.with_zero)
-            and not any(x[j] for j in self.rivals(j for j, value in enumerate(x) if value))
+            and all(
+                sum(map(support.isdisjoint, group)) >= len(group) - 1 for group in self.exclusive
+            )
             and not any(value_of(row, x) for row in self.equations)
         )
 

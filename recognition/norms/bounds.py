@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from kneser.common import tuning
 from kneser.common.run import Run
 from kneser.triangulation.algebra.fox import alexander
 from kneser.triangulation.core.partition import Partition
@@ -9,6 +10,8 @@ from kneser.triangulation.links.diagram import mates_of_strands
 from kneser.triangulation.links.link import Link
 from kneser.triangulation.markings.classes import Shifts
 from kneser.triangulation.triangulation import Triangulation
+
+_PRIME = 2**31 - 1
 
 
 def alexander_bound(t: Triangulation, primitive: Shifts, run: Run) -> int:
@@ -19,6 +22,35 @@ def alexander_bound(t: Triangulation, primitive: Shifts, run: Run) -> int:
     """
     degree = max(alexander(t, [primitive], run), default=(0,))[0]
     return max(0, degree - 1 - t.is_closed)
+
+
+def diagram_bound(knot: Link) -> int | None:
+    """The same bound for a knot, straight from its diagram; or None if that is too large.
+
+    Between its under-passes the knot has arcs 0, 1, ... Under-pass i relates arcs i and i + 1 to
+    the arc above, by a row of A + (t − 1) B. Without the last row and arc 0, A is unimodular. The
+    polynomial is det(1 + (t − 1) A⁻¹B). Its degree modulo a prime is no larger than its own.
+    """
+    from flint import nmod_mat, nmod_poly
+
+    [strand], size = knot._strands, knot.crossing_count - 1
+    if not 1 < size < tuning.MAX_DENSE_CROSSINGS:
+        return None if size > 1 else 0
+    unders, above = list[int](), {}
+    for end in strand:
+        if end % 2:
+            above[end // 4] = len(unders) % (size + 1), end % 4 == 3
+        else:
+            unders.append(end // 4)
+    rows, total = [], [0] * (size + 1)  # A takes differences of rows, so its inverse takes sums
+    for i, crossing in enumerate(unders[:-1]):
+        arc, is_positive = above[crossing]
+        total[arc] += 1 if is_positive else -1
+        total[i + (not is_positive)] -= 1 if is_positive else -1
+        rows.append(total[1:])
+    in_s = nmod_poly(nmod_mat(rows, _PRIME).charpoly().coeffs()[::-1], _PRIME)
+    coefficients = in_s(nmod_poly([1, -1], _PRIME)).coeffs()  # s = 1 − t
+    return max(0, len(coefficients) - next(i for i, c in enumerate(coefficients) if c) - 2)
 
 
 def diagram_genus(knot: Link) -> int:

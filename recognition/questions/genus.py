@@ -9,7 +9,7 @@ from kneser.common.errors import PreconditionError, SearchTimeout
 from kneser.common.run import LPOptions, Run
 from kneser.recognition.engine.subjects import exterior_of, homology_handlebody_genus, load_knot
 from kneser.recognition.engine.verdicts import Verdict
-from kneser.recognition.norms.bounds import alexander_bound, diagram_genus
+from kneser.recognition.norms.bounds import diagram_bound, diagram_genus
 from kneser.recognition.norms.subjects import GeneratorPiece
 from kneser.recognition.norms.summands import norm_of, proved_norm, whole_taut_surface
 from kneser.surfaces.surface import NormalSurface
@@ -33,16 +33,12 @@ def genus(knot: object, *, shortcuts: bool = True, **options: Unpack[LPOptions])
     """
     shortcuts = flag(shortcuts, "shortcuts")
     with Run(**options) as run:
-        subject = load_knot(knot, PURPOSE)
-        subject = simplified(subject) if isinstance(subject, Link) else subject
+        subject, low = _with_bound(knot, shortcuts)
+        if isinstance(subject, Link) and low is not None and low >= 2 * diagram_genus(subject) - 1:
+            return genus_of_norm(low)
         piece = GeneratorPiece(knot_exterior(subject, run))
-        if shortcuts and isinstance(subject, Link):
-            piece.simplify(run)
-            low = genus_of_norm(alexander_bound(piece.t, piece.classes[0], run))
-            if low == diagram_genus(subject):
-                return low
         try:
-            return genus_of_norm(norm_of(piece, run, shortcuts))
+            return genus_of_norm(norm_of(piece, run, shortcuts, low))
         except SearchTimeout as error:
             error.partial = genus_of_norm(error.partial or 0)
             raise
@@ -68,9 +64,19 @@ def seifert_surface(
     """
     shortcuts = flag(shortcuts, "shortcuts")
     with Run(**options) as run:
-        piece = GeneratorPiece(knot_exterior(load_knot(knot, PURPOSE), run))
+        subject, low = _with_bound(knot, shortcuts)
+        piece = GeneratorPiece(knot_exterior(subject, run))
         piece.make_compact(run)
-        return whole_taut_surface(piece, run, shortcuts)
+        return whole_taut_surface(piece, run, shortcuts, low)
+
+
+def _with_bound(knot: object, shortcuts: bool) -> tuple[Link | Triangulation, int | None]:
+    """An exterior or a simplified diagram, and the Alexander bound if that is quick to have."""
+    subject = load_knot(knot, PURPOSE)
+    if not isinstance(subject, Link):
+        return subject, None
+    subject = simplified(subject)
+    return subject, diagram_bound(subject) if shortcuts else None
 
 
 def genus_of_norm(norm: int) -> int:

@@ -11,7 +11,7 @@ from kneser.common.run import LPOptions, Run
 from kneser.recognition.engine.marked import MarkedPiece
 from kneser.recognition.norms.ball import NormBall
 from kneser.recognition.norms.dual_ball import dual_vertices
-from kneser.recognition.norms.polytopes import Vector
+from kneser.recognition.norms.polytopes import Vector, pairing
 from kneser.recognition.norms.subjects import GeneratorPiece, checked_class, load_manifold
 from kneser.recognition.norms.summands import (
     norm_of,
@@ -112,7 +112,9 @@ def norm_ball(t: object, *, shortcuts: bool = True, **options: Unpack[LPOptions]
         def norm(cls: Vector) -> int:
             piece = root.fork()
             piece.classes, piece.unsimplified = (combined(cls, root.classes),), None
-            return sum(summand.norm for summand in taut_summands(piece, run, shortcuts))
+            values = [int(pairing(exponents, cls)) for exponents in terms] or [0]
+            low = max(values) - min(values) if terms else None
+            return sum(summand.norm for summand in taut_summands(piece, run, shortcuts, low))
 
         try:
             return NormBall(tuple(dual_vertices(norm, rank, inner, run)), manifold)

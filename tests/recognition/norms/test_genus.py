@@ -6,6 +6,7 @@ import pytest
 
 import kneser as kn
 from bench import families
+from kneser.recognition.norms.bounds import diagram_bound
 from tests.recognition.norms.tables import diagram, knotinfo, sample
 from tests.support.oracle import needs
 
@@ -70,6 +71,7 @@ def test_random_braids_with_and_without_shortcuts():
         knot = kn.Link.from_braid([rng.choice([1, -1, 2, -2, 3, -3]) for _ in range(13)])
         if knot.component_count == 1:
             seen.add(genus := kn.genus(knot))
+            assert diagram_bound(knot) == max(0, max(kn.alexander_polynomial(knot))[0] - 1)
             assert (genus == 0) == kn.is_unknot(knot)
             assert_seifert(kn.seifert_surface(knot, shortcuts=False), genus)
     assert seen >= {0, 1, 2, 3}

@@ -1,13 +1,14 @@
 """Turaev–Viro invariants: against Regina, under moves, and at their known values."""
 
 import math
+import random
 from fractions import Fraction
 
 import pytest
 
 import kneser as kn
 from kneser.recognition.quantum import contraction
-from tests.support.inputs import random_signatures
+from tests.support.inputs import OWN_SAMPLES, random_signatures
 from tests.support.oracle import ask, needs
 
 LEVELS = [(3, True), (3, False), (4, True), (5, True), (5, False), (6, True)]
@@ -21,9 +22,10 @@ def regina_values(signatures, levels):
 
 
 @needs("regina")
-@pytest.mark.parametrize("kind", ["closed", "closed-nonorientable"])
+@pytest.mark.parametrize("kind", ["orientable", "nonorientable"])
 def test_agrees_with_regina(kind):
-    signatures = random_signatures(kind, 40, max_size=5)
+    census = [t.isosig() for _, t in kn.read(OWN_SAMPLES / f"census-closed-{kind}.tsv")]
+    signatures = random.Random(0).sample(census, 100)
     ours = [kn.turaev_viro(s, r, parity=p).coefficients for s in signatures for r, p in LEVELS]
     assert ours == ask(regina_values, signatures, LEVELS)
 

@@ -145,6 +145,8 @@ MOST_SMALL_ORBITS = 200
 FIRST_CANDIDATE_BATCH = 1000
 #: Looking for strict angles on n tetrahedra takes about this many microseconds times n².
 ANGLE_SEARCH_WORK = 0.3
+#: Truncating makes this many tetrahedra of each, which then have to be simplified.
+TRUNCATED = 28
 #: The most sheets in an affine representation. Each prime below this has about one chance in
 #: eight for a knot with a non-trivial Alexander polynomial, and each sheet lengthens the proof.
 LARGEST_FIELD = 250
@@ -165,6 +167,36 @@ STATE_DOWNHILL = 0.15
 #: Whether a two-sided projective plane spoils a crush depends on the triangulation. This many
 #: others are tried.
 CRUSH_RETRIES = 100
+
+# Fibring
+
+#: The copies that the first development may make, for each tetrahedron. It mostly needs about 20.
+FIRST_COPIES = 100
+#: Going round the edges of one copy takes about this many microseconds. A turn has so many at most.
+COPY_WORK = 10
+COPIES_PER_TURN = 1000
+#: A development of k times this many copies gets k times less of the race.
+MANY_COPIES = 1 << 17
+#: The searches for no wait so many microseconds for each tetrahedron. Most yes's take less.
+KERNEL_HEAD_START = 1000
+#: The Alexander polynomial of a cover takes about so many microseconds for each of its tetrahedra.
+COVER_WORK = 40
+#: Looking at an action that the search for covers has found takes about so many microseconds.
+ACTION_WORK = 50
+#: A summand is seldom the reason for a no, so that search gets this many times less of the work.
+SUMMAND_HANDICAP = 4
+#: A leading coefficient is searched for prime factors of up to about this many bits.
+PRIME_BITS = 32
+#: A primitive class with an entry above this is replaced by a small one in its face of the ball.
+LARGE_CLASS = 1000
+#: No Alexander polynomial is computed for a class that exceeds this on a generator of the group.
+#: The search for yes then gets so much work.
+MAX_FIBRING_VALUE = 1 << 17
+LARGE_CLASS_WORK = 2_000_000
+#: The checker takes seconds over the homology of a fibre with this −χ.
+MAX_PROVED_FIBRE = 2000
+#: The work that a picture of a norm ball may spend on asking whether each face is fibred.
+FACE_WORK = 1_000_000
 
 # Naming a manifold
 

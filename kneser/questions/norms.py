@@ -3,7 +3,16 @@
 import re
 from typing import Any
 
-from kneser.questions.record import INTEGER, SHORTCUTS, Answer, Option, Question, Subject, lazy
+from kneser.questions.record import (
+    INTEGER,
+    SHORTCUTS,
+    YES_OR_NO,
+    Answer,
+    Option,
+    Question,
+    Subject,
+    lazy,
+)
 from kneser.questions.subjects import KNOT, MANIFOLD
 
 GENUS_HELP = """\
@@ -103,6 +112,16 @@ QUESTIONS = (
         prover=lazy("kneser.recognition.questions.norm:prove_norm"),
         command="norm",
         help=NORM_HELP,
+    ),
+    Question(
+        name="fibred",
+        function="is_fibred",
+        subject=MANIFOLD_WITH_BASIS,
+        answer=YES_OR_NO,
+        options=(CLASS, SHORTCUTS),
+        prover=lazy("kneser.recognition.questions.fibred:prove_fibred"),
+        command="is fibred",
+        help="a surface bundle over the circle, in the class --cls if b1 > 1",
     ),
     Question(
         name="norm-ball",

@@ -25,13 +25,26 @@ def actions(
     That is one for each conjugacy class of subgroups of this index. The list is complete unless it
     would take more than about ``work`` microseconds. `operations.covers.cover` builds the covers.
     """
+    for spent, action in actions_in_turns(t, degree, run):
+        if action is not None:
+            yield action
+        if (work := work - spent) <= 0:
+            return
+
+
+def actions_in_turns(
+    t: Triangulation, degree: int, run: Run
+) -> Iterator[tuple[float, Representation | None]]:
+    """For each short turn of the search for `actions`, its work, and the action if it found one."""
     spine = Spine(t, run)
     search = coset_search(spine, degree)
-    while not search.exhausted and search.steps < work * tuning.LETTERS_PER_MICROSECOND:
+    while not search.exhausted:
         run.tick()
-        images = search.advance(tuning.LETTERS_PER_TURN)
-        if images and len(images[0]) == degree and _is_least(images[: spine.rank]):
-            yield on_faces(spine, images)
+        before = search.steps
+        images = search.advance(tuning.LETTERS_PER_TURN) or [[]]
+        is_new = len(images[0]) == degree and _is_least(images[: spine.rank])
+        work = (search.steps - before) / tuning.LETTERS_PER_MICROSECOND
+        yield work, on_faces(spine, images) if is_new else None
 
 
 def _is_least(generators: Sequence[Permutation]) -> bool:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from typing import TypeVar
 
 from kneser.common import tuning
 from kneser.common.run import Run
@@ -10,17 +11,19 @@ from kneser.recognition.engine.pieces import Piece
 from kneser.recognition.engine.representations import non_abelian_representation
 from kneser.recognition.engine.turns import Task, first_answer
 
+Kind = TypeVar("Kind", bound=Piece)
+
 #: A procedure that answers yes or no about a piece, or None if it cannot tell.
-Argument = Callable[[Piece, Run], Task[bool | None]]
+Argument = Callable[[Kind, Run], Task[bool | None]]
 
 
-def race(piece: Piece, run: Run, arguments: Iterable[Argument]) -> Task[bool]:
+def race(piece: Kind, run: Run, arguments: Iterable[Argument[Kind]]) -> Task[bool]:
     """The answer of the argument that ends first. The piece keeps only that argument's steps.
 
     One of the arguments must be conclusive.
     """
 
-    def attempt(argument: Argument) -> Task[bool | None]:
+    def attempt(argument: Argument[Kind]) -> Task[bool | None]:
         fork = piece.fork()
         answer = yield from argument(fork, run)
         if answer is not None:
@@ -30,6 +33,12 @@ def race(piece: Piece, run: Run, arguments: Iterable[Argument]) -> Task[bool]:
     answer = yield from first_answer(*map(attempt, arguments))
     assert answer is not None
     return answer
+
+
+def made_compact(piece: Piece, run: Run) -> Task[None]:
+    """`Piece.make_compact`, as a turn of a race."""
+    yield tuning.SIMPLIFYING_WORK * piece.t.size * (tuning.TRUNCATED if piece.t.is_ideal else 1)
+    piece.make_compact(run)
 
 
 def refute_by_angles(piece: Piece, run: Run) -> Task[bool | None]:

@@ -4,11 +4,24 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from math import inf
 
 from kneser.common import markup
 from kneser.common.run import Run
-from kneser.recognition.norms.polytopes import Point, Vector, annihilator, pairing, slab_vertices
+from kneser.recognition.engine.marked import MarkedPiece
+from kneser.recognition.engine.turns import finish, within
+from kneser.recognition.fibring.deciding import fibres
+from kneser.recognition.norms.polytopes import (
+    Point,
+    Vector,
+    annihilator,
+    direction,
+    pairing,
+    slab_vertices,
+)
 from kneser.recognition.norms.subjects import checked_class
+from kneser.triangulation.algebra.cohomology import dual_basis
+from kneser.triangulation.markings.classes import combined
 from kneser.triangulation.triangulation import Triangulation
 
 
@@ -43,6 +56,48 @@ class NormBall:
         """The sorted vertices, as fractions. If there is a null space, the ball is its sum with the
         hull of these, which are orthogonal to it."""
         return tuple(slab_vertices(dict.fromkeys(self.dual_vertices, 1), Run()))
+
+    @cached_property
+    def fibred_faces(self) -> tuple[Vector, ...]:
+        """The dual vertices of the top-dimensional faces over which the classes are fibred.
+
+        A class other than 0 is fibred exactly when one of these, and no other dual vertex, pairs
+        with it to its norm (Thurston). If the norm is 0 throughout, the one dual vertex is 0, and
+        stands for all classes. The faces are decided when they are first asked for.
+        """
+        return tuple(face for face, fibred in self._decided_faces(inf).items() if fibred)
+
+    def _decided_faces(self, work: float) -> dict[Vector, bool | None]:
+        """Whether each face is fibred, or None where so much work has not told."""
+        if not self.dimension:
+            return {(): False}
+        run, t = Run(), self.triangulation
+        root = MarkedPiece(t, False, dual_basis(t), curves=False)
+        root.cone()
+        root.simplify(run, grow=True)
+        decided: dict[Vector, bool | None] = {}
+        for face in self.dual_vertices:
+            if face not in decided:
+                piece = root.fork()
+                piece.classes = (combined(self._class_over(face), root.classes),)
+                piece.unsimplified = None
+                answer = finish(within(fibres(piece, run, shortcuts=True), work))
+                decided[face] = decided[tuple(-x for x in face)] = answer
+        return {face: decided[face] for face in self.dual_vertices}
+
+    def _class_over(self, face: Vector) -> Vector:
+        """A small class, other than 0, in the open cone over the face of a dual vertex."""
+        rays = [
+            [x if pairing(face, ray) > 0 else -x for x in ray]
+            for ray in (direction(v) for v in self.vertices if pairing(v, face) == 1)
+        ]
+        return tuple(map(sum, zip(*rays, strict=True))) if rays else self.null_space[0]
+
+    def _small_class_like(self, cls: Vector) -> Vector:
+        """A small class that is fibred exactly if this one is, which is not 0."""
+        norm = self(cls)
+        [face, *others] = (v for v in self.dual_vertices if pairing(v, cls) == norm)
+        return (0,) * self.dimension if others else self._class_over(face)
 
     def __repr__(self) -> str:
         count = len(self.dual_vertices)

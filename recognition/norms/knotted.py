@@ -2,17 +2,14 @@
 
 from __future__ import annotations
 
-from kneser.common import tuning
 from kneser.common.run import Run
 from kneser.lpcore.programs import Search
 from kneser.recognition.engine.pieces import Piece
+from kneser.recognition.engine.shortcuts import made_compact
 from kneser.recognition.engine.turns import Task, searched
 from kneser.recognition.norms.subjects import GeneratorPiece
 from kneser.surfaces.oriented.discs import OrientedDiscs
 from kneser.surfaces.oriented.quads import OrientedQuads
-
-#: Truncating makes this many tetrahedra of each, which then have to be simplified.
-TRUNCATED = 28
 
 
 def refute_by_norm(piece: Piece, run: Run) -> Task[bool | None]:
@@ -20,8 +17,7 @@ def refute_by_norm(piece: Piece, run: Run) -> Task[bool | None]:
 
     The piece has H₁ = Z, and one torus as its boundary.
     """
-    yield tuning.SIMPLIFYING_WORK * piece.t.size * (TRUNCATED if piece.t.is_ideal else 1)
-    piece.make_compact(run)
+    yield from made_compact(piece, run)
     cocycle = GeneratorPiece(piece.t).cocycle()
     model = (OrientedDiscs if piece.recording else OrientedQuads)(piece.t, cocycle)
     search = Search(model.bounding(-1), run, record=piece.recording)

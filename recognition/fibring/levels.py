@@ -1,0 +1,46 @@
+"""Changing a class's shifts by a level for each tetrahedron, which keeps the class."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from math import gcd
+
+from kneser.triangulation.core.partition import Partition
+from kneser.triangulation.markings.classes import Shifts
+from kneser.triangulation.triangulation import Triangulation
+
+
+def shifted(t: Triangulation, cls: Shifts, levels: Sequence[int]) -> list[int]:
+    """For each slot, its shift, plus the level that it leaves, less the level that it enters."""
+    return [
+        0 if other < 0 else cls.get(slot, 0) + levels[slot // 4] - levels[other]
+        for slot, other in enumerate(t._adj)
+    ]
+
+
+def tree_levels(t: Triangulation, cls: Shifts, near: Sequence[int]) -> list[int]:
+    """Levels that make the shifts 0 on a spanning tree: that of the least shifts under ``near``."""
+    adj, sizes = t._adj, [*map(abs, shifted(t, cls, near))]
+    forest, rises = Partition(), [list[tuple[int, int]]() for _ in near]
+    for slot in sorted(range(len(adj)), key=sizes.__getitem__):
+        if adj[slot] >= 0 and forest.join(slot // 4, adj[slot]):
+            rises[slot // 4].append((adj[slot], cls.get(slot, 0)))
+            rises[adj[slot]].append((slot // 4, -cls.get(slot, 0)))
+    level, reached = {0: 0}, [0]
+    for tet in reached:
+        for other, rise in rises[tet]:
+            if other not in level:
+                level[other] = level[tet] + rise
+                reached.append(other)
+    return [level[tet] for tet in range(t.size)]
+
+
+def on_loops(t: Triangulation, cls: Shifts) -> list[int]:
+    """Shifts for the class that are 0 on a spanning tree, so that each is its value on a loop."""
+    return shifted(t, cls, tree_levels(t, cls, [0] * t.size))
+
+
+def primitive(values: Sequence[int]) -> list[int]:
+    """These values, which are not all 0, over their greatest common divisor."""
+    divisor = gcd(*values)
+    return [value // divisor for value in values]

@@ -247,5 +247,7 @@ NORM_PROBES = 3
 #: The program in oriented quads is tried first up to this many tetrahedra, and for this much work.
 MAX_QUAD_TETRAHEDRA = 80
 QUAD_WORK = 20_000
+#: A class that is larger than this on some edge gives the Alexander polynomial too high a degree.
+MAX_ALEXANDER_CLASS = 1_000
 #: Up to this many crossings, a dense matrix is the quickest way to the Alexander bound of a knot.
 MAX_DENSE_CROSSINGS = 300

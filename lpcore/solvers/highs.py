@@ -109,6 +109,8 @@ class Highs:
             self.run.tick()
         if status == highspy.HighsModelStatus.kOptimal:
             return True, np.array(model.getSolution().col_value), pivots
+        if status == highspy.HighsModelStatus.kUnbounded:  # asking for a ray would clear the status
+            return False, None, pivots
         _, has_ray, ray = model.getDualRay()  # worth a test even if HiGHS doubts it
         return False, np.asarray(ray) if has_ray else None, pivots
 

@@ -16,6 +16,7 @@ from math import gcd, inf
 from typing import NamedTuple, TypeVar, cast
 
 from kneser.common import tuning
+from kneser.common.errors import LimitExceeded
 from kneser.common.run import Run
 from kneser.lpcore.programs import Minimisation, Search
 from kneser.recognition.engine.pieces import Piece
@@ -27,6 +28,9 @@ from kneser.surfaces.oriented.discs import OrientedDiscs
 from kneser.surfaces.oriented.orienting import OrientedSurface, oriented
 from kneser.surfaces.oriented.quads import OrientedQuads
 from kneser.surfaces.surface import NormalSurface
+
+#: The certificate format's limit on the discs of one piece's surfaces.
+MAX_PROVED_DISCS = 1 << 18
 
 AnyClassPiece = TypeVar("AnyClassPiece", bound=ClassPiece)
 Model = OrientedDiscs | OrientedQuads
@@ -74,9 +78,12 @@ def taut_or_sphere(
     them gets a turn. The piece becomes that one only if it succeeds, so in the end one search
     finishes.
     """
-    search = _Attempt(piece, cocycle, known, run).result()
+    own = _Attempt(piece, cocycle, known, run)
+    search = own.result()
     turn, seeds = tuning.FIRST_NORM_TURN + piece.t.size**2, count(run.seed + 1)
     while (result := (yield from within(search, turn))) is None:
+        if (sphere := (yield from own.sphere_or_disc(turn))) is not None:
+            return sphere
         low = known.low
         for seed in islice(seeds, tuning.NORM_PROBES if piece.t.has_boundary else 1):
             rival = cast("AnyClassPiece", (piece.unsimplified or piece).fork())
@@ -104,6 +111,7 @@ class _Attempt:
         self.cocycle = tuple(x // self.multiple for x in cocycle)
         self.curves = boundary_curves(self.t, self.cocycle)
         self._optimised: list[Model] = []
+        self._spheres = sphere_or_disc(Piece(self.t), run, restarts=False)
 
     @property
     def target(self) -> int:
@@ -121,13 +129,21 @@ class _Attempt:
             if self.t.has_boundary and self.t.size <= tuning.MAX_QUAD_TETRAHEDRA:
                 quads = OrientedQuads(self.t, self.cocycle)
                 surface = yield from within(self._first(quads), tuning.QUAD_WORK)
+            # A class that is not 0 on two summands has no Alexander bound.
+            work = 0 if surface or self.known.from_alexander else tuning.QUAD_WORK
+            if (sphere := (yield from self.sphere_or_disc(work))) is not None:
+                return sphere
             surface = surface or (yield from self._first(self.discs))
-            if surface is None and (sphere := (yield from self._sphere_or_disc())) is not None:
+            if surface is None and (sphere := (yield from self.sphere_or_disc(inf))) is not None:
                 return sphere
         surface = surface or (yield from self._embedded(self.discs))
         if self.piece.recording:
             return (yield from self._proved(surface))
         return Taut(self.piece, surface, self.multiple)
+
+    def sphere_or_disc(self, work: float) -> Task[NormalSurface | None]:
+        """A sphere or disc to crush, if this much more work finds one."""
+        return within(self._spheres, work if self.known.discs is None else 0)
 
     def raise_to_optimum(self, model: Model) -> Task[None]:
         """Raise the lower bound to the linear program's, unless that has been done.
@@ -183,22 +199,24 @@ class _Attempt:
 
     def _proved(self, surface: OrientedSurface) -> Task[Taut | NormalSurface]:
         """Note the surface, with the refutation of the next lower −χ."""
+        parts = [(copies, part.vector("standard")) for part, copies in surface.parts]
+        if sum(sum(vector) for _, vector in parts) > MAX_PROVED_DISCS:
+            raise LimitExceeded(
+                f"a certificate's surfaces may have {MAX_PROVED_DISCS:,} discs, and this class "
+                "needs more; prove smaller classes that determine its norm"
+            )
         trees = []
         if surface.complexity:
             target = surface.complexity - 1 - (surface.complexity - 1 - self.curves) % 2
             search = Search(self.discs.bounding(target), self.run, record=True)
             yield from searched(search)
             if search.solution is not None:  # it is too good, so it must hold a sphere or disc
-                sphere = yield from self._sphere_or_disc()
+                sphere = yield from self.sphere_or_disc(inf)
                 assert sphere is not None
                 return sphere
             trees = [search.tree] if search.tree else []
-        parts = [(copies, part.vector("standard")) for part, copies in surface.parts]
         self.piece.note("taut", parts, proof=trees)
         return Taut(self.piece, surface, self.multiple)
-
-    def _sphere_or_disc(self) -> Task[NormalSurface | None]:
-        return sphere_or_disc(Piece(self.t), self.run, restarts=False)
 
     def _if_taut(self, found: NormalSurface) -> OrientedSurface | None:
         surface = oriented(found, self.cocycle)

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from math import gcd
 
+from kneser.common import tuning
 from kneser.common.errors import SearchTimeout
 from kneser.common.run import Run
 from kneser.recognition.engine.marked import MarkedPiece
@@ -56,7 +57,8 @@ def taut_summands(
             continue
         result: Taut | NormalSurface | None
         if has_fewest_vertices(piece.t):
-            if shortcuts and low is None:
+            size = max(map(abs, cocycle)) // multiple
+            if shortcuts and low is None and size <= tuning.MAX_ALEXANDER_CLASS:
                 primitive = shifts_of_edges(piece.t, [x // multiple for x in cocycle])
                 low = alexander_bound(piece.t, primitive, run)
             known = Knowledge(low or 0, from_alexander=bool(low))

@@ -29,6 +29,11 @@ from .proofs.certificate import verify as verify
 from .proofs.proving import prove as prove
 from .recognition.decomposition.essential import find_essential_annulus as find_essential_annulus
 from .recognition.decomposition.essential import find_essential_torus as find_essential_torus
+from .recognition.decomposition.knots import is_prime as is_prime
+from .recognition.decomposition.knots import knot_factors as knot_factors
+from .recognition.decomposition.knots import knot_type as knot_type
+from .recognition.decomposition.links import is_split as is_split
+from .recognition.decomposition.links import is_unlink as is_unlink
 from .recognition.decomposition.pieces import BoundaryTorus as BoundaryTorus
 from .recognition.decomposition.pieces import GeometricPiece as GeometricPiece
 from .recognition.decomposition.pieces import JSJTorus as JSJTorus

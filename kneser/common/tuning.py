@@ -251,3 +251,8 @@ QUAD_WORK = 20_000
 MAX_ALEXANDER_CLASS = 1_000
 #: Up to this many crossings, a dense matrix is the quickest way to the Alexander bound of a knot.
 MAX_DENSE_CROSSINGS = 300
+
+# Knots
+
+#: The slopes that are tried as the meridian of an exterior. Mostly it is among the first three.
+MERIDIANS = 16

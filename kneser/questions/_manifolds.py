@@ -74,5 +74,9 @@ def encode(subject: Triangulation | Link) -> dict[str, Any]:
     return {"triangulation": table_of(subject)}
 
 
+def encode_link(subject: Triangulation | Link) -> dict[str, Any]:
+    return {"link": subject.pd_code()} if isinstance(subject, Link) else encode(subject)
+
+
 def decode(member: str, value: Any) -> Triangulation | Link:
     return Link.from_pd(value) if member == "knot" else triangulation_of(value)

@@ -19,6 +19,13 @@ KNOT = MANIFOLD._replace(
     load=partial(lazy("kneser.recognition.engine.subjects:load_knot"), purpose="this question"),
     diagrams=True,
 )
+#: The diagram of any link, or an exterior.
+LINK = MANIFOLD._replace(
+    load=lazy("kneser.questions._based:load"),
+    encode=lazy("kneser.questions._manifolds:encode_link"),
+    decode=lazy("kneser.questions._based:decode"),
+    diagrams=True,
+)
 CONE = Subject(
     lazy("kneser.questions._cones:load_cone"),
     lazy("kneser.questions._cones:encode_cone"),

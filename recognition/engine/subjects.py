@@ -53,3 +53,14 @@ def homology_handlebody_genus(t: Triangulation, run: Run) -> int | None:
         return None
     group = homology(t, run=run)
     return genus if group.rank == genus and not group.torsion else None
+
+
+def require_link_exterior(t: Triangulation, purpose: str, run: Run, *, knot: bool = False) -> None:
+    """Raise unless a manifold that is closed or bounded by tori has the homology of an exterior."""
+    group, tori = homology(t, run=run), len(t.boundary_components)
+    if not tori or (knot and tori > 1) or group.torsion or group.rank != tori:
+        wanted = "a knot exterior, with H₁ = Z and one torus"
+        raise PreconditionError(
+            f"{purpose} needs {wanted if knot else 'a link exterior, with H₁ = Zⁿ and n ≥ 1 tori'} "
+            f"as its boundary, but this manifold has H₁ = {group} and {tori}"
+        )

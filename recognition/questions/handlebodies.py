@@ -114,6 +114,18 @@ def _is_handlebody(piece: Piece, run: Run, shortcuts: bool, from_diagram: bool) 
     return finish(race(piece, run, arguments))
 
 
+def is_sum_of_solid_tori(piece: Piece, run: Run, shortcuts: bool, from_diagram: bool) -> bool:
+    """Whether a piece with H₁ = Zⁿ and n boundary tori is a connected sum of solid tori.
+
+    That is when crushing leaves only 3-spheres and balls, as for a handlebody.
+    """
+    if len(piece.t.boundary_components) == 1:
+        return _is_handlebody(piece, run, shortcuts, from_diagram)
+    search = partial(_crushes_to_balls, shortcuts=shortcuts, in_sphere=from_diagram)
+    piece.simplify(run)
+    return finish(race(piece, run, [refute_by_angles, search] if shortcuts else [search]))
+
+
 def _crushes_to_balls(piece: Piece, run: Run, shortcuts: bool, in_sphere: bool) -> Task[bool]:
     """Whether crushing a homology handlebody leaves nothing but 3-spheres and balls.
 

@@ -7,6 +7,7 @@ is the other end of the arc at e. A *strand* lists the ends by which a component
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
@@ -148,3 +149,13 @@ def is_planar(mate: Sequence[int]) -> bool:
             seen[end] = True
             end = turn(mate[end])
     return regions == len(mate) // 4 + 2 * len(set(pieces(mate)))
+
+
+def linking_numbers(strands: Sequence[Strand]) -> dict[tuple[int, int], int]:
+    """The linking numbers that are not 0, for each two components in either order."""
+    below = {end // 4: i for i, strand in enumerate(strands) for end in strand if end % 2 == 0}
+    total: Counter[tuple[int, int]] = Counter()
+    for i, strand in enumerate(strands):
+        for crossing, sign in signs([strand]).items():
+            total[i, below[crossing]] += sign
+    return {(i, j): number for (i, j), number in total.items() if number and i != j}

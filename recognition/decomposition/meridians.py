@@ -1,0 +1,70 @@
+"""The meridian and the longitude of a knot in the 3-sphere, from its exterior alone."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from kneser.common import tuning
+from kneser.common.errors import PreconditionError
+from kneser.common.run import Run
+from kneser.recognition.engine.marked import MarkedPiece
+from kneser.recognition.questions.sphere import decide_sphere
+from kneser.triangulation.algebra.cohomology import dual_basis
+from kneser.triangulation.markings.curves import combination, completed, face_heights, with_pairs
+from kneser.triangulation.markings.seams import Slope
+from kneser.triangulation.triangulation import Triangulation
+
+
+def find_meridian(exterior: MarkedPiece, purpose: str, run: Run) -> tuple[Slope, MarkedPiece]:
+    """The slope that fills a piece with H₁ = Z to the 3-sphere, and the fork that shows it.
+
+    Only the unknot has more than one (Gordon and Luecke).
+    """
+    compact = exterior.fork()
+    compact.make_compact(run)
+    for slope in _candidates(compact):
+        filled = compact.fork()
+        filled.fill(filled.labels[0], slope, run)
+        bare = filled.unmarked()
+        if decide_sphere(bare, run, shortcuts=True):
+            filled.note("sphere", proof=bare.reduction())
+            return slope, filled
+    raise PreconditionError(
+        f"{purpose} needs a knot in the 3-sphere, but none of the {tuning.MERIDIANS} shortest "
+        "candidates for the meridian fills this manifold to it; give a diagram if there is one, "
+        "or else use decompose"
+    )
+
+
+def _candidates(compact: MarkedPiece) -> Iterator[Slope]:
+    """Slopes that meet the longitude once: the piece's own meridian, and then the shortest.
+
+    The boundary has two triangles. A slope's length is how often it crosses their edges.
+    """
+    [(a, b)] = compact.peripheral_values(dual_basis(compact.t)[0]).values()
+    [pair] = compact.t._curves or ()
+    tet, p = compact.t._embeddings(2, compact.t.boundary_components[0].triangles[0])[0]
+    heights = [face_heights(curve, tet, p[3]) for curve in pair]
+
+    def weights(slope: Slope) -> list[int]:
+        level = [slope[0] * heights[0][v] + slope[1] * heights[1][v] for v in p[:3]]
+        return [level[i] - level[i - 1] for i in range(3)]
+
+    x = pow(a, -1, abs(b)) if b else a
+    y = (1 - a * x) // b if b else 0
+    start, step = weights((x, y)), weights((-b, a))
+    nearest = -sum(u * v for u, v in zip(start, step, strict=True)) // sum(v * v for v in step)
+    twists = range(nearest - tuning.MERIDIANS, nearest + tuning.MERIDIANS)
+    slopes = sorted(((x - k * b, y + k * a) for k in twists), key=lambda s: sum(map(abs, weights(s))))
+    if abs(a) == 1:
+        yield 1, 0
+    yield from (slope for slope in slopes[: tuning.MERIDIANS] if slope[1])
+
+
+def with_meridian(t: Triangulation, meridian: Slope) -> Triangulation:
+    """A knot's exterior, oriented, with this slope as its meridian, and the longitude that bounds."""
+    [pair] = t._curves or ()
+    piece = MarkedPiece(with_pairs(t, [completed(meridian, pair)]))
+    [(a, b)] = piece.peripheral_values(dual_basis(piece.t)[0]).values()
+    [(m, n)] = piece.t._curves or ()
+    return with_pairs(piece.t, [(m, combination([(1, n), (-a * b, m)]))])

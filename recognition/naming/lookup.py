@@ -95,6 +95,8 @@ def _meetings(t: Triangulation, volume: Bounds, table: str, run: Run) -> Iterato
     }
     if not models:
         return
+    if t.is_orientable:  # only then do moves keep the orientation of tetrahedron 0
+        models = {name: model.orient() for name, model in models.items()}
     theirs = {model.isosig(): (name, Visit(model, model)) for name, model in models.items()}
     walks = {name: explore(model, run) for name, model in models.items()}
     ours: dict[str, Visit] = {}

@@ -71,3 +71,9 @@ def _finger(link, rng, reach):
             for steps in link._passes()
         ]
     )
+
+
+def cable(crossings, twists):
+    """The (2, twists) cable of the torus knot T(2, crossings), for a positive number of those."""
+    extra = twists - 2 * crossings
+    return kn.Link.from_braid([2, 1, 3, 2] * crossings + [1 if extra > 0 else -1] * abs(extra))

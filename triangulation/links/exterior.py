@@ -47,9 +47,12 @@ _GLUING = (0, 1, 3, 2)
 
 
 def exterior(strands: Sequence[Strand], run: Run, *, ideal: bool = True) -> Triangulation:
-    """The simplified exterior, with a meridian and longitude for each component, in order."""
+    """The simplified exterior, with a meridian and longitude for each component, in order.
+
+    It is oriented throughout, since only then do moves keep the orientation of tetrahedron 0.
+    """
     t = simplify(raw_exterior(strands, curves=True), run, grow=True)
-    return t if ideal else simplify(t.truncate(), run, grow=True)
+    return t if ideal else simplify(t.truncate().orient(), run, grow=True)
 
 
 def raw_exterior(strands: Sequence[Strand], *, curves: bool = False) -> Triangulation:

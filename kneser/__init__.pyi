@@ -105,6 +105,7 @@ from .triangulation.pachner_graph import pachner_path as pachner_path
 from .triangulation.pachner_graph import retriangulations as retriangulations
 from .triangulation.triangulation import Triangulation as Triangulation
 from .views.crushes import draw_crushes as draw_crushes
+from .views.decomposition import draw_decomposition as draw_decomposition
 from .views.discs import draw_surface as draw_surface
 from .views.face_pairing import draw_face_pairing as draw_face_pairing
 from .views.page.document import write_page as write_page

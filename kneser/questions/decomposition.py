@@ -6,13 +6,14 @@ from decimal import Decimal
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from kneser.questions.record import EFFORT, YES_OR_NO, Answer, Question
+from kneser.questions.record import EFFORT, YES_OR_NO, Answer, PageRow, Question
 from kneser.questions.subjects import MANIFOLD
 
 if TYPE_CHECKING:
     from kneser.angles.enclosure import Bounds
     from kneser.recognition.decomposition.pieces import GeometricPiece
     from kneser.recognition.decomposition.value import Decomposition
+    from kneser.triangulation.triangulation import Triangulation
 
 DECOMPOSE_HELP = """\
 Cut a manifold along spheres and tori into Seifert fibred and hyperbolic pieces.
@@ -72,10 +73,16 @@ def _show(described: dict[str, Any]) -> str:
     return f"{described['name']}  ({geometries or 'S3'})"
 
 
+def _is_decomposable(_: object, t: Triangulation) -> bool:
+    has_tori = not any(surface.euler_characteristic for surface in t.boundary_components)
+    return t.is_connected and t.is_orientable and has_tori
+
+
 DECOMPOSITION = Answer(
     describe=_describe,
     show=_show,
     parts=lambda d: ((f"Piece {k}: {p.name}", p.triangulation) for k, p in enumerate(d.pieces)),
+    picture=lambda d: d._picture(),
 )
 
 _EFFORT = EFFORT._replace(help="try N times as many triangulations of a closed atoroidal summand")
@@ -89,6 +96,7 @@ QUESTIONS = (
         answer=DECOMPOSITION,
         command="decompose",
         help=DECOMPOSE_HELP,
+        row=PageRow("decomposition", _is_decomposable),
     ),
     _question(
         name="volume",

@@ -29,7 +29,7 @@ _name = lazy("kneser.recognition.decomposition.knots:name_of_factor")
 
 
 def _show_factors(factors: list[dict[str, Any]]) -> str:
-    return " # ".join(factor["name"] for factor in factors) or "unknot"
+    return " # ".join(sorted(factor["name"] for factor in factors)) or "unknot"
 
 
 FACTORS = Answer(

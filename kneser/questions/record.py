@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from kneser.common.arguments import flag, integer
 
 if TYPE_CHECKING:
+    from kneser.common.picture import Picture
     from kneser.triangulation.triangulation import Triangulation
 
 
@@ -82,6 +83,7 @@ class Answer(NamedTuple):
         describe: to the JSON that the command prints.
         show: from that JSON to text for people.
         parts: the labelled triangulations that the answer consists of, if it does.
+        picture: draws the answer for a page, or gives None if this one has no picture.
     """
 
     encode: Callable[[Any], Any] = _same
@@ -89,6 +91,7 @@ class Answer(NamedTuple):
     describe: Callable[[Any], Any] = _same
     show: Callable[[Any], str] = str
     parts: Callable[[Any], Iterable[tuple[str, Triangulation]]] | None = None
+    picture: Callable[[Any], Picture | None] | None = None
 
 
 INTEGER = Answer()

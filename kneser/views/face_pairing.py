@@ -9,10 +9,10 @@ from collections.abc import Sequence
 
 from kneser.common.arguments import flag, integer
 from kneser.common.errors import LimitExceeded
+from kneser.common.graph_layout import layout
 from kneser.common.picture import BLUE, GREY, INK, PAPER, Canvas, Picture, in_rows
 from kneser.triangulation.census.pairings import FacePairing
 from kneser.triangulation.formats.loading import load
-from kneser.views.graph_layout import layout
 
 MAX_TETRAHEDRA = 1000
 

@@ -8,7 +8,7 @@ other tori. The fibre is then the meridian, and one prime factor lies behind eac
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Literal, Unpack
+from typing import TYPE_CHECKING, Literal, Unpack
 
 from kneser.common.run import LPOptions, Run
 from kneser.recognition.decomposition.assembly import assemble
@@ -29,6 +29,9 @@ from kneser.triangulation.manifolds.matrices import Matrix, signs
 from kneser.triangulation.manifolds.seifert import Seifert
 from kneser.triangulation.triangulation import Triangulation
 
+if TYPE_CHECKING:
+    from kneser.recognition.engine.pieces import Record
+
 KnotType = Literal["unknot", "torus", "satellite", "hyperbolic"]
 
 
@@ -37,7 +40,7 @@ def knot_factors(knot: object, **options: Unpack[LPOptions]) -> tuple[Triangulat
 
     The knot is a diagram, or an exterior in the 3-sphere, which has the orientation of its
     tetrahedron 0. Each factor is ideal and oriented, and has its meridian and longitude. So the
-    factors of a sum of diagrams have the chirality, and the direction, of those diagrams' exteriors.
+    factors of a sum of diagrams have the chirality and direction of those diagrams' exteriors.
 
     Raises:
         PreconditionError: if a triangulation is not found to be the exterior of such a knot.
@@ -67,7 +70,7 @@ def is_prime(knot: object, **options: Unpack[LPOptions]) -> bool:
 
 
 def knot_type(knot: object, **options: Unpack[LPOptions]) -> KnotType:
-    """``"unknot"``, ``"torus"``, ``"satellite"`` or ``"hyperbolic"``: a knot is exactly one of them.
+    """``"unknot"``, ``"torus"``, ``"satellite"`` or ``"hyperbolic"``, which exclude each other.
 
     The knot is as for `knot_factors`. A composite knot is a satellite.
 
@@ -81,7 +84,7 @@ def knot_type(knot: object, **options: Unpack[LPOptions]) -> KnotType:
 def prove_prime(subject: Triangulation | Link, run: Run) -> Verdict:
     purpose = "the test for a prime knot"
     root = MarkedPiece(load_manifold(subject, purpose), recording=True)
-    steps = []
+    steps: list[Record] = []
     if isinstance(subject, Triangulation):
         require_link_exterior(subject, purpose, run, knot=True)
         steps = [("curves", root.subject()["curves"])]

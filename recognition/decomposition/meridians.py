@@ -10,7 +10,13 @@ from kneser.common.run import Run
 from kneser.recognition.engine.marked import MarkedPiece
 from kneser.recognition.questions.sphere import decide_sphere
 from kneser.triangulation.algebra.cohomology import dual_basis
-from kneser.triangulation.markings.curves import combination, completed, face_heights, with_pairs
+from kneser.triangulation.markings.curves import (
+    Pair,
+    combination,
+    completed,
+    face_heights,
+    with_pairs,
+)
 from kneser.triangulation.markings.seams import Slope
 from kneser.triangulation.triangulation import Triangulation
 
@@ -42,9 +48,8 @@ def _candidates(compact: MarkedPiece) -> Iterator[Slope]:
     The boundary has two triangles. A slope's length is how often it crosses their edges.
     """
     [(a, b)] = compact.peripheral_values(dual_basis(compact.t)[0]).values()
-    [pair] = compact.t._curves or ()
     tet, p = compact.t._embeddings(2, compact.t.boundary_components[0].triangles[0])[0]
-    heights = [face_heights(curve, tet, p[3]) for curve in pair]
+    heights = [face_heights(curve, tet, p[3]) for curve in _curves(compact.t)]
 
     def weights(slope: Slope) -> list[int]:
         level = [slope[0] * heights[0][v] + slope[1] * heights[1][v] for v in p[:3]]
@@ -55,16 +60,22 @@ def _candidates(compact: MarkedPiece) -> Iterator[Slope]:
     start, step = weights((x, y)), weights((-b, a))
     nearest = -sum(u * v for u, v in zip(start, step, strict=True)) // sum(v * v for v in step)
     twists = range(nearest - tuning.MERIDIANS, nearest + tuning.MERIDIANS)
-    slopes = sorted(((x - k * b, y + k * a) for k in twists), key=lambda s: sum(map(abs, weights(s))))
+    slopes = sorted(
+        ((x - k * b, y + k * a) for k in twists), key=lambda s: sum(map(abs, weights(s)))
+    )
     if abs(a) == 1:
         yield 1, 0
     yield from (slope for slope in slopes[: tuning.MERIDIANS] if slope[1])
 
 
 def with_meridian(t: Triangulation, meridian: Slope) -> Triangulation:
-    """A knot's exterior, oriented, with this slope as its meridian, and the longitude that bounds."""
-    [pair] = t._curves or ()
-    piece = MarkedPiece(with_pairs(t, [completed(meridian, pair)]))
+    """A knot's exterior, oriented, with this slope as meridian, and the longitude that bounds."""
+    piece = MarkedPiece(with_pairs(t, [completed(meridian, _curves(t))]))
     [(a, b)] = piece.peripheral_values(dual_basis(piece.t)[0]).values()
-    [(m, n)] = piece.t._curves or ()
+    m, n = _curves(piece.t)
     return with_pairs(piece.t, [(m, combination([(1, n), (-a * b, m)]))])
+
+
+def _curves(t: Triangulation) -> Pair:
+    assert t._curves is not None
+    return t._curves[0]

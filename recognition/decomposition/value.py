@@ -6,8 +6,10 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from kneser.common import markup
+from kneser.common.picture import Picture
 from kneser.common.run import Run
 from kneser.common.wording import noun_for
+from kneser.recognition.decomposition.drawing import draw
 from kneser.recognition.decomposition.names import name_of_prime
 from kneser.recognition.decomposition.pieces import (
     BoundaryTorus,
@@ -73,6 +75,9 @@ class Decomposition:
             f"{pieces} {noun_for(pieces, 'piece')}, {tori} {'torus' if tori == 1 else 'tori'}>"
         )
 
+    def _picture(self) -> Picture:
+        return draw(self.pieces, self.tori, self.boundary)
+
     def _repr_html_(self) -> str:
         pieces = (
             (k, piece, piece.geometry, shown(piece.volume) if any(piece.volume) else "")
@@ -82,6 +87,7 @@ class Decomposition:
         return markup.card(
             self,
             (),
+            markup.Html(self._picture()._repr_html_()),
             markup.table(("piece", "name", "geometry", "volume"), pieces, len(self.pieces)),
             *[markup.table(("from", "to", "matrix"), tori, len(self.tori))][: len(self.tori)],
         )

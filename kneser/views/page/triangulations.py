@@ -216,8 +216,10 @@ def _answer(name: str, subject: Triangulation | Link, **options: Any) -> object:
 
 
 def shown_answer(name: str, answer: Any) -> object:
-    """The answer to a question: the triangulations that it consists of, or else its text."""
+    """The answer to a question: its text with any picture, or the triangulations it consists of."""
     form = BY_NAME[name].answer
+    if form.picture and (picture := form.picture(answer)):
+        return [form.show(form.describe(answer)), figure(picture)]
     if form.parts is None:
         return form.show(form.describe(answer))
     items = [

@@ -42,7 +42,11 @@ class ProgramProblem:
         self.program, self.record = program, record
         self.first_budget: float = tuning.FIRST_PROGRAM_BUDGET
         self.height = len(program.equations) + len(program.forms)
-        self.large = self.height * program.variables > tuning.MAX_KERNEL_ENTRIES_FOR_ONE_LP
+        # A set that must have a 0 takes a subtree for each member, so the first LP matters little.
+        most = (
+            tuning.MAX_KERNEL_ENTRIES if program.with_zero else tuning.MAX_KERNEL_ENTRIES_FOR_ONE_LP
+        )
+        self.large = self.height * program.variables > most
         self._idle: dict[Solver, list[tuple[Defined, ProgramTraversal]]] = {}
 
     def __getstate__(self) -> dict[str, Any]:

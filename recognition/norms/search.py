@@ -25,6 +25,7 @@ from kneser.recognition.engine.turns import Task, searched, within
 from kneser.recognition.norms.subjects import ClassPiece
 from kneser.surfaces.oriented.cocycles import Cocycle, boundary_curves, reduced
 from kneser.surfaces.oriented.discs import OrientedDiscs
+from kneser.surfaces.oriented.model import Model
 from kneser.surfaces.oriented.orienting import OrientedSurface, oriented
 from kneser.surfaces.oriented.quads import OrientedQuads
 from kneser.surfaces.surface import NormalSurface
@@ -33,7 +34,6 @@ from kneser.surfaces.surface import NormalSurface
 MAX_PROVED_DISCS = 1 << 18
 
 AnyClassPiece = TypeVar("AnyClassPiece", bound=ClassPiece)
-Model = OrientedDiscs | OrientedQuads
 
 
 class Taut(NamedTuple):
@@ -153,7 +153,7 @@ class _Attempt:
         if self.t.has_boundary and self.known.discs is None and model not in self._optimised:
             self._optimised.append(model)
             target = self.target
-            root = Minimisation(model.bounding(inf).relaxed(), self.run, low=target)
+            root = Minimisation(model.relaxation(), self.run, low=target)
             yield from searched(root)
             self.known.low = max(self.known.low, int(root.low + (root.low - target) % 2))
 

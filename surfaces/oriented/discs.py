@@ -11,13 +11,12 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from kneser.lpcore.programs import Program, Range, sparse
+from kneser.lpcore.programs import Program, Range, SparseRow, sparse
 from kneser.surfaces.equations import euler_form, weight_form
 from kneser.surfaces.oriented.cocycles import Cocycle, boundary_arcs, edge_ends
+from kneser.surfaces.oriented.model import Model
 from kneser.surfaces.surface import NormalSurface
 from kneser.triangulation.triangulation import Triangulation
-
-Form = tuple[tuple[int, int], ...]
 
 #: One orientation of each disc, in the order of standard coordinates. The other is 15 less it.
 DISCS = (1, 2, 4, 8, 3, 5, 9)
@@ -25,13 +24,11 @@ DISCS = (1, 2, 4, 8, 3, 5, 9)
 _UNORIENTED = [DISCS.index(disc if disc in DISCS else 15 - disc) for disc in range(1, 15)]
 
 
-class OrientedDiscs:
+class OrientedDiscs(Model):
     """The program for a class in a triangulation that has the fewest vertices."""
 
     def __init__(self, t: Triangulation, cocycle: Cocycle) -> None:
-        self.t, self.cocycle = t, cocycle
-        self.complexity = _on_oriented([-x for x in euler_form(t, "standard")])  # −χ
-        self._program = Program(
+        program = Program(
             14 * t.size + t._count(0),  # the discs, and then a level for each vertex
             equations=tuple(_matching(t)),
             ranges=(*_boundary(t, cocycle), *_crossings(t, cocycle)),
@@ -42,25 +39,11 @@ class OrientedDiscs:
         )
         if t.is_closed:  # no vertex link, which would add 2 to χ
             triangles = [(tet, disc) for tet in range(t.size) for disc in DISCS[:4]]
-            self._program = _with_one_missing(self._program, triangles)
-
-    def bounding(self, target: float) -> Program:
-        """The program with −χ as its objective, which is at most ``target``."""
-        return replace(self._program, objective=self.complexity, target=target)
-
-    def finding(self, target: int) -> Program:
-        """The same solutions, with the weight as the objective.
-
-        The lightest point of the linear program is nearly always whole, admissible and embedded.
-        """
-        return replace(
-            self._program,
-            ranges=(*self._program.ranges, Range(self.complexity, high=target)),
-            objective=_on_oriented(weight_form(self.t, "standard")),
-        )
+            program = _with_one_missing(program, triangles)
+        complexity = _on_oriented([-x for x in euler_form(t, "standard")])
+        super().__init__(t, program, complexity, _on_oriented(weight_form(t, "standard")))
 
     def surface(self, point: Sequence[int]) -> NormalSurface:
-        """The embedded surface with the discs of a solution. It need not be orientable."""
         vector = [
             point[_column(tet, disc)] + point[_column(tet, 15 - disc)]
             for tet in range(self.t.size)
@@ -73,10 +56,9 @@ class OrientedDiscs:
 
         Edge weights determine a surface. So any other is heavier, or is lighter on some edge.
         """
-        assert program.objective is not None
         weights = surface.edge_weights
-        no_heavier = Range(program.objective, high=sum(weights))
-        extras = [(Range(program.objective, low=sum(weights) + 1),)] + [
+        no_heavier = Range(self.weight, high=sum(weights))
+        extras = [(Range(self.weight, low=sum(weights) + 1),)] + [
             (no_heavier, Range(_weight(*ends), high=w - 1))
             for ends, w in zip(edge_ends(self.t), weights, strict=True)
             if w
@@ -108,7 +90,7 @@ def _column(tet: int, disc: int) -> int:
     return 14 * tet + disc - 1
 
 
-def _on_oriented(standard: Sequence[int]) -> Form:
+def _on_oriented(standard: Sequence[int]) -> SparseRow:
     """A form in standard coordinates, with both orientations of a disc scoring alike."""
     return sparse([standard[j + k] for j in range(0, len(standard), 7) for k in _UNORIENTED])
 
@@ -124,17 +106,17 @@ def _crossing(tet: int, a: int, b: int) -> list[int]:
     return [_column(tet, disc) for disc in range(1, 15) if disc >> b & 1 and not disc >> a & 1]
 
 
-def _weight(tet: int, a: int, b: int) -> Form:
+def _weight(tet: int, a: int, b: int) -> SparseRow:
     return _difference(_crossing(tet, a, b) + _crossing(tet, b, a), ())
 
 
-def _difference(plus: Iterable[int], minus: Iterable[int]) -> Form:
+def _difference(plus: Iterable[int], minus: Iterable[int]) -> SparseRow:
     row = Counter(plus)
     row.subtract(minus)
     return tuple(term for term in row.items() if term[1])
 
 
-def _matching(t: Triangulation) -> list[Form]:
+def _matching(t: Triangulation) -> list[SparseRow]:
     return [
         _difference(_arc(tet, f, v, flip), _arc(other, p[f], p[v], flip))
         for tet, f, other, p in t.gluings()

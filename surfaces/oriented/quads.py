@@ -9,28 +9,25 @@ on the boundary. In small triangulations neither often matters.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import lru_cache
 
-from kneser.lpcore.programs import Program, Range, sparse
+from kneser.lpcore.programs import Program, Range, SparseRow, sparse
 from kneser.surfaces.coordinates import quad_pairing
 from kneser.surfaces.equations import euler_form, weight_form
 from kneser.surfaces.oriented.cocycles import Cocycle, boundary_arcs
+from kneser.surfaces.oriented.model import Model
 from kneser.surfaces.surface import NormalSurface
 from kneser.triangulation.core.perm import EDGE_NUMBER, PERMS
 from kneser.triangulation.triangulation import Triangulation
-
-Form = tuple[tuple[int, int], ...]
 
 #: For each position (a, b, c, d) round an edge, the quads with ac and with ad on the positive side.
 _TURNS = [(EDGE_NUMBER[a, c], EDGE_NUMBER[a, d]) for a, _, c, d in PERMS]
 
 
-class OrientedQuads:
+class OrientedQuads(Model):
     """The relaxed program for a class, in a triangulation with one vertex on each torus."""
 
     def __init__(self, t: Triangulation, cocycle: Cocycle) -> None:
-        self.t, self.cocycle = t, cocycle
         arcs = {(tet, f, v): counts for tet, f, v, *counts in boundary_arcs(t, cocycle)}
         euler, weight = [*euler_form(t, "quad"), 0], [*weight_form(t, "quad"), 0]
         # Those forms hold if the first boundary corner of each vertex has no triangles.
@@ -44,22 +41,15 @@ class OrientedQuads:
             for form, link in (euler, 1), (weight, ends[vertex]):
                 form[3 * tet + quad_pairing(v, f)] -= link
                 form[-1] += link * sum(arcs[tet, f, v])
-        self.complexity, self._weight = _on_oriented([-x for x in euler]), _on_oriented(weight)
-        self._program = Program(
+        points = _on_oriented(weight)
+        program = Program(
             6 * t.size + 1,
             equations=tuple(_matching(t, arcs)),
+            ranges=(Range(points, low=0),),  # or it might have no least value
             bounds={6 * t.size: (1, 1)},
             exclusive=_exclusive(t.size),
         )
-
-    def bounding(self, target: float) -> Program:
-        """The program with −χ as its objective, which is at most ``target``."""
-        return replace(self._program, objective=self.complexity, target=target)
-
-    def finding(self, target: int) -> Program:
-        """The same solutions, with the weight as the objective."""
-        ranges = Range(self.complexity, high=target), Range(self._weight, low=0)
-        return replace(self._program, ranges=ranges, objective=self._weight)
+        super().__init__(t, program, _on_oriented([-x for x in euler]), points)
 
     def surface(self, point: Sequence[int]) -> NormalSurface:
         """The embedded surface with the quads of a solution, and the fewest triangles."""
@@ -78,20 +68,20 @@ def _exclusive(size: int) -> tuple[tuple[tuple[int, int], ...], ...]:
     return tuple(tuple((j + k, j + 5 - k) for k in range(3)) for j in range(0, 6 * size, 6))
 
 
-def _on_oriented(form: list[int]) -> Form:
+def _on_oriented(form: list[int]) -> SparseRow:
     """A form on the quads and the constant, with both orientations of a quad scoring alike."""
     blocks = (form[j : j + 3] for j in range(0, len(form) - 1, 3))
     return sparse([x for block in blocks for x in block + block[::-1]] + form[-1:])
 
 
-def _matching(t: Triangulation, arcs: dict[tuple[int, int, int], list[int]]) -> list[Form]:
+def _matching(t: Triangulation, arcs: dict[tuple[int, int, int], list[int]]) -> list[SparseRow]:
     """Two equations for each edge ab, one for each orientation of the arcs round a.
 
     Passing through a tetrahedron from face d to face c, these gain the quads with ac and lose those
     with ad on one side. They end as they began, or as the boundary says.
     """
     start, places, edge_perm = t._edge_start, t._edge_slots, t._edge_perm
-    rows: list[Form] = []
+    rows: list[SparseRow] = []
     for edge, bounded in enumerate(t._edge_bounded):
         walk = places[start[edge] : start[edge + 1]]
         row: dict[int, int] = {}

@@ -6,8 +6,8 @@ from decimal import Decimal
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from kneser.questions.record import EFFORT, YES_OR_NO, Answer, PageRow, Question
-from kneser.questions.subjects import MANIFOLD
+from kneser.questions.record import EFFORT, YES_OR_NO, Answer, PageRow, Question, lazy
+from kneser.questions.subjects import LINK, MANIFOLD
 
 if TYPE_CHECKING:
     from kneser.angles.enclosure import Bounds
@@ -78,7 +78,12 @@ def _is_decomposable(_: object, t: Triangulation) -> bool:
     return t.is_connected and t.is_orientable and has_tori
 
 
+#: A triangulation, or the diagram of any link, whose exterior the checker builds.
+MANIFOLD_OR_LINK = LINK._replace(diagrams=False)
+
 DECOMPOSITION = Answer(
+    encode=lazy("kneser.questions._decompositions:encode"),
+    decode=lazy("kneser.questions._decompositions:decode"),
     describe=_describe,
     show=_show,
     parts=lambda d: ((f"Piece {k}: {p.name}", p.triangulation) for k, p in enumerate(d.pieces)),
@@ -93,7 +98,12 @@ QUESTIONS = (
     _question(
         name="decomposition",
         function="decompose",
+        subject=MANIFOLD_OR_LINK._replace(
+            encode=lazy("kneser.questions._decompositions:encode_subject"),
+            decode=lazy("kneser.questions._decompositions:decode_subject"),
+        ),
         answer=DECOMPOSITION,
+        prover=lazy("kneser.recognition.decomposition.proving:prove_decomposition"),
         command="decompose",
         help=DECOMPOSE_HELP,
         row=PageRow("decomposition", _is_decomposable),
@@ -108,6 +118,8 @@ QUESTIONS = (
     _question(
         name="hyperbolic",
         function="is_hyperbolic",
+        subject=MANIFOLD_OR_LINK,
+        prover=lazy("kneser.recognition.decomposition.proving:prove_hyperbolic"),
         command="is hyperbolic",
         help="an orientable manifold with a complete hyperbolic metric of finite volume",
     ),

@@ -26,23 +26,29 @@ _Owner = tuple[GeometricPiece, Sequence[int]]
 
 def assemble(summands: Sequence[Parts], effort: int, run: Run) -> Decomposition:
     """Merge each summand and find its volumes. The simplest summands and pieces come first."""
+    return assemble_with_labels(summands, effort, run)[0]
+
+
+def assemble_with_labels(
+    summands: Sequence[Parts], effort: int, run: Run
+) -> tuple[Decomposition, list[int]]:
+    """`assemble`, and for each JSJ torus the label that its first side had in the search."""
     merged = [merge(parts) for parts in summands]
     owners = [
         sorted(_pieces(parts, graph, effort, run), key=lambda owner: _key(owner[0]))
         for parts, graph in zip(summands, merged, strict=True)
     ]
     pieces: list[GeometricPiece] = []
-    tori: list[JSJTorus] = []
+    tori: dict[int, JSJTorus] = {}
     boundary: dict[int, BoundaryTorus] = {}
     for k in sorted(range(len(summands)), key=lambda k: [_key(piece) for piece, _ in owners[k]]):
         places: dict[int, Side] = {}
         for piece, ends in owners[k]:
             places |= {end: (len(pieces), component) for component, end in enumerate(ends)}
             pieces.append(piece)
-        tori += _tori(merged[k], places, boundary)
-    return Decomposition(
-        tuple(pieces), tuple(tori), tuple(map(boundary.__getitem__, sorted(boundary)))
-    )
+        tori |= _tori(merged[k], places, boundary)
+    outer = tuple(boundary[label] for label in sorted(boundary))
+    return Decomposition(tuple(pieces), tuple(tori.values()), outer), list(tori)
 
 
 def _pieces(parts: Parts, graph: Merged, effort: int, run: Run) -> Iterator[_Owner]:
@@ -62,8 +68,8 @@ def _key(piece: GeometricPiece) -> tuple[object, ...]:
 
 def _tori(
     graph: Merged, places: dict[int, Side], boundary: dict[int, BoundaryTorus]
-) -> list[JSJTorus]:
-    """The JSJ tori of a summand. Its other tori are added to ``boundary``, by their labels.
+) -> dict[int, JSJTorus]:
+    """The JSJ tori of a summand, by their first labels. Its others are added to ``boundary``.
 
     The boundary components of a Seifert piece are alike, so they are handed out in turn.
     """
@@ -77,11 +83,14 @@ def _tori(
     def rank(end: int) -> tuple[bool, Side]:
         return end not in places, places.get(end, (end, 0))
 
-    tori = []
-    forwards = (j if rank(j.left) <= rank(j.right) else j.reversed() for j in graph.joints)
-    for left, right, matrix in sorted(forwards, key=lambda j: (rank(j.left), rank(j.right))):
+    tori = {}
+    forwards = (
+        (j, labels[0]) if rank(j.left) <= rank(j.right) else (j.reversed(), labels[1])
+        for j, labels in zip(graph.joints, graph.labels, strict=True)
+    )
+    for (left, right, matrix), label in sorted(forwards, key=lambda x: [*map(rank, x[0][:2])]):
         if right in places:
-            tori.append(JSJTorus((side(left), side(right)), matrix.rows))
+            tori[label] = JSJTorus((side(left), side(right)), matrix.rows)
         else:
             boundary[right] = BoundaryTorus(side(left), matrix.rows)
     boundary |= {

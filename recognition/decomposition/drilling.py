@@ -20,6 +20,9 @@ from kneser.recognition.decomposition.tori import make_ideal
 from kneser.recognition.engine.marked import MarkedPiece
 from kneser.triangulation.triangulation import Triangulation
 
+#: A certificate gives the real and the imaginary part of a shape as so many times their values.
+SCALE = 2**64
+
 
 def promising_edges(t: Triangulation) -> list[int]:
     """The edges, first those that occur most often in one tetrahedron, and then by degree.
@@ -47,7 +50,8 @@ def filled_volume(exterior: MarkedPiece, run: Run) -> Bounds | None:
     structure = filled_structure(exterior.t, meridian, run)
     if structure is None:
         return None
-    exterior.note("shapes", [[z.real.hex(), z.imag.hex()] for z in structure.shapes])
+    shapes = structure.shapes
+    exterior.note("shapes", [(round(z.real * SCALE), round(z.imag * SCALE)) for z in shapes])
     return structure.volume
 
 

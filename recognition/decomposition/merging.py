@@ -20,11 +20,13 @@ class Merged(NamedTuple):
 
     An end of a joint is either a key of ``spaces``, which is negative, or else a label: that of a
     cusp of a hyperbolic piece, or that of a boundary torus of the manifold beside a Seifert piece.
-    Each space counts all its joints as ``boundaries``.
+    Each space counts all its joints as ``boundaries``. For each joint, ``labels`` has those of the
+    tori at its left and its right end.
     """
 
     spaces: dict[int, Seifert]
     joints: list[Joint]
+    labels: list[tuple[int, int]]
     is_sol: bool = False
 
 
@@ -42,31 +44,33 @@ def merge(parts: Parts) -> Merged:
         (left, before), (right, after) = (ends.pop(k, (k, UNIT)) for k in (seam.second, seam.first))
         joints.append(Joint(left, right, after @ Matrix.of(seam.matrix) @ before.inverse()))
     joints += [Joint(piece, label, frame.inverse()) for label, (piece, frame) in ends.items()]
+    labels = [(seam.second, seam.first) for seam in parts.seams] + [(k, k) for k in ends]
     if parts.seams:
-        spaces, joints = merged(spaces, joints)
+        spaces, kept = merged(spaces, joints)
+        joints, labels = list(kept.values()), [labels[k] for k in kept]
     is_closed = not parts.hyperbolic and not ends
     if is_closed and len(spaces) == 1:
         graph = Graph(tuple(spaces.values()), tuple(Joint(0, 0, j.matrix) for j in joints))
         if not joints or monodromy_of(graph) is not None:
-            return _geometric(graph)
+            return _geometric(graph, labels)
     spaces = {key: _with_small_sections(key, space, joints) for key, space in spaces.items()}
     is_sol = is_closed and all(space.orbifold_characteristic == 0 for space in spaces.values())
-    return Merged(spaces, joints, is_sol)
+    return Merged(spaces, joints, labels, is_sol)
 
 
-def _geometric(graph: Graph) -> Merged:
+def _geometric(graph: Graph, labels: list[tuple[int, int]]) -> Merged:
     """A closed Seifert space or torus bundle in its normal form, with its own orientation."""
     named = classify(graph)
     assert named is not None
     form, sign = named
     if isinstance(form, forms.TorusBundle):
         (joint,) = bundle_graph(form.monodromy if sign >= 0 else form.monodromy.inverse()).joints
-        return Merged({-1: Seifert(boundaries=2)}, [Joint(-1, -1, joint.matrix)], is_sol=True)
+        return Merged({-1: Seifert(boundaries=2)}, [Joint(-1, -1, joint.matrix)], labels, True)
     if isinstance(form, forms.Lens):
         q = (form.q if sign >= 0 else -form.q) % form.p if form.p else 1
-        return Merged({-1: Seifert().plus((q, -form.p))}, [])
+        return Merged({-1: Seifert().plus((q, -form.p))}, [], [])
     assert isinstance(form, forms.Fibred)
-    return Merged({-1: form.space if sign >= 0 else form.space.mirror()}, [])
+    return Merged({-1: form.space if sign >= 0 else form.space.mirror()}, [], [])
 
 
 def _with_small_sections(key: int, space: Seifert, joints: list[Joint]) -> Seifert:

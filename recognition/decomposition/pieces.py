@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 from typing import Literal
@@ -32,12 +33,20 @@ class GeometricPiece:
     """A Seifert fibred or hyperbolic piece of a `Decomposition`, with the manifold's orientation.
 
     ``geometry`` is one of ``"S3"``, ``"E3"``, ``"H3"``, ``"S2xR"``, ``"H2xR"``, ``"SL2R"``,
-    ``"Nil"`` and ``"Sol"``. ``volume`` is a pair of proven bounds, or (0, 0) for a Seifert piece.
+    ``"Nil"`` and ``"Sol"``.
     """
 
     geometry: Geometry
-    volume: Bounds
+    _volume: Bounds | Callable[[], Bounds] = field(compare=False)
     _manifold: Seifert | Triangulation
+
+    @cached_property
+    def volume(self) -> Bounds:
+        """A pair of proven bounds, or (0, 0) for a Seifert piece.
+
+        A certificate holds none. In the answer that `verify` gives, they are found when first read.
+        """
+        return self._volume() if callable(self._volume) else self._volume
 
     @property
     def kind(self) -> Literal["seifert", "hyperbolic"]:

@@ -119,7 +119,12 @@ def root_of(t: Triangulation, purpose: str, recording: bool = False) -> MarkedPi
 
 def decide_decomposition(root: MarkedPiece, run: Run, effort: int) -> Decomposition:
     """`decompose`, leaving the reason in the piece. The boundary has the curves of the piece."""
-    return assemble(list(_parts(prime_pieces(root, run), effort, run)), effort, run)
+    return assemble(witness_all(root, run, effort), effort, run)
+
+
+def witness_all(root: MarkedPiece, run: Run, effort: int) -> list[Parts]:
+    """The parts of each prime summand. The root's reduction then proves its decomposition."""
+    return list(_parts(prime_pieces(root, run), effort, run))
 
 
 def in_curves_of(t: Triangulation, decomposition: Decomposition) -> Decomposition:

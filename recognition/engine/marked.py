@@ -96,7 +96,7 @@ class MarkedPiece(Piece):
         """The curves and the classes, as a certificate gives them."""
         slots = range(4 * self.t.size)
         return {
-            "curves": [[*map(_written, pair)] for pair in self.t._curves or ()],
+            "curves": [[*map(written_curve, pair)] for pair in self.t._curves or ()],
             "classes": [[shifts.get(slot, 0) for slot in slots] for shifts in self.classes],
         }
 
@@ -149,7 +149,9 @@ class MarkedPiece(Piece):
             seam = Seam(fresh[i], fresh[j], gluing_matrix(caps, new[i], new[j]))
         parts = self._components(with_pairs(t, [*old, *new]), labels, classes)
         if self.recording:
-            curves = [[label, *map(_written, pair)] for label, pair in zip(fresh, new, strict=True)]
+            curves = [
+                [label, *map(written_curve, pair)] for label, pair in zip(fresh, new, strict=True)
+            ]
             self._rewrite(self.t, "cut", surface.vector("standard"), curves)
             self._parts = tuple(parts)
         return Cut(parts, seam, rims, slopes)
@@ -162,7 +164,7 @@ class MarkedPiece(Piece):
         tet, p = pinched_face(self.t, edge)
         self.classes = tuple(pinched_class(self.t, edge, shifts) for shifts in self.classes)
         self.labels, self.unsimplified = (*self.labels, label), None
-        self._rewrite(drilled, "drill", tet, CODE[p], label, _written(drilled._curves[-1][1]))
+        self._rewrite(drilled, "drill", tet, CODE[p], label, written_curve(drilled._curves[-1][1]))
         return label
 
     def fill(self, label: int, slope: Slope, run: Run) -> None:
@@ -249,6 +251,6 @@ def _mirror(pair: Pair) -> Pair:
     return other_lift(pair[0]), combination([(-1, other_lift(pair[1]))])
 
 
-def _written(curve: Flow) -> list[tuple[int, int, int, int]]:
+def written_curve(curve: Flow) -> list[tuple[int, int, int, int]]:
     """A curve as a certificate gives it: each crossing once, in the triangle that it enters."""
     return sorted((tet, k, side, n) for (tet, k, side, _), n in curve.items() if n > 0)

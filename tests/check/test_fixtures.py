@@ -19,6 +19,7 @@ from kneser.check.facts.moves import MOVES
 from kneser.check.questions.haken import SECOND_RULES
 from kneser.questions.catalogue import BY_NAME
 from tests.check.documents import FIXTURES, accept, fixture, piece
+from tests.recognition.decomposition.gluing import invariants
 
 NAMES = sorted(path.stem for path in FIXTURES.glob("*.json"))
 DOCUMENTS = [fixture(name) for name in NAMES]
@@ -51,6 +52,8 @@ def is_true(claim):
     subject = public.subject
     if question == "summands":
         return homologies(public.answer) == homologies(kn.summands(subject))
+    if question == "decomposition":
+        return outline(public.answer) == outline(kn.decompose(subject))
     if question == "vertex-surfaces":
         return listed(claim) == list(kn.vertex_surfaces(subject, **claim.options).vectors())
     if question in ("taut-structures", "strict-angle-structure"):
@@ -62,6 +65,10 @@ def is_true(claim):
     if isinstance(subject, kn.lpcore.Cone):
         return listed(claim) == subject.rays(method="double-description")
     return public.answer == BY_NAME[question].public_function()(subject, **public.options)
+
+
+def outline(decomposition):
+    return invariants(decomposition.pieces, decomposition.tori)
 
 
 def homologies(triangulations):

@@ -124,15 +124,16 @@ def simplified(graph: Graph) -> Graph | None:
 
 def merged(
     pieces: Mapping[int, Seifert], joints: Iterable[Joint]
-) -> tuple[dict[int, Seifert], list[Joint]]:
+) -> tuple[dict[int, Seifert], dict[int, Joint]]:
     """`simplified`, for pieces that are oriented alike, and of which none is a solid torus.
 
     An end of a joint that is not among the pieces stands for a torus with a basis of its own, such
-    as a cusp of a hyperbolic manifold. It is kept, and nothing is merged with it.
+    as a cusp of a hyperbolic manifold. It is kept, and nothing is merged with it. The joints that
+    are left come back by their old numbers, and keep their directions unless a T × I was removed.
     """
     work = _Workshop(dict(pieces), joints)
     work.finish()
-    return work.pieces, work.joints
+    return work.pieces, dict(zip(work.numbers, work.joints, strict=True))
 
 
 class _Compressible(Exception):
@@ -144,6 +145,7 @@ class _Workshop:
 
     def __init__(self, pieces: dict[int, Seifert], joints: Iterable[Joint]) -> None:
         self.pieces, self.joints = pieces, list(joints)
+        self.numbers = list(range(len(self.joints)))  # that the joints had at first
 
     def finish(self) -> None:
         """Remove every joint that can be, and fibre each Klein bottle I-bundle over the disc."""
@@ -176,6 +178,7 @@ class _Workshop:
             if backwards:
                 self.joints[index] = self.joints[index].reversed()
             return False
+        del self.numbers[index]
         return True
 
     def _degree(self, i: int) -> int:

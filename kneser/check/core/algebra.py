@@ -27,14 +27,18 @@ def dot(row: Row, x: Sequence[int] | Mapping[int, int]) -> int:
     return sum(entry * x[j] for j, entry in row.items())
 
 
+def primitive(row: Row) -> Row:
+    """The row divided by the greatest common divisor of its entries."""
+    common = gcd(*row.values())
+    return {j: entry // common for j, entry in row.items()} if common > 1 else row
+
+
 def rank(rows: Iterable[Row]) -> int:
     """The rank over the rationals, by elimination without fractions."""
     echelon: dict[int, Row] = {}
     for row in rows:
         while row and (pivot := echelon.get(j := min(row))):
-            row = combination((pivot[j], row), (-row[j], pivot))
-            if (common := gcd(*row.values())) > 1:
-                row = {k: entry // common for k, entry in row.items()}
+            row = primitive(combination((pivot[j], row), (-row[j], pivot)))
         if row:
             echelon[min(row)] = row
     return len(echelon)

@@ -89,33 +89,40 @@ def _require_one_vertex(piece: Triangulation) -> None:
     require(fits, "octagons need a closed orientable triangulation with one vertex")
 
 
-def _representation(leaf: Leaf, steps: Steps, value: Any) -> str:
-    """The permutations glue up a covering space, and are images of loops in the dual graph."""
-    piece, entries = leaf.piece, array(value, "a representation", 4 * leaf.piece.size)
+def parse_action(piece: Triangulation, value: Any) -> tuple[int, dict[tuple[int, int], Vector]]:
+    """A number of sheets, and for each glued face a permutation of them. They glue up a cover."""
+    entries = array(value, "a representation", 4 * piece.size)
     require(all(entries[4 * t + f] is None for t, f in piece.unglued), "an unglued face acts")
     degree = max((len(entry) for entry in entries if type(entry) is list), default=0)
     action = {
         (t, f): permutation(entries[4 * t + f], "a gluing's action", degree)
         for t, f, _, _ in piece.glued
     }
-    identity = tuple(range(degree))
-
-    def product(*factors: Vector) -> Vector:
-        sheets = identity
-        for factor in factors:
-            sheets = tuple(map(factor.__getitem__, sheets))
-        return sheets
-
     loops = [[(t, f), (u, p[f])] for t, f, u, p in piece.glued]
     loops += [[(t, c) for t, _, _, c, _ in wedges] for wedges in piece.internal_edges]
     for loop in loops:
-        require(product(*map(action.__getitem__, loop)) == identity, "a relation does not hold")
+        holds = _product(*map(action.__getitem__, loop)) == tuple(range(degree))
+        require(holds, "a relation does not hold")
+    return degree, action
+
+
+def _product(sheets: Vector, *factors: Vector) -> Vector:
+    for factor in factors:
+        sheets = tuple(map(factor.__getitem__, sheets))
+    return sheets
+
+
+def _representation(leaf: Leaf, steps: Steps, value: Any) -> str:
+    """The permutations are images of loops in the dual graph."""
+    piece = leaf.piece
+    degree, action = parse_action(piece, value)
+    identity = tuple(range(degree))
     tree = Partition((t, u) for t, f, u, _ in piece.glued if action[t, f] == identity)
     require(len(tree.classes(range(piece.size))) == 1, "no spanning tree carries the identity")
     images = set(action.values()) - {identity}
     require(images, "the representation is trivial")
     leaf.shown.add(NON_TRIVIAL)
-    if all(product(g, h) == product(h, g) for g, h in combinations(images, 2)):
+    if all(_product(g, h) == _product(h, g) for g, h in combinations(images, 2)):
         return f"Its π₁ acts non-trivially on {degree} points, so is not trivial."
     leaf.shown.add(NON_ABELIAN)
     return f"Its π₁ acts on {degree} points, by permutations that do not all commute."

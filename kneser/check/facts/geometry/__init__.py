@@ -1,0 +1,1 @@
+"""The geometric decomposition. ``docs/format/decomposition.md`` has the rules and the arguments."""

@@ -1,0 +1,47 @@
+"""The subjects of a decomposition, as marked pieces."""
+
+import hashlib
+from typing import Any
+
+from ...core.claims import TRIANGULATION, SubjectKind, compact_json
+from ...core.reading import Steps
+from ...core.triangulation import Triangulation, parse_table
+from ...core.values import array, members, require
+from ..cocycles import intersection, parse_curve
+from ..markings import Marked
+
+
+def marked_root(t: Triangulation, steps: Steps) -> Marked:
+    """The subject, oriented. If it has boundary but no curves, the next record chooses some."""
+    if isinstance(t, Marked):
+        return t
+    curves = []
+    if not t.is_closed:
+        name, items = steps.take()
+        require(name == "curves", "the record here must be curves")
+        (curves,) = array(items, "the record", 1)
+    return Marked.parse(t.table, curves, [])
+
+
+class WithCurves(Marked):
+    """A subject whose own longitudes are those of its tori, times ``signs``."""
+
+    def __init__(self, value: Any) -> None:
+        table, curves = members(value, "a triangulation with curves", "triangulation", "curves")
+        super().__init__(Marked.parse(parse_table(table), [], []).table, {}, [])
+        self.signs = []
+        for label, item in enumerate(array(curves, "the curves")):
+            meridian, longitude = (parse_curve(self, c) for c in array(item, "a pair of curves", 2))
+            sign = -1 if intersection(meridian, longitude) < 0 else 1
+            self.signs.append(sign)
+            longitude = {at: [sign * h for h in heights] for at, heights in longitude.items()}
+            self.add_torus(label, (meridian, longitude))
+
+
+def _name(value: Any) -> str:
+    digest = hashlib.sha256(compact_json(value).encode()).hexdigest()
+    name = TRIANGULATION.name(value["triangulation"])
+    return f"{name}, with the file's orientation and curves; together they have SHA-256 {digest}"
+
+
+MARKED = SubjectKind("marked", lambda value, _: WithCurves(value), _name)

@@ -20,7 +20,7 @@ def _rule(t: Triangulation, claim: Claim, steps: Steps) -> str:
     name, items = steps.take()
     require(name == "tori", "the record here must be tori")
     signs = t.signs if isinstance(t, WithCurves) else [1] * len(root.tori)
-    compare(stated, primes, *array(items, "the record", 1), signs)
+    compare(stated, primes, array(items, "the record", 1)[0], signs)
     if not primes:
         return "No prime summand is left, so the manifold is S³."
     return (

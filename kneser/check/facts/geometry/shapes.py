@@ -145,8 +145,8 @@ def _require_solution(rows: Sequence[Row], shapes: Sequence[Gaussian], residual:
     for k, y in enumerate(_approximate_inverse(columns)):
         product = [sum((y[i] * x for i, x in column.items()), ZERO) for column in columns]
         product[k] -= ONE
-        norm = max(norm, sum(entry.upper_bound() for entry in y))
-        defect = max(defect, sum(entry.upper_bound() for entry in product))
+        norm = max(norm, sum(map(Gaussian.upper_bound, y), Fraction()))
+        defect = max(defect, sum(map(Gaussian.upper_bound, product), Fraction()))
     radius = 2 * norm * residual
     clearance = min(w.lower_bound() for z in shapes for w in (z, ONE - z))
     drift = Fraction(len(shapes), SCALE) + 4 * radius / clearance**2

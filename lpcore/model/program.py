@@ -7,6 +7,7 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
+from itertools import compress
 from typing import NamedTuple
 
 from kneser.lpcore.model.system import Bound, Box, SparseRow, value_of
@@ -76,7 +77,8 @@ class Program:
         whole = [*(self.split_on or ()), *(j for columns in self.with_zero for j in columns)]
         if not all(0 <= v < self.variables and self.is_integral[v] for v in whole):
             raise ValueError("split_on and with_zero may name only integral variables")
-        lower, upper = self.box
+        stated = [*self.bounds.values(), *(each[1:] for each in self.all_ranges)]
+        lower, upper = [low for low, _ in stated], [high for _, high in stated]
         if not all(type(a) is int or a == -math.inf for a in lower) or not all(
             type(a) is int or a == math.inf for a in upper
         ):
@@ -124,12 +126,12 @@ class Program:
         """The variables that must be whole in a point that is returned."""
         if self.split_on is not None:
             return self.split_on
-        return {j: 0 for j in range(self.columns) if self.is_integral[j]}
+        return dict.fromkeys(compress(range(self.columns), self.is_integral), 0)
 
     @cached_property
     def is_scalable(self) -> bool:
         """Whether every multiple of a point by a positive integer meets the bounds too."""
-        lower, upper = self.box
+        lower, upper = map(set, self.box)
         return all(a >= 0 or a == -math.inf for a in lower) and all(
             a <= 0 or a == math.inf for a in upper
         )
@@ -161,7 +163,7 @@ class Program:
         support = {j for j, value in enumerate(x) if value}
         return (
             self.box.holds(values, one)
-            and not any(values[v] % one for v in self.priorities)
+            and (one == 1 or not any(values[v] % one for v in self.priorities))
             and not any(all(x[j] for j in columns) for columns in self.with_zero)
             and all(
                 sum(map(support.isdisjoint, group)) >= len(group) - 1 for group in self.exclusive

@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 from itertools import compress
+from operator import le
 from typing import NamedTuple, Protocol
 
 #: What a node's state, one byte for each variable, says of that variable.
@@ -27,6 +28,8 @@ class Box(NamedTuple):
     upper: list[Bound]
 
     def holds(self, numerators: Sequence[int], denominator: int) -> bool:
+        if denominator == 1 and len(numerators) == len(self.lower):
+            return all(map(le, self.lower, numerators)) and all(map(le, numerators, self.upper))
         return all(
             (low == -math.inf or int(low) * denominator <= x)
             and (high == math.inf or x <= int(high) * denominator)

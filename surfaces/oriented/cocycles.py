@@ -67,9 +67,8 @@ def boundary_arcs(t: Triangulation, cocycle: Sequence[int]) -> list[tuple[int, i
     the numbers of arcs round v that have v on their positive side, and on their negative side.
     """
     arcs = []
-    for slot, other in enumerate(t._adj):
-        tet, f = divmod(slot, 4)
-        corners = [v for v in range(4) if v != f] if other < 0 else []
+    for tet, f in (divmod(slot, 4) for slot, other in enumerate(t._adj) if other < 0):
+        corners = [v for v in range(4) if v != f]
         for v in corners:
             rises = [gain(t, cocycle, tet, w, v) for w in corners if w != v]
             arcs.append((tet, f, v, max(0, min(rises)), max(0, -max(rises))))

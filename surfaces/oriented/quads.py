@@ -11,7 +11,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import lru_cache
 
-from kneser.lpcore.programs import Program, Range, SparseRow, sparse
+from kneser.lpcore.programs import Program, SparseRow, sparse
 from kneser.surfaces.coordinates import quad_pairing
 from kneser.surfaces.equations import euler_form, weight_form
 from kneser.surfaces.oriented.cocycles import Cocycle, boundary_arcs
@@ -31,25 +31,19 @@ class OrientedQuads(Model):
         arcs = {(tet, f, v): counts for tet, f, v, *counts in boundary_arcs(t, cocycle)}
         euler, weight = [*euler_form(t, "quad"), 0], [*weight_form(t, "quad"), 0]
         # Those forms hold if the first boundary corner of each vertex has no triangles.
-        ends = [0] * t._count(0)
-        for edge in t._edge_start[:-1]:
-            place = t._edge_slots[edge]
-            for v in PERMS[t._edge_perm[place]][:2]:
-                ends[t._vertex_of[4 * (place // 6) + v]] += 1
         roots = {t._vertex_of[4 * k[0] + k[2]]: k for k in sorted(arcs, key=_corner, reverse=True)}
         for vertex, (tet, f, v) in roots.items():
-            for form, link in (euler, 1), (weight, ends[vertex]):
+            corners = t._vertex_start[vertex + 1] - t._vertex_start[vertex]
+            for form, link in (euler, 1), (weight, 4 + corners // 2):  # a disc with six sides
                 form[3 * tet + quad_pairing(v, f)] -= link
                 form[-1] += link * sum(arcs[tet, f, v])
-        points = _on_oriented(weight)
         program = Program(
             6 * t.size + 1,
             equations=tuple(_matching(t, arcs)),
-            ranges=(Range(points, low=0),),  # or it might have no least value
             bounds={6 * t.size: (1, 1)},
             exclusive=_exclusive(t.size),
         )
-        super().__init__(t, program, _on_oriented([-x for x in euler]), points)
+        super().__init__(t, program, _on_oriented([-x for x in euler]), _on_oriented(weight))
 
     def surface(self, point: Sequence[int]) -> NormalSurface:
         """The embedded surface with the quads of a solution, and the fewest triangles."""
@@ -70,8 +64,10 @@ def _exclusive(size: int) -> tuple[tuple[tuple[int, int], ...], ...]:
 
 def _on_oriented(form: list[int]) -> SparseRow:
     """A form on the quads and the constant, with both orientations of a quad scoring alike."""
-    blocks = (form[j : j + 3] for j in range(0, len(form) - 1, 3))
-    return sparse([x for block in blocks for x in block + block[::-1]] + form[-1:])
+    oriented = [form[-1]] * (2 * len(form) - 1)
+    for k in range(3):
+        oriented[k:-1:6] = oriented[5 - k : -1 : 6] = form[k:-1:3]
+    return sparse(oriented)
 
 
 def _matching(t: Triangulation, arcs: dict[tuple[int, int, int], list[int]]) -> list[SparseRow]:

@@ -52,6 +52,7 @@ from .recognition.questions.compression import find_compressing_disc as find_com
 from .recognition.questions.compression import has_compressing_disc as has_compressing_disc
 from .recognition.questions.compression import is_incompressible as is_incompressible
 from .recognition.questions.crosscap import crosscap_bounds as crosscap_bounds
+from .recognition.questions.crosscap import crosscap_number as crosscap_number
 from .recognition.questions.efficiency import is_zero_efficient as is_zero_efficient
 from .recognition.questions.essential import find_essential_surface as find_essential_surface
 from .recognition.questions.fibred import is_fibred as is_fibred

@@ -13,7 +13,8 @@ from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any, Self
 
 from kneser.common.run import Run
-from kneser.triangulation.moves.move import Step
+from kneser.triangulation.core.perm import CODE
+from kneser.triangulation.moves.move import Step, result_of
 from kneser.triangulation.moves.simplify import scramble, simplify
 
 if TYPE_CHECKING:
@@ -54,6 +55,13 @@ class Piece:
         """Make a few random moves for each tetrahedron."""
         log = self._new_log()
         self._move(scramble(self.t, 4 * self.t.size, seed, log), log)
+
+    def layer(self, edge: int) -> int:
+        """Cover a boundary edge with a tetrahedron. Returns the new edge, the other diagonal."""
+        tet, order = self.t.edges[edge].embeddings[0]
+        log: list[Step] = [("layer", tet, CODE[order])]
+        self._move(result_of(self.t, log), log)
+        return len(self.t.edges) - 1
 
     def truncate(self) -> None:
         """Cut off any ideal vertices, without simplifying."""

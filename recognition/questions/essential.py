@@ -34,26 +34,27 @@ from kneser.triangulation.operations.tori import fold_across
 from kneser.triangulation.triangulation import Triangulation
 
 
-def efficient_exterior(t: Triangulation, run: Run, purpose: str) -> Triangulation | None:
-    """A compact 0-efficient triangulation of a manifold bounded by a torus; None for a solid torus.
+def efficient_piece(root: Piece, run: Run, purpose: str) -> Piece | None:
+    """Crush a manifold bounded by a torus to a compact 0-efficient piece; None for a solid torus.
 
     It has one vertex, and so two boundary triangles.
 
     Raises:
         PreconditionError: if the manifold is reducible, or its boundary is not one torus.
     """
+    t = root.t
     if [b.euler_characteristic for b in t.boundary_components] != [0]:
         raise PreconditionError(
             f"{purpose} needs a knot exterior, but the boundary of this manifold is not one torus"
         )
-    pieces = finish(incompressible_pieces(Piece(t), run))
+    pieces = finish(incompressible_pieces(root, run))
     if pieces is None:
         if decide_solid_torus(Piece(t), run, shortcuts=True):
             return None
     else:
-        (exterior,) = (piece.t for piece in pieces if boundary_complexity(piece.t))
+        (exterior,) = (piece for piece in pieces if boundary_complexity(piece.t))
         others = (piece for piece in pieces if not boundary_complexity(piece.t))
-        if homology(exterior, run=run) == homology(t, run=run) and all(
+        if homology(exterior.t, run=run) == homology(t, run=run) and all(
             finish(fills_to_sphere(piece, run, shortcuts=True)) for piece in others
         ):
             return exterior
@@ -130,7 +131,7 @@ def _exterior_is_large(t: Triangulation, run: Run, shortcuts: bool) -> bool:
 
     If so, then in a one-vertex ideal triangulation some ray of the closed quad cone is one.
     """
-    if efficient_exterior(t, run, "the search for an essential surface") is None:
+    if efficient_piece(Piece(t), run, "the search for an essential surface") is None:
         return False
     ideal = simplify(t._with_curves(None).cone_boundary(), run, grow=True)
     rays = candidates.closed_vertex_surfaces(ideal, "quad", run)

@@ -109,6 +109,8 @@ def test_simplify(kneser):
 def test_crosscap(kneser):
     assert kneser(f"crosscap {TREFOIL}").out == "1\n"
     assert kneser("crosscap --format dt '4 6 8 2' --effort 2 --json").answer == [2, 2]
+    assert kneser("crosscap-number --format dt '4 6 8 2' --certificate eight.cert").out == "2\n"
+    assert "the knot has crosscap number 2" in kneser("verify eight.cert").out
 
 
 def test_convert(kneser):

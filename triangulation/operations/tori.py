@@ -84,6 +84,17 @@ def layers_to_fill(t: CellComplex, torus: int, slope: Slope, run: Run) -> tuple[
         height = {b: height[b], c: height[a] + height[b] - height[c], d: height[c]}
 
 
+def meridian_crossings(t: CellComplex) -> dict[int, int]:
+    """How often each edge of the first boundary torus, of two triangles, crosses its meridian."""
+    assert t._curves is not None
+    crossings = {}
+    for edge in t.boundary_components[0].edges:
+        tet, (a, b, _, face) = t.edges[edge].embeddings[0]
+        height = face_heights(t._curves[0][0], tet, face)
+        crossings[edge] = abs(height[a] - height[b])
+    return crossings
+
+
 def disjoint_union(first: T, *others: CellComplex) -> T:
     """The triangulations side by side, with their tetrahedra and their curves in order."""
     builder = Builder()

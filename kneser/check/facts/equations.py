@@ -74,7 +74,7 @@ class Equations:
         walls = [arcs(t, v, f) for t, f in piece.unglued for v in range(4) if v != f]
         floors = []
         if not COORDINATES[coords][0]:  # a root on the boundary can have no triangles
-            walls = [self._in_quads(row) for row in walls]
+            walls = [self.in_quads(row) for row in walls]
             floors = [self.triangle_forms[j] for j, v in enumerate(piece.vertex) if v in piece.real]
         walls, floors = ([written(row, coords) for row in rows] for rows in (walls, floors))
         return Cone(cone.columns, [*cone.equations, *walls], cone.groups, floors)
@@ -127,7 +127,7 @@ class Equations:
                 step = tally([(quad(t, v, f), 1), (quad(u, p[v], p[f]), -1)])
                 yield f, 4 * u + p[v], p[f], step
 
-    def _in_quads(self, row: Row) -> Row:
+    def in_quads(self, row: Row) -> Row:
         """The row on surfaces that have no triangles at the roots."""
         forms = self.triangle_forms
         return combination(
@@ -186,7 +186,7 @@ class Equations:
         octagons = {
             6 * t + 3 + k: 1 for t in range(piece.size) for k in range(COORDINATES[coords][1])
         }
-        base = combination((1, written(self._in_quads(self.euler), coords)), (-2, octagons))
+        base = combination((1, written(self.in_quads(self.euler), coords)), (-2, octagons))
         seen = set()
         for component in piece.real_components or [[]]:
             choices = [

@@ -9,6 +9,25 @@ from .equations import arcs, weight
 def crossings(piece: Triangulation, surface: Vector) -> Vector:
     """How often each edge crosses a surface forwards, less backwards; the first that is not 0 is
     positive. The surface, an admissible standard vector, must be connected and two-sided."""
+    sides, points = _joined_sides(piece, surface)
+    chosen, net = sides.find((*points[0], True)), [0] * len(piece.edges)
+    for e, i in points:
+        to_head, to_tail = (sides.find((e, i, way)) == chosen for way in (True, False))
+        require(to_head != to_tail, "the surface is not connected, or has only one side")
+        net[e] += 1 if to_head else -1
+    return max(tuple(net), tuple(-x for x in net))
+
+
+def is_two_sided(piece: Triangulation, surface: Vector) -> bool:
+    """Whether an admissible standard vector, which must be connected, has two sides."""
+    sides, points = _joined_sides(piece, surface)
+    pairs = {frozenset(sides.find((*point, way)) for way in (True, False)) for point in points}
+    require(len(pairs) == 1, "the surface is not connected")
+    return len(pairs.pop()) == 2
+
+
+def _joined_sides(piece: Triangulation, surface: Vector) -> tuple[Partition, list[tuple[int, int]]]:
+    """The sides of the points on edges, joined along every arc; and those points."""
     weights = [dot(weight(*edge), surface) for edge in piece.first_appearances]
     direction = {}
     for e, wedges in enumerate(piece.edges):
@@ -31,9 +50,4 @@ def crossings(piece: Triangulation, surface: Vector) -> Vector:
 
     points = [(e, i) for e, count in enumerate(weights) for i in range(count)]
     require(points, "the surface is empty")
-    chosen, net = sides.find((*points[0], True)), [0] * len(weights)
-    for e, i in points:
-        to_head, to_tail = (sides.find((e, i, way)) == chosen for way in (True, False))
-        require(to_head != to_tail, "the surface is not connected, or has only one side")
-        net[e] += 1 if to_head else -1
-    return max(tuple(net), tuple(-x for x in net))
+    return sides, points

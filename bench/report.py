@@ -31,6 +31,7 @@ TITLES = {
     "triangulations": "Signatures and homology",
     "simplification": "Simplification",
     "cutting": "Cutting along surfaces",
+    "decomposition": "The geometric decomposition",
     "identify": "Naming manifolds",
     "input": "Reading input",
     "sweeps": "Censuses and sweeps",

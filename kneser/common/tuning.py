@@ -218,6 +218,42 @@ LOOKUP_HEAD_START = 20
 #: The most rows of a table that are compared with a manifold.
 MAX_LOOKUP_ROWS = 50
 
+# The geometric decomposition
+
+#: Up to this many tetrahedra, all the quad vertex surfaces are listed.
+WHOLE_LIST_SIZE = 14
+#: Setting up a search on n tetrahedra takes about this many microseconds times n².
+CORNER_SETUP_WORK = 0.5
+#: The budget for tori and annuli stops growing after this many attempts at a piece.
+CANDIDATE_DOUBLINGS = 10
+#: Tori and annuli are sorted by weight in batches of this size, since each disc adds to a cut.
+CANDIDATE_BATCH = 8
+#: The microseconds that the search for a sphere gets before drilling joins in, and about what one
+#: drilling of n tetrahedra takes, divided by n².
+SPHERE_HEAD_START = 20_000
+DRILLING_WORK = 20
+#: The triangulations that are tried, for each unit of effort, before covers and complete lists.
+WITNESS_ATTEMPTS = 12
+#: An ideal piece of up to this many tetrahedra is tried as a Seifert block before it is cut.
+LIKELY_BLOCK_SIZE = 5
+#: The edges that are drilled in the first triangulation, and how many more in each later one.
+DRILLED_EDGES = 4
+#: The most sheets of a cover, at an effort of 1. Each further unit allows one more.
+COVER_SHEETS = 5
+#: The most covers that are tried of each degree, and triangulations of each cover.
+COVERS_PER_DEGREE = 8
+COVER_ATTEMPTS = 3
+#: The most work, in microseconds, that goes into finding the covers of one degree.
+COVER_SEARCH_WORK = 1_000_000
+#: The triangulations tried for positive shapes, for each unit of effort, and of each cover.
+SHAPE_ATTEMPTS = 200
+COVER_SHAPE_ATTEMPTS = 10
+#: The most spellings of a mixed manifold that are compared, and the most orders of its pieces.
+MAX_MIXED_SPELLINGS = 4000
+MAX_MIXED_ORDERS = 24
+#: How often a hyperbolic piece is scrambled and simplified, to find its symmetries.
+SYMMETRY_ROUND_TRIPS = 24
+
 # Algebra, censuses and the Pachner graph
 
 #: Rows with at most this many entries are reduced sparsely even without a dividing pivot.

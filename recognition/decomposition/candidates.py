@@ -10,6 +10,7 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 
 from kneser.angles.strict import vanishing_angles
+from kneser.common import tuning
 from kneser.common.run import Run
 from kneser.lpcore.cone import Cone
 from kneser.lpcore.searches import ConeProblem, Scheduler, stream_rays
@@ -22,22 +23,10 @@ from kneser.surfaces.listing.selection import Query
 from kneser.surfaces.surface import NormalSurface
 from kneser.triangulation.triangulation import Triangulation
 
-#: Up to this many tetrahedra, all the quad vertex surfaces are listed.
-WHOLE_LIST = 14
-
-#: Setting up a search on n tetrahedra takes about this many microseconds times n².
-SETUP = 0.5
-
-#: A budget stops growing after this many attempts.
-DOUBLINGS = 10
-
-#: Candidates are sorted by weight in batches of this size. Cutting costs tetrahedra for each disc.
-BATCH = 8
-
 
 def budget(t: Triangulation, attempt: int) -> float:
     """At first, about the work of three corners in `quad_surfaces`. Each attempt doubles it."""
-    return (500 + 0.1 * t.size**3) * 2.0 ** min(attempt, DOUBLINGS)
+    return (500 + 0.1 * t.size**3) * 2.0 ** min(attempt, tuning.CANDIDATE_DOUBLINGS)
 
 
 def likely_tori(t: Triangulation, work: float, run: Run) -> Iterator[NormalSurface]:
@@ -71,7 +60,7 @@ def all_annuli(t: Triangulation, run: Run) -> Iterator[NormalSurface]:
 def quad_surfaces(t: Triangulation, work: float, run: Run) -> Iterator[NormalSurface]:
     """Compact quad vertex surfaces with χ = 0, other than the links of edges."""
     cone = matching_cone(t, "quad", closed=True)
-    if t.size <= WHOLE_LIST:
+    if t.size <= tuning.WHOLE_LIST_SIZE:
         return _flat(t, stream_rays(cone, run))
     return _flat(t, _rays_by_corners(t, cone, work, run))
 
@@ -111,7 +100,7 @@ def _rays_by_corners(t: Triangulation, cone: Cone, work: float, run: Run) -> Ite
             if ray not in seen:
                 seen.add(ray)
                 yield ray
-        spent += listing.work + SETUP * t.size**2
+        spent += listing.work + tuning.CORNER_SETUP_WORK * t.size**2
         if spent > work:
             return
 
@@ -141,5 +130,5 @@ def _spans(surface: NormalSurface) -> bool:
 
 def _lightest_first(surfaces: Iterable[NormalSurface]) -> Iterator[NormalSurface]:
     doubled = map(two_sided, surfaces)
-    while batch := list(islice(doubled, BATCH)):
+    while batch := list(islice(doubled, tuning.CANDIDATE_BATCH)):
         yield from sorted(batch, key=lambda s: sum(s.edge_weights))

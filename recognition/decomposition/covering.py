@@ -11,6 +11,7 @@ from itertools import islice
 
 from kneser.angles.enclosure import Bounds, rounded_outwards
 from kneser.angles.strict import strict_or_farkas
+from kneser.common import tuning
 from kneser.common.run import Run
 from kneser.recognition.decomposition.drilling import drilled, filled_volume, promising_edges
 from kneser.recognition.decomposition.tori import make_ideal, retriangulate
@@ -18,13 +19,6 @@ from kneser.recognition.engine.covers import actions
 from kneser.recognition.engine.marked import MarkedPiece
 from kneser.recognition.engine.representations import Representation
 from kneser.triangulation.operations.covers import cover
-
-#: The most covers that are tried of each degree, and triangulations of each cover.
-COVERS = 8
-TRIANGULATIONS = 3
-
-#: The most work, in microseconds, that goes into finding the covers of one degree.
-WORK = 1_000_000
 
 
 def volume_by_cover(piece: MarkedPiece, sheets: int, run: Run) -> Bounds | None:
@@ -53,9 +47,11 @@ def _covers(
 ) -> Iterator[tuple[int, Representation, MarkedPiece]]:
     """Small triangulations of covers, each with its degree and the action that defines it."""
     for degree in range(2, sheets + 1):
-        for action in islice(actions(piece.t, degree, run, WORK), COVERS):
+        for action in islice(
+            actions(piece.t, degree, run, tuning.COVER_SEARCH_WORK), tuning.COVERS_PER_DEGREE
+        ):
             lift = MarkedPiece(cover(piece.t, action), piece.recording)
             make_ideal(lift, run)
-            for attempt in range(TRIANGULATIONS):
+            for attempt in range(tuning.COVER_ATTEMPTS):
                 yield degree, action, lift
                 retriangulate(lift, run, attempt)

@@ -11,6 +11,7 @@ from collections.abc import Iterator, Sequence
 from itertools import islice, product
 from typing import Any, NamedTuple
 
+from kneser.common import tuning
 from kneser.common.run import Run
 from kneser.recognition.decomposition.pieces import GeometricPiece, JSJTorus
 from kneser.recognition.naming import lookup
@@ -26,13 +27,6 @@ from kneser.triangulation.markings.maps import Map
 from kneser.triangulation.moves.simplify import scramble, simplify
 from kneser.triangulation.operations.tori import disjoint_union, glue_tori
 from kneser.triangulation.triangulation import Triangulation
-
-#: The most spellings of a mixed manifold that are compared, and the most orders of its pieces.
-MAX_SPELLINGS = 4000
-MAX_ORDERS = 24
-
-#: How often a hyperbolic piece is scrambled and simplified, to find its symmetries.
-ROUND_TRIPS = 24
 
 
 class _Framing(NamedTuple):
@@ -73,7 +67,9 @@ def name_of_prime(
         assert name is not None
     elif tori:
         fixed = {k: _placings(pieces[k], entry, run) for k, entry in entries.items()}
-        text, sign = least(islice(_spellings(shape, tori, spaces, fixed, run), MAX_SPELLINGS))
+        text, sign = least(
+            islice(_spellings(shape, tori, spaces, fixed, run), tuning.MAX_MIXED_SPELLINGS)
+        )
         name = Oriented(lookup.listed(forms.Mixed, text, glued(pieces, tori, run), sign), sign)
     elif entries[0] is not None:
         name = entries[0].name
@@ -110,7 +106,13 @@ def _placings(piece: GeometricPiece, entry: lookup.Entry | None, run: Run) -> li
     else:
         t = piece.triangulation
         model = Triangulation.from_isosig(name := t.isosig()).with_curves()
-    copies = [t, *(simplify(scramble(t, 5 * t.size, k), run, seed=k) for k in range(ROUND_TRIPS))]
+    copies = [
+        t,
+        *(
+            simplify(scramble(t, 5 * t.size, k), run, seed=k)
+            for k in range(tuning.SYMMETRY_ROUND_TRIPS)
+        ),
+    ]
     found: list[_Framing] = []
     for copy in copies:
         for isomorphism in copy.isomorphisms(model):
@@ -149,7 +151,7 @@ def _spellings(
     run: Run,
 ) -> Iterator[tuple[Any, str, int]]:
     """Names, each with a key that prefers small matrices, and with its orientation."""
-    sequences = list(islice(orders(shape), MAX_ORDERS))
+    sequences = list(islice(orders(shape), tuning.MAX_MIXED_ORDERS))
     for placings in product(*fixed.values()):
         chosen = dict(zip(fixed, placings, strict=True))
         options = [_sections(k, space, tori, chosen) for k, space in spaces.items()]

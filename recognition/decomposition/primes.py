@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from typing import NamedTuple
 
+from kneser.common import tuning
 from kneser.common.run import Run
 from kneser.recognition.decomposition.drilling import drilled, filling, promising_edges
 from kneser.recognition.decomposition.parts import Block, Hyperbolic
@@ -21,11 +22,6 @@ from kneser.surfaces.surface import NormalSurface
 from kneser.triangulation.manifolds.seifert import Seifert
 
 SPHERE_BUNDLE, PROJECTIVE_SPACE = Block(Seifert(), {}), Block(Seifert(b=-2), {})
-
-#: The microseconds that the search for a sphere gets before drilling joins in, and about what one
-#: drilling of n tetrahedra takes, divided by n².
-HEAD_START = 20_000
-DRILLING = 20
 
 
 Finding = NormalSurface | Block | Hyperbolic | bool
@@ -87,7 +83,7 @@ def _geometry(piece: MarkedPiece, run: Run) -> Task[Finding | None]:
 
     S³, S² × S¹ and RP³ are left to crushing, so that they are found in only one way.
     """
-    yield HEAD_START
+    yield tuning.SPHERE_HEAD_START
     whole = piece.fork()
     for edge in promising_edges(whole.t):
         exterior = drilled(whole, edge, run)
@@ -95,7 +91,7 @@ def _geometry(piece: MarkedPiece, run: Run) -> Task[Finding | None]:
         if found is not None and not (isinstance(found, Block) and _is_tiny(found.space)):
             piece.adopt(exterior)
             return found
-        yield DRILLING * whole.t.size**2
+        yield tuning.DRILLING_WORK * whole.t.size**2
     return None
 
 

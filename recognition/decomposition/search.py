@@ -12,6 +12,7 @@ from functools import partial
 from itertools import count
 
 from kneser.angles.strict import strict_or_farkas
+from kneser.common import tuning
 from kneser.common.errors import Undecided
 from kneser.common.run import Run
 from kneser.recognition.decomposition import candidates
@@ -21,15 +22,6 @@ from kneser.recognition.decomposition.drilling import drilled, filling, promisin
 from kneser.recognition.decomposition.parts import Block, Hyperbolic, Parts
 from kneser.recognition.decomposition.tori import cut_along_essential, retriangulate
 from kneser.recognition.engine.marked import Cut, MarkedPiece
-
-#: The triangulations that are tried, for each unit of effort, before covers and complete lists.
-ATTEMPTS = 12
-
-#: The edges that are drilled in the first triangulation, and how many more in each later one.
-EDGES = 4
-
-#: The most sheets of a cover, at an effort of 1. Each further unit allows one more.
-SHEETS = 5
 
 Outcome = Cut | Block | Hyperbolic
 
@@ -69,12 +61,8 @@ def _bounded(piece: MarkedPiece, run: Run) -> Outcome:
         if (angles := strict_or_farkas(piece.t, run)[0]) is not None:
             piece.note("strict-angles", angles)
             return Hyperbolic(piece.t, piece.labels, None)
-        work = candidates.budget(piece.t, attempt)
-        annuli = partial(candidates.likely_annuli, work=work, run=run)
-        outcome: Outcome | None = cut_along_essential(
-            piece, candidates.likely_tori(piece.t, work, run), run
-        ) or find_block(piece, annuli, run)
-        rounds, rest = divmod(attempt + 1, ATTEMPTS)
+        outcome = _from_likely_surfaces(piece, candidates.budget(piece.t, attempt), run)
+        rounds, rest = divmod(attempt + 1, tuning.WITNESS_ATTEMPTS)
         if outcome is None and not rest:
             if has_strict_cover(piece, rounds + 1, run):
                 return Hyperbolic(piece.t, piece.labels, None)
@@ -86,18 +74,20 @@ def _bounded(piece: MarkedPiece, run: Run) -> Outcome:
 
 def _closed(piece: MarkedPiece, effort: int, run: Run) -> Outcome:
     """One step for a closed piece."""
-    for attempt in range(max(1, ATTEMPTS * effort)):
+    for attempt in range(max(1, tuning.WITNESS_ATTEMPTS * effort)):
         if attempt:
             retriangulate(piece, run, attempt)
         t, work = piece.t, candidates.budget(piece.t, attempt)
         if cut := cut_along_essential(piece, candidates.likely_tori(t, work, run), run):
             return cut
-        for edge in promising_edges(t)[: EDGES * (attempt + 1)]:
+        for edge in promising_edges(t)[: tuning.DRILLED_EDGES * (attempt + 1)]:
             exterior = drilled(piece, edge, run)
             if (found := filling(exterior, t, attempt, run)) is not None:
                 piece.adopt(exterior)
                 return found
-    if (volume := volume_by_cover(piece, effort and SHEETS + effort - 1, run)) is not None:
+    if (
+        volume := volume_by_cover(piece, effort and tuning.COVER_SHEETS + effort - 1, run)
+    ) is not None:
         return Hyperbolic(piece.t, (), volume)
     if cut := cut_along_essential(piece, candidates.all_tori(piece.t, run), run):
         return cut
@@ -105,6 +95,17 @@ def _closed(piece: MarkedPiece, effort: int, run: Run) -> Outcome:
         f"the closed summand {piece.t.isosig()} holds no essential torus, but was shown neither to "
         "be Seifert fibred nor to be hyperbolic; try a greater effort, or another seed"
     )
+
+
+def _from_likely_surfaces(piece: MarkedPiece, work: float, run: Run) -> Outcome | None:
+    def cut() -> Cut | None:
+        return cut_along_essential(piece, candidates.likely_tori(piece.t, work, run), run)
+
+    def block() -> Block | None:
+        return find_block(piece, partial(candidates.likely_annuli, work=work, run=run), run)
+
+    is_small = piece.t.size <= tuning.LIKELY_BLOCK_SIZE
+    return (block() or cut()) if is_small else (cut() or block())
 
 
 def _from_complete_lists(piece: MarkedPiece, run: Run) -> Outcome | None:

@@ -9,16 +9,12 @@ from itertools import islice
 from kneser.angles.enclosure import Bounds, rounded_outwards
 from kneser.angles.hyperbolic import complete_structure
 from kneser.angles.strict import strict_or_farkas
+from kneser.common import tuning
 from kneser.common.run import Run
-from kneser.recognition.decomposition.covering import COVERS, WORK
 from kneser.recognition.engine.covers import actions
 from kneser.triangulation.moves.simplify import scramble, simplify
 from kneser.triangulation.operations.covers import cover
 from kneser.triangulation.triangulation import Triangulation
-
-#: The triangulations of the manifold that are tried for each unit of effort, and of each cover.
-TRIANGULATIONS = 200
-OF_A_COVER = 10
 
 #: Just above the volume of the regular ideal tetrahedron, which is the greatest of any.
 TETRAHEDRON = Fraction("1.0149416065")
@@ -43,10 +39,15 @@ def cusped_volume(t: Triangulation, effort: int, run: Run) -> Bounds:
 
 
 def _candidates(t: Triangulation, effort: int, run: Run) -> Iterator[tuple[int, Triangulation]]:
-    yield from ((1, other) for other in _others(t, 1 + TRIANGULATIONS * effort, run))
+    yield from ((1, other) for other in _others(t, 1 + tuning.SHAPE_ATTEMPTS * effort, run))
     for degree in range(2, 2 * effort + 2):
-        for action in islice(actions(t, degree, run, WORK), COVERS):
-            yield from ((degree, other) for other in _others(cover(t, action), OF_A_COVER, run))
+        for action in islice(
+            actions(t, degree, run, tuning.COVER_SEARCH_WORK), tuning.COVERS_PER_DEGREE
+        ):
+            yield from (
+                (degree, other)
+                for other in _others(cover(t, action), tuning.COVER_SHAPE_ATTEMPTS, run)
+            )
 
 
 def _others(t: Triangulation, count: int, run: Run) -> Iterator[Triangulation]:

@@ -8,8 +8,9 @@ from fractions import Fraction
 import pytest
 
 import kneser as kn
+from kneser.common import tuning
 from kneser.common.run import Run
-from kneser.recognition.decomposition import candidates, search, volumes
+from kneser.recognition.decomposition import candidates, volumes
 from kneser.recognition.decomposition.names import glued
 from kneser.triangulation.manifolds.matrices import Matrix
 from kneser.triangulation.moves.simplify import scramble
@@ -89,8 +90,8 @@ def test_a_cover_shows_what_no_triangulation_does():
 
 
 def test_an_undecided_summand_is_known_to_be_atoroidal(monkeypatch):
-    monkeypatch.setattr(search, "EDGES", 0)
-    monkeypatch.setattr(search, "SHEETS", 1)
+    monkeypatch.setattr(tuning, "DRILLED_EDGES", 0)
+    monkeypatch.setattr(tuning, "COVER_SHEETS", 1)
     with pytest.raises(kn.Undecided):
         kn.is_hyperbolic(m.POINCARE)
     assert not kn.is_toroidal(m.POINCARE)
@@ -102,8 +103,8 @@ def test_the_complete_lists_are_enough(signature, monkeypatch):
     expected = kn.decompose(signature)
     monkeypatch.setattr(candidates, "likely_tori", lambda *_: ())
     monkeypatch.setattr(candidates, "likely_annuli", lambda *_, **__: ())
-    monkeypatch.setattr(search, "ATTEMPTS", 1)
-    monkeypatch.setattr(search, "SHEETS", 1)
+    monkeypatch.setattr(tuning, "WITNESS_ATTEMPTS", 1)
+    monkeypatch.setattr(tuning, "COVER_SHEETS", 1)
     found = kn.decompose(signature)
     assert gluing.invariants(found.pieces, found.tori) == gluing.invariants(
         expected.pieces, expected.tori
@@ -112,7 +113,7 @@ def test_the_complete_lists_are_enough(signature, monkeypatch):
 
 def test_without_positive_shapes_the_bounds_are_wide_but_true(monkeypatch):
     real = volumes.complete_structure
-    monkeypatch.setattr(volumes, "TRIANGULATIONS", 2)
+    monkeypatch.setattr(tuning, "SHAPE_ATTEMPTS", 2)
     monkeypatch.setattr(
         volumes, "complete_structure", lambda t, *rest: t.size > 4 and real(t, *rest)
     )

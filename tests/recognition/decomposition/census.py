@@ -4,6 +4,8 @@ import gzip
 import re
 
 import kneser as kn
+from kneser.common.run import Run
+from kneser.recognition.decomposition.names import glued
 from tests.support.inputs import SAMPLES
 
 
@@ -25,4 +27,7 @@ def agrees_with(name, decomposition):
     if volume := re.match(r"Hyp_([\d.]+)", name):
         (piece,) = decomposition.pieces
         return all(abs(bound - float(volume[1])) < 1e-7 for bound in piece.volume)
+    if mixed := re.fullmatch(r"(.*) U (m\d+) \((.*)\)", name):  # it gives homology, not a matrix
+        whole = glued(decomposition.pieces, decomposition.tori, Run())
+        return (*map(str, decomposition.pieces), str(whole.homology())) == mixed.groups()
     return str(decomposition) == name or str(decomposition) == kn.identify(name).name

@@ -134,13 +134,13 @@ def reginas_hyperbolic_pieces(signature):
 )
 @pytest.mark.parametrize("k", range(10))
 @pytest.mark.parametrize("most", [2, 6])
-def test_glued_manifolds_beside_regina(race, most, k, full):
+def test_glued_manifolds_beside_regina(race, most, k):
     *_, (_, _, t) = glued_manifolds(k + 1, most)
     race(
         our_hyperbolic_pieces,
         reginas_hyperbolic_pieces,
         t.isosig(),
         size=t.size,
-        limit=60 if full else 5,
+        limit=5,
         agree=lambda ours, theirs: ours >= theirs,  # Regina may miss strict angles, or a torus
     )

@@ -1,6 +1,5 @@
 """The entry point: choose the subcommand, and turn every failure into one line and a status."""
 
-import ast
 import importlib
 import io
 import os
@@ -130,7 +129,8 @@ def _summaries() -> dict[str, str]:
 
     helps = {name: record.help for name, record in BY_COMMAND.items() if " " not in name}
     for name, path in _files().items():
-        helps[name] = ast.get_docstring(ast.parse(path.read_bytes())) or ""
+        # A command's file starts with its help. Importing them all would take far longer.
+        helps[name] = path.read_text(encoding="utf-8").removeprefix('"""')
     return {name: helps[name].partition("\n")[0] for name in sorted(helps)}
 
 

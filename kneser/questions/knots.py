@@ -58,8 +58,9 @@ QUESTIONS = (
     Question(
         name="prime",
         function="is_prime",
-        subject=KNOT,
+        subject=LINK,
         answer=YES_OR_NO,
+        prover=lazy("kneser.recognition.decomposition.knots:prove_prime"),
         command="is prime",
         help="a prime knot, given by a diagram or an exterior",
     ),
@@ -69,6 +70,7 @@ QUESTIONS = (
         subject=LINK,
         answer=YES_OR_NO,
         options=(SHORTCUTS,),
+        prover=lazy("kneser.recognition.decomposition.links:prove_split"),
         command="is split",
         help="a split link, given by a diagram or an exterior",
     ),

@@ -8,13 +8,14 @@ other tori. The fibre is then the meridian, and one prime factor lies behind eac
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Literal, Unpack
+from typing import Literal, Unpack
 
 from kneser.common.run import LPOptions, Run
 from kneser.recognition.decomposition.assembly import assemble
 from kneser.recognition.decomposition.meridians import find_meridian, with_meridian
 from kneser.recognition.decomposition.names import glued, name_of_prime
 from kneser.recognition.decomposition.pieces import NO_VOLUME, BoundaryTorus
+from kneser.recognition.decomposition.proving import recorded_root
 from kneser.recognition.decomposition.questions import decompose
 from kneser.recognition.decomposition.search import find_parts
 from kneser.recognition.decomposition.tori import make_ideal
@@ -28,9 +29,6 @@ from kneser.triangulation.links.link import Link
 from kneser.triangulation.manifolds.matrices import Matrix, signs
 from kneser.triangulation.manifolds.seifert import Seifert
 from kneser.triangulation.triangulation import Triangulation
-
-if TYPE_CHECKING:
-    from kneser.recognition.engine.pieces import Record
 
 KnotType = Literal["unknot", "torus", "satellite", "hyperbolic"]
 
@@ -83,12 +81,10 @@ def knot_type(knot: object, **options: Unpack[LPOptions]) -> KnotType:
 
 def prove_prime(subject: Triangulation | Link, run: Run) -> Verdict:
     purpose = "the test for a prime knot"
-    root = MarkedPiece(load_manifold(subject, purpose), recording=True)
-    steps: list[Record] = []
+    root, steps = recorded_root(load_knot(subject, purpose), purpose)
     if isinstance(subject, Triangulation):
         require_link_exterior(subject, purpose, run, knot=True)
-        steps = [("curves", root.subject()["curves"])]
-        steps += find_meridian(root, purpose, run)[1].reduction()
+        steps += find_meridian(root, purpose, run)[1]
     make_ideal(root, run)
     answer = _is_prime(_decomposed(root, run))
     return Verdict(answer, [*steps, *root.reduction()])

@@ -7,8 +7,8 @@ from typing import Unpack
 from kneser.common.arguments import flag
 from kneser.common.run import LPOptions, Run
 from kneser.recognition.decomposition.primes import prime_pieces
+from kneser.recognition.decomposition.proving import recorded_root
 from kneser.recognition.decomposition.search import find_parts
-from kneser.recognition.engine.marked import MarkedPiece
 from kneser.recognition.engine.pieces import Piece
 from kneser.recognition.engine.subjects import require_link_exterior
 from kneser.recognition.engine.verdicts import Verdict
@@ -69,8 +69,7 @@ def prove_split(subject: Triangulation | Link, run: Run, shortcuts: bool) -> Ver
     subject = _link(subject, SPLIT, run)
     if shortcuts and isinstance(subject, Link) and _lies_apart(subject):
         return Verdict(True, [("apart",)])
-    root = MarkedPiece(load_manifold(subject, SPLIT), recording=True)
-    steps = [] if isinstance(subject, Link) else [("curves", root.subject()["curves"])]
+    root, steps = recorded_root(subject, SPLIT)
     primes = prime_pieces(root, run).pieces
     answer = sum(bool(prime.labels) for prime in primes) > 1
     for prime in primes:

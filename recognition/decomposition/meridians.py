@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
 from kneser.common import tuning
 from kneser.common.errors import PreconditionError
@@ -20,9 +21,12 @@ from kneser.triangulation.markings.curves import (
 from kneser.triangulation.markings.seams import Slope
 from kneser.triangulation.triangulation import Triangulation
 
+if TYPE_CHECKING:
+    from kneser.recognition.engine.pieces import Record
 
-def find_meridian(exterior: MarkedPiece, purpose: str, run: Run) -> tuple[Slope, MarkedPiece]:
-    """The slope that fills a piece with H₁ = Z to the 3-sphere, and the fork that shows it.
+
+def find_meridian(exterior: MarkedPiece, purpose: str, run: Run) -> tuple[Slope, list[Record]]:
+    """The slope that fills a piece with H₁ = Z to the 3-sphere, and the records that show it.
 
     Only the unknot has more than one (Gordon and Luecke).
     """
@@ -33,8 +37,7 @@ def find_meridian(exterior: MarkedPiece, purpose: str, run: Run) -> tuple[Slope,
         filled.fill(filled.labels[0], slope, run)
         bare = filled.unmarked()
         if decide_sphere(bare, run, shortcuts=True):
-            filled.note("sphere", proof=bare.reduction())
-            return slope, filled
+            return slope, [*filled.reduction(), *bare.reduction()]
     raise PreconditionError(
         f"{purpose} needs a knot in the 3-sphere, but none of the {tuning.MERIDIANS} shortest "
         "candidates for the meridian fills this manifold to it; give a diagram if there is one, "

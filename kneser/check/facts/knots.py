@@ -55,6 +55,15 @@ def follow(across: dict[int, int], start: int) -> list[int]:
     return entries
 
 
+def parts_if_planar(across: dict[int, int]) -> int:
+    """The number of connected parts of a diagram, each of which must lie in a sphere."""
+    crossings = range(len(across) // 4)
+    regions = Partition((i, turn(j, 1)) for i, j in across.items()).classes(across)
+    parts = Partition((i // 4, j // 4) for i, j in across.items()).classes(crossings)
+    require(len(regions) == len(crossings) + 2 * len(parts), "the diagram is not planar")
+    return len(parts)
+
+
 def octahedra(across: dict[int, int]) -> Table:
     """Triangulate the complement of a connected diagram.
 
@@ -62,10 +71,8 @@ def octahedra(across: dict[int, int]) -> Table:
     of crossing c between its arcs k and k + 1. Its vertices 0 and 1 are the poles, and 2 and 3 lie
     on the two strands.
     """
-    size = len(across)
-    regions = Partition((i, turn(j, 1)) for i, j in across.items()).classes(range(size))
-    require(len(regions) == size // 4 + 2, "the diagram is not planar")
-    table: Table = [[None] * 4 for _ in range(size)]
+    require(parts_if_planar(across) == 1, "the diagram is not connected")
+    table: Table = [[None] * 4 for _ in across]
     for i, j in across.items():
         glue(table, i, (i + 1) % 2, turn(i, 1), SWAP[2][3])
         glue(table, i, 3, turn(j, -1), SWAP[2][3])

@@ -83,13 +83,17 @@ def _curves(table: Table, strand: Strand) -> Pair:
     return curve_through(table, meridian), curve_through(table, longitude)
 
 
-def _subject(code: Any, steps: Steps) -> Marked:
-    strands = after_moves(strands_of(code), steps)
+def recorded_exterior(strands: list[Strand], steps: Steps) -> Marked:
+    """`exterior`, as a step of the proof."""
     with steps.step() as step:
         piece = exterior(strands)
         steps.uses(LINK_OCTAHEDRA)
         step.text, step.size = "Triangulate the link's exterior from its diagram.", piece.size
     return piece
+
+
+def _subject(code: Any, steps: Steps) -> Marked:
+    return recorded_exterior(after_moves(strands_of(code), steps), steps)
 
 
 LINK = SubjectKind("link", _subject, lambda code: f"the link with PD code {compact_json(code)}")

@@ -1,9 +1,8 @@
 """Reidemeister moves on the subject's diagram, before its exterior is built."""
 
 from ..core.reading import Steps
-from ..core.triangulation import Partition
 from ..core.values import array, require
-from .knots import Strand, arcs_of, follow, turn
+from .knots import Strand, arcs_of, follow, parts_if_planar, turn
 
 
 def after_moves(strands: list[Strand], steps: Steps) -> list[Strand]:
@@ -17,7 +16,7 @@ def after_moves(strands: list[Strand], steps: Steps) -> list[Strand]:
     across = arcs_of(strands)
     before = len(across) // 4
     with steps.step() as step:
-        _require_planar(across)
+        parts_if_planar(across)  # now, since moves can make a virtual diagram planar
         for place in array(moves, "the moves"):
             require(type(place) is int and place in across, "a move must name a place")
             _move(across, place)
@@ -33,13 +32,6 @@ def after_moves(strands: list[Strand], steps: Steps) -> list[Strand]:
             result.append([new, new + 3])
             new += 4
     return result
-
-
-def _require_planar(across: dict[int, int]) -> None:
-    """Moves can make a virtual diagram planar, so this is not left until the exterior is built."""
-    regions = Partition((i, turn(j, 1)) for i, j in across.items()).classes(across)
-    parts = Partition((i // 4, j // 4) for i, j in across.items()).classes(range(len(across) // 4))
-    require(len(regions) == len(across) // 4 + 2 * len(parts), "the diagram is not planar")
 
 
 def _move(across: dict[int, int], place: int) -> None:

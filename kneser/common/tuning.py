@@ -173,28 +173,32 @@ CRUSH_RETRIES = 100
 #: The copies that the first development may make, for each tetrahedron. It mostly needs about 20.
 FIRST_COPIES = 100
 #: Going round the edges of one copy takes about this many microseconds. A turn has so many at most.
-COPY_WORK = 10
+COPY_WORK = 20
 COPIES_PER_TURN = 1000
-#: A development of k times this many copies gets k times less of the race.
+#: After the first development, no is the likelier answer, so the others get this many times less of
+#: the race. One of k times so many copies gets another k times less, which saves memory.
+KERNEL_HANDICAP = 3
 MANY_COPIES = 1 << 17
 #: The searches for no wait so many microseconds for each tetrahedron. Most yes's take less.
-KERNEL_HEAD_START = 1000
+KERNEL_HEAD_START = 2000
 #: The Alexander polynomial of a cover takes about so many microseconds for each of its tetrahedra.
 COVER_WORK = 40
 #: Looking at an action that the search for covers has found takes about so many microseconds.
 ACTION_WORK = 50
+#: Between two degrees, this many times the work of the first goes into lowering the rank of the
+#: group's presentation. One try takes about so many microseconds for each tetrahedron.
+LOWER_RANK_SHARE = 3
+RESPINE_WORK = 45
 #: A summand is seldom the reason for a no, so that search gets this many times less of the work.
 SUMMAND_HANDICAP = 4
 #: A leading coefficient is searched for prime factors of up to about this many bits.
 PRIME_BITS = 32
-#: A primitive class with an entry above this is replaced by a small one in its face of the ball.
-LARGE_CLASS = 1000
 #: No Alexander polynomial is computed for a class that exceeds this on a generator of the group.
 #: The search for yes then gets so much work.
 MAX_FIBRING_VALUE = 1 << 17
-LARGE_CLASS_WORK = 2_000_000
-#: The checker takes seconds over the homology of a fibre with this −χ.
-MAX_PROVED_FIBRE = 2000
+LARGE_CLASS_WORK = 1_000_000
+#: The checker takes seconds over an Alexander polynomial of this degree.
+MAX_PROVED_DEGREE = 4000
 #: The work that a picture of a norm ball may spend on asking whether each face is fibred.
 FACE_WORK = 1_000_000
 

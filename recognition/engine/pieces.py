@@ -104,6 +104,13 @@ class Piece:
         fork._rewrites, fork.unsimplified = self._rewrites, self.unsimplified
         return fork
 
+    def retriangulated(self, seed: int, run: Run) -> Self:
+        """A fork that has been scrambled, and simplified again to the fewest vertices."""
+        fork = self.fork()
+        fork.scramble(seed)
+        fork.simplify(run, seed=seed, grow=True)
+        return fork
+
     def adopt(self, fork: Piece) -> None:
         """Become a fork of this piece, or of its unsimplified form."""
         self.t, self.unsimplified = fork.t, fork.unsimplified

@@ -17,17 +17,14 @@ def prove_by_kernel(piece: MarkedPiece, run: Run) -> Task[bool]:
     """Yes, once each half of the infinite cyclic cover is seen to carry the whole kernel.
 
     The piece has no unglued face. For a class that is not fibred this never returns. The cost
-    depends on the triangulation, so each round tries the piece and then a new rival, with twice as
-    many copies as the last. Large rounds get less and less of a race, which saves memory.
+    depends on the triangulation, so after each failure a new rival is tried, and then the piece
+    again with twice as many copies.
     """
     limit = tuning.FIRST_COPIES * max(piece.t.size, 20)
-    for seed in count(run.seed + 1):
-        handicap = max(1, limit / tuning.MANY_COPIES)
-        if (yield from slowed(_develop_halves(piece, limit, run), handicap)):
-            break
-        rival = piece.fork()
-        rival.scramble(seed)
-        rival.simplify(run, seed=seed, grow=True)
+    handicap, seeds = 1.0, count(run.seed + 1)
+    while not (yield from slowed(_develop_halves(piece, limit, run), handicap)):
+        handicap = tuning.KERNEL_HANDICAP * max(1, limit / tuning.MANY_COPIES)
+        rival = piece.retriangulated(next(seeds), run)
         if (yield from slowed(_develop_halves(rival, limit, run), handicap)):
             piece.adopt(rival)
             break

@@ -6,8 +6,9 @@ field gives the fibre's Euler characteristic, and so does that of any finite cov
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from fractions import Fraction
-from itertools import count
+from itertools import count, islice
 from math import gcd
 from typing import NamedTuple
 
@@ -21,12 +22,13 @@ from kneser.recognition.engine.representations import Representation
 from kneser.recognition.engine.shortcuts import made_compact
 from kneser.recognition.engine.spheres import sphere_or_disc
 from kneser.recognition.engine.three_sphere import fills_to_sphere
-from kneser.recognition.engine.turns import Task, searched
+from kneser.recognition.engine.turns import Task, searched, within
 from kneser.recognition.fibring.levels import on_loops, primitive
 from kneser.surfaces.oriented.cocycles import boundary_curves, has_fewest_vertices, reduced
 from kneser.surfaces.oriented.discs import OrientedDiscs
 from kneser.triangulation.algebra.fox import alexander
 from kneser.triangulation.algebra.homology import homology
+from kneser.triangulation.algebra.spine import Spine
 from kneser.triangulation.operations.covers import cover
 
 
@@ -38,6 +40,7 @@ class Polynomial(NamedTuple):
     """
 
     action: Representation | None
+    degree: int
     leading: int
     euler: Fraction
 
@@ -57,7 +60,7 @@ def polynomial_of(piece: MarkedPiece, run: Run, action: Representation | None = 
     terms = alexander(t, [dict(enumerate(primitive(values)))], run)
     top = max(terms, default=(0,))
     euler = Fraction(components * (1 + t.is_closed - top[0]), sheets)
-    return Polynomial(action, terms.get(top, 0), euler)
+    return Polynomial(action, top[0], terms.get(top, 0), euler)
 
 
 def refutes_by_itself(piece: MarkedPiece, polynomial: Polynomial) -> bool:
@@ -82,10 +85,10 @@ def refutes_by_itself(piece: MarkedPiece, polynomial: Polynomial) -> bool:
 
 def note_homology(piece: MarkedPiece, polynomial: Polynomial, prime: int | None = None) -> None:
     """Note the homology modulo a prime: by default, one that keeps the polynomial's degree."""
-    if piece.recording and -polynomial.euler > tuning.MAX_PROVED_FIBRE:
+    if piece.recording and polynomial.degree > tuning.MAX_PROVED_DEGREE:
         raise LimitExceeded(
             f"this class is not fibred, but a certificate is limited to an Alexander polynomial of "
-            f"degree {tuning.MAX_PROVED_FIBRE:,}; ask about a smaller class in the same face"
+            f"degree {tuning.MAX_PROVED_DEGREE:,}; ask about a smaller class in the same face"
         )
     piece.note("fibre-homology", prime or _good_prime(polynomial), polynomial.action)
 
@@ -99,10 +102,15 @@ def refute_by_covers(piece: MarkedPiece, run: Run, own: Polynomial) -> Task[bool
     """No, if the polynomial of some finite cover is not monic, or disagrees with the piece's.
 
     For a class that is not fibred, that of some cover is 0 (Friedl and Vidussi). For one that is,
-    this never returns.
+    this never returns. Each generator of π₁ multiplies the cost of a degree d by up to d!. So
+    before each degree, a triangulation with fewer is sought, for longer than the last degree took.
     """
+    seeds, spent = count(run.seed + 1), 0.0
     for degree in count(2):
+        yield from _lower_rank(piece, run, seeds, tuning.LOWER_RANK_SHARE * spent)
+        spent = 0.0
         for work, action in actions_in_turns(piece.t, degree, run):
+            spent += work
             if action is not None:
                 polynomial = polynomial_of(piece, run, action)
                 if refutes_by_itself(piece, polynomial):
@@ -117,26 +125,57 @@ def refute_by_covers(piece: MarkedPiece, run: Run, own: Polynomial) -> Task[bool
     raise AssertionError("there is no last degree")
 
 
+def _lower_rank(piece: MarkedPiece, run: Run, seeds: Iterator[int], work: float) -> Task[None]:
+    """Try other triangulations for so much work, and keep one whose `Spine` has the least rank."""
+    rank, cost = Spine(piece.t, run).rank, tuning.RESPINE_WORK * piece.t.size
+    for seed in islice(seeds, int(work / cost)):
+        if rank <= 2:
+            break
+        rival = piece.retriangulated(seed, run)
+        if ((lower := Spine(rival.t, run).rank), rival.t.size) < (rank, piece.t.size):
+            piece.adopt(rival)
+            rank = lower
+        yield cost
+
+
 def refute_by_norm(piece: MarkedPiece, run: Run, own: Polynomial) -> Task[bool | None]:
     """No, if the class has no surface that is as simple as its fibre would be."""
     yield from made_compact(piece, run)
     if own.euler == 2:
-        if (yield from sphere_or_disc(piece, run)) is not None:
-            return None
-    elif has_fewest_vertices(piece.t):
-        cocycle = tuple(primitive(reduced(piece.t, piece.cocycle())))
-        most = max(-int(own.euler), 0)
-        target = most - (most - boundary_curves(piece.t, cocycle)) % 2
-        program = OrientedDiscs(piece.t, cocycle).bounding(target)
-        search = Search(program, run, record=piece.recording)
-        yield from searched(search)
-        if search.solution is not None:
-            return None
-        piece.note("norm-above", most, proof=[search.tree] if search.tree else [])
+        refuted = (yield from sphere_or_disc(piece, run)) is None
     else:
+        refuted = yield from _norm_is_above(piece, max(0, -int(own.euler)), run)
+    if not refuted:
         return None
     note_homology(piece, own)
     return False
+
+
+def _norm_is_above(piece: MarkedPiece, bound: int, run: Run) -> Task[bool]:
+    """Whether the tree shows that. Between its turns, other triangulations get as long."""
+    search = _bounded_below(piece, bound, run)
+    turn = tuning.FIRST_NORM_TURN + piece.t.size**2
+    seeds = count(run.seed + 1)
+    while (shown := (yield from within(search, turn))) is None:
+        rival = piece.retriangulated(next(seeds), run)
+        if (yield from within(_bounded_below(rival, bound, run), turn)):
+            piece.adopt(rival)
+            return True
+        turn *= 2
+    return shown
+
+
+def _bounded_below(piece: MarkedPiece, bound: int, run: Run) -> Task[bool]:
+    """Whether each oriented normal surface in the primitive class has −χ above the bound."""
+    if not has_fewest_vertices(piece.t):
+        return False
+    cocycle = tuple(primitive(reduced(piece.t, piece.cocycle())))
+    target = bound - (bound - boundary_curves(piece.t, cocycle)) % 2
+    search = Search(OrientedDiscs(piece.t, cocycle).bounding(target), run, record=piece.recording)
+    yield from searched(search)
+    if search.solution is None:
+        piece.note("norm-above", bound, proof=[search.tree] if search.tree else [])
+    return search.solution is None
 
 
 def refute_by_summand(piece: MarkedPiece, run: Run, shortcuts: bool) -> Task[bool | None]:

@@ -2,19 +2,17 @@
 
 from __future__ import annotations
 
-from math import gcd
 from typing import TYPE_CHECKING, Unpack
 
-from kneser.common import tuning
 from kneser.common.arguments import flag
-from kneser.common.errors import SearchTimeout
+from kneser.common.errors import LimitExceeded, SearchTimeout
 from kneser.common.run import LPOptions, Run
 from kneser.recognition.engine.marked import MarkedPiece
 from kneser.recognition.engine.turns import finish
 from kneser.recognition.fibring.deciding import fibres
 from kneser.recognition.norms.polytopes import Vector
 from kneser.recognition.norms.subjects import checked_class, load_manifold
-from kneser.recognition.questions.norm import norm_ball
+from kneser.recognition.questions.norm import ball_of
 from kneser.triangulation.algebra.cohomology import dual_basis
 from kneser.triangulation.links.link import Link
 from kneser.triangulation.markings.classes import combined
@@ -46,9 +44,12 @@ def is_fibred(
     with Run(**options) as run:
         manifold = load_manifold(t, PURPOSE)
         entries = _class_in(manifold, cls)
-        if max(map(abs, entries), default=0) > tuning.LARGE_CLASS * gcd(*entries):
-            ball = norm_ball(manifold, shortcuts=shortcuts, **options)
-            entries = ball._small_class_like(entries)
+        try:
+            return _decide(_piece(manifold, entries, recording=False), run, shortcuts)
+        except LimitExceeded:  # the class is too large, but a small one in its face will do
+            if len(entries) == 1:
+                raise
+        entries = ball_of(manifold, run, shortcuts)._small_class_like(entries)
         return _decide(_piece(manifold, entries, recording=False), run, shortcuts)
 
 

@@ -100,24 +100,28 @@ def norm_ball(t: object, *, shortcuts: bool = True, **options: Unpack[LPOptions]
     """
     shortcuts = flag(shortcuts, "shortcuts")
     with Run(**options) as run:
-        manifold = load_manifold(t, PURPOSE)
-        root = MarkedPiece(manifold, False, dual_basis(manifold), curves=False)
-        root.simplify(run, grow=True)
-        rank = len(root.classes)
-        # The Alexander norm is at most the Thurston norm (McMullen).
-        terms = alexander(root.t, root.classes, run) if shortcuts and rank > 1 else ()
-        inner = {tuple(map(sub, a, b)) for a in terms for b in terms}
-        root.make_compact(run)
+        return ball_of(load_manifold(t, PURPOSE), run, shortcuts)
 
-        def norm(cls: Vector) -> int:
-            piece = root.fork()
-            piece.classes, piece.unsimplified = (combined(cls, root.classes),), None
-            values = [int(pairing(exponents, cls)) for exponents in terms] or [0]
-            low = max(values) - min(values) if terms else None
-            return sum(summand.norm for summand in taut_summands(piece, run, shortcuts, low))
 
-        try:
-            return NormBall(tuple(dual_vertices(norm, rank, inner, run)), manifold)
-        except SearchTimeout as error:
-            error.partial = None  # it is about one class, which the caller has not chosen
-            raise
+def ball_of(manifold: Triangulation, run: Run, shortcuts: bool) -> NormBall:
+    """`norm_ball`, for a manifold that `load_manifold` has given."""
+    root = MarkedPiece(manifold, False, dual_basis(manifold), curves=False)
+    root.simplify(run, grow=True)
+    rank = len(root.classes)
+    # The Alexander norm is at most the Thurston norm (McMullen).
+    terms = alexander(root.t, root.classes, run) if shortcuts and rank > 1 else ()
+    inner = {tuple(map(sub, a, b)) for a in terms for b in terms}
+    root.make_compact(run)
+
+    def norm(cls: Vector) -> int:
+        piece = root.fork()
+        piece.classes, piece.unsimplified = (combined(cls, root.classes),), None
+        values = [int(pairing(exponents, cls)) for exponents in terms] or [0]
+        low = max(values) - min(values) if terms else None
+        return sum(summand.norm for summand in taut_summands(piece, run, shortcuts, low))
+
+    try:
+        return NormBall(tuple(dual_vertices(norm, rank, inner, run)), manifold)
+    except SearchTimeout as error:
+        error.partial = None  # it is about one class, which the caller has not chosen
+        raise

@@ -26,6 +26,7 @@ TITLES = {
     "knots_and_haken": "Knots and Haken manifolds",
     "knots": "Diagrams and knot factors",
     "norms": "Genus and the Thurston norm",
+    "fibring": "Fibring",
     "certificates": "Certificates",
     "solvers": "The three solvers",
     "angles": "Angle structures",

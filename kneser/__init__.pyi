@@ -109,6 +109,7 @@ from .views.crushes import draw_crushes as draw_crushes
 from .views.decomposition import draw_decomposition as draw_decomposition
 from .views.discs import draw_surface as draw_surface
 from .views.face_pairing import draw_face_pairing as draw_face_pairing
+from .views.norm_ball import draw_norm_ball as draw_norm_ball
 from .views.page.document import write_page as write_page
 from .views.search_tree import draw_search_tree as draw_search_tree
 from .views.vertex_link import draw_vertex_link as draw_vertex_link

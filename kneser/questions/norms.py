@@ -1,6 +1,7 @@
 """Genus and the Thurston norm."""
 
 import re
+from functools import partial
 from typing import Any
 
 from kneser.questions.record import (
@@ -9,6 +10,7 @@ from kneser.questions.record import (
     YES_OR_NO,
     Answer,
     Option,
+    PageRow,
     Question,
     Subject,
     lazy,
@@ -80,6 +82,12 @@ MANIFOLD_WITH_BASIS = Subject(
 )
 
 
+def _has_rank(ranks: tuple[int, ...], _: object, t: Any) -> bool:
+    """Whether a triangulation has a Thurston norm, and one of these first Betti numbers."""
+    has_tori = not any(part.euler_characteristic for part in t.boundary_components)
+    return t.is_connected and t.is_orientable and has_tori and t.homology().rank in ranks
+
+
 def _describe_ball(ball: Any) -> dict[str, Any]:
     return {
         "dual_vertices": [*map(list, ball.dual_vertices)],
@@ -122,15 +130,17 @@ QUESTIONS = (
         prover=lazy("kneser.recognition.questions.fibred:prove_fibred"),
         command="is fibred",
         help="a surface bundle over the circle, in the class --cls if b1 > 1",
+        row=PageRow("fibred", partial(_has_rank, (1,))),
     ),
     Question(
         name="norm-ball",
         function="norm_ball",
         subject=MANIFOLD,
-        answer=Answer(describe=_describe_ball, show=_show_ball),
+        answer=Answer(describe=_describe_ball, show=_show_ball, picture=lambda ball: ball._picture),
         options=(SHORTCUTS,),
         command="norm-ball",
         help=BALL_HELP,
+        row=PageRow("dual norm ball", partial(_has_rank, (2, 3))),
     ),
     Question(
         name="alexander-polynomial",

@@ -6,11 +6,13 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from math import inf
 
-from kneser.common import markup
+from kneser.common import markup, tuning
+from kneser.common.picture import Picture
 from kneser.common.run import Run
 from kneser.recognition.engine.marked import MarkedPiece
 from kneser.recognition.engine.turns import finish, within
 from kneser.recognition.fibring.deciding import fibres
+from kneser.recognition.norms.drawing import draw_ball, written
 from kneser.recognition.norms.polytopes import (
     Point,
     Vector,
@@ -99,6 +101,14 @@ class NormBall:
         [face, *others] = (v for v in self.dual_vertices if pairing(v, cls) == norm)
         return (0,) * self.dimension if others else self._class_over(face)
 
+    @cached_property
+    def _picture(self) -> Picture | None:
+        """The drawing, in dimension 2 or 3."""
+        if self.dimension not in (2, 3):
+            return None
+        faces = self._decided_faces(tuning.FACE_WORK)
+        return draw_ball(faces, self.vertices, self.null_space)
+
     def __repr__(self) -> str:
         count = len(self.dual_vertices)
         noun = "dual vertex" if count == 1 else "dual vertices"
@@ -111,8 +121,9 @@ class NormBall:
             ("dual vertices", _listed(self.dual_vertices)),
             ("null space", _listed(self.null_space)),
         ]
-        return markup.card("Thurston norm ball", facts)
+        drawn = [markup.Html(self._picture._repr_html_())] if self._picture else []
+        return markup.card("Thurston norm ball", facts, *drawn)
 
 
 def _listed(points: tuple[Point, ...] | tuple[Vector, ...]) -> str:
-    return ", ".join(f"({', '.join(map(str, point))})" for point in points) or "none"
+    return ", ".join(map(written, points)) or "none"

@@ -64,7 +64,7 @@ def test_0_surgery_has_norm_2g_minus_2():
 @needs("snappy_manifolds")
 def test_a_sample_of_the_published_census():
     with CENSUS.open(encoding="utf-8") as file:
-        rows = list(csv.DictReader(file, delimiter="\t"))
+        rows = [row for row in csv.DictReader(file, delimiter="\t") if row["norm"]]
     for row in sample(rows, 25):
         assert_taut(row["name"], (1,), int(row["norm"]))
 

@@ -1,11 +1,18 @@
 """Certificates: the cost of proving, their size, and the cost of checking."""
 
+import random
+import statistics
+import time
+
 import pytest
 
 import kneser as kn
 from bench import families
+from bench.test_decomposition import glued_manifolds, hodgson_weeks
 from bench.timing import time_call
-from tests.support.inputs import WEBER_SEIFERT, random_signatures
+from kneser.triangulation.moves.simplify import scramble
+from tests.recognition.decomposition.census import census_manifolds
+from tests.support.inputs import WEBER_SEIFERT, needs_samples, random_signatures
 from tests.support.oracle import ask, needs
 
 ANSWERS = {
@@ -139,3 +146,38 @@ def test_random_triangulations(figure, question):
     signatures = random_signatures("closed", 500, max_size=12)
     assert list(map(answer, signatures)) == ask(regina_answers, question, signatures)
     figure(f"{question} {len(signatures)}")
+
+
+def scrambled_census(count):
+    rows = random.Random(1).sample(census_manifolds(), count)
+    return [scramble(kn.load(signature), 30, seed) for seed, (_, signature) in enumerate(rows)]
+
+
+def closed_hyperbolic(count):
+    return [signature for signature, _ in ask(hodgson_weeks, 11031 // count, timeout=900)]
+
+
+@pytest.mark.parametrize(
+    ("name", "make"),
+    [
+        pytest.param("scrambled census manifolds", scrambled_census, marks=needs_samples),
+        pytest.param("Hodgson–Weeks manifolds", closed_hyperbolic, marks=needs("snappy")),
+        ("manifolds glued from 2 to 6 pieces", lambda n: [x[2] for x in glued_manifolds(n // 5)]),
+    ],
+    ids=["census", "hyperbolic", "glued"],
+)
+@pytest.mark.work("checking a saved decomposition", target="median under 1 s")
+def test_checking_a_decomposition(figure, full, tmp_path, name, make):
+    path, seconds, sizes = tmp_path / "proof", [], []
+    for subject in make(500 if full else 50):
+        certificate = kn.prove("decomposition", subject)
+        certificate.save(path)
+        start = time.process_time()
+        claim = kn.verify(path)
+        seconds.append(time.process_time() - start)
+        sizes.append(path.stat().st_size)
+        assert claim.answer == certificate.answer
+    figure(
+        f"{len(seconds)} {name}: median {statistics.median(seconds):.3f} s and "
+        f"{statistics.median(sizes) / 1e3:.1f} kB, most {max(seconds):.2f} s"
+    )

@@ -78,9 +78,9 @@ def drill_until(piece, wanted):
 
 class TestSpheres:
     def test_a_crush_may_not_delete_an_l31(self):
-        forgery = Forgery(scramble(kn.load("L(3,1)"), 4, 0))
+        forgery = Forgery(kn.load("L(3,1)").connected_sum(kn.load("L(3,1)")).simplify())
         spheres = (s for s in surfaces(forgery.root, 2) if any(s.vector("quad")))
-        forgery.root.crush(next(s for s in spheres if not s.crush().size))
+        forgery.root.crush(next(s for s in spheres if len(s.crush().homology().torsion) < 2))
         forgery.fails("deletes an L")
 
     def test_a_crush_may_not_lose_the_boundary(self):

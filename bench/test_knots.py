@@ -13,7 +13,7 @@ import pytest
 
 import kneser as kn
 from bench.report import duration
-from bench.timing import time_once
+from bench.timing import time_call, time_once
 from kneser.triangulation.moves.simplify import scramble
 from tests.recognition.norms.tables import diagram, knotinfo
 from tests.support.diagrams import conjugated_unknot, knot_sum, random_word, tangled
@@ -50,13 +50,30 @@ def test_simplify(compare, family):
     compare(crossings_left, reginas_crossings_left, code, size=len(code), agree=lambda *_: True)
 
 
-@pytest.mark.work("crossings before and after `Link.simplify`")
+def reginas_seconds(code):
+    import regina
+
+    link = regina.Link.fromPD(code)
+    return time_call(lambda: regina.Link(link).simplify()).seconds
+
+
+@pytest.mark.work("the same, once the diagram has been read; and the crossings that are left")
 @pytest.mark.parametrize("family", DIAGRAMS)
 def test_crossings_left(figure, peers, family):
     pytest.importorskip("regina")
     code = [list(crossing) for crossing in DIAGRAMS[family](random.Random(100)).pd_code()]
-    theirs = peers.oracle.ask(reginas_crossings_left, code)
-    figure(f"{family}: {len(code):,} to {crossings_left(code):,}; Regina {theirs:,}")
+    seconds, result, _ = time_call(kn.Link.from_pd(code).simplify)
+    their_seconds, left = (
+        peers.oracle.ask(f, code) for f in (reginas_seconds, reginas_crossings_left)
+    )
+    figure(
+        f"{family}: {len(code):,} to {result.crossing_count:,} in {duration(seconds)}; "
+        f"Regina {left:,} in {duration(their_seconds)}"
+    )
+
+
+def polynomials(knots):
+    return sorted(str(kn.alexander_polynomial(knot)) for knot in knots)
 
 
 def bare_exterior(knot, rng):
@@ -78,8 +95,7 @@ def test_sums(figure, form):
             knot = tangled(knot_sum(*knots), rng, 3 * count)
             subject = knot if form == "tangled diagrams" else bare_exterior(knot, rng)
             seconds, factors, _ = time_once(kn.knot_factors, subject)
-            volumes = sorted(float(kn.volume(factor)[0]) for factor in factors)
-            assert volumes == pytest.approx(sorted(float(row["volume"]) for row in chosen))
+            assert polynomials(factors) == polynomials(knots)
             times[count].append(seconds)
     every = [seconds for some in times.values() for seconds in some]
     figure(

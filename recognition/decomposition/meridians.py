@@ -30,11 +30,7 @@ def find_meridian(exterior: MarkedPiece, purpose: str, run: Run) -> tuple[Slope,
 
     Only the unknot has more than one (Gordon and Luecke).
     """
-    compact = exterior.fork()
-    compact.make_compact(run)
-    for slope in _candidates(compact):
-        filled = compact.fork()
-        filled.fill(filled.labels[0], slope, run)
+    for slope, filled in _fillings(exterior, run):
         bare = filled.unmarked()
         if decide_sphere(bare, run, shortcuts=True):
             return slope, [*filled.reduction(), *bare.reduction()]
@@ -43,6 +39,24 @@ def find_meridian(exterior: MarkedPiece, purpose: str, run: Run) -> tuple[Slope,
         "candidates for the meridian fills this manifold to it; give a diagram if there is one, "
         "or else use decompose"
     )
+
+
+def _fillings(exterior: MarkedPiece, run: Run) -> Iterator[tuple[Slope, MarkedPiece]]:
+    """The simplified fillings along the candidates, the smallest first, and a tiny one at once.
+
+    The 3-sphere nearly always becomes tiny, whereas it can take long to rule out a large filling.
+    """
+    compact, large = exterior.fork(), []
+    compact.make_compact(run)
+    for slope in _candidates(compact):
+        filled = compact.fork()
+        filled.fill(filled.labels[0], slope, run)
+        filled.simplify(run)
+        if filled.t.size <= 2:
+            yield slope, filled
+        else:
+            large.append((slope, filled))
+    yield from sorted(large, key=lambda filling: filling[1].t.size)
 
 
 def _candidates(compact: MarkedPiece) -> Iterator[Slope]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from itertools import combinations
 
 from kneser.angles.strict import has_angle_structure, strict_or_farkas
 from kneser.common.run import Run
@@ -33,7 +34,7 @@ def cut_along_essential(piece: MarkedPiece, tori: Iterable[NormalSurface], run: 
         cut = trial.cut(torus)
         for part in sorted(cut.parts, key=lambda part: part.t.size):
             make_ideal(part, run)
-            if len(cut.parts) > 1 and (_compresses(part, run) or is_collar(part, run)):
+            if len(cut.parts) > 1 and (_compresses(part, piece, run) or is_collar(part, run)):
                 break
         else:
             piece.adopt(trial)
@@ -59,8 +60,16 @@ def _is_plainly_solid(t: Triangulation, run: Run) -> bool:
     return homology_handlebody_genus(t, run) == 1 and simplify(t, run, effort=0).size == 1
 
 
-def _compresses(part: MarkedPiece, run: Run) -> bool:
-    """An angle structure gives every normal surface a non-negative area, and so excludes discs."""
+def _compresses(part: MarkedPiece, whole: MarkedPiece, run: Run) -> bool:
+    """Whether the new torus compresses. The old ones do not, even in the whole.
+
+    It cannot if its rational homology injects. Nor can it if there is an angle structure, which
+    gives every normal surface a non-negative area.
+    """
+    [torus] = set(part.labels) - set(whole.labels)
+    values = [part.peripheral_values(shifts)[torus] for shifts in dual_basis(part.t)]
+    if any(a * d != b * c for (a, b), (c, d) in combinations(values, 2)):
+        return False
     return not has_angle_structure(part.t, run) and boundary_compresses(part.t, run)
 
 

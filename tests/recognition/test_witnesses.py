@@ -54,7 +54,7 @@ def test_a_disc_needs_real_boundary():
 
 
 def test_the_last_resort_reaches_surfaces_that_are_not_fundamental():
-    surfaces = list(islice(candidates._all_surfaces(kn.load(m.THREE_TORUS), Run()), 40))
+    surfaces = list(islice(candidates.all_surfaces(kn.load(m.THREE_TORUS), Run()), 40))
     assert all(surface.is_connected for surface in surfaces)
     assert len(set(surfaces)) == 40
     assert set(surfaces) - set(kn.fundamental_surfaces(m.THREE_TORUS, "standard"))

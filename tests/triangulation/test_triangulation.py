@@ -118,7 +118,8 @@ def test_special_signatures():
         ("baa\0", "character"),
         ("bGäj", "ASCII"),
         (".baa", "character '.'"),
-        ("bda", "unknown action"),
+        ("bma", "unknown action"),
+        ("bda", "as many tetrahedra"),  # a first action 3 announces the second generation
         ("bae", "more faces"),
         ("bGay", "unknown permutation"),
         ("bGbj", "not yet in use"),

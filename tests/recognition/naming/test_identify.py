@@ -146,7 +146,7 @@ def test_bad_input_is_refused():
     with pytest.raises(kn.InvalidInput, match="budget"):
         kn.identify("bkaagb", budget=-1)
     with pytest.raises(kn.SearchTimeout):
-        kn.identify(examples.weber_seifert(), budget=10**9, timeout=0.05)
+        kn.identify(examples.weber_seifert(), budget=10**9, timeout=0)
 
 
 @needs("snappy_manifolds")

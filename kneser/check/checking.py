@@ -33,6 +33,10 @@ def check(file: IO[bytes], trace: Step | None = None) -> Claim:
         steps.finish()
     except Refusal as refusal:
         raise Refusal(f"at step {steps.taken}: {refusal}" if steps.taken else refusal) from None
+    except ValueError as error:  # from a rule that puts a product of the file's numbers into words
+        if "integer string conversion" not in str(error):
+            raise
+        raise Refusal(f"at step {steps.taken}: a computed integer has too many digits") from None
     if trace is not None:
         trace.text = argument
     return replace(claim, theorems=tuple(sorted(map(str, steps.theorems))))

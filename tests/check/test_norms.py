@@ -1,6 +1,7 @@
 """Forged certificates for the genus and the Thurston norm."""
 
 import json
+import random
 
 import pytest
 
@@ -18,8 +19,10 @@ from kneser.surfaces.oriented.discs import OrientedDiscs
 from kneser.surfaces.pieces import net_crossings
 from kneser.triangulation.algebra.cohomology import dual_basis
 from tests.check.documents import DONE, accept, document, piece, proved, refuse
+from tests.support.diagrams import tangled
 
 WHITEHEAD = kn.Link.from_dt([(6, 8), (2, 10, 4)])
+KINKED = tangled(kn.Link.torus(2, 5), random.Random(0), 8)
 SPLIT = kn.Link.from_braid([1, 1, 1, 2, -2, 3, 3, 3])
 
 
@@ -142,6 +145,30 @@ def test_cls_must_name_the_class():
     bare = {"triangulation": proof["subject"]["based"]["triangulation"]}
     refuse(proof | {"subject": bare}, "must come with a basis")
     refuse(proved("thurston-norm", "cPcbbbiht") | {"options": {"cls": [2]}}, "cls names")
+
+
+def test_a_basis_must_generate():
+    """No class of the Whitehead link but 0 has norm 0, so no basis has such a (1, 0)."""
+    proof = proved("thurston-norm", WHITEHEAD.exterior(), cls=(1, 0))
+    based = proof["subject"]["based"]
+    first, second = based["basis"]
+    zero, double = [0] * len(first), [2 * shift for shift in second]
+    for basis in [first], [first, first], [first, double], [first, second, second]:
+        refuse(proof | {"subject": {"based": based | {"basis": basis}}}, "not a basis")
+    based["basis"] = [zero, second]
+    refuse(proof | {"answer": 0, "steps": [["class", zero], DONE]}, "not a basis")
+
+
+def test_a_norm_too_long_to_print_is_refused():
+    proof = proved("thurston-norm", kn.Link.torus(2, 9))
+    factor = (10**4300 - 1) // max(record(proof, "class")[1])
+    record(proof, "class")[1] = [factor * shift for shift in record(proof, "class")[1]]
+    refuse(proof | {"options": {"cls": [factor]}}, "too many digits")
+
+
+def test_the_report_names_what_is_trusted():
+    names = {text.split(":")[0] for text in accept(proved("genus", KINKED)).theorems}
+    assert names >= {"Reidemeister moves", "Genus and norm", "Oriented normalisation"}
 
 
 def test_every_summand_counts():

@@ -5,7 +5,7 @@ from typing import Any
 
 from ..core.claims import SubjectKind, compact_json
 from ..core.reading import Steps
-from ..core.theorems import Theorem
+from ..core.theorems import IN_THE_FORMAT, Theorem
 from ..core.triangulation import Partition, Table
 from ..core.values import require
 from .cocycles import Pair, curve_through
@@ -16,8 +16,9 @@ from .reidemeister import after_moves
 LINK_OCTAHEDRA = Theorem(
     "The octahedral decomposition of a link",
     "four tetrahedra at each crossing of a connected diagram, in which every component passes both "
-    "over and under, triangulate the link's exterior",
-    "Weeks, Computation of hyperbolic structures in knot theory, 2005",
+    "over and under, triangulate the link's exterior, and the format's curves there are its "
+    "meridians and longitudes",
+    f"Weeks, Computation of hyperbolic structures in knot theory, 2005; {IN_THE_FORMAT}",
 )
 
 

@@ -4,12 +4,13 @@ import hashlib
 from math import gcd
 from typing import Any
 
-from ..core.algebra import combination
+from ..core.algebra import Row, combination, diagonal
 from ..core.claims import TRIANGULATION, Claim, SubjectKind, compact_json
 from ..core.reading import Steps
 from ..core.theorems import IN_THE_FORMAT, Theorem
 from ..core.triangulation import Triangulation, parse_table
 from ..core.values import array, members, require, vector
+from .cocycles import Shifts
 from .links import LINK
 from .marked import History
 from .markings import Marked
@@ -28,9 +29,22 @@ NORM = (
 )
 
 
+MERIDIANS = (
+    "a link's components are in the order of their least labels in the PD code, and each meridian "
+    "links its own component +1, as the code directs it"
+)
+
+
 def _parse_based(value: Any, _: Steps) -> Marked:
     table, basis = members(value, "a triangulation with a basis", "triangulation", "basis")
-    return Marked.parse(parse_table(table), [], basis)
+    piece = Marked.parse(parse_table(table), [], basis)
+    require(piece.is_connected, "the manifold must be connected and orientable")
+    ones = [1] * piece.homology.rank
+    is_basis = len(piece.classes) == len(ones) and ones == diagonal(
+        _on_loops(piece, shifts) for shifts in piece.classes
+    )
+    require(is_basis, "the classes are not a basis of H1")
+    return piece
 
 
 def _name_of_based(value: Any) -> str:
@@ -48,16 +62,21 @@ SUBJECTS = (TRIANGULATION, LINK, BASED)
 def divisibility(piece: Marked) -> int:
     """The greatest common divisor of the values on loops of a connected piece's one class."""
     [shifts] = piece.classes
-    level, reached, divisor = {0: 0}, [0], 0
+    return gcd(*_on_loops(piece, shifts).values())
+
+
+def _on_loops(piece: Marked, shifts: Shifts) -> Row:
+    """The values of a class on loops that generate π₁: one for each face off a spanning tree."""
+    level, reached, values = {0: 0}, [0], {}
     for t in reached:
         for f, to in enumerate(piece.table[t]):
             arrival = level[t] + shifts.get(4 * t + f, 0)
             if to and to[0] not in level:
                 level[to[0]] = arrival
                 reached.append(to[0])
-            elif to:
-                divisor = gcd(divisor, arrival - level[to[0]])
-    return divisor
+            elif to and arrival != level[to[0]]:
+                values[4 * t + f] = arrival - level[to[0]]
+    return values
 
 
 def with_class(t: Triangulation, steps: Steps) -> Marked:
@@ -77,7 +96,6 @@ def with_stated_class(t: Triangulation, claim: Claim, steps: Steps) -> Marked:
         require(len(cls) <= 1, "where b1 > 1, a triangulation must come with a basis")
         agrees = divisibility(root) == gcd(*cls)
     elif claim.kind == BASED.member:
-        require(len(t.classes) == len(cls), "the basis must have a class for each entry of cls")
         agrees = root.classes[0] == combination(*zip(cls, t.classes, strict=True))
     else:
         agrees = tuple(m for m, _ in t.peripheral_values(root.classes[0]).values()) == cls

@@ -1,8 +1,16 @@
 """Reidemeister moves on the subject's diagram, before its exterior is built."""
 
 from ..core.reading import Steps
+from ..core.theorems import IN_THE_FORMAT, Theorem
 from ..core.values import array, require
 from .knots import Strand, arcs_of, follow, parts_if_planar, turn
+
+REIDEMEISTER = Theorem(
+    "Reidemeister moves",
+    "in a planar diagram, each of the format's moves is an isotopy of the link, which keeps the "
+    "order and the directions of its components",
+    f"Reidemeister 1927; {IN_THE_FORMAT}",
+)
 
 
 def after_moves(strands: list[Strand], steps: Steps) -> list[Strand]:
@@ -17,6 +25,7 @@ def after_moves(strands: list[Strand], steps: Steps) -> list[Strand]:
     before = len(across) // 4
     with steps.step() as step:
         parts_if_planar(across)  # now, since moves can make a virtual diagram planar
+        steps.uses(REIDEMEISTER)
         for place in array(moves, "the moves"):
             require(type(place) is int and place in across, "a move must name a place")
             _move(across, place)

@@ -2,10 +2,18 @@
 
 from ..core.claims import TRIANGULATION, Claim, Question
 from ..core.reading import Steps
+from ..core.theorems import IN_THE_FORMAT, Theorem
 from ..core.triangulation import Triangulation
 from ..core.values import require
 from ..facts.norm_claims import divisibility, norm_of, with_class
 from ..facts.subjects import KNOT
+
+GENUS = Theorem(
+    "Genus and norm",
+    "in the exterior of a knot of genus g in a homology sphere, a generator of H1 has Thurston "
+    "norm 2g - 1, or 0 if g = 0",
+    f"Thurston 1986; {IN_THE_FORMAT}",
+)
 
 
 def _rule(t: Triangulation, claim: Claim, steps: Steps) -> str | None:
@@ -17,6 +25,7 @@ def _rule(t: Triangulation, claim: Claim, steps: Steps) -> str | None:
     norm, reason = norm_of(root, steps)
     if (norm + 1) // 2 != claim.answer:
         return None
+    steps.uses(GENUS)
     return f"{reason} That is 2g − 1 for a knot of genus g > 0, and 0 for genus 0."
 
 

@@ -4,7 +4,7 @@ from ..core.claims import Claim, Question
 from ..core.reading import Steps
 from ..core.triangulation import Triangulation
 from ..core.values import require
-from ..facts.norm_claims import NORM, SUBJECTS, name_of_class, norm_of, with_stated_class
+from ..facts.norm_claims import MERIDIANS, NORM, SUBJECTS, name_of_class, norm_of, with_stated_class
 
 
 def _rule(t: Triangulation, claim: Claim, steps: Steps) -> str | None:
@@ -17,4 +17,4 @@ def _statement(claim: Claim) -> str:
     return f"{name_of_class(claim)} has Thurston norm {claim.answer}"
 
 
-QUESTION = Question(SUBJECTS, _rule, _statement, options=("cls",), definitions=(NORM,))
+QUESTION = Question(SUBJECTS, _rule, _statement, options=("cls",), definitions=(NORM, MERIDIANS))

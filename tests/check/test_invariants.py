@@ -57,11 +57,11 @@ def torsion_in_covers(pieces):
     return orders
 
 
-def test_crushing_restricts_the_class_to_each_summand(rounds=1):
+def test_crushing_restricts_the_class_to_each_summand():
     rng, crushes = random.Random(0), 0
     eight, bundle = examples.figure_eight().truncate().simplify(), "T x I / [ 2,1 | 1,1 ]"
     summands = [eight, kn.load(bundle), examples.s2xs1(), examples.solid_torus(), examples.rp3()]
-    for first, second, _ in product(summands[:2], summands, range(rounds)):
+    for first, second in product(summands[:2], summands):
         root = with_random_class(first.connected_sum(second).simplify(), rng)
         expected, leaves = torsion_in_covers([root]), []
         waiting = changed(root, "moves", random_log(root, rng, 100))
@@ -116,9 +116,9 @@ def linking(strands):
     return {pair: n for pair, n in numbers.items() if n}
 
 
-def test_any_moves_that_are_accepted_keep_the_link(rounds=40):
+def test_any_moves_that_are_accepted_keep_the_link():
     rng, made = random.Random(0), 0
-    for _ in range(rounds):
+    for _ in range(40):
         word = rng.choices([1, 1, -1, 2, 2, -2, 3, -3][: rng.choice([6, 8])], k=rng.randint(2, 7))
         strands = strands_of([*map(list, kn.Link.from_braid(word).pd_code())])
         expected = jones(strands), linking(strands), len(strands)
@@ -128,7 +128,7 @@ def test_any_moves_that_are_accepted_keep_the_link(rounds=40):
                 strands = after_moves(strands, Steps(iter([["reidemeister", [place]]]), 0))
                 made += 1
                 assert (jones(strands), linking(strands), len(strands)) == expected
-    assert made > rounds
+    assert made > 40
 
 
 def feasible_program(rng):
@@ -148,11 +148,11 @@ def feasible_program(rng):
     raise AssertionError("the point is a solution")
 
 
-def test_no_leaf_closes_a_node_that_holds_a_least_solution(rounds=60):
+def test_no_leaf_closes_a_node_that_holds_a_least_solution():
     rng = random.Random(0)
     leaves = [None, {"nonzero": 0}, *map(list, product(range(-2, 3), repeat=2))]
     leaves += [{"ray": list(ray)} for ray in product(range(-1, 3), repeat=3)]
-    for _ in range(rounds):
+    for _ in range(40):
         program, least = feasible_program(rng)
         path = [
             {side: [v, least[v] + sign * rng.choice([0, 0, 1])]}

@@ -40,7 +40,7 @@ def genus(knot: object, *, shortcuts: bool = True, **options: Unpack[LPOptions])
         try:
             return genus_of_norm(norm_of(piece, run, shortcuts, low))
         except SearchTimeout as error:
-            error.partial = genus_of_norm(error.partial or 0)
+            error.partial = error.partial and genus_of_norm(error.partial)
             raise
 
 

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from math import gcd
 from operator import sub
 from typing import TYPE_CHECKING, Unpack
 
 from kneser.common.arguments import flag
-from kneser.common.errors import SearchTimeout
+from kneser.common.errors import LimitExceeded, SearchTimeout
 from kneser.common.run import LPOptions, Run
 from kneser.recognition.engine.marked import MarkedPiece
 from kneser.recognition.norms.ball import NormBall
@@ -31,6 +32,10 @@ if TYPE_CHECKING:
 
 PURPOSE = "the Thurston norm"
 
+#: The largest entry of a primitive class whose surface is searched for. Not far beyond it, floating
+#: point can no longer guide the search.
+MAX_ENTRY = 10**9
+
 
 def thurston_norm(
     t: object, cls: object = None, *, shortcuts: bool = True, **options: Unpack[LPOptions]
@@ -53,6 +58,8 @@ def thurston_norm(
         entries = checked_class(cls, len(basis))
         if entries in ((1,), (-1,)):
             return norm_of(GeneratorPiece(manifold), run, shortcuts)
+        if _is_huge(entries):
+            return ball_of(manifold, run, shortcuts)(entries)
         piece = MarkedPiece(manifold, False, [combined(entries, basis)], curves=False)
         return norm_of(piece, run, shortcuts)
 
@@ -62,7 +69,7 @@ def prove_norm(
 ) -> tuple[int, list[Record], dict[str, Vector]]:
     manifold = load_manifold(subject, PURPOSE)
     basis = dual_basis(manifold)
-    entries = checked_class(cls, len(basis))
+    entries = _class_of_a_surface(cls, len(basis))
     return *proved_norm(manifold, combined(entries, basis), run, shortcuts), {"cls": entries}
 
 
@@ -83,7 +90,7 @@ def taut_surface(
     with Run(**options) as run:
         manifold = load_manifold(t, PURPOSE)
         basis = dual_basis(manifold)
-        entries = checked_class(cls, len(basis))
+        entries = _class_of_a_surface(cls, len(basis))
         piece = MarkedPiece(manifold, False, [combined(entries, basis)])
         piece.make_compact(run)
         if not any(entries):
@@ -125,3 +132,17 @@ def ball_of(manifold: Triangulation, run: Run, shortcuts: bool) -> NormBall:
     except SearchTimeout as error:
         error.partial = None  # it is about one class, which the caller has not chosen
         raise
+
+
+def _is_huge(entries: Vector) -> bool:
+    return max(map(abs, entries), default=0) > MAX_ENTRY * gcd(*entries)
+
+
+def _class_of_a_surface(cls: object, rank: int) -> Vector:
+    entries = checked_class(cls, rank)
+    if _is_huge(entries):
+        raise LimitExceeded(
+            f"a surface is found only for multiples of classes whose entries are at most "
+            f"{MAX_ENTRY:,}; thurston_norm takes any class"
+        )
+    return entries

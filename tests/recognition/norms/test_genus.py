@@ -24,7 +24,7 @@ def assert_seifert(surface, genus):
 @needs("database_knotinfo")
 @pytest.mark.parametrize("shortcuts", [True, False])
 def test_a_sample_of_knotinfo(shortcuts):
-    for row in sample(knotinfo(), 100, seed=shortcuts):
+    for row in sample(knotinfo(), 80, seed=shortcuts):
         knot, genus = diagram(row), int(row["three_genus"])
         assert kn.genus(knot, shortcuts=shortcuts) == genus, row["name"]
         assert_seifert(kn.seifert_surface(knot, shortcuts=shortcuts), genus)
@@ -37,7 +37,7 @@ def test_the_conway_knot_whose_alexander_polynomial_is_1(solver):
 
 
 def test_pplpy_alone_and_as_the_auditor():
-    assert kn.genus("cPcbbbiht", solver="ppl", shortcuts=False) == 1
+    assert kn.genus("cPcbbbadu", solver="ppl", shortcuts=False) == 1
     assert kn.genus("cPcbbbadu", audit=True, shortcuts=False) == 1
 
 

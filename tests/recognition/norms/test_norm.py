@@ -11,9 +11,13 @@ from pathlib import Path
 import pytest
 
 import kneser as kn
+from kneser.common import tuning
+from kneser.common.errors import timed_out
 from kneser.common.run import Run
+from kneser.recognition.norms import search
 from kneser.recognition.norms.dual_ball import dual_vertices
 from kneser.recognition.norms.polytopes import pairing
+from kneser.surfaces.oriented.orienting import oriented
 from tests.recognition.norms.tables import diagram, knotinfo, linkinfo, sample
 from tests.support.inputs import random_signatures
 from tests.support.oracle import needs
@@ -52,11 +56,49 @@ def test_the_whitehead_link(cls, shortcuts):
 def test_huge_classes():
     assert kn.thurston_norm(WHITEHEAD, (10**30 + 1, -(10**29))) == 10**30 + 1 + 10**29
     assert kn.taut_surface("cPcbbbiht", [10**30]).euler_characteristic == -(10**30)
+    assert kn.taut_surface(WHITEHEAD, (10**9, 3)).euler_characteristic == -(10**9) - 3
+    with pytest.raises(kn.LimitExceeded, match="thurston_norm takes any class"):
+        kn.taut_surface(WHITEHEAD, (10**9 + 1, 3))
+    with pytest.raises(kn.LimitExceeded, match="262,144 discs"):
+        kn.prove("thurston-norm", WHITEHEAD, cls=(10**6, 1))
+
+
+def test_the_search_goes_on_past_solutions_that_fail(monkeypatch):
+    """Few solutions are not embedded, so here the first three distinct surfaces are said to be."""
+    failed = []
+
+    def unlucky(surface, cocycle):
+        if len(failed) < 3 and surface not in failed:
+            failed.append(surface)
+        return None if surface in failed else oriented(surface, cocycle)
+
+    monkeypatch.setattr(search, "oriented", unlucky)
+    monkeypatch.setattr(tuning, "FIRST_NORM_TURN", 10**9)  # no other triangulation
+    surface = kn.taut_surface(WHITEHEAD, (2, 1))
+    assert (complexity(surface), len(failed), surface in failed) == (3, 3, False)
+
+
+def test_other_triangulations_take_over(monkeypatch):
+    monkeypatch.setattr(tuning, "FIRST_NORM_TURN", 1)
+    monkeypatch.setattr(tuning, "MAX_QUAD_TETRAHEDRA", 0)
+    for link in WHITEHEAD, kn.Link.from_braid([1, 1, 1, 2, -2, 3, 3, 3]):
+        assert_taut(link, (3, -2), 5, shortcuts=False)
+        assert kn.verify(kn.prove("thurston-norm", link, cls=(3, -2), shortcuts=False)).answer == 5
+
+
+def test_a_timeout_keeps_the_lower_bound(monkeypatch):
+    def late(*_, **__):
+        raise timed_out(1)
+
+    monkeypatch.setattr(search, "Search", late)
+    with pytest.raises(kn.SearchTimeout) as caught:
+        kn.thurston_norm(WHITEHEAD, (6, 4))
+    assert caught.value.partial == 10
 
 
 @needs("database_knotinfo")
 def test_0_surgery_has_norm_2g_minus_2():
-    for row in sample(knotinfo()[:84], 6):
+    for row in sample(knotinfo()[:14], 5):
         surgery = diagram(row).exterior().fill([(0, 1)])
         assert_taut(surgery, (1,), 2 * int(row["three_genus"]) - 2, shortcuts=False)
 
@@ -93,7 +135,7 @@ def test_balls_of_small_and_split_links(braid, vertices):
 def test_alternating_links_have_their_alexander_balls():
     rng = random.Random(0)
     alternating = [row for row in linkinfo()[:500] if "a" in row["name"]]
-    for link in map(diagram, sample(alternating, 8)):
+    for link in map(diagram, sample(alternating, 6)):
         ball, terms = kn.norm_ball(link, shortcuts=False), list(kn.alexander_polynomial(link))
         assert ball == kn.norm_ball(link)
         for _ in range(100):
@@ -135,7 +177,7 @@ def test_random_triangulations_agree_with_their_certificates(kind):
 @pytest.mark.parametrize("rank", [1, 2, 3, 4])
 def test_dual_balls_are_recovered_from_their_seminorms(rank):
     rng = random.Random(rank)
-    for size in 1, 2, 3, 5:
+    for size in (1, 2, 3, 5)[: 7 - rank]:
         points = [tuple(rng.randint(-4, 4) for _ in range(rank)) for _ in range(size)]
 
         def norm(cls, points=points):

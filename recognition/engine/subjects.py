@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from kneser.common.errors import PreconditionError
 from kneser.common.run import Run
+from kneser.common.wording import counted
 from kneser.triangulation.algebra.homology import homology
 from kneser.triangulation.formats.loading import load, load_subject
 from kneser.triangulation.triangulation import Triangulation
@@ -62,5 +63,6 @@ def require_link_exterior(t: Triangulation, purpose: str, run: Run, *, knot: boo
         wanted = "a knot exterior, with H₁ = Z and one torus"
         raise PreconditionError(
             f"{purpose} needs {wanted if knot else 'a link exterior, with H₁ = Zⁿ and n ≥ 1 tori'} "
-            f"as its boundary, but this manifold has H₁ = {group} and {tori}"
+            f"as its boundary, but this manifold has H₁ = {group} and "
+            + counted(tori, "boundary torus", "boundary tori")
         )

@@ -47,11 +47,9 @@ def decompose(root: Marked, steps: Steps) -> list[Prime]:
         steps.uses(ORIENTED_PRIMES)
         primes = [prime_of(pieces, seams, steps) for pieces, seams in proof.summands()]
         kept = sum(len(prime.seams) for prime in primes)
-        step.text = "Gather the pieces into prime summands."
-        if proof.seams:
-            step.text += (
-                f" Merging matching fibrations keeps {kept} of the {len(proof.seams)} cuts."
-            )
+        step.text = "The final pieces below make up the prime summands."
+        if kept < len(proof.seams):
+            step.text += f" Fibrations merge across all but {kept} of the tori that are cut."
     return primes
 
 

@@ -10,7 +10,7 @@ from ..facts.fibres import FIBRES, INFINITE_HOMOLOGY
 from ..facts.kernels import FINITE_KERNEL, KERNEL
 from ..facts.leaves import FACTS, RULES
 from ..facts.marked import History
-from ..facts.norm_claims import SUBJECTS, divisibility, name_of_class, with_stated_class
+from ..facts.norm_claims import MERIDIANS, SUBJECTS, divisibility, name_of_class, with_stated_class
 from ..facts.reductions import EFFICIENT, Fact, Leaf, reduce
 
 STALLINGS = Theorem(
@@ -82,4 +82,4 @@ def _statement(claim: Claim) -> str:
     return f"{name_of_class(claim)} is {'' if claim.answer else 'not '}fibred"
 
 
-QUESTION = Question(SUBJECTS, _rule, _statement, options=("cls",), definitions=(FIBRED,))
+QUESTION = Question(SUBJECTS, _rule, _statement, options=("cls",), definitions=(FIBRED, MERIDIANS))

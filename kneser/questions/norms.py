@@ -140,7 +140,7 @@ QUESTIONS = (
         options=(SHORTCUTS,),
         command="norm-ball",
         help=BALL_HELP,
-        row=PageRow("dual norm ball", partial(_has_rank, (2, 3))),
+        row=PageRow("norm ball, by dual vertices", partial(_has_rank, (2, 3))),
     ),
     Question(
         name="alexander-polynomial",

@@ -108,7 +108,9 @@ class _Drawing:
             ends, colour = self.outline(face), KINDS[kind][1]
             along = (ends[1] - ends[0]) / 2
             apex = [along, -along] if len(faces) == 2 else [0j]  # of a strip, it is the null space
-            self.canvas.polygon([*ends, *apex], fill=colour, fill_opacity=0.35, stroke=PAPER)
+            self.canvas.polygon(
+                [*ends, *apex], fill=colour, fill_opacity=0.35, stroke=GREY, stroke_width=0.5
+            )
             self.canvas.line(*ends, stroke=colour, stroke_width=3)
             if kind:
                 self._mark(sum(ends) / 2 + along / 2 * (len(faces) == 2))

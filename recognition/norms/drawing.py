@@ -79,6 +79,7 @@ class _Drawing:
     def __init__(self, corners: Sequence[Point]) -> None:
         self.corners, self.canvas, self.dimension = corners, Canvas(), len(corners[0])
         self.extents = [float(max(values)) for values in zip(*corners, strict=True)]
+        self.taken: list[tuple[complex, float]] = []  # the centres and half widths of marks
 
     def at(self, point: Sequence[Fraction | float]) -> complex:
         terms = zip(point, self.extents, AXES[self.dimension], strict=True)
@@ -137,18 +138,19 @@ class _Drawing:
 
     def labels(self, vertices: Sequence[Point]) -> None:
         """The coordinates of the vertices, outermost first, wherever there is room."""
-        taken: list[tuple[complex, float]] = []
         for vertex in sorted(vertices, key=lambda vertex: -abs(self.at(vertex))):
             point, words = self.at(vertex), written(vertex)
             self.canvas.circle(point, 2.2, fill=INK)
             half, way = text_width(words, LABEL_SIZE) / 2.4, cmath.exp(1j * cmath.phase(point))
-            centre = point + complex((half + 5) * way.real, 12 * (1 if way.imag > 0.1 else -1))
-            if not any(
-                abs((centre - other).real) < half + width and abs((centre - other).imag) < 13
-                for other, width in taken
-            ):
-                taken.append((centre, half))
-                self.canvas.text(centre, words, size=LABEL_SIZE, halo=True)
+            beside, drop = point + (half + 5) * way.real, 12j if way.imag > 0.1 else -12j
+            for centre in beside + drop, beside - drop:
+                if not any(
+                    abs((centre - other).real) < half + width and abs((centre - other).imag) < 12
+                    for other, width in self.taken
+                ):
+                    self.taken.append((centre, half))
+                    self.canvas.text(centre, words, size=LABEL_SIZE, halo=True)
+                    break
 
     def legend(self, kinds: Sequence[bool | None], null_space: Sequence[Vector]) -> None:
         lowest = max(RADIUS, *(self.at(corner).imag for corner in self.corners))
@@ -167,6 +169,7 @@ class _Drawing:
     def _mark(self, point: complex) -> None:
         """The ring on a fibred face, which does not depend on colour."""
         self.canvas.circle(point, 3.5, fill=PAPER, stroke=INK)
+        self.taken.append((point, 4))
 
 
 def _in_order(points: Sequence[complex]) -> list[complex]:

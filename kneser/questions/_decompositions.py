@@ -6,7 +6,8 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Any
 
-from kneser.questions._manifolds import table_of, triangulation_of
+from kneser.questions._based import read_marked
+from kneser.questions._manifolds import table_of
 from kneser.questions.subjects import LINK
 from kneser.recognition.decomposition.pieces import (
     NO_VOLUME,
@@ -17,16 +18,10 @@ from kneser.recognition.decomposition.pieces import (
 from kneser.recognition.decomposition.questions import volume
 from kneser.recognition.decomposition.value import Decomposition
 from kneser.recognition.engine.marked import written_curve
-from kneser.triangulation.core.peripheral import Flow
 from kneser.triangulation.links.link import Link
 from kneser.triangulation.manifolds.seifert import Base, Seifert
 from kneser.triangulation.markings.curves import (
-    combination,
-    flow_of_path,
-    intersection,
-    other_lift,
     with_curves,
-    with_pairs,
 )
 from kneser.triangulation.operations.relabelling import oriented
 from kneser.triangulation.triangulation import Triangulation
@@ -40,7 +35,7 @@ def encode_subject(subject: Triangulation | Link) -> dict[str, Any]:
 
 
 def decode_subject(member: str, value: Any) -> Any:
-    return _read(value) if member == "marked" else LINK.decode(member, value)
+    return read_marked(value) if member == "marked" else LINK.decode(member, value)
 
 
 def encode(decomposition: Decomposition) -> dict[str, Any]:
@@ -79,7 +74,7 @@ def _encode_piece(piece: GeometricPiece) -> dict[str, Any]:
 
 def _decode_piece(value: Mapping[str, Any]) -> GeometricPiece:
     if value["geometry"] == "H3":
-        return GeometricPiece("H3", partial(volume, t := _read(value)), t)
+        return GeometricPiece("H3", partial(volume, t := read_marked(value)), t)
     base = Base(value["crosscaps"], "o1" if value["orientable"] else "n2")
     space = Seifert(base, _tuples(value["fibres"]), value["b"], value["tori"])
     return GeometricPiece(value["geometry"], NO_VOLUME, space)
@@ -89,16 +84,3 @@ def _written(t: Triangulation) -> dict[str, Any]:
     """The gluings, and the curves in the numbering that orients them."""
     pairs = oriented(with_curves(t), t._orientation)[0]._curves or ()
     return {"triangulation": table_of(t), "curves": [[*map(written_curve, p)] for p in pairs]}
-
-
-def _read(value: Mapping[str, Any]) -> Triangulation:
-    """The inverse of `_written`. A pair lies on the sheet in which it meets with sign +1."""
-    given = triangulation_of(value["triangulation"])
-    t, pairs = oriented(given, given._orientation)[0], []
-    for written in value["curves"]:
-        pair: list[Flow] = [
-            combination((-n, flow_of_path(t, [(tet, k, s, 0)])) for tet, k, s, n in curve)
-            for curve in written
-        ]
-        pairs.append(pair if intersection(*pair) > 0 else [*map(other_lift, pair)])
-    return oriented(with_pairs(t, pairs), given._orientation)[0]

@@ -171,6 +171,24 @@ def test_the_report_names_what_is_trusted():
     assert names >= {"Reidemeister moves", "Genus and norm", "Oriented normalisation"}
 
 
+@pytest.mark.parametrize("seed", range(4))
+def test_a_claim_has_the_basis_of_its_subject(seed, tmp_path):
+    exterior = kn.Link.from_braid([1, 1, 1, 2, 2, 1, 1]).exterior(ideal=seed < 2)
+    t = kn.load(exterior.isosig()).with_curves() if seed % 2 else exterior
+    kn.prove("thurston-norm", t, cls=(2, -1)).save(path := tmp_path / "norm.json")
+    claim = kn.verify(path)
+    assert claim.subject.cohomology_basis() == t.cohomology_basis()
+    assert claim.answer == kn.thurston_norm(claim.subject, **claim.options)
+
+    swapped = json.loads(path.read_text())
+    swapped["subject"]["based"]["basis"].reverse()
+    swapped["options"]["cls"].reverse()
+    assert accept(swapped).answer == claim.answer
+    path.write_text(json.dumps(swapped))
+    with pytest.raises(kn.InvalidCertificate, match="cohomology_basis"):
+        kn.verify(path)
+
+
 def test_every_summand_counts():
     proof = proved("thurston-norm", SPLIT, cls=(1, 2))
     assert accept(proof).answer == 3

@@ -36,8 +36,8 @@ MERIDIANS = (
 
 
 def _parse_based(value: Any, _: Steps) -> Marked:
-    table, basis = members(value, "a triangulation with a basis", "triangulation", "basis")
-    piece = Marked.parse(parse_table(table), [], basis)
+    table, curves, basis = members(value, "a based subject", "triangulation", "curves", "basis")
+    piece = Marked.parse(parse_table(table), curves, basis)
     require(piece.is_connected, "the manifold must be connected and orientable")
     ones = [1] * piece.homology.rank
     is_basis = len(piece.classes) == len(ones) and ones == diagonal(

@@ -31,9 +31,12 @@ def proven_volume(
     The volume of a tetrahedron is the Bloch–Wigner dilogarithm of its shape. There must be as many
     equations as shapes. None means only that no solution was proved to exist.
     """
-    boxes = _enclosure(equations, shapes, run)
-    if boxes is None:
-        return None
+    boxes = enclosure(equations, shapes, run)
+    return None if boxes is None else volume_within(boxes)
+
+
+def volume_within(boxes: Sequence[Any]) -> Bounds:
+    """Bounds on the total volume of tetrahedra whose shapes lie in these boxes."""
     volume: Any = sum(z.polylog(2).imag + (1 - z).arg() * abs(z).log() for z in boxes)
     return rounded_outwards(_fraction(volume.lower()), _fraction(volume.upper()))
 
@@ -43,7 +46,7 @@ def rounded_outwards(low: Fraction, high: Fraction) -> Bounds:
     return math.floor(low / GRID) * GRID, math.ceil(high / GRID) * GRID
 
 
-def _enclosure(
+def enclosure(
     equations: Sequence[Equation], shapes: Sequence[complex], run: Run
 ) -> list[Any] | None:
     """Boxes in the upper half plane that hold a solution, by Krawczyk's test.

@@ -36,15 +36,16 @@ _FLAG = {(p[0], p[1], p[3]): p for p in PERMS}
 
 
 class Canonical(NamedTuple):
-    """The ``steps`` to a subdivision of the canonical cells into tetrahedra with these ``shapes``.
+    """The ``steps`` to the canonical triangulation.
 
-    If some cells are no tetrahedra, there are many such subdivisions. ``coning`` then continues the
-    steps to the one triangulation that has a further vertex in each cell.
+    The first ``subdivided`` of them divide the canonical cells into tetrahedra with these
+    ``shapes``. If some cells are no tetrahedra, there are many such subdivisions, and the other
+    steps lead on to the one triangulation that has a further vertex in each cell.
     """
 
     steps: list[Step]
+    subdivided: int
     shapes: tuple[complex, ...]
-    coning: list[Step]
 
 
 def complete_shapes(t: Triangulation, run: Run) -> tuple[complex, ...] | None:
@@ -65,11 +66,11 @@ def canonical(t: Triangulation, shapes: Sequence[complex], run: Run) -> Canonica
     bends = dict(steering.bends())
     if max(bends.values()) > EPSILON or min(z.imag for z in final) < EPSILON:
         return None
-    steps = list(steering.steps)
+    subdivided = len(steering.steps)
     if max(bends.values()) > -EPSILON:
         names = steering.names
         steering.cone({(names[s // 4], s % 4) for s, bend in bends.items() if bend < -EPSILON}, run)
-    return Canonical(steps, final, steering.steps[len(steps) :])
+    return Canonical(steering.steps, subdivided, final)
 
 
 class _Tetrahedron(NamedTuple):

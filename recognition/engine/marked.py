@@ -115,6 +115,10 @@ class MarkedPiece(Piece):
             for label, (m, n) in zip(self.labels, self.t._curves or (), strict=True)
         }
 
+    def make_moves(self, steps: list[Step], run: Run) -> None:
+        """Make the moves of a log."""
+        self._move(result_of(self.t, steps, run), steps)
+
     def truncate(self) -> None:
         if self.t.is_ideal:
             classes = [truncated_class(self.t, shifts) for shifts in self.classes]
@@ -176,7 +180,7 @@ class MarkedPiece(Piece):
         if len(self.t.boundary_components[torus].triangles) != 2:
             self.make_compact(run)
         steps, (tet, p) = layers_to_fill(self.t, torus, slope, run)
-        self._move(result_of(self.t, steps, run), steps)
+        self.make_moves(steps, run)
         others = [other != label for other in self.labels]
         filled = folded(self.t, (tet, p), compress(self.t._curves or (), others))
         self.labels, self.unsimplified = tuple(compress(self.labels, others)), None

@@ -45,11 +45,16 @@ def turaev_viro(
     if r > MAX_LEVEL:
         raise LimitExceeded(f"r must be at most {MAX_LEVEL}, but is {r}")
     require(t, "a Turaev–Viro invariant")
+    with Run(**options) as run:
+        return state_sum(t, r, order, run)
+
+
+def state_sum(t: Triangulation, r: int, order: int, run: Run) -> Cyclotomic:
+    """`turaev_viro` at a root of unity of this order, within a larger search."""
     weights = _weights(r, order)
     value = weights.one
-    with Run(**options) as run:
-        for component in [t] if t.is_connected and t.size else t.components():
-            value = value * _invariant(component, weights, run) % weights.modulus
+    for component in [t] if t.is_connected and t.size else t.components():
+        value = value * _invariant(component, weights, run) % weights.modulus
     coefficients = (value[i] for i in range(weights.modulus.degree()))
     return Cyclotomic(order, tuple(Fraction(int(c.p), int(c.q)) for c in coefficients))
 

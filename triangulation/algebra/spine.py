@@ -28,6 +28,8 @@ class Spine:
             for edge in t.edges
             if not edge.is_boundary
         ]
+        #: One side of each face in the spanning tree of the dual graph.
+        self.tree: list[int] = []
         free, solved = self._solve(loops, run)
         self.rank = len(free)
         self.generators = self.rank + len(solved)
@@ -69,6 +71,7 @@ class Spine:
             small, large = sorted((part[slot // 4], part[back[slot] // 4]), key=len)
             trivial = small is not large or (count == 1 and i in trivial_so_far)
             if small is not large:
+                self.tree.append(slot)
                 large += small
                 for tet in small:
                     part[tet] = large

@@ -1,0 +1,1 @@
+"""Whether two manifolds are homeomorphic."""

@@ -1,0 +1,78 @@
+"""The homeomorphism problem, and the equivalence of knots."""
+
+from __future__ import annotations
+
+from typing import Unpack
+
+from kneser.common.arguments import flag, integer
+from kneser.common.errors import PreconditionError
+from kneser.common.run import LPOptions, Run
+from kneser.recognition.comparison.race import Comparison
+from kneser.recognition.comparison.sides import Side
+from kneser.recognition.decomposition.questions import root_of
+from kneser.recognition.engine.subjects import exterior_of, homology_handlebody_genus, load_knot
+from kneser.triangulation.triangulation import Triangulation
+
+PURPOSE = "the search for a homeomorphism"
+
+
+def is_homeomorphic(
+    a: object, b: object, *, oriented: bool = False, effort: int = 1, **options: Unpack[LPOptions]
+) -> bool:
+    """Whether two manifolds are homeomorphic; if ``oriented``, by a map that keeps orientation.
+
+    Each is connected and orientable, and is closed or bounded by real or ideal tori. It has the
+    orientation of its tetrahedron 0. A link stands for its exterior, and peripheral curves play no
+    part. The search is conclusive for graph manifolds and their sums, wherever `decompose` is.
+    With hyperbolic pieces, a search for moves races against invariants, for a time that ``effort``
+    multiplies.
+
+    Raises:
+        Undecided: if neither side wins that race. It is never a "no".
+
+    >>> is_homeomorphic("L(7,1)", "L(7,2)"), is_homeomorphic("L(7,2)", "L(7,3)")
+    (False, True)
+    >>> is_homeomorphic("L(7,2)", "L(7,3)", oriented=True)
+    False
+    """
+    oriented, effort = flag(oriented, "oriented"), integer(effort, "effort", least=0)
+    with Run(**options) as run:
+        return _decide(exterior_of(a)[0], exterior_of(b)[0], oriented, effort, run)
+
+
+def is_same_knot(
+    a: object, b: object, *, mirror: bool = True, effort: int = 1, **options: Unpack[LPOptions]
+) -> bool:
+    """Whether two knots are isotopic or, if ``mirror`` allows it, are mirror images.
+
+    The direction of a knot plays no part. Knots are determined by their oriented exteriors (Gordon
+    and Luecke), so this asks `is_homeomorphic`, with the same ``effort`` and `Undecided`. A
+    triangulation is trusted to be the exterior of a knot in S³ if its boundary and homology fit.
+
+    >>> from kneser import Link
+    >>> trefoil = Link.torus(2, 3)
+    >>> [is_same_knot(trefoil, trefoil.mirror(), mirror=m) for m in (True, False)]
+    [True, False]
+    """
+    oriented, effort = not flag(mirror, "mirror"), integer(effort, "effort", least=0)
+    with Run(**options) as run:
+        return _decide(_knot_exterior(a, run), _knot_exterior(b, run), oriented, effort, run)
+
+
+def _knot_exterior(knot: object, run: Run) -> Triangulation:
+    t, is_diagram = exterior_of(load_knot(knot, "comparing knots"))
+    if not (is_diagram or (t.is_valid and homology_handlebody_genus(t, run) == 1)):
+        raise PreconditionError(
+            "comparing knots needs diagrams, or exteriors with one boundary torus and H₁ = Z; "
+            "is_homeomorphic compares other manifolds"
+        )
+    return t
+
+
+def signs_allowed(oriented: bool) -> tuple[int, ...]:
+    return (1,) if oriented else (1, -1)
+
+
+def _decide(a: Triangulation, b: Triangulation, oriented: bool, effort: int, run: Run) -> bool:
+    ours, theirs = (Side(root, effort, run) for root in [root_of(t, PURPOSE) for t in (a, b)])
+    return Comparison(ours, theirs, signs_allowed(oriented), run).decide(effort)

@@ -1,0 +1,69 @@
+"""One of the manifolds in a comparison, with all that has been worked out about it."""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+from kneser.common.errors import Undecided
+from kneser.common.run import Run
+from kneser.recognition.comparison.graphs import Graph
+from kneser.recognition.comparison.rigidity import Rigid, cusped_geometry
+from kneser.recognition.decomposition.parts import Parts
+from kneser.recognition.decomposition.primes import prime_pieces
+from kneser.recognition.decomposition.search import find_parts
+from kneser.recognition.decomposition.tori import make_ideal
+from kneser.recognition.engine.landmarks import Explorer
+from kneser.recognition.engine.marked import MarkedPiece
+from kneser.triangulation.algebra.homology import homology
+
+
+class Side:
+    """A manifold that is closed or bounded by tori. Each fact is computed when it is first used.
+
+    ``piece`` is small and has no real boundary. ``decomposed`` is the fork that `graph` cuts up.
+    """
+
+    def __init__(self, root: MarkedPiece, effort: int, run: Run) -> None:
+        make_ideal(root, run)
+        self.piece, self.decomposed, self.effort, self.run = root, root.fork(), effort, run
+        self.explorer = Explorer(root, run)
+        self.outline = len(root.labels), homology(root.t, run=run)
+        self._geometries: dict[int, Rigid] = {}
+
+    @cached_property
+    def graph(self) -> Graph | None:
+        """The graph of the geometric decomposition, if that is found."""
+        try:
+            primes = prime_pieces(self.decomposed, self.run)
+            found = [find_parts(prime, self.effort, self.run) for prime in primes.pieces]
+        except Undecided:
+            return None
+        return Graph.of([*map(Parts.of, primes.known), *found])
+
+    @property
+    def is_hyperbolic(self) -> bool:
+        """Whether it is known to be."""
+        graph = self.graph
+        return graph is not None and len(graph.nodes) == len(graph.hyperbolic) == 1 > len(graph.tori)
+
+    @cached_property
+    def explorers(self) -> dict[int, Explorer]:
+        """One for each hyperbolic piece, by its index in the graph."""
+        if self.is_hyperbolic:
+            return {0: self.explorer}
+        explorers = {}
+        for k, node in self.graph.hyperbolic.items() if self.graph else ():
+            piece = MarkedPiece(node.t, self.piece.recording)
+            piece.labels = node.labels
+            explorers[k] = Explorer(piece, self.run)
+        return explorers
+
+    def geometry(self, k: int) -> Rigid:
+        """What can be proved of the hyperbolic piece with this index."""
+        if k not in self._geometries:
+            assert self.graph is not None
+            node, explorer = self.graph.hyperbolic[k], self.explorers[k]
+            self._geometries[k] = (
+                cusped_geometry(explorer, self.run) if node.labels else Rigid(explorer, node.volume)
+            )
+        return self._geometries[k]

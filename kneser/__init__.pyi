@@ -27,6 +27,8 @@ from .proofs.certificate import Certificate as Certificate
 from .proofs.certificate import Claim as Claim
 from .proofs.certificate import verify as verify
 from .proofs.proving import prove as prove
+from .recognition.comparison.questions import is_homeomorphic as is_homeomorphic
+from .recognition.comparison.questions import is_same_knot as is_same_knot
 from .recognition.decomposition.essential import find_essential_annulus as find_essential_annulus
 from .recognition.decomposition.essential import find_essential_torus as find_essential_torus
 from .recognition.decomposition.knots import is_prime as is_prime
@@ -51,6 +53,7 @@ from .recognition.questions.alexander import alexander_polynomial as alexander_p
 from .recognition.questions.compression import find_compressing_disc as find_compressing_disc
 from .recognition.questions.compression import has_compressing_disc as has_compressing_disc
 from .recognition.questions.compression import is_incompressible as is_incompressible
+from .recognition.questions.covers import covers as covers
 from .recognition.questions.crosscap import crosscap_bounds as crosscap_bounds
 from .recognition.questions.crosscap import crosscap_number as crosscap_number
 from .recognition.questions.efficiency import is_zero_efficient as is_zero_efficient

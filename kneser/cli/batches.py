@@ -81,15 +81,21 @@ class Output:
         if self.results == self.path:
             return
         with ResultsFile(self.results, job.options, resume=True) as file:
-            results = stored_results(file)
-            if self._must_agree:
-                try:
-                    self._compare(self.path, lambda path: write(path, results))
-                finally:
-                    self.results.unlink()
-            else:
-                write(self.path, results)
+            self.write(lambda path: write(path, stored_results(file)))
+
+    def write(self, write: Callable[[Path], None]) -> None:
+        """Make the output in one piece, and remove the results file behind it."""
+        assert self.path is not None
+        if self.results is None:
+            write(self.path)
+        elif self._must_agree:
+            try:
+                self._compare(self.path, write)
+            finally:
                 self.results.unlink()
+        else:
+            write(self.path)
+            self.results.unlink()
 
     @staticmethod
     def _compare(path: Path, write: Callable[[Path], None]) -> None:

@@ -108,7 +108,7 @@ def answer_all(
         ask = prover(ask, plain=str(args.certificate).lower().endswith(".json"))
         subject = partial(_labelled, subject)
     function = partial(_answer, subject, ask, _same if exporting else question.describe)
-    job = Job(function, job_options(args), partial(_fields, kept=bool(plan.output)), not exporting)
+    job = Job(function, job_options(args), partial(fields_of, kept=bool(plan.output)), not exporting)
     typed = single and first[0].text == args.inputs[0]
     sink = Sink(
         job,
@@ -163,7 +163,8 @@ def _answer(subject: Step, ask: Step, describe: Step, row: Row) -> Any:
     return describe(answer)
 
 
-def _fields(row: Row | Failed | Record, *, kept: bool) -> Record:
+def fields_of(row: Row | Failed | Record, *, kept: bool) -> Record:
+    """What identifies an input in a result. One that is ``kept`` in a file needs a digest too."""
     if isinstance(row, dict):  # read back from a results file
         return row
     if isinstance(row, Failed):

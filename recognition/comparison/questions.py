@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Unpack
 
 from kneser.common.arguments import flag, integer
@@ -9,8 +10,11 @@ from kneser.common.errors import PreconditionError
 from kneser.common.run import LPOptions, Run
 from kneser.recognition.comparison.race import Comparison
 from kneser.recognition.comparison.sides import Side
+from kneser.recognition.decomposition.proving import recorded_root
 from kneser.recognition.decomposition.questions import root_of
 from kneser.recognition.engine.subjects import exterior_of, homology_handlebody_genus, load_knot
+from kneser.recognition.engine.verdicts import Verdict
+from kneser.triangulation.links.link import Link
 from kneser.triangulation.triangulation import Triangulation
 
 PURPOSE = "the search for a homeomorphism"
@@ -59,6 +63,15 @@ def is_same_knot(
         return _decide(_knot_exterior(a, run), _knot_exterior(b, run), oriented, effort, run)
 
 
+def prove_homeomorphic(
+    subjects: Sequence[Triangulation | Link], run: Run, *, oriented: bool, effort: int
+) -> Verdict:
+    """The subjects' curves, and then the reasons that the comparison has found."""
+    (a, first), (b, second) = (recorded_root(subject, PURPOSE) for subject in subjects)
+    comparison = Comparison(Side(a, effort, run), Side(b, effort, run), oriented, run)
+    return Verdict(comparison.decide(effort), [*first, *second, *comparison.steps])
+
+
 def _knot_exterior(knot: object, run: Run) -> Triangulation:
     t, is_diagram = exterior_of(load_knot(knot, "comparing knots"))
     if not (is_diagram or (t.is_valid and homology_handlebody_genus(t, run) == 1)):
@@ -69,10 +82,6 @@ def _knot_exterior(knot: object, run: Run) -> Triangulation:
     return t
 
 
-def signs_allowed(oriented: bool) -> tuple[int, ...]:
-    return (1,) if oriented else (1, -1)
-
-
 def _decide(a: Triangulation, b: Triangulation, oriented: bool, effort: int, run: Run) -> bool:
     ours, theirs = (Side(root, effort, run) for root in [root_of(t, PURPOSE) for t in (a, b)])
-    return Comparison(ours, theirs, signs_allowed(oriented), run).decide(effort)
+    return Comparison(ours, theirs, oriented, run).decide(effort)

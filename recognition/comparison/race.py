@@ -47,8 +47,8 @@ BEFORE_A_LEVEL = 100_000
 class Comparison:
     """The question whether a homeomorphism has one of some ``signs``. ``steps`` is the proof."""
 
-    def __init__(self, ours: Side, theirs: Side, signs: Iterable[int], run: Run) -> None:
-        self.sides, self.signs, self.run = (ours, theirs), list(signs), run
+    def __init__(self, ours: Side, theirs: Side, oriented: bool, run: Run) -> None:
+        self.sides, self.signs, self.run = (ours, theirs), [1] if oriented else [1, -1], run
         self.is_recording = ours.piece.recording
         self.steps: list[Record] = []
 

@@ -1,0 +1,1 @@
+"""Reasons why two manifolds are homeomorphic, or are not."""

@@ -108,7 +108,9 @@ def answer_all(
         ask = prover(ask, plain=str(args.certificate).lower().endswith(".json"))
         subject = partial(_labelled, subject)
     function = partial(_answer, subject, ask, _same if exporting else question.describe)
-    job = Job(function, job_options(args), partial(fields_of, kept=bool(plan.output)), not exporting)
+    job = Job(
+        function, job_options(args), partial(fields_of, kept=bool(plan.output)), not exporting
+    )
     typed = single and first[0].text == args.inputs[0]
     sink = Sink(
         job,

@@ -69,7 +69,7 @@ class Graph:
         nodes: list[Node] = []
         tori = []
         for parts in summands:
-            spaces, joints, _ = merge(parts)
+            spaces, joints, *_ = merge(parts)
             is_closed = not parts.hyperbolic and all(max(joint[:2]) < 0 for joint in joints)
             if is_closed and len(spaces) == 1 and (named := _geometric(*spaces.values(), joints)):
                 nodes.append(named)

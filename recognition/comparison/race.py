@@ -11,14 +11,15 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
-from itertools import count, islice
+from itertools import islice
+from math import inf
 from typing import TYPE_CHECKING
 
 from kneser.common.errors import Undecided
 from kneser.common.run import Run
 from kneser.recognition.comparison import records
 from kneser.recognition.comparison.graphs import Action, Actions, Placements, isomorphism
-from kneser.recognition.comparison.rigidity import action_of, possible_actions
+from kneser.recognition.comparison.rigidity import action_of, all_actions, possible_actions
 from kneser.recognition.comparison.sides import Side
 from kneser.recognition.comparison.spectra import Spectrum, excluded_signs
 from kneser.recognition.engine.landmarks import Meeting, meetings
@@ -36,6 +37,9 @@ FIRST_LANDMARKS = 2, 5
 
 #: The most sheets of a cover.
 SHEETS = 30
+
+#: The most microseconds of work in a list of covers that a certificate holds.
+CHECKABLE = 200_000
 
 #: The levels of Turaev and Viro's invariants, each with the most tetrahedra that it is tried on.
 LEVELS = {5: 24, 7: 14}
@@ -134,22 +138,24 @@ class Comparison:
             return False
         if not self.sides[0].explorers:
             return self._affirm(records.by_pieces(self.sides, ()))
-        if not self.is_recording:
-            self.signs = [
-                sign
-                for sign in self.signs
-                if self._isomorphism(sign, partial(self._possible, sign)) is not None
-            ]
-        return None if self.signs else False
+        unmatched = [
+            s for s in self.signs if self._isomorphism(s, partial(self._possible, s)) is None
+        ]
+        return False if self._exclude(unmatched, records.by_geometry(self.sides)) else None
 
     def _possible(self, sign: int, i: int, j: int) -> Sequence[Action] | None:
-        return possible_actions(self.sides[0].geometry(i), self.sides[1].geometry(j), sign)
+        actions = all_actions if self.is_recording else possible_actions
+        return actions(self.sides[0].geometry(i), self.sides[1].geometry(j), sign)
 
     def _covers(self) -> Task[bool | None]:
-        for degree in islice(count(1), SHEETS):
-            ours, theirs = Spectrum(self.run), Spectrum(self.run)
-            yield from ours.fill(self.sides[0].piece.t, degree)
-            yield from theirs.fill(self.sides[1].piece.t, degree)
+        """A certificate may hold only those that the checker can list again."""
+        limit = CHECKABLE if self.is_recording else inf
+        for degree in range(1, SHEETS + 1):
+            spectra = ours, theirs = Spectrum(self.run), Spectrum(self.run)
+            for spectrum, side in zip(spectra, self.sides, strict=True):
+                piece = side.piece if degree == 1 else side.presented
+                if not (yield from within(spectrum.fill(piece.t, degree), limit)):
+                    return None
             for p in 0, *ours.primes():
                 signs = excluded_signs((yield from ours.at(p)), (yield from theirs.at(p)))
                 if self._exclude(signs, records.by_covers(self.sides, degree, p)):

@@ -8,7 +8,9 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
+from kneser.recognition.comparison.rigidity import Rigid
 from kneser.recognition.comparison.sides import Side
+from kneser.recognition.decomposition.drilling import written_shapes
 from kneser.recognition.engine.landmarks import Explorer, Meeting
 from kneser.triangulation.algebra.spine import Spine
 from kneser.triangulation.core.perm import CODE
@@ -33,12 +35,35 @@ def by_pieces(sides: Sequence[Side], meetings: Sequence[Meeting]) -> Iterator[Re
         yield from _meeting(meeting)
 
 
+def by_geometry(sides: Sequence[Side]) -> Iterator[Record]:
+    """The canonical triangulations of the two manifolds, or those that are proved of pieces."""
+    if all(side.is_hyperbolic for side in sides):
+        yield ("by-canonical",)
+        for side in sides:
+            yield from _canonical(side.geometry(0))
+        return
+    yield from by_pieces(sides, ())
+    for number, side in enumerate(sides):
+        for k, explorer in side.explorers.items():
+            if side.geometry(k).canonical:
+                yield "canonical", number, _name(explorer)
+                yield from _canonical(side.geometry(k))
+
+
+def _canonical(geometry: Rigid) -> Iterator[Record]:
+    assert geometry.canonical is not None
+    piece, shapes = geometry.canonical
+    yield from piece.reduction()
+    yield "shapes", written_shapes(shapes)
+
+
 def by_covers(sides: Sequence[Side], degree: int, prime: int) -> Iterator[Record]:
     """The covers differ. The faces that are listed first make the checker's work quicker."""
     yield "by-covers", degree, prime
     for side in sides:
-        yield from side.piece.reduction()
-        spine = Spine(side.piece.t, side.run)
+        piece = side.piece if degree == 1 else side.presented
+        yield from piece.reduction()
+        spine = Spine(piece.t, side.run)
         yield "faces", [*spine.tree, *list(spine.letter)[: 2 * spine.rank : 2]]
 
 

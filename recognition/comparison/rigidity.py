@@ -15,7 +15,7 @@ from kneser.angles.enclosure import Bounds, enclosure, volume_within
 from kneser.angles.gluing import cusp_equations, edge_equations
 from kneser.common.run import Run
 from kneser.recognition.comparison.graphs import REFLECTION, Action
-from kneser.recognition.engine.landmarks import Explorer, Landmark, Meeting, between
+from kneser.recognition.engine.landmarks import Explorer, Meeting, Shaped, between
 from kneser.triangulation.core.perm import PERMS
 from kneser.triangulation.manifolds.matrices import UNIT, Matrix, twist
 
@@ -42,7 +42,7 @@ class Rigid(NamedTuple):
     explorer: Explorer
     volume: Bounds | None = None
     cusps: dict[int, Cusp] | None = None
-    canonical: Landmark | None = None
+    canonical: Shaped | None = None
 
 
 def cusped_geometry(explorer: Explorer, run: Run) -> Rigid:
@@ -72,7 +72,7 @@ def cusped_geometry(explorer: Explorer, run: Run) -> Rigid:
         explorer,
         volume_within(boxes),
         cusps if len(cusps) == len(piece.labels) else None,
-        Landmark(piece, t.isosig(), False, 0) if is_canonical else None,
+        explorer.shaped if is_canonical else None,
     )
 
 
@@ -97,13 +97,21 @@ def are_apart(first: Bounds | None, second: Bounds | None) -> bool:
     return bool(first and second and (first[1] < second[0] or second[1] < first[0]))
 
 
+def all_actions(ours: Rigid, theirs: Rigid, sign: int) -> list[Action] | None:
+    """The actions of the homeomorphisms of this sign, if both pieces are proved canonical."""
+    if not (ours.canonical and theirs.canonical):
+        return None
+    pieces = ours.canonical.piece, theirs.canonical.piece
+    found = between((ours.explorer, theirs.explorer), pieces)
+    return [action_of(meeting) for meeting in found if meeting.sign == sign]
+
+
 def possible_actions(ours: Rigid, theirs: Rigid, sign: int) -> list[Action] | None:
     """Actions that include those of all homeomorphisms of this sign. None if nothing is known."""
     if are_apart(ours.volume, theirs.volume):
         return []
-    if ours.canonical and theirs.canonical:
-        found = between(ours.explorer, ours.canonical, theirs.explorer, theirs.canonical)
-        return [action_of(meeting) for meeting in found if meeting.sign == sign]
+    if (actions := all_actions(ours, theirs, sign)) is not None:
+        return actions
     if not (ours.cusps and theirs.cusps):
         return None
     action = frozenset(
@@ -118,7 +126,9 @@ def possible_actions(ours: Rigid, theirs: Rigid, sign: int) -> list[Action] | No
 def _similarities(source: Cusp, target: Cusp, sign: int) -> Iterator[Matrix]:
     shape = source.shape if sign > 0 else source.shape.conjugate()
     for m in _SMALL:
-        if m.det == sign and (shape * (m.a + m.b * target.shape)).overlaps(m.c + m.d * target.shape):
+        if m.det == sign and (shape * (m.a + m.b * target.shape)).overlaps(
+            m.c + m.d * target.shape
+        ):
             yield source.basis.inverse() @ m @ target.basis
 
 

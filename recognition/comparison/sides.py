@@ -3,18 +3,21 @@
 from __future__ import annotations
 
 from functools import cached_property
+from itertools import islice
 
 from kneser.common.errors import Undecided
 from kneser.common.run import Run
 from kneser.recognition.comparison.graphs import Graph
 from kneser.recognition.comparison.rigidity import Rigid, cusped_geometry
-from kneser.recognition.decomposition.parts import Parts
-from kneser.recognition.decomposition.primes import prime_pieces
-from kneser.recognition.decomposition.search import find_parts
+from kneser.recognition.decomposition.questions import witness_all
 from kneser.recognition.decomposition.tori import make_ideal
-from kneser.recognition.engine.landmarks import Explorer
+from kneser.recognition.engine.landmarks import Explorer, walk
 from kneser.recognition.engine.marked import MarkedPiece
 from kneser.triangulation.algebra.homology import homology
+from kneser.triangulation.algebra.spine import Spine
+
+#: The triangulations among which one with few generators is chosen.
+PRESENTATIONS = 16
 
 
 class Side:
@@ -31,20 +34,26 @@ class Side:
         self._geometries: dict[int, Rigid] = {}
 
     @cached_property
+    def presented(self) -> MarkedPiece:
+        """A fork whose group has few generators, which makes its covers far quicker to list."""
+        pieces = islice(walk(self.piece, self.run), PRESENTATIONS)
+        return min(pieces, key=lambda piece: (Spine(piece.t, self.run).rank, piece.t.size))
+
+    @cached_property
     def graph(self) -> Graph | None:
         """The graph of the geometric decomposition, if that is found."""
         try:
-            primes = prime_pieces(self.decomposed, self.run)
-            found = [find_parts(prime, self.effort, self.run) for prime in primes.pieces]
+            return Graph.of(witness_all(self.decomposed, self.run, self.effort))
         except Undecided:
             return None
-        return Graph.of([*map(Parts.of, primes.known), *found])
 
     @property
     def is_hyperbolic(self) -> bool:
         """Whether it is known to be."""
         graph = self.graph
-        return graph is not None and len(graph.nodes) == len(graph.hyperbolic) == 1 > len(graph.tori)
+        return graph is not None and len(graph.nodes) == len(graph.hyperbolic) == 1 > len(
+            graph.tori
+        )
 
     @cached_property
     def explorers(self) -> dict[int, Explorer]:

@@ -72,9 +72,10 @@ def profile_of(
             if len(volumes) == len(graph.hyperbolic):
                 high = ceil(VOLUME_SCALE * sum(volume[1] for volume in volumes))
             proven = side.geometry(0).canonical if side.is_hyperbolic else None
-        piece, form, _, _ = proven or side.explorer.canonical or side.explorer[0]
+        t = (proven or side.explorer.canonical or side.explorer[0]).piece.t
+        form = t.isosig()
         if oriented:
-            form += f" {handedness(piece.t, Triangulation.from_isosig(form))}"
+            form += f" {handedness(t, Triangulation.from_isosig(form))}"
     tori, group = side.outline
     return Profile(f"{tori}: {group}", pieces, low, high, form, proven is not None)
 

@@ -30,18 +30,19 @@ class Spectrum:
         self.run = run
         self.covers: list[tuple[Triangulation, AbelianGroup]] = []
 
-    def fill(self, t: Triangulation, degree: int) -> Task[None]:
-        """Find them all."""
+    def fill(self, t: Triangulation, degree: int) -> Task[bool]:
+        """Find them all, and return True."""
         t = t._with_curves(None)
         if degree == 1:
             self.covers.append((t, homology(t, run=self.run)))
-            return
+            return True
         for work, action in actions_in_turns(t, degree, self.run):
             if action is not None:
                 lift = cover(t, action)
                 self.covers.append((lift, homology(lift, run=self.run)))
                 work += HOMOLOGY * lift.size
             yield work + 5 * degree
+        return True
 
     def primes(self) -> list[int]:
         """The primes at which a linking form may differ from its negative."""

@@ -6,7 +6,7 @@ strict angle structure, the gluing equations of the filling may show that the pi
 
 from __future__ import annotations
 
-from collections import Counter
+from collections.abc import Iterable
 from functools import partial
 
 from kneser.angles.enclosure import Bounds
@@ -24,18 +24,6 @@ from kneser.triangulation.triangulation import Triangulation
 SCALE = 2**64
 
 
-def promising_edges(t: Triangulation) -> list[int]:
-    """The edges, first those that occur most often in one tetrahedron, and then by degree.
-
-    An edge that occurs three times is the core of a layered solid torus, and so is likely to be an
-    exceptional fibre or a short geodesic.
-    """
-    occurrences = Counter((slot // 6, edge) for slot, edge in enumerate(t._edge_of))
-    most = {edge: count for (_, edge), count in reversed(occurrences.most_common())}
-    degree = Counter(t._edge_of)
-    return sorted(degree, key=lambda edge: (most[edge] < 3, -degree[edge], edge))
-
-
 def drilled(piece: MarkedPiece, edge: int, run: Run) -> MarkedPiece:
     """A fork of a closed piece with one vertex, less an edge. Its meridian fills it back."""
     exterior = piece.fork()
@@ -50,9 +38,13 @@ def filled_volume(exterior: MarkedPiece, run: Run) -> Bounds | None:
     structure = filled_structure(exterior.t, meridian, run)
     if structure is None:
         return None
-    shapes = structure.shapes
-    exterior.note("shapes", [(round(z.real * SCALE), round(z.imag * SCALE)) for z in shapes])
+    exterior.note("shapes", written_shapes(structure.shapes))
     return structure.volume
+
+
+def written_shapes(shapes: Iterable[complex]) -> list[tuple[int, int]]:
+    """Shapes as a certificate gives them."""
+    return [(round(z.real * SCALE), round(z.imag * SCALE)) for z in shapes]
 
 
 def filling(

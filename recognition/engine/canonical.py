@@ -111,7 +111,7 @@ class _Steering:
         return self.names[self.t._adj[4 * tet + face]], PERMS[self.t._perm[4 * tet + face]]
 
     def bends(self) -> Iterator[tuple[int, float]]:
-        """Each side 4t + f of each face, with the sum of the two tilts. A positive one is concave."""
+        """Each side 4t + f of each face, with the sum of its two tilts: positive if concave."""
         own = [self.cells[name].tilts for name in self.names]
         for slot, (other, code) in enumerate(zip(self.t._adj, self.t._perm, strict=True)):
             yield slot, own[slot >> 2][slot & 3] + own[other][PERMS[code][slot & 3]]

@@ -37,7 +37,6 @@ class Landmark(NamedTuple):
 
     piece: MarkedPiece
     signature: str
-    is_drilled: bool
     work: float
 
 
@@ -69,23 +68,15 @@ class Explorer:
         return self._landmarks[index]
 
     def _explore(self) -> Iterator[Landmark]:
-        for piece in self._walk():
-            yield _landmark(piece, False, WALKING)
+        for piece in walk(self.piece, self.run):
+            yield _landmark(piece, WALKING)
             if not piece.labels:
                 yield from self._drillings(piece)
             elif self.canonical is None and (shapes := complete_shapes(piece.t, self.run)):
                 self.shaped = Shaped(piece, shapes)
                 if found := _canonical(self.shaped, self.run):
-                    self.shaped, self.canonical = found[0], _landmark(found[1], False, SOLVING)
+                    self.shaped, self.canonical = found[0], _landmark(found[1], SOLVING)
                     yield self.canonical
-
-    def _walk(self) -> Iterator[MarkedPiece]:
-        current = smallest = self.piece
-        for step in count(1):
-            yield current
-            current = _shaken(current if step % LAP else smallest, step, self.run)
-            if current.t.size < smallest.t.size:
-                smallest = current
 
     def _drillings(self, piece: MarkedPiece) -> Iterator[Landmark]:
         for edge in promising_edges(piece.t)[:EDGES]:
@@ -93,12 +84,22 @@ class Explorer:
             exterior.drill(edge)
             exterior.simplify(self.run, grow=True)
             for attempt in range(TRIES):
-                if shapes := complete_shapes(exterior.t, self.run):
-                    if found := _canonical(Shaped(exterior, shapes), self.run):
-                        exterior = found[1]
-                        break
+                shapes = complete_shapes(exterior.t, self.run)
+                if shapes and (found := _canonical(Shaped(exterior, shapes), self.run)):
+                    exterior = found[1]
+                    break
                 exterior = _shaken(exterior, attempt, self.run)
-            yield _landmark(exterior, True, WALKING + SOLVING)
+            yield _landmark(exterior, WALKING + SOLVING)
+
+
+def walk(start: MarkedPiece, run: Run) -> Iterator[MarkedPiece]:
+    """A piece, and then forks of it without end: a random walk through small triangulations."""
+    current = smallest = start
+    for step in count(1):
+        yield current
+        current = _shaken(current if step % LAP else smallest, step, run)
+        if current.t.size < smallest.t.size:
+            smallest = current
 
 
 def promising_edges(t: Triangulation) -> list[int]:
@@ -113,8 +114,8 @@ def promising_edges(t: Triangulation) -> list[int]:
     return sorted(degree, key=lambda edge: (most[edge] < 3, -degree[edge], edge))
 
 
-def _landmark(piece: MarkedPiece, is_drilled: bool, work: float) -> Landmark:
-    return Landmark(piece, piece.t.isosig(), is_drilled, 200 + work * piece.t.size)
+def _landmark(piece: MarkedPiece, work: float) -> Landmark:
+    return Landmark(piece, piece.t.isosig(), 200 + work * piece.t.size)
 
 
 def _shaken(piece: MarkedPiece, step: int, run: Run) -> MarkedPiece:
@@ -153,30 +154,34 @@ class Meeting(NamedTuple):
 def meetings(
     ours: Sequence[Explorer], theirs: Sequence[Explorer]
 ) -> Iterator[tuple[float, list[Meeting]]]:
-    """For each landmark of all the explorers in turn: its work, and its meetings with the others."""
-    seen: list[dict[str, dict[Explorer, Landmark]]] = [{}, {}]
+    """For each landmark of each explorer in turn: its work, and its meetings with the others."""
+    seen: list[dict[str, dict[Explorer, MarkedPiece]]] = [{}, {}]
     for index in count():
         for side, explorers in enumerate((ours, theirs)):
             for explorer in explorers:
-                new = explorer[index]
-                seen[side].setdefault(new.signature, {}).setdefault(explorer, new)
+                new, signature, work = explorer[index]
+                seen[side].setdefault(signature, {}).setdefault(explorer, new)
                 found = []
-                for old in seen[1 - side].get(new.signature, {}).items():
-                    first, second = (old, (explorer, new)) if side else ((explorer, new), old)
-                    found += between(*first, *second)
-                yield new.work, found
+                for other, old in seen[1 - side].get(signature, {}).items():
+                    if side:
+                        found += between((other, explorer), (old, new))
+                    else:
+                        found += between((explorer, other), (new, old))
+                yield work, found
 
 
-def between(ours: Explorer, source: Landmark, theirs: Explorer, target: Landmark) -> list[Meeting]:
-    """Every meeting of two landmarks."""
-    if source.is_drilled != target.is_drilled:
+def between(
+    explorers: tuple[Explorer, Explorer], pieces: tuple[MarkedPiece, MarkedPiece]
+) -> list[Meeting]:
+    """Every meeting of two landmarks. A closed piece can meet only a closed one."""
+    if len(explorers[0].piece.labels) != len(explorers[1].piece.labels):
         return []
+    is_drilled = pieces[0].labels != explorers[0].piece.labels
     found = []
-    for isomorphism in source.piece.t.isomorphisms(target.piece.t):
+    for isomorphism in pieces[0].t.isomorphisms(pieces[1].t):
         image = isomorphism.tetrahedron(0)
         assert image is not None
-        cusp = isomorphism.boundary_component(0) if source.is_drilled else None
-        if not source.is_drilled or (cusp is not None and cusp[1][0][1] == 0):
-            pieces = source.piece, target.piece
-            found.append(Meeting((ours, theirs), pieces, isomorphism, image[1].sign))
+        cusp = isomorphism.boundary_component(0) if is_drilled else None
+        if not is_drilled or (cusp is not None and cusp[1][0][1] == 0):
+            found.append(Meeting(explorers, pieces, isomorphism, image[1].sign))
     return found

@@ -2,11 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from functools import partial
 
 from ..core.claims import TRIANGULATION, Claim, Question, compact_json, pair
 from ..core.reading import Steps
 from ..core.triangulation import PERMS, Triangulation
-from ..core.values import array, boolean, choice, require
+from ..core.values import array, boolean, choice, index, require
+from ..facts.comparison.canonical import canonical, isometries
 from ..facts.comparison.covers import excluded_by_covers
 from ..facts.comparison.graphs import UNIQUE_TORI, Graph, Matching
 from ..facts.comparison.meetings import Action, meeting
@@ -30,13 +32,11 @@ def _same(roots: Sequence[Marked], signs: set[int], steps: Steps) -> str | None:
         is_allowed = meeting(roots[0], roots[1], steps).sign in signs
         return "Moves lead from both to one triangulation." if is_allowed else None
     graphs = _graphs(roots, steps)
-    named = [{_name(n): n for n in graph.nodes if isinstance(n, Marked)} for graph in graphs]
     known: defaultdict[tuple[int, str, str], list[Action]] = defaultdict(list)
     while (items := steps.take_if("pieces")) is not None:
-        first, second = map(compact_json, array(items, "the record", 2))
-        require(first in named[0] and second in named[1], "there is no such hyperbolic piece")
-        sign, action = meeting(named[0][first], named[1][second], steps)
-        known[sign, first, second].append(action)
+        first, second = map(_named, graphs, array(items, "the record", 2))
+        sign, action = meeting(first, second, steps)
+        known[sign, _name(first), _name(second)].append(action)
 
     def matches(sign: int) -> bool:
         matching = Matching(*graphs, sign, lambda a, b: known[sign, _name(a), _name(b)])
@@ -50,18 +50,35 @@ def _different(roots: Sequence[Marked], signs: set[int], steps: Steps) -> str:
     """Each reason must exclude a sign, so there are at most two."""
     arguments = []
     while signs:
-        name, items = _reason(steps, {"by-covers": 2, "by-pieces": 0})
+        name, items = _reason(steps, {"by-covers": 2, "by-pieces": 0, "by-canonical": 0})
         if name == "by-covers":
-            excluded = signs & excluded_by_covers(roots, steps, *items)
+            what, excluded = "finite covers", signs & excluded_by_covers(roots, steps, *items)
+        elif name == "by-pieces":
+            what, excluded = "geometric decompositions", _excluded_by_pieces(roots, signs, steps)
         else:
-            graphs = _graphs(roots, steps)
-            excluded = {sign for sign in signs if not Matching(*graphs, sign, None).exists()}
+            found = isometries(canonical(roots[0], steps), canonical(roots[1], steps))
+            what, excluded = "canonical triangulations", signs - {sign for sign, _ in found}
         require(excluded, "a reason excludes no homeomorphism")
         signs = signs - excluded
-        what = "finite covers" if name == "by-covers" else "geometric decompositions"
         how = " or ".join("keeps" if sign > 0 else "reverses" for sign in sorted(excluded)[::-1])
         arguments.append(f"Their {what} allow no homeomorphism that {how} the orientation.")
     return " ".join(arguments)
+
+
+def _excluded_by_pieces(roots: Sequence[Marked], signs: set[int], steps: Steps) -> set[int]:
+    graphs = _graphs(roots, steps)
+    rigid: dict[Marked, Marked] = {}
+    while (items := steps.take_if("canonical")) is not None:
+        side, name = array(items, "the record", 2)
+        piece = _named(graphs[index(side, "a side", 2)], name)
+        rigid[piece] = canonical(piece, steps)
+
+    def possible(sign: int, a: Marked, b: Marked) -> list[Action] | None:
+        if a not in rigid or b not in rigid:
+            return None
+        return [found.action for found in isometries(rigid[a], rigid[b]) if found.sign == sign]
+
+    return {s for s in signs if not Matching(*graphs, s, partial(possible, s)).exists()}
 
 
 def _reason(steps: Steps, lengths: dict[str, int]) -> tuple[str, list[object]]:
@@ -75,6 +92,12 @@ def _graphs(roots: Sequence[Marked], steps: Steps) -> tuple[Graph, Graph]:
         steps.uses(UNIQUE_TORI)
         step.text = "Try every way to take the pieces of the one to those of the other."
     return first, second
+
+
+def _named(graph: Graph, name: object) -> Marked:
+    pieces = [n for n in graph.nodes if isinstance(n, Marked) and _name(n) == compact_json(name)]
+    require(pieces, "there is no such hyperbolic piece")
+    return pieces[0]
 
 
 def _name(piece: Marked) -> str:
@@ -96,7 +119,7 @@ QUESTION = Question(
     statement=_statement,
     options=("oriented",),
     definitions=(
-        "A table is oriented by the order 0123 in its tetrahedron 0. A signature does not show this.",
+        "A table is oriented by the order 0123 in its tetrahedron 0. Its signature hides this.",
         "A diagram stands for its exterior. Knots, but not links, are determined by their oriented "
         "exteriors (Gordon and Luecke, 1989).",
     ),

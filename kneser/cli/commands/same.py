@@ -105,7 +105,7 @@ def _prove(labelled: tuple[str, Sequence[object]], **keywords: Any) -> kneser.Ce
 
 
 def _sort(args: Namespace, rows: Sequence[Row | Failed]) -> int:
-    """Two batches, of profiles and of clusters. Each has a results file until the output is made."""
+    """Two batches, of profiles and of clusters. Each keeps a results file until the end."""
     suffix = suffix_of(args.output.name) if args.output else ""
     if suffix in questions.VALUE_SUFFIXES:
         raise InvalidInput(f"classes cannot go in a {suffix} file; use .txt, .csv or .jsonl")

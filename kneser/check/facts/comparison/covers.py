@@ -15,8 +15,8 @@ from .meetings import rewritten, take
 
 LINKING_FORM = Theorem(
     "The linking form",
-    "for a compact oriented manifold with its boundary components coned to points, and an odd prime "
-    "p, the format's formula gives a symmetric form on H^1 with coefficients modulo p; a "
+    "for a compact oriented manifold with its boundary components coned to points, and an odd "
+    "prime p, the format's formula gives a symmetric form on H^1 with coefficients modulo p; a "
     "homeomorphism multiplies it by 1 if it keeps the orientation, and by -1 if not",
     "Seifert, Verschlingungsinvarianten, 1933; " + IN_THE_FORMAT,
 )
@@ -146,7 +146,9 @@ class _Covers:
                     if self._deduce(trial, loops + self._set(trial, face, sheet, image)):
                         waiting.append((trial, max(reached, image + 1)))
 
-    def _set(self, sheets: Sheets, face: int, sheet: int, image: int) -> list[tuple[list[int], int]]:
+    def _set(
+        self, sheets: Sheets, face: int, sheet: int, image: int
+    ) -> list[tuple[list[int], int]]:
         """Fill in an entry and its inverse. Returns the loops that start with either."""
         back = self.back[face]
         sheets[self.degree * face + sheet], sheets[self.degree * back + image] = image, sheet

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
+from functools import cache
 
 from ...core.theorems import Theorem
 from ..geometry import bundles
@@ -28,8 +29,8 @@ MAX_WORK = 20_000_000
 #: A Sol torus bundle stands as its monodromy.
 Node = Seifert | Marked | Matrix
 
-#: The known actions from one hyperbolic piece to another. None if any action may occur.
-Known = Callable[[Marked, Marked], Sequence[Action]] | None
+#: Gives the actions that may be used from one hyperbolic piece to another, or None if any may.
+Known = Callable[[Marked, Marked], Sequence[Action] | None]
 
 #: For each torus placed so far: its image, and the matrix unless that is left open.
 Ends = dict[int, tuple[int, Matrix | None]]
@@ -85,7 +86,7 @@ class Matching:
     """The maps of one sign, from the pieces and tori of one graph to those of another."""
 
     def __init__(self, source: Graph, target: Graph, sign: int, known: Known) -> None:
-        self.source, self.target, self.sign, self.known = source, target, sign, known
+        self.source, self.target, self.sign, self.known = source, target, sign, cache(known)
         self.ours = [source.kind(k, sign) for k in range(len(source.nodes))]
         self.theirs = [target.kind(k, 1) for k in range(len(target.nodes))]
 
@@ -132,7 +133,8 @@ class Matching:
         near, there = source.nodes[source.home[label]], target.nodes[target.home[to]]
         (other, forward), (onward, beyond) = source.beyond[label], target.beyond[to]
         if isinstance(near, Marked) and isinstance(there, Marked):
-            return [a[label][1] for a in self.known(near, there)] if self.known else [None]
+            actions = self.known(near, there)
+            return [None] if actions is None else sorted({a[label][1] for a in actions})
         ours, theirs = source.other_fibre(label), target.other_fibre(to)
         if not (ours and theirs):
             far = self._matrices(other, onward)
@@ -149,14 +151,16 @@ class Matching:
         if self.ours[k] != self.theirs[images[k]] or len(set(images.values())) < len(images):
             return False
         own = {x: ends[x] for x in self.source.glued[k] if x in ends}
-        if isinstance(node, Marked) and isinstance(other, Marked) and self.known:
-            return any(own.items() <= action.items() for action in self.known(node, other))
+        if isinstance(node, Marked) and isinstance(other, Marked):
+            actions = self.known(node, other)
+            return actions is None or any(
+                all(end in (action[x], (action[x][0], None)) for x, end in own.items())
+                for action in actions
+            )
         if not (isinstance(node, Seifert) and isinstance(other, Seifert) and own):
             return True
         in_frames = [
-            times(node.frames[x], m, inverse(other.frames[y]))
-            for x, (y, m) in own.items()
-            if m
+            times(node.frames[x], m, inverse(other.frames[y])) for x, (y, m) in own.items() if m
         ]
         if any(b or d != self.sign * a for (a, b), (_, d) in in_frames):
             return False

@@ -46,44 +46,46 @@ def meeting(first: Marked, second: Marked, steps: Steps) -> Homeomorphism:
     t, k = take(steps, "isomorphism", 2)
     start = index(t, "a tetrahedron", target.size), PERMS[index(k, "a vertex order", 24)]
     with steps.step() as step:
-        images, sign = _isomorphism(source, target, start), SIGN[start[1]]
-        action: Action = {}
-        for label, curves in source.tori.items():
-            meridian, longitude = (_pushed(curve, images) for curve in curves)
-            image = target.label_of(next(iter(meridian)))
-            require(image is not None, "a torus has no curves")
-            assert image is not None
-            matrix = _slope(meridian, target, image, sign), _slope(longitude, target, image, sign)
+        found = isomorphism(source, target, start)
+        require(found, "the tables are not isomorphic")
+        assert found
+        for label, (image, matrix) in found.action.items():
             require((label in ours) == (image in theirs), "a drilled cusp goes to another kind")
-            if label in ours:
-                require(matrix[0][1] == 0, "a meridian of a drilling goes to another slope")
-            else:
-                action[label] = image, matrix
+            is_kept = label not in ours or matrix[0][1] == 0
+            require(is_kept, "the meridian of a drilling goes to another slope")
         step.text = (
             f"The two tables, of size {source.size}, are isomorphic by a map that "
-            f"{'keeps' if sign > 0 else 'reverses'} the orientation."
+            f"{'keeps' if found.sign > 0 else 'reverses'} the orientation."
         ) + " It takes meridian to meridian, and so extends over what was drilled out." * bool(ours)
-    return Homeomorphism(sign, action)
+    return found._replace(action={x: to for x, to in found.action.items() if x not in ours})
 
 
-def _isomorphism(
-    source: Marked, target: Marked, start: tuple[int, Perm]
-) -> dict[int, tuple[int, Perm]]:
-    """The image of each tetrahedron and of its vertices, given that of tetrahedron 0."""
+def isomorphism(source: Marked, target: Marked, start: tuple[int, Perm]) -> Homeomorphism | None:
+    """The isomorphism with this image of tetrahedron 0 and of its vertices, if there is one."""
     images, queue = {0: start}, [0]
     for t in queue:
         u, p = images[t]
         for f, here in enumerate(source.table[t]):
             there = target.table[u][p[f]]
-            require(bool(here) == bool(there), "the tables are not isomorphic")
             if here and there:
                 beyond = there[0], compose(there[1], compose(p, INVERSE[here[1]]))
                 if here[0] not in images:
                     queue.append(here[0])
-                require(images.setdefault(here[0], beyond) == beyond, "the tables are not isomorphic")
-    is_bijective = len({u for u, _ in images.values()}) == source.size == target.size
-    require(is_bijective, "the tables are not isomorphic")
-    return images
+                if images.setdefault(here[0], beyond) != beyond:
+                    return None
+            elif here or there:
+                return None
+    if not len({u for u, _ in images.values()}) == source.size == target.size:
+        return None
+    sign, action = SIGN[start[1]], {}
+    for label, curves in source.tori.items():
+        meridian, longitude = (_pushed(curve, images) for curve in curves)
+        image = target.label_of(next(iter(meridian)))
+        require(image is not None, "a torus has no curves")
+        assert image is not None
+        matrix = _slope(meridian, target, image, sign), _slope(longitude, target, image, sign)
+        action[label] = image, matrix
+    return Homeomorphism(sign, action)
 
 
 def _pushed(curve: Heights, images: dict[int, tuple[int, Perm]]) -> Heights:

@@ -12,7 +12,7 @@ from typing import Any
 from ...core.algebra import Row, combination, tally
 from ...core.reading import Steps
 from ...core.theorems import IN_THE_FORMAT, Theorem
-from ...core.triangulation import SIGN
+from ...core.triangulation import SIGN, Wedge
 from ...core.values import array, require, vector
 from ..equations import pairing
 from ..markings import Marked
@@ -43,26 +43,35 @@ HALF_TURN: Row = {0: 1, 1: 1, 2: 1}
 Exit = tuple[int, int, int]
 
 
+class Shapes:
+    """The ``values`` that a record proposes for the shapes, and their logarithms."""
+
+    def __init__(self, piece: Marked, value: Any) -> None:
+        self.values = [_shape(item) for item in array(value, "the shapes", piece.size)]
+        triples = ((z, (ONE - z).reciprocal(), ONE - z.reciprocal()) for z in self.values)
+        self.logarithms, self.errors = zip(
+            *(logarithm(w) for ws in triples for w in ws), strict=True
+        )
+
+    def radius(self, edges: Sequence[Sequence[Wedge]], cusps: Sequence[Row]) -> Fraction:
+        """A distance within which the equations of these edges and cusps have a solution."""
+        sums = (tally((3 * t + pairing(a, b), 1) for t, a, b, _, _ in edge) for edge in edges)
+        rows = [*(combination((1, row), (-2, HALF_TURN)) for row in sums), *cusps]
+        is_square = len(rows) == len(self.values)
+        require(is_square and all(rows), "the gluing equations are not independent")
+        residual = max(_sum(row, self.logarithms).upper_bound() / _weight(row) for row in rows)
+        return _require_solution(rows, self.values, residual + max(self.errors))
+
+
 def check_shapes(leaf: Leaf, steps: Steps, value: Any) -> str:
     piece = leaf.piece
     assert isinstance(piece, Marked)
     has_one_cusp = len(piece.corners) == len(piece.ideal) == len(piece.tori) == 1
     require(has_one_cusp, "shapes need a piece whose one vertex is a marked cusp")
-    shapes = [_shape(item) for item in array(value, "the shapes", piece.size)]
-    logarithms, errors = zip(
-        *(logarithm(w) for z in shapes for w in (z, (ONE - z).reciprocal(), ONE - z.reciprocal())),
-        strict=True,
-    )
+    shapes = Shapes(piece, value)
     meridian = _meridian(piece)
-    turn = 2 if _sum(meridian, logarithms).im > 0 else -2
-    edges = (
-        tally((3 * t + pairing(a, b), 1) for t, a, b, _, _ in edge) for edge in piece.edges[1:]
-    )
-    rows = [combination((1, row), (-2, HALF_TURN)) for row in edges]
-    rows.append(combination((1, meridian), (-turn, HALF_TURN)))
-    require(all(rows), "the gluing equations are not independent")
-    residual = max(_sum(row, logarithms).upper_bound() / _weight(row) for row in rows)
-    _require_solution(rows, shapes, residual + max(errors))
+    turn = 2 if _sum(meridian, shapes.logarithms).im > 0 else -2
+    shapes.radius(piece.edges[1:], [combination((1, meridian), (-turn, HALF_TURN))])
     steps.uses(DEHN_FILLING, CONTRACTION)
     leaf.shown.add(FILLS_HYPERBOLIC)
     return (
@@ -83,12 +92,12 @@ def _meridian(piece: Marked) -> Row:
 
     The curve as it is carried will not do: each loop round a vertex of the link would add 2πi.
     """
-    cycles = [(piece.path_slope(cycle)[1], cycle) for cycle in _simple_cycles(piece)]
+    cycles = [(piece.path_slope(cycle)[1], cycle) for cycle in simple_cycles(piece, (0, 0))]
     u, first = next(item for item in cycles if any(item[0]))
     v, second = next(item for item in cycles if meet(u, item[0]))
     require(abs(sign := meet(u, v)) == 1, "the cycles of the cusp are no basis")
     terms = (sign * v[1], first), (-sign * u[1], second)
-    return combination(*((n, _holonomy(piece, cycle)) for n, cycle in terms))
+    return combination(*((n, holonomy(piece, cycle)) for n, cycle in terms))
 
 
 def _back(piece: Marked, way: Exit) -> Exit:
@@ -98,10 +107,10 @@ def _back(piece: Marked, way: Exit) -> Exit:
     return to[0], to[1][v], to[1][f]
 
 
-def _simple_cycles(piece: Marked) -> Iterator[list[Exit]]:
-    """The cycles that a spanning tree of the cusp's triangles makes with each further crossing."""
-    path: dict[tuple[int, int], list[Exit]] = {(0, 0): []}
-    for t, v in (queue := [(0, 0)]):
+def simple_cycles(piece: Marked, root: tuple[int, int]) -> Iterator[list[Exit]]:
+    """The cycles that a spanning tree of a cusp's triangles makes with each further crossing."""
+    path: dict[tuple[int, int], list[Exit]] = {root: []}
+    for t, v in (queue := [root]):
         for way in ((t, v, f) for f in range(4) if f != v):
             here, back = path[t, v], _back(piece, way)
             if (there := path.get(back[:2])) is None:
@@ -112,7 +121,7 @@ def _simple_cycles(piece: Marked) -> Iterator[list[Exit]]:
                 yield [*here[shared:], way, *(_back(piece, x) for x in reversed(there[shared:]))]
 
 
-def _holonomy(piece: Marked, cycle: Sequence[Exit]) -> Row:
+def holonomy(piece: Marked, cycle: Sequence[Exit]) -> Row:
     """The corners that a simple cycle cuts off on one side, less those on the other."""
     entries = []
     for before, (t, v, f) in zip([cycle[-1], *cycle], cycle, strict=False):
@@ -131,8 +140,13 @@ def _sum(row: Row, values: Sequence[Gaussian]) -> Gaussian:
     return sum((values[j].scaled(Fraction(entry)) for j, entry in row.items()), ZERO)
 
 
-def _require_solution(rows: Sequence[Row], shapes: Sequence[Gaussian], residual: Fraction) -> None:
-    """The map z - Y G(z) must contract a polydisc of positive shapes, where |G| ≤ ``residual``."""
+def _require_solution(
+    rows: Sequence[Row], shapes: Sequence[Gaussian], residual: Fraction
+) -> Fraction:
+    """The map z - Y G(z) must contract a polydisc of positive shapes, where |G| ≤ ``residual``.
+
+    Returns its radius.
+    """
     columns: list[dict[int, Gaussian]] = [{} for _ in shapes]  # of the Jacobian J
     for i, row in enumerate(rows):
         for t in {j // 3 for j in row}:
@@ -152,6 +166,7 @@ def _require_solution(rows: Sequence[Row], shapes: Sequence[Gaussian], residual:
     drift = Fraction(len(shapes), SCALE) + 4 * radius / clearance**2
     fits = 2 * radius <= min(z.im for z in shapes) and 2 * (defect + norm * drift) <= 1
     require(fits, "the shapes are not shown to lie near a solution of the gluing equations")
+    return radius
 
 
 def _approximate_inverse(columns: Sequence[dict[int, Gaussian]]) -> list[list[Gaussian]]:

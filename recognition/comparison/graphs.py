@@ -71,7 +71,7 @@ class Graph:
         for parts in summands:
             spaces, joints, *_ = merge(parts)
             is_closed = not parts.hyperbolic and all(max(joint[:2]) < 0 for joint in joints)
-            if is_closed and len(spaces) == 1 and (named := _geometric(*spaces.values(), joints)):
+            if is_closed and (named := _geometric([*spaces.values()], joints)):
                 nodes.append(named)
                 continue
             ends = {key: (k, 0) for k, key in enumerate(spaces, len(nodes))}
@@ -132,9 +132,10 @@ class Graph:
         return a % b, b
 
 
-def _geometric(space: Seifert, joints: Sequence[graphs.Joint]) -> Oriented | None:
-    """The normal form of a closed manifold of one piece, if it is fibred or a torus bundle."""
-    if joints and space._replace(b=0) != Seifert(boundaries=2):
+def _geometric(spaces: Sequence[Seifert], joints: Sequence[graphs.Joint]) -> Oriented | None:
+    """The normal form of a closed graph manifold, if it is fibred or a torus bundle."""
+    space, *others = spaces
+    if others or (joints and space._replace(b=0) != Seifert(boundaries=2)):
         return None
     loops = tuple(graphs.Joint(0, 0, joint.matrix) for joint in joints)
     return classify(graphs.Graph((space._replace(boundaries=0),), loops))

@@ -110,6 +110,10 @@ class Comparison:
         ours, theirs = (side.explorers for side in self.sides)
         index = {explorer: k for own in (ours, theirs) for k, explorer in own.items()}
         known: dict[tuple[int, ...], dict[Action, Meeting]] = defaultdict(dict)
+
+        def actions_known(sign: int, i: int, j: int) -> list[Action]:
+            return [*known[sign, i, j]]
+
         for work, found in meetings([*ours.values()], [*theirs.values()]):
             fresh = set()
             for meeting in found:
@@ -117,7 +121,7 @@ class Comparison:
                 if actions.setdefault(action_of(meeting), meeting) is meeting:
                     fresh.add(meeting.sign)
             for sign in (sign for sign in self.signs if sign in fresh):
-                placed = self._isomorphism(sign, lambda i, j, s=sign: [*known[s, i, j]])
+                placed = self._isomorphism(sign, partial(actions_known, sign))
                 if placed is not None:
                     chosen = [
                         known[sign, k, at.image][at.actions[0]]

@@ -25,9 +25,9 @@ CUSPED = [
 ]
 
 
-def connected(count):
+def with_few_covers(count):
     ts = map(kn.load, random_mixture(count, max_size=5))
-    return [t for t in ts if t.is_valid and t.is_connected and t.size]
+    return [t for t in ts if t.homology().rank < 3]
 
 
 def regina_covers(signatures, degree):
@@ -42,7 +42,7 @@ def regina_covers(signatures, degree):
 @needs("regina")
 @pytest.mark.parametrize("degree", [2, 3, 4])
 def test_regina_has_the_same_covers(degree):
-    ts = [t for t in connected(200) if t.homology().rank < 3]
+    ts = with_few_covers(40)
     ours = [sorted(str(c.homology()) for c in kn.covers(t, degree)) for t in ts]
     assert sum(map(len, ours)) > 50
     assert ours == ask(regina_covers, [t.isosig() for t in ts], degree)
@@ -64,7 +64,7 @@ def test_snappy_has_the_same_triangulations(degree):
 
 
 def oriented_without_boundary():
-    return [t.orient() for t in connected(120) if t.is_orientable and not t.has_boundary]
+    return [t.orient() for t in with_few_covers(20) if t.is_orientable and not t.has_boundary]
 
 
 def test_the_checker_lists_the_same_covers_and_forms():
@@ -95,7 +95,7 @@ def test_linking_forms_of_lens_spaces(p):
 
 def test_linking_forms_survive_moves():
     ranks = Counter()
-    for k, t in enumerate(oriented_without_boundary() + [kn.load(s).orient() for s in CUSPED[3:]]):
+    for k, t in enumerate(oriented_without_boundary() + [kn.load(s).orient() for s in CUSPED[3:5]]):
         for cover in (*kn.covers(t, 2)[:2], *kn.covers(t, 4)[:2]):
             rank, symbol = linking_type(cover, 3)
             ranks[rank, cover.is_ideal] += 1

@@ -52,6 +52,8 @@ def is_true(claim):
     subject = public.subject
     if question == "summands":
         return homologies(public.answer) == homologies(kn.summands(subject))
+    if question == "homeomorphic":
+        return public.answer == kn.is_homeomorphic(*subject, **public.options)
     if question == "decomposition":
         return outline(public.answer) == outline(kn.decompose(subject))
     if question == "vertex-surfaces":

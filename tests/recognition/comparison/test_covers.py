@@ -15,6 +15,7 @@ from tests.recognition.comparison.pairs import mirror
 from tests.support.inputs import random_mixture
 from tests.support.oracle import ask, needs
 
+TREFOIL = kn.Link.torus(2, 3).exterior()
 CUSPED = [
     "cPcbbbiht",
     "cPcbbbdxm",
@@ -95,7 +96,9 @@ def test_linking_forms_of_lens_spaces(p):
 
 def test_linking_forms_survive_moves():
     ranks = Counter()
-    for k, t in enumerate(oriented_without_boundary() + [kn.load(s).orient() for s in CUSPED[3:5]]):
+    for k, t in enumerate(
+        oriented_without_boundary() + [kn.load(s).orient() for s in CUSPED[3:5]] + [TREFOIL]
+    ):
         for cover in (*kn.covers(t, 2)[:2], *kn.covers(t, 4)[:2]):
             rank, symbol = linking_type(cover, 3)
             ranks[rank, cover.is_ideal] += 1

@@ -43,7 +43,7 @@ def regina_covers(signatures, degree):
 @needs("regina")
 @pytest.mark.parametrize("degree", [2, 3, 4])
 def test_regina_has_the_same_covers(degree):
-    ts = with_few_covers(40)
+    ts = with_few_covers(100)
     ours = [sorted(str(c.homology()) for c in kn.covers(t, degree)) for t in ts]
     assert sum(map(len, ours)) > 50
     assert ours == ask(regina_covers, [t.isosig() for t in ts], degree)

@@ -1,7 +1,8 @@
 """Genus and the Thurston norm.
 
 Times are from the diagram, on one core, and include finding the surface. The knots of up to 13
-crossings are KnotInfo's. The peer is SnapPy's `knot_floer_homology`, which gives no surface.
+crossings are KnotInfo's. The peer is SnapPy's `knot_floer_homology`, which gives no surface. It is
+stopped after 60 s, and not run on larger knots. Other work shared the cores during these runs.
 """
 
 import statistics
@@ -77,13 +78,14 @@ def test_large_knots(figure, family):
     plot="Genus of random knots",
     axis="crossings",
 )
-def test_ladder(compare):
+def test_ladder(compare, figure):
     theirs = floer_genus
     for crossings in 15, 20, 30, 40, 50, 60, 70, 80, 100:
         [code] = families.knots(crossings, seed=100)
         _, case = compare(surface_genus, theirs, code, size=len(code), limit=60, peer="snappy")
         if case.get("peer_stopped"):
-            theirs = []
+            theirs, ratio = [], case["peer_seconds"] / case["seconds"]
+            figure(f"≥ {ratio:.0f}× at {len(code)} crossings, where the peer is stopped")
 
 
 @pytest.mark.work(

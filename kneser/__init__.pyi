@@ -44,6 +44,7 @@ from .recognition.decomposition.questions import is_hyperbolic as is_hyperbolic
 from .recognition.decomposition.questions import is_seifert as is_seifert
 from .recognition.decomposition.questions import is_toroidal as is_toroidal
 from .recognition.decomposition.questions import volume as volume
+from .recognition.decomposition.small import is_small as is_small
 from .recognition.decomposition.value import Decomposition as Decomposition
 from .recognition.identification import identify as identify
 from .recognition.norms.ball import NormBall as NormBall

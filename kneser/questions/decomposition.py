@@ -6,7 +6,7 @@ from decimal import Decimal
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from kneser.questions.record import EFFORT, YES_OR_NO, Answer, PageRow, Question, lazy
+from kneser.questions.record import EFFORT, SHORTCUTS, YES_OR_NO, Answer, PageRow, Question, lazy
 from kneser.questions.subjects import LINK, MANIFOLD
 
 if TYPE_CHECKING:
@@ -135,5 +135,14 @@ QUESTIONS = (
         options=(),
         command="is toroidal",
         help="an orientable manifold with an essential torus",
+    ),
+    _question(
+        name="small",
+        function="is_small",
+        subject=MANIFOLD_OR_LINK,
+        options=(SHORTCUTS,),
+        prover=lazy("kneser.recognition.decomposition.small:prove_small"),
+        command="is small",
+        help="an orientable irreducible manifold with no closed essential surface",
     ),
 )

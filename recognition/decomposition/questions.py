@@ -76,7 +76,7 @@ def is_seifert(t: object, *, effort: int = 1, **options: Unpack[LPOptions]) -> b
             return not primes.pieces and primes.known == [PROJECTIVE_SPACE] * 2
         return all(
             not parts.hyperbolic and all(max(j[:2]) >= 0 for j in merge(parts).joints)
-            for parts in _parts(primes, effort, run)
+            for parts in parts_of(primes, effort, run)
         )
 
 
@@ -124,7 +124,7 @@ def decide_decomposition(root: MarkedPiece, run: Run, effort: int) -> Decomposit
 
 def witness_all(root: MarkedPiece, run: Run, effort: int) -> list[Parts]:
     """The parts of each prime summand. The root's reduction then proves its decomposition."""
-    return list(_parts(prime_pieces(root, run), effort, run))
+    return list(parts_of(prime_pieces(root, run), effort, run))
 
 
 def in_curves_of(t: Triangulation, decomposition: Decomposition) -> Decomposition:
@@ -146,7 +146,7 @@ def decide_hyperbolic(root: MarkedPiece, run: Run, effort: int) -> bool:
     primes = prime_pieces(root, run)
     if len(primes.pieces) + len(primes.known) != 1 and not root.recording:
         return False
-    found = list(_parts(primes, effort, run))
+    found = list(parts_of(primes, effort, run))
     return len(found) == 1 and bool(found[0].hyperbolic) and not found[0].seams
 
 
@@ -165,6 +165,7 @@ def decide_toroidal(root: MarkedPiece, run: Run) -> bool:
     return False
 
 
-def _parts(primes: Primes, effort: int, run: Run) -> Iterator[Parts]:
+def parts_of(primes: Primes, effort: int, run: Run) -> Iterator[Parts]:
+    """The parts of each prime summand, found as they are asked for."""
     yield from (Parts.of(piece) for piece in primes.known)
     yield from (find_parts(prime, effort, run) for prime in primes.pieces)

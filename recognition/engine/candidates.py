@@ -70,7 +70,11 @@ def closed_vertex_surfaces(t: Triangulation, coords: str, run: Run) -> Iterator[
     """The non-trivial closed vertex surfaces with χ ≤ 0, roughly the simplest first."""
     cone = surface_cone(t, coords, closed=True)
     rays = (NormalSurface._trusted(t, ray, coords) for ray in stream_rays(cone, run))
-    surfaces = filter(_is_closed_candidate, rays)
+    return simplest_first(filter(_is_closed_candidate, rays))
+
+
+def simplest_first(surfaces: Iterator[NormalSurface]) -> Iterator[NormalSurface]:
+    """A stream of surfaces, sorted by `simplicity` within batches that double in size."""
     size = tuning.FIRST_CANDIDATE_BATCH
     while batch := sorted(islice(surfaces, size), key=simplicity):
         yield from batch

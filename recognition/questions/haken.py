@@ -2,20 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Generator
 from contextlib import closing
 from typing import TYPE_CHECKING, Unpack
 
 from kneser.common.arguments import flag
 from kneser.common.run import LPOptions, Run
 from kneser.common.threads import ordered_map
-from kneser.lpcore.searches import Tree
-from kneser.recognition.engine.candidates import simplicity
+from kneser.lpcore.searches import Tree, stream_rays
+from kneser.recognition.engine.candidates import simplest_first
 from kneser.recognition.engine.compression import sides_of, some_side_compresses
 from kneser.recognition.engine.pieces import Piece, written
 from kneser.recognition.engine.verdicts import Verdict
 from kneser.recognition.questions.summands import irreducible_core
-from kneser.surfaces.listing.lists import list_vertex_surfaces
+from kneser.surfaces.equations import matching_cone
 from kneser.surfaces.surface import NormalSurface
 from kneser.triangulation.algebra.homology import homology
 from kneser.triangulation.core.preconditions import require
@@ -55,27 +55,54 @@ def decide_haken(piece: Piece, run: Run, shortcuts: bool) -> Verdict:
         return Verdict(core is not None, irreducibility + untouched)
     for prime in core:
         prime.forget_facts()
-    haken = any(_has_incompressible_ray(prime, run, shortcuts) for prime in core)
+    haken = any(has_incompressible_ray(prime, run, shortcuts) for prime in core)
     return Verdict(haken, (irreducibility if haken else untouched) + piece.reduction())
 
 
-def _has_incompressible_ray(piece: Piece, run: Run, shortcuts: bool) -> bool:
-    """Whether some quad vertex surface with χ ≤ 0, or its double, is incompressible.
+def has_incompressible_ray(piece: Piece, run: Run, shortcuts: bool) -> bool:
+    """Whether some closed quad vertex surface with χ ≤ 0, or its double, is incompressible.
 
-    In a closed irreducible manifold, that is so if any two-sided surface is incompressible.
+    The piece is closed, or is ideal with incompressible boundary. The surfaces are tested while
+    they are being listed, so a yes does not wait for the rest.
     """
-    tree = Tree() if piece.recording else None
-    rays = list_vertex_surfaces(piece.t, "quad", run, tree=tree)
-    candidates = [surface for surface in rays if surface.euler_characteristic <= 0]
-    if shortcuts and not piece.recording:
-        candidates = [surface for surface in candidates if not surrounds_graph(surface)]
-    witness, reductions = first_incompressible(candidates, run, piece.recording)
-    if witness is not None:
-        piece.note("incompressible", *written(witness), proof=reductions[witness])
-    elif tree is not None:
-        proof = [tree, *(record for surface in candidates for record in reductions[surface])]
-        piece.note("compressible", [surface.vector("quad") for surface in rays], proof=proof)
-    return witness is not None
+    t, tree = piece.t, Tree() if piece.recording else None
+    rays: list[NormalSurface] = []
+
+    def candidates() -> Generator[NormalSurface, None, None]:
+        for ray in stream_rays(matching_cone(t, "quad", closed=t.is_ideal), run, tree=tree):
+            rays.append(surface := NormalSurface._trusted(t, ray, "quad"))
+            is_plain = shortcuts and not piece.recording and plainly_compresses(surface)
+            if surface.euler_characteristic <= 0 and not is_plain:
+                yield surface
+
+    def test(surface: NormalSurface, branch: Run) -> tuple[NormalSurface, bool, list[Record]]:
+        sides = sides_of(surface, piece.recording)
+        compresses = some_side_compresses(sides, branch)
+        return surface, compresses, [record for side in sides for record in side.reduction()]
+
+    reductions = {}
+    with (
+        closing(candidates()) as found,
+        closing(ordered_map(test, simplest_first(found), run)) as results,
+    ):
+        for surface, compresses, records in results:
+            if not compresses:
+                piece.note("incompressible", *written(surface), proof=records)
+                return True
+            reductions[surface] = records
+    if tree is not None:
+        rays.sort(key=NormalSurface.vector)
+        proof = [tree, *(record for surface in rays for record in reductions.get(surface, ()))]
+        piece.note("compressible", [surface.vector() for surface in rays], proof=proof)
+    return False
+
+
+def plainly_compresses(surface: NormalSurface) -> bool:
+    """Whether a connected surface with χ ≤ 0 is seen to compress without cutting along it.
+
+    In an ideal triangulation that is the thin link of an edge: a tube between cusp tori.
+    """
+    return bool(surface.thin_edges) if surface.triangulation.is_ideal else surrounds_graph(surface)
 
 
 def surrounds_graph(surface: NormalSurface) -> bool:
@@ -87,23 +114,3 @@ def surrounds_graph(surface: NormalSurface) -> bool:
     weights = surface.edge_weights
     graph_euler = len(surface.triangulation.vertices) - weights.count(0)
     return set(weights) <= {0, 2} and surface.euler_characteristic == 2 * graph_euler
-
-
-def first_incompressible(
-    surfaces: Iterable[NormalSurface], run: Run, recording: bool = False
-) -> tuple[NormalSurface | None, dict[NormalSurface, list[Record]]]:
-    """The simplest incompressible surface among these, and the reductions of each one tested."""
-
-    def test(surface: NormalSurface, branch: Run) -> tuple[bool, list[Record]]:
-        sides = sides_of(surface, recording)
-        compresses = some_side_compresses(sides, branch)
-        return compresses, [record for side in sides for record in side.reduction()]
-
-    ordered = sorted(surfaces, key=simplicity)
-    reductions = {}
-    with closing(ordered_map(test, ordered, run)) as results:
-        for surface, (compresses, records) in zip(ordered, results, strict=True):
-            reductions[surface] = records
-            if not compresses:
-                return surface, reductions
-    return None, reductions

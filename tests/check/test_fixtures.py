@@ -15,8 +15,8 @@ import kneser as kn
 from kneser.check import questions, reports
 from kneser.check.core.values import Refusal
 from kneser.check.facts.equations import angle_cone
+from kneser.check.facts.haken import SECOND_RULES
 from kneser.check.facts.moves import MOVES
-from kneser.check.questions.haken import SECOND_RULES
 from kneser.questions.catalogue import BY_NAME
 from tests.check.documents import FIXTURES, accept, fixture, piece
 from tests.recognition.decomposition.gluing import invariants

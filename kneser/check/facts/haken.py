@@ -1,0 +1,123 @@
+"""Incompressible vertex surfaces, and whether a closed orientable manifold is Haken."""
+
+from typing import Any
+
+from ..core import theorems
+from ..core.cones import check_list
+from ..core.reading import Steps
+from ..core.theorems import Theorem
+from ..core.triangulation import Triangulation, components
+from ..core.values import require
+from . import surgery
+from .compression import compresses
+from .equations import Equations
+from .leaves import RULES
+from .reductions import Fact, Leaf, Rules, reduce
+from .sums import decompose
+from .surfaces import Surface
+
+INFINITE_HOMOLOGY = Theorem(
+    "Infinite homology",
+    "a closed orientable irreducible manifold with infinite H1 is Haken",
+    "Waldhausen 1968",
+)
+VERTEX_SURFACE = Theorem(
+    "Incompressible vertex surfaces",
+    "every triangulation of a closed orientable Haken manifold has a quad vertex surface that is, "
+    "or whose double is, two-sided and incompressible",
+    "Jaco-Oertel 1984; Tollefson 1998",
+)
+
+INCOMPRESSIBLE_SURFACE, NOT_HAKEN = "incompressible surface", "not Haken"
+
+
+def why_haken(t: Triangulation, steps: Steps, answer: bool) -> str | None:
+    """The argument by which two reductions show that ``t`` is, or is not, Haken.
+
+    If it is, then one leaf of any reduction is its manifold, and the others are spheres.
+    """
+    require(t.is_orientable, "the subject must be orientable")
+    parts = decompose(t, steps)
+    leaves = reduce(t, steps, SECOND_RULES)
+    if not answer:
+        return parts.why_reducible() or _why_no_surface(leaves, steps)
+    if not (irreducible := parts.why_irreducible()):
+        return None
+    if t.homology.rank:
+        steps.uses(INFINITE_HOMOLOGY)
+        return f"{irreducible} Its H₁ is infinite, so it has an incompressible surface."
+    for leaf in leaves:
+        if INCOMPRESSIBLE_SURFACE in leaf.shown:
+            return f"{irreducible} It is also {leaf.name}, which has an incompressible surface."
+    return None
+
+
+def _why_no_surface(leaves: list[Leaf], steps: Steps) -> str | None:
+    opening = (
+        "If the manifold were Haken, one final piece of the second reduction would be that "
+        "manifold, and the others S³."
+    )
+    for leaf in leaves:
+        if NOT_HAKEN in leaf.shown and leaf.is_no_sphere():
+            return f"{opening} But {leaf.name} is neither S³ nor Haken."
+    if all(NOT_HAKEN in leaf.shown or leaf.is_sphere(steps) for leaf in leaves):
+        return f"{opening} But no final piece is Haken."
+    return None
+
+
+def _sides(surface: Surface, steps: Steps) -> list[bool | None]:
+    """Cut along a surface, and say of each side whether its boundary compresses."""
+    steps.uses(theorems.CUTTING)
+    tables = components(surgery.cut(surface.piece, surface.vector))
+    return [compresses(Triangulation(table), steps) for table in tables]
+
+
+def incompressible_surface(leaf: Leaf, steps: Steps, coords: Any, ray: Any) -> Surface:
+    """The surface of a ray, once the steps show that it, or its double, is incompressible."""
+    surface = Surface.exhibited(leaf.piece, steps, coords, ray)
+    require(surface.euler <= 0, "the surface is a sphere or a projective plane")
+    shown = all(side is False for side in _sides(surface, steps))
+    require(shown, "a side is not shown to be incompressible")
+    return surface
+
+
+def compressed_list(leaf: Leaf, steps: Steps, rays: Any) -> list[int]:
+    """The χ of every closed quad vertex surface, once each with χ ≤ 0 is shown to compress."""
+    equations, eulers = Equations(leaf.piece), []
+    for number, ray in enumerate(check_list(equations.cone("quad"), rays, steps)):
+        surface = Surface(equations, "quad", ray)
+        eulers.append(surface.euler)
+        if surface.euler <= 0:
+            with steps.step() as step:
+                steps.show(leaf.piece, "quad", ray)
+                require(any(_sides(surface, steps)), f"surface {number} is not shown to compress")
+                step.text = f"Cut along surface {number}, with χ = {surface.euler}: it compresses."
+    steps.uses(theorems.QUADS)
+    return eulers
+
+
+def _incompressible(leaf: Leaf, steps: Steps, coords: Any, ray: Any) -> str:
+    surface = incompressible_surface(leaf, steps, coords, ray)
+    leaf.shown.add(INCOMPRESSIBLE_SURFACE)
+    return (
+        f"Cutting along a normal surface with χ = {surface.euler} leaves incompressible boundary, "
+        "so the surface, or its double, is incompressible."
+    )
+
+
+def _compressible(leaf: Leaf, steps: Steps, rays: Any) -> str:
+    cuts = sum(euler <= 0 for euler in compressed_list(leaf, steps, rays))
+    steps.uses(VERTEX_SURFACE)
+    leaf.shown.add(NOT_HAKEN)
+    return (
+        f"Its quad vertex surfaces are listed, {len(rays):,} in all and {cuts:,} with χ ≤ 0. Each "
+        "of those compresses, so it is not Haken."
+    )
+
+
+#: For the second reduction, whose pieces are closed and orientable.
+SECOND_RULES: Rules = {
+    **RULES,
+    "incompressible": Fact(2, _incompressible, version=1),
+    "compressible": Fact(1, _compressible, version=1),
+}

@@ -10,6 +10,7 @@ import pytest
 import kneser as kn
 from kneser.recognition.decomposition import small
 from tests.check.documents import accept, proved
+from tests.support.inputs import SAMPLES
 
 braid = kn.Link.from_braid
 
@@ -82,7 +83,8 @@ def test_census():
 
 
 @pytest.mark.parametrize(
-    ("subject", "cause"), [("m000", "orientable"), (kn.examples.lens(5, 1).puncture(), "no torus")]
+    ("subject", "cause"),
+    [("m000", "orientable"), (kn.Triangulation.from_gluings(1, []), "no torus")],
 )
 def test_preconditions(subject, cause):
     for ask in kn.is_small, lambda t: kn.prove("small", t):

@@ -10,7 +10,7 @@ from ..core.triangulation import PERMS, Triangulation
 from ..core.values import array, boolean, choice, index, require
 from ..facts.comparison.canonical import canonical, isometries
 from ..facts.comparison.covers import excluded_by_covers
-from ..facts.comparison.graphs import UNIQUE_TORI, Graph, Matching
+from ..facts.comparison.graphs import NORMAL_FORMS, UNIQUE_TORI, Graph, Matching
 from ..facts.comparison.meetings import Action, meeting
 from ..facts.geometry.decompositions import decompose
 from ..facts.geometry.subjects import marked_root
@@ -67,6 +67,7 @@ def _different(roots: Sequence[Marked], signs: set[int], steps: Steps) -> str:
 
 def _excluded_by_pieces(roots: Sequence[Marked], signs: set[int], steps: Steps) -> set[int]:
     graphs = _graphs(roots, steps)
+    steps.uses(NORMAL_FORMS)
     rigid: dict[Marked, Marked] = {}
     while (items := steps.take_if("canonical")) is not None:
         side, name = array(items, "the record", 2)
@@ -119,8 +120,10 @@ QUESTION = Question(
     statement=_statement,
     options=("oriented",),
     definitions=(
-        "A table is oriented by the order 0123 in its tetrahedron 0. Its signature hides this.",
-        "A diagram stands for its exterior. Knots, but not links, are determined by their oriented "
-        "exteriors (Gordon and Luecke, 1989).",
+        "a table is oriented by the order 0123 in its tetrahedron 0",
+        "a diagram stands for its exterior, oriented by the left-handed 3-sphere, which is "
+        "opposite to the usual orientation; that matters only beside a table",
+        "two knots, but not two links, are isotopic exactly when a homeomorphism of their "
+        "exteriors keeps orientation (Gordon and Luecke 1989)",
     ),
 )

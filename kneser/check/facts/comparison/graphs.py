@@ -23,6 +23,14 @@ UNIQUE_TORI = Theorem(
     "Waldhausen 1967; Jaco-Shalen 1979; Johannson 1979; Matveev, Algorithmic topology and "
     "classification of 3-manifolds, 2003",
 )
+NORMAL_FORMS = Theorem(
+    "The classification of Seifert spaces and torus bundles",
+    "no orientation-preserving homeomorphism joins two prime closed Seifert spaces with different "
+    "normal forms, two Sol torus bundles whose monodromies have different normal forms, or one of "
+    "each",
+    "Reidemeister 1935; Brody 1960; Waldhausen 1967; Orlik-Vogt-Zieschang 1967; Scott, The "
+    "geometries of 3-manifolds, 1983",
+)
 
 MAX_WORK = 20_000_000
 

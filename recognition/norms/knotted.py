@@ -2,17 +2,29 @@
 
 from __future__ import annotations
 
+from kneser.common import tuning
 from kneser.common.run import Run
 from kneser.lpcore.programs import Search
 from kneser.recognition.engine.pieces import Piece
 from kneser.recognition.engine.shortcuts import made_compact
-from kneser.recognition.engine.turns import Task, searched
+from kneser.recognition.engine.turns import Task, searched, slowed, within
 from kneser.recognition.norms.subjects import GeneratorPiece
 from kneser.surfaces.oriented.discs import OrientedDiscs
 from kneser.surfaces.oriented.quads import OrientedQuads
 
+#: The first LP mostly ends well before the search for a disc, and a long tree seldom does. So the
+#: first has this many times the usual share of a race, and the rest as many times less.
+SHARE = 5
+
 
 def refute_by_norm(piece: Piece, run: Run) -> Task[bool | None]:
+    """`_refute`, with the share of a race that suits it."""
+    task = _refute(piece, run)
+    answer = yield from slowed(within(task, tuning.QUAD_WORK), 1 / SHARE)
+    return (yield from slowed(task, SHARE)) if answer is None else answer
+
+
+def _refute(piece: Piece, run: Run) -> Task[bool | None]:
     """No, if no oriented surface in the generator's class has χ > 0, as a solid torus's disc has.
 
     The piece has H₁ = Z, and one torus as its boundary.

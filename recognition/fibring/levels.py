@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from math import gcd
 
-from kneser.triangulation.core.partition import Partition
+from kneser.triangulation.core.partition import tree_potential
 from kneser.triangulation.markings.classes import Shifts
 from kneser.triangulation.triangulation import Triangulation
 
@@ -21,17 +21,8 @@ def shifted(t: Triangulation, cls: Shifts, levels: Sequence[int]) -> list[int]:
 def tree_levels(t: Triangulation, cls: Shifts, near: Sequence[int]) -> list[int]:
     """Levels that make the shifts 0 on a spanning tree: that of the least shifts under ``near``."""
     adj, sizes = t._adj, [*map(abs, shifted(t, cls, near))]
-    forest, rises = Partition(), [list[tuple[int, int]]() for _ in near]
-    for slot in sorted(range(len(adj)), key=sizes.__getitem__):
-        if adj[slot] >= 0 and forest.join(slot // 4, adj[slot]):
-            rises[slot // 4].append((adj[slot], cls.get(slot, 0)))
-            rises[adj[slot]].append((slot // 4, -cls.get(slot, 0)))
-    level, reached = {0: 0}, [0]
-    for tet in reached:
-        for other, rise in rises[tet]:
-            if other not in level:
-                level[other] = level[tet] + rise
-                reached.append(other)
+    slots = sorted((slot for slot, other in enumerate(adj) if other >= 0), key=sizes.__getitem__)
+    level = tree_potential((slot // 4, adj[slot], cls.get(slot, 0)) for slot in slots)
     return [level[tet] for tet in range(t.size)]
 
 

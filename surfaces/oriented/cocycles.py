@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Sequence
 from math import gcd
 
-from kneser.triangulation.core.partition import Partition
+from kneser.triangulation.core.partition import tree_potential
 from kneser.triangulation.core.perm import EDGE_ENDS, EDGE_NUMBER, PERMS
 from kneser.triangulation.triangulation import Triangulation
 
@@ -41,17 +40,7 @@ def reduced(t: Triangulation, cocycle: Sequence[int]) -> Cocycle:
     if t._count(0) == 1:
         return tuple(cocycle)
     ends = [(t._vertex_of[4 * tet + a], t._vertex_of[4 * tet + b]) for tet, a, b in edge_ends(t)]
-    forest, steps = Partition(), defaultdict(list)
-    for (tail, head), value in zip(ends, cocycle, strict=True):
-        if forest.join(tail, head):
-            steps[tail].append((head, value))
-            steps[head].append((tail, -value))
-    level, reached = {0: 0}, [0]
-    for vertex in reached:
-        for other, value in steps[vertex]:
-            if other not in level:
-                level[other] = level[vertex] + value
-                reached.append(other)
+    level = tree_potential((*pair, x) for pair, x in zip(ends, cocycle, strict=True))
     return tuple(x + level[a] - level[b] for (a, b), x in zip(ends, cocycle, strict=True))
 
 

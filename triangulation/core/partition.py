@@ -1,6 +1,7 @@
 """Union-find, for the spanning trees of graphs that are built in Python."""
 
-from collections.abc import Hashable
+from collections import defaultdict
+from collections.abc import Hashable, Iterable
 
 
 class Partition:
@@ -30,3 +31,20 @@ class Partition:
             parent[x] = above = parent.get(above, above)  # halve the path
             x = above
         return x
+
+
+def tree_potential(edges: Iterable[tuple[int, int, int]]) -> dict[int, int]:
+    """The rise from node 0 to each node of a connected graph, along the spanning tree that takes
+    edges in order. An edge is its tail, its head and its rise."""
+    forest, steps = Partition(), defaultdict(list)
+    for tail, head, rise in edges:
+        if forest.join(tail, head):
+            steps[tail].append((head, rise))
+            steps[head].append((tail, -rise))
+    level, reached = {0: 0}, [0]
+    for node in reached:
+        for other, rise in steps[node]:
+            if other not in level:
+                level[other] = level[node] + rise
+                reached.append(other)
+    return level

@@ -4,12 +4,22 @@ from typing import Any
 
 from ..core.claims import TRIANGULATION, Claim, Question, compact_json
 from ..core.reading import Steps
+from ..core.theorems import Theorem
 from ..core.triangulation import Triangulation
 from ..core.values import array, require
 from ..facts.geometry.answers import Stated, compare
 from ..facts.geometry.decompositions import decompose
-from ..facts.geometry.subjects import MARKED, WithCurves, marked_root
+from ..facts.geometry.seifert import Seifert
+from ..facts.geometry.subjects import MARKED, ORIENTED, WithCurves, marked_root
 from ..facts.links import LINK
+
+GEOMETRIES = Theorem(
+    "Geometries",
+    "the Euler characteristic of its base orbifold, and if it is closed its Euler number, give a "
+    "Seifert space the geometry that the format lists; an Anosov torus bundle has Sol geometry, as "
+    "have two twisted I-bundles over the Klein bottle that are glued so that no fibrations match",
+    "Scott, The geometries of 3-manifolds, 1983",
+)
 
 
 def _rule(t: Triangulation, claim: Claim, steps: Steps) -> str:
@@ -21,6 +31,8 @@ def _rule(t: Triangulation, claim: Claim, steps: Steps) -> str:
     require(name == "tori", "the record here must be tori")
     signs = t.signs if isinstance(t, WithCurves) else [1] * len(root.tori)
     compare(stated, primes, array(items, "the record", 1)[0], signs)
+    if any(isinstance(piece, Seifert) for piece in stated.pieces):
+        steps.uses(GEOMETRIES)
     if not primes:
         return "No prime summand is left, so the manifold is S³."
     return (
@@ -67,12 +79,14 @@ def _piece(piece: dict[str, Any]) -> str:
 
 
 QUESTION = Question(
-    [TRIANGULATION, MARKED, LINK],
+    [ORIENTED, MARKED, LINK],
     _rule,
     _statement,
     definitions=[
         "pieces that tori connect make one summand, and all have the orientation of the subject's "
         "tetrahedron 0; a Sol manifold is cut along one torus; no volume is claimed",
+        "a link's exterior is oriented as a part of the left-handed 3-sphere, so that m.l = 1 on "
+        "its boundary; for the usual orientation, take the mirror image of every piece",
         "a matrix's rows give the second side's two curves, or the subject's meridian and "
         "longitude, in the first side's; a hyperbolic piece has the file's curves and orientation",
         "a Seifert piece has the curves (f, o), a fibre and a section with o.f = 1; its fibre "

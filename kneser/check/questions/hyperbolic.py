@@ -2,19 +2,12 @@
 
 from ..core.claims import TRIANGULATION, Claim, Question, yes_or_no
 from ..core.reading import Steps
-from ..core.theorems import Theorem
 from ..core.triangulation import Triangulation
 from ..core.values import boolean
 from ..facts.geometry.decompositions import decompose
+from ..facts.geometry.jsj import OBSTRUCTIONS
 from ..facts.geometry.subjects import marked_root
 from ..facts.links import LINK
-
-OBSTRUCTIONS = Theorem(
-    "Hyperbolic manifolds",
-    "an orientable hyperbolic manifold of finite volume is irreducible, is not Seifert fibred, and "
-    "holds no essential torus",
-    "Thurston 1982; Scott, The geometries of 3-manifolds, 1983",
-)
 
 
 def _rule(t: Triangulation, claim: Claim, steps: Steps) -> str | None:

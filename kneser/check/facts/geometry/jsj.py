@@ -27,6 +27,12 @@ FIBRATIONS = Theorem(
     "solid torus, T2xI, and the twisted I-bundle over the Klein bottle, which has two",
     "Seifert 1933; Waldhausen 1967; Scott, The geometries of 3-manifolds, 1983",
 )
+OBSTRUCTIONS = Theorem(
+    "Hyperbolic manifolds",
+    "an orientable hyperbolic manifold of finite volume is irreducible, is not Seifert fibred, and "
+    "holds no essential torus",
+    "Thurston 1982; Scott, The geometries of 3-manifolds, 1983",
+)
 MERGING = Theorem(
     "Merging",
     "the format's formulas give the invariants of fibrations joined where their fibres match, of "
@@ -77,6 +83,8 @@ def prime_of(pieces: Sequence[Piece], seams: Sequence[Seam], steps: Steps) -> Pr
     blocks = [piece for piece in pieces if isinstance(piece, Seifert)]
     if blocks:
         steps.uses(FIBRATIONS, MERGING)
+    if len(blocks) < len(pieces):
+        steps.uses(OBSTRUCTIONS)
     if seams:
         steps.uses(JSJ)
         require(not any(block.is_solid_torus for block in blocks), "a torus bounds a solid torus")

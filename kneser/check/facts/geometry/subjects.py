@@ -5,6 +5,7 @@ from typing import Any
 
 from ...core.claims import TRIANGULATION, SubjectKind, compact_json
 from ...core.reading import Steps
+from ...core.signature import signature
 from ...core.triangulation import Triangulation, parse_table
 from ...core.values import array, members, require
 from ..cocycles import intersection, parse_curve
@@ -44,4 +45,12 @@ def _name(value: Any) -> str:
     return f"{name}, with the file's orientation and curves; together they have SHA-256 {digest}"
 
 
+def _oriented_name(value: Any) -> str:
+    """The least signature is also the mirror image's. That of the file's own numbering is not."""
+    own = signature(parse_table(value), canonical=False)
+    return f"{TRIANGULATION.name(value)}, oriented like tetrahedron 0 of {own}"
+
+
+#: A table, in a claim that depends on its orientation.
+ORIENTED = TRIANGULATION._replace(name=_oriented_name)
 MARKED = SubjectKind("marked", lambda value, _: WithCurves(value), _name)

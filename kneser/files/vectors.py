@@ -21,13 +21,19 @@ _COORDS |= {10: "quad", 100: "almost-normal", 110: "quad-oct"}
 _TRIANGLES, _OCTAGONS, _MAY_LINK, _MAY_SPIN = 16, 32, 256, 512
 
 
-def stored_surface(stored: StoredList, member: Element) -> NormalSurface:
-    """A surface of a list. It is checked against the matching equations, not believed."""
-    t, parameters = stored.triangulation, stored.parameters
+def stored_coords(stored: StoredList) -> str:
+    """The coordinate system in which a list of surfaces was made."""
+    parameters = stored.parameters
     number = parameters.integer("coords" if parameters.tag == "surfaces" else "flavourid")
     if number not in _COORDS:
         raise InvalidInput(f"the list is in coordinate system {number}, which is not supported")
-    layout = listed = _COORDS[number]
+    return _COORDS[number]
+
+
+def stored_surface(stored: StoredList, member: Element) -> NormalSurface:
+    """A surface of a list. It is checked against the matching equations, not believed."""
+    t = stored.triangulation
+    layout = listed = stored_coords(stored)
     if "enc" in member.attributes:
         layout = _layout(member.integer("enc"))
     vector = member.vector(WIDTH[layout] * t.size)

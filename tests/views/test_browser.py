@@ -9,6 +9,7 @@ import pytest
 
 import kneser as kn
 from kneser import examples
+from tests.support.inputs import OWN_SAMPLES
 from tests.views.svg import shapes, words
 
 LABELS = [
@@ -20,9 +21,11 @@ LABELS = [
 
 #: WebDriver's codes for keys.
 TAB, ENTER, END, HOME, LEFT, UP, RIGHT, DOWN = "\ue004\ue007\ue010\ue011\ue012\ue013\ue014\ue015"
+BACKSPACE = "\ue003"
 
 MANY = 10_000
 HUGE = 2**70
+LONG = "SFS [D: (2,1) (3,1)] U/m SFS [A_: (2,1)], m = [ -1,1 | 0,1 ]"
 
 
 def many_surfaces():
@@ -55,6 +58,36 @@ def labelled_file(path):
         "utf-8",
     )
     return path
+
+
+def census_file(path):
+    """Folders of entries whose long labels differ only at the end, as in Regina's censuses."""
+    one = '<tri dim="3" size="1" perm="index" label="{}"><simplex>' + "-1 " * 8 + "</simplex></tri>"
+    entries = "".join(one.format(f"{LONG} : #{i}") for i in range(30))
+    folders = "".join(f'<container label="folder {i}">{entries}</container>' for i in range(2))
+    path.write_text(f'<regina engine="7.4"><container>{folders}</container></regina>')
+    return path
+
+
+def forged_file(path):
+    kn.prove("sphere", examples.poincare()).save(path)
+    path.write_text(path.read_text().replace('"answer":false', '"answer":true'))
+    return path
+
+
+@pytest.fixture(scope="module")
+def files_url(browser, tmp_path_factory):
+    """A page of files, in which only the first triangulation has more than a summary."""
+    folder = tmp_path_factory.mktemp("files")
+    items = [
+        ("first", examples.lens(7, 2)),
+        ("mine", OWN_SAMPLES / "m003-filled.tri"),
+        forged_file(folder / "forged.json"),
+        OWN_SAMPLES / "snapshot-gen3-plain.rga",
+        census_file(folder / "census.rga"),
+    ]
+    kn.write_page(folder / "files.html", items, detailed=1, timeout=300, jobs=1)
+    return (folder / "files.html").as_uri()
 
 
 @pytest.fixture(scope="module")
@@ -109,18 +142,68 @@ class Reader:
     def text(self, selector):
         return self.one(f".current {selector}").text
 
+    def run(self, script, *arguments):
+        return self.browser.execute_script(script, *arguments)
 
-@pytest.fixture
-def reader(browser, url):
+    def go(self, anchor):
+        self.run("location.hash = arguments[0]", anchor)
+        self.settle()
+
+    def entries(self):
+        """The labels that the contents offer."""
+        return self.run("""
+            const labels = [...document.querySelectorAll("nav a bdi")];
+            return labels.filter((x) => x.checkVisibility()).map((x) => x.textContent);
+        """)
+
+    def in_sight(self, selector):
+        """Whether the middle of an element is on the screen, with nothing over it."""
+        script = """
+            const { x, y, width, height } = arguments[0].getBoundingClientRect();
+            return arguments[0].contains(document.elementFromPoint(x + width / 2, y + height / 2));
+        """
+        return self.run(script, self.one(selector))
+
+    def cut(self, selector):
+        """The shown elements that hide some of their content, or pass the window's right edge."""
+        script = """
+            const isCut = (x) => x.getBoundingClientRect().right > document.body.clientWidth + 1
+                || (x.clientWidth && x.scrollWidth > x.clientWidth + 1);
+            return [...document.querySelectorAll(arguments[0])]
+                .filter((x) => x.checkVisibility() && isCut(x))
+                .map((x) => x.outerHTML.slice(0, 80));
+        """
+        return self.run(script, selector)
+
+    def emulate(self, width, media=""):
+        size = {"width": width, "height": 800, "deviceScaleFactor": 1, "mobile": False}
+        self.browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", size)
+        self.browser.execute_cdp_cmd("Emulation.setEmulatedMedia", {"media": media})
+
+
+def reading(browser, url):
     """A freshly opened page, which must then log no error and fetch nothing."""
     browser.get("about:blank")
     browser.get_log("performance")
     browser.get(url)
     yield Reader(browser)
+    browser.execute_script("sessionStorage.clear()")
+    browser.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})
+    browser.execute_cdp_cmd("Emulation.setEmulatedMedia", {})
     assert browser.get_log("browser") == []
     events = [json.loads(entry["message"])["message"] for entry in browser.get_log("performance")]
     requests = [event for event in events if event["method"] == "Network.requestWillBeSent"]
     assert {event["params"]["request"]["url"] for event in requests} - {"data:,"} == {url}
+
+
+@pytest.fixture
+def reader(browser, url):
+    yield from reading(browser, url)
+
+
+@pytest.fixture
+def files(browser, files_url):
+    yield from reading(browser, files_url)
 
 
 def test_ten_thousand_surfaces_are_sorted_exactly(reader):
@@ -154,7 +237,32 @@ def test_filters_combine_and_a_bad_one_is_marked(reader):
     ]
     assert reader.column("#") == tori != []
     reader.filter("χ").send_keys("x")
-    assert (reader.filter("χ").get_attribute("aria-invalid"), reader.column("#")) == ("true", tori)
+    assert (reader.filter("χ").get_attribute("aria-invalid"), reader.column("#")) == ("true", [])
+    assert reader.text("[role=status]").startswith("“x” is not understood as a filter for χ")
+    reader.paste(reader.filter("χ"), "≤ 0")
+    assert reader.column("#") == tori
+
+
+def test_sorting_and_reloading_keep_the_chosen_surface_and_the_filter(reader):
+    reader.open("many")
+    reader.paste(reader.filter("χ"), ">3")
+    number = reader.column("#")[2]
+    reader.one(".current tbody tr:nth-child(3) td").click()
+    reader.one(".current th button").click()
+    for _ in range(2):
+        assert reader.text("h3") == f"Surface {number}"
+        assert reader.filter("χ").get_attribute("value") == ">3"
+        assert reader.text("[aria-sort=descending]") == "#"
+        assert reader.text("[aria-selected=true] td") == number
+        assert reader.in_sight(".current [aria-selected=true] td")
+        reader.browser.refresh()
+
+
+def test_a_disabled_button_does_nothing(reader):
+    reader.open("many")
+    reader.one(".current tbody tr:nth-child(3) td").click()
+    reader.one(".current .bar button").click()
+    assert reader.text("h3") == "Surface 2"
 
 
 def test_the_selected_surface_is_drawn_as_the_library_draws_it(reader):
@@ -183,14 +291,121 @@ def test_the_keyboard_is_enough(reader):
 
 
 def test_the_contents_fold_and_can_be_searched(reader):
-    def visible():
-        return [link.text.split("\n")[-1] for link in reader.all("nav a") if link.is_displayed()]
-
     reader.one("nav summary").send_keys(LEFT)
-    assert visible() == ["knot", "many", "varied", "proof"]
-    reader.press(RIGHT)
+    assert reader.entries() == ["knot", "many", "varied", "proof"]
     reader.one("nav input").send_keys("LIST")
-    assert visible() == [LABELS[1], "list"]
+    assert reader.entries() == [LABELS[1], "list"]
+    reader.press(BACKSPACE * 4)
+    assert reader.entries() == ["knot", "many", "varied", "proof"]
+    reader.one("nav summary").send_keys(RIGHT)
+    assert "list" in reader.entries()
+
+
+def test_find_knows_signatures_and_names_and_says_when_nothing_matches(files):
+    search = files.one("nav input")
+    filled = kn.load(OWN_SAMPLES / "m003-filled.tri").isosig()
+    for typed, found, status in [
+        ("l(7, 2)", ["first"], "1 match"),
+        ("nowhere", [], "No match"),
+        (filled, ["mine"], "1 match"),
+    ]:
+        files.paste(search, typed)
+        assert (files.entries(), files.one("nav [role=status]").text) == (found, status)
+    files.press(ENTER)
+    assert files.text("h1") == "mine"
+
+
+def test_long_labels_are_shown_whole(files):
+    assert f"{LONG} : #29" in files.entries()
+    assert files.cut("nav ul, nav a, nav bdi, nav summary") == []
+
+
+def test_arrow_keys_choose_entries_after_a_click(files):
+    files.open("mine")
+    files.press(DOWN)
+    assert (files.text("h1"), files.browser.title) == ("forged.json", "forged.json – files")
+
+
+def test_the_contents_follow_links_history_and_search(files):
+    def place():
+        return files.text("h1").removeprefix(LONG), files.in_sight("nav [aria-current]")
+
+    files.run("for (const folder of document.querySelectorAll('nav details')) folder.open = false")
+    files.go("e68")
+    assert place() == (" : #29", True)
+    files.go("e7")  # a folder
+    assert place() == (" : #0", True)
+    files.paste(files.one("nav input"), "first")
+    files.browser.back()
+    files.settle()
+    assert place() == (" : #29", True)
+    files.paste(files.one("nav input"), "#28")
+    files.all("nav li:not([hidden]) > a")[-1].click()
+    files.one("nav input").send_keys(BACKSPACE * 3)
+    assert place() == (" : #28", True)
+    assert files.browser.title.endswith("#28 – folder 1 – census.rga – files")
+
+
+def test_no_article_is_shown_while_the_page_loads(files, files_url):
+    watch = """document.addEventListener("readystatechange", () => {
+        window.early ??= [...document.querySelectorAll("article")].map((x) => x.checkVisibility());
+    })"""
+    added = files.browser.execute_cdp_cmd(
+        "Page.addScriptToEvaluateOnNewDocument", {"source": watch}
+    )
+    files.go("e68")
+    files.browser.refresh()
+    files.browser.execute_cdp_cmd("Page.removeScriptToEvaluateOnNewDocument", added)
+    assert set(files.run("return early")) == {False}
+    assert files.in_sight("#e68 h1")
+    assert files.in_sight("nav [aria-current]")
+
+
+def test_refusals_and_summaries_are_marked_in_the_contents(files):
+    states = [link.text.split("\n")[2:] for link in files.all("nav > ul > li > a")]
+    assert states == [[], ["summary"], ["refused"]]
+    assert "Entries marked “summary” (62)" in files.one("nav").text
+    files.open("forged")
+    assert files.text(".alert").startswith("Refused, so this proves nothing")
+    files.open("mine")
+    assert files.text(".place") == "Triangulation, summary only"
+
+
+def test_a_filling_and_a_list_say_what_they_are_about(files):
+    files.open("mine")
+    assert "Dehn filling of the file's triangulation: cusp 0 along (-3,1)" in files.text(".remark")
+    files.open("list on a snapshot")
+    assert "earlier triangulation" in files.text(".remark")
+    about = [fact.text for fact in files.all(".current dd")]
+    assert (about[0].split(",")[0], about[1]) == ("2 tetrahedra", "quad")
+    assert files.text("th:last-child") == "quad coordinates"
+    files.one(".current .bar input").click()
+    assert files.text("th:last-child") == "standard coordinates"
+
+
+def test_printing_cuts_nothing_and_opens_every_part(reader):
+    closed = ".current details:not([open])"
+    reader.open("many")
+    reader.paste(reader.filter("χ"), ">99999")
+    reader.emulate(700, "print")
+    assert reader.text(".printed") == "χ: >99999"
+    for anchor in ("e0", "e1", "e2", "e3"):
+        reader.go(anchor)
+        before = len(reader.all(closed))
+        reader.run("dispatchEvent(new Event('beforeprint'))")
+        assert reader.all(closed) == []
+        assert reader.cut(".current :is(.scroll, td, dd, figure > div, svg)") == []
+        reader.run("dispatchEvent(new Event('afterprint'))")
+        assert len(reader.all(closed)) == before > 0
+
+
+def test_a_phone_shows_every_section_and_the_whole_of_a_search_tree(reader):
+    reader.emulate(360)
+    for anchor in ("e0", "e3"):
+        reader.go(anchor)
+        assert reader.cut("main, .jumps, .jumps a, figure > div") == []
+    reader.one("#e3-search-trees .enlarge").click()
+    assert len(reader.cut("figure > div")) == 1
 
 
 def test_labels_stay_text(reader):
@@ -200,7 +415,7 @@ def test_labels_stay_text(reader):
     assert reader.column("name") == LABELS[1:3]
     reader.open("Möbius")
     assert (reader.text("h1"), reader.text("pre")) == (LABELS[3], "<b>plain</b>")
-    assert reader.browser.title == LABELS[1]
+    assert reader.browser.title == f"{LABELS[3]} – labels.rga – {LABELS[1]}"
     assert reader.all("img, main b, [onfocus]") == []
 
 
@@ -223,9 +438,11 @@ def test_a_picture_can_be_saved(reader, tmp_path):
     behaviour = {"behavior": "allow", "downloadPath": str(tmp_path)}
     reader.browser.execute_cdp_cmd("Browser.setDownloadBehavior", behaviour)
     reader.one("figcaption button").send_keys(ENTER)
-    saved = tmp_path / "the-face-pairing-graph.svg"
+    reader.one(".current .detail figcaption button").send_keys(ENTER)
+    saved = tmp_path / "knot_e0_the_face_pairing_graph.svg"
+    both = {saved, tmp_path / "knot_e0_surface_0.svg"}
     waiting = pytest.importorskip("selenium.webdriver.support.wait")
-    waiting.WebDriverWait(reader.browser, 60, 0.05).until(lambda _: saved.exists())
+    waiting.WebDriverWait(reader.browser, 60, 0.05).until(lambda _: set(tmp_path.iterdir()) == both)
     expected = kn.draw_face_pairing(examples.figure_eight()).svg
     assert canonicalize(from_file=saved) == canonicalize(expected)
 

@@ -184,6 +184,19 @@ def test_every_sample_file_gives_a_tree():
         )
 
 
+def test_a_list_under_a_filled_manifold_is_said_to_be_about_the_unfilled_one(tmp_path):
+    snappea = (OWN_SAMPLES / "m003-filled.tri").read_text()
+    (tmp_path / "filled.rga").write_text(
+        f'<regina engine="7.4"><snappeadata id="t" label="M"><snappea>{snappea}</snappea>'
+        '<surfaces tri="t" type="5" algorithm="0" coords="1"/></snappeadata></regina>'
+    )
+    manifold, listed = contents.of_argument(str(tmp_path / "filled.rga"), None)
+    assert "cusp 0 along (-3,1)" in manifold.remark
+    assert "before Dehn filling, and not to “M”" in listed.remark
+    plain = contents.of_argument(str(OWN_SAMPLES / "mixed-gen3-plain.rga"), None)
+    assert not any("earlier" in entry.remark for entry in plain)
+
+
 @pytest.mark.parametrize(
     ("arguments", "keywords", "message"),
     [

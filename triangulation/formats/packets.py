@@ -10,6 +10,7 @@ from typing import NamedTuple
 from kneser.common.errors import InvalidInput
 from kneser.triangulation.core.perm import PERMS, SIGN_INDEX
 from kneser.triangulation.formats import snappea
+from kneser.triangulation.formats.fillings import Slope
 from kneser.triangulation.formats.gluing_lists import from_both_sides
 from kneser.triangulation.links.diagram import Pass
 from kneser.triangulation.links.link import Link
@@ -88,6 +89,8 @@ class Packet:
     content: Triangulation | Link | str | StoredList | InvalidInput | None = None
     #: The triangulation before any Dehn filling, to which lists refer.
     unfilled: Triangulation | None = None
+    #: For each cusp of a SnapPea triangulation, the slope that fills it, or None.
+    slopes: tuple[Slope, ...] = ()
 
 
 def decoded(packet: Packet, element: Element, owner: Packet | None) -> Packet:
@@ -100,7 +103,7 @@ def decoded(packet: Packet, element: Element, owner: Packet | None) -> Packet:
         if kind == "snappea":
             packet = replace(packet, kind="triangulation")
             file = snappea.read(element.part("snappea").text)
-            packet = replace(packet, unfilled=file.triangulation)
+            packet = replace(packet, unfilled=file.triangulation, slopes=tuple(file.slopes))
             return replace(packet, content=file.filled())
         if kind == "link":
             return replace(packet, content=_link(element))

@@ -218,10 +218,10 @@ def _snappea_rows(document: str, file: str) -> Iterator[Row]:
             content: Triangulation | InvalidInput
             try:
                 entry = snappea.read(part)
-                name, content = entry.filled_name(), entry.filled()
+                name, content, slopes = entry.filled_name(), entry.filled(), tuple(entry.slopes)
             except InvalidInput as error:
-                name, content = "", error
-            yield Row("", name, None, file, line if line > 1 else 0, (), content)
+                name, content, slopes = "", error, ()
+            yield Row("", name, None, file, line if line > 1 else 0, (), content, slopes)
         line += part.count("\n")
 
 

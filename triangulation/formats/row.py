@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from kneser.common.errors import InvalidInput
 from kneser.triangulation.formats.cells import SPREADSHEET_ERROR
+from kneser.triangulation.formats.fillings import Slope
 from kneser.triangulation.formats.text import parse
 from kneser.triangulation.links.link import Link
 from kneser.triangulation.triangulation import Triangulation
@@ -21,6 +22,7 @@ class Row(NamedTuple):
 
     ``content`` holds the value or the error where reading the file already gave it. ``folders``
     are the labels of the packets that enclose the entry in a Regina file, outermost first.
+    ``slopes`` are those along which a SnapPea file's cusps were filled to give ``content``.
     """
 
     text: str
@@ -30,6 +32,7 @@ class Row(NamedTuple):
     line: int = 0
     folders: tuple[str, ...] = ()
     content: Triangulation | Link | InvalidInput | None = None
+    slopes: tuple[Slope, ...] = ()
 
     def value(self) -> Triangulation | Link:
         """Decode the entry, or raise `InvalidInput` with the file and line."""

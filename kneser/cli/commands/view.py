@@ -78,7 +78,7 @@ def run(args: Namespace) -> int:
     to_terminal = args.output == Path("-")
     title = args.title or ", ".join(names[:3]) + ", …" * (len(names) > 3)
     settings = Settings(args.coords, args.timeout, args.detailed, args.jobs)
-    progress = shows_progress(args, prints_meanwhile=to_terminal)
+    progress = shows_progress(args, prints_meanwhile=False)
     with nullcontext(sys.stdout.buffer) if to_terminal else open_output(args.output) as file:
         outcome = document.write_entries(file, title, entries, settings, progress)
     for fault in outcome.faults:

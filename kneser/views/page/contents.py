@@ -13,8 +13,9 @@ from kneser.surfaces.surface import NormalSurface
 from kneser.surfaces.surface_list import SurfaceList
 from kneser.triangulation.formats import reading, rga
 from kneser.triangulation.formats.decoding import text_pieces
+from kneser.triangulation.formats.fillings import Slope
 from kneser.triangulation.formats.loading import load_subject
-from kneser.triangulation.formats.packets import Packet
+from kneser.triangulation.formats.packets import Packet, StoredList
 from kneser.triangulation.formats.row import Row
 from kneser.triangulation.formats.text import names_file
 from kneser.triangulation.links.link import Link
@@ -30,13 +31,14 @@ class Entry(NamedTuple):
     """A node of the tree, which is a list of these in preorder.
 
     ``value`` is a `Triangulation` or `Link`; a `Packet` or a sequence, for surfaces and angles;
-    the bytes of a proof; or else text.
+    the bytes of a proof; or else text. ``remark`` says what a reader could not tell from the label.
     """
 
     kind: Kind
     label: str
     value: Any = None
     depth: int = 0
+    remark: str = ""
 
 
 def of_argument(
@@ -123,9 +125,36 @@ def _of_subject(label: str, value: Triangulation | Link) -> Entry:
 def _of_row(row: Row, name: str) -> Entry:
     label = row.label or row.text or name
     try:  # a page is sent to others, so it names a file without the folders above it
-        return _of_subject(label, row._replace(file=row.file and name).value())
+        value = row._replace(file=row.file and name).value()
+        return _of_subject(label, value)._replace(remark=_filling(row.slopes))
     except KneserError as error:
         return Entry("error", label, str(error))
+
+
+def _filling(slopes: Sequence[Slope]) -> str:
+    filled = [f"cusp {i} along ({slope[0]},{slope[1]})" for i, slope in enumerate(slopes) if slope]
+    if not filled:
+        return ""
+    return (
+        f"This is a Dehn filling of the file's triangulation: {', '.join(filled)}. "
+        "Everything below is about the filled manifold."
+    )
+
+
+def _ownership(stored: StoredList, above: Sequence[Packet]) -> str:
+    """A remark, if a list is not about the triangulation under which it is shown."""
+    parent = next((packet for packet in reversed(above) if packet.unfilled is not None), None)
+    if parent is None:
+        return ""
+    name = f"“{parent.label}”" if parent.label.strip() else "the one above it"
+    if stored.triangulation != parent.unfilled:
+        return (
+            "This list belongs to an earlier triangulation, or to another one, "
+            f"and not to {name} as it is now."
+        )
+    if any(parent.slopes):
+        return f"This list belongs to the triangulation before Dehn filling, and not to {name}."
+    return ""
 
 
 def _of_directory(path: str) -> Iterator[Entry]:
@@ -138,7 +167,9 @@ def _of_directory(path: str) -> Iterator[Entry]:
 
 def _of_packets(packets: Iterable[Packet], name: str) -> Iterator[Entry]:
     hidden = 0
+    above: list[Packet] = []
     for packet in packets:
+        above[len(packet.folders) :] = [packet]
         if not packet.folders:  # an outermost container stands for the file itself
             hidden = int(packet.kind == "container")
             if hidden:
@@ -147,9 +178,11 @@ def _of_packets(packets: Iterable[Packet], name: str) -> Iterator[Entry]:
         if isinstance(content, InvalidInput):
             yield Entry("error", label, f"{name}, line {packet.line}: {content}", depth)
         elif packet.kind in ("surfaces", "angles"):
-            yield Entry("surfaces" if packet.kind == "surfaces" else "angles", label, packet, depth)
+            assert isinstance(content, StoredList)
+            kind: Kind = "surfaces" if packet.kind == "surfaces" else "angles"
+            yield Entry(kind, label, packet, depth, _ownership(content, above))
         elif isinstance(content, Triangulation | Link):
-            yield _of_subject(label, content)._replace(depth=depth)
+            yield _of_subject(label, content)._replace(depth=depth, remark=_filling(packet.slopes))
         elif packet.kind == "text":
             yield Entry("text", label, content, depth)
         else:

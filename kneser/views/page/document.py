@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import hashlib
 import os
+import shutil
 from base64 import b64encode
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence, Set
 from contextlib import closing
 from functools import partial
 from importlib.resources import files
+from tempfile import TemporaryFile
 from typing import Any, BinaryIO, NamedTuple
 
 from kneser.batch.sweeps import sweep
@@ -34,23 +36,14 @@ from kneser.views.page.elements import (
     tag,
     warning,
 )
+from kneser.views.page.navigation import KINDS, label_of, navigation
 from kneser.views.page.triangulations import Settings
 
 #: The seconds past its limit after which work that has not stopped by itself is killed.
 GRACE = 3
 
-#: What each kind of entry is called, and its sign in the contents.
-KINDS = {
-    "container": ("Folder", ""),
-    "triangulation": ("Triangulation", "△"),
-    "link": ("Link", "∞"),
-    "surfaces": ("Normal surfaces", "◇"),
-    "angles": ("Angle structures", "∠"),
-    "text": ("Text", "¶"),
-    "proof": ("Certificate", "∴"),
-    "other": ("Not shown", "·"),
-    "error": ("Unreadable", "!"),
-}
+#: The parts of the script, in the order in which they run.
+SCRIPTS = ("elements.js", "listing.js", "contents.js", "page.js")
 
 
 class Outcome(NamedTuple):
@@ -111,16 +104,39 @@ def check_name(path: str | os.PathLike[str]) -> None:
 def write_entries(
     file: BinaryIO, title: str, entries: Sequence[Entry], settings: Settings, progress: bool
 ) -> Outcome:
-    """Write the page of a tree of entries."""
-    articles = list(_articles(entries, settings))
-    holes = [piece for _, article in articles for piece in article if isinstance(piece, Hole)]
-    faults = [entry.value for entry in entries if entry.kind == "error"]
+    """Write the page of a tree of entries.
+
+    The articles wait in a temporary file, since the contents come first and say which failed.
+    """
+    subjects = [i for i, entry in enumerate(entries) if entry.kind in ("triangulation", "link")]
+    brief = set(subjects[settings.detailed :])
+    articles = dict(_articles(entries, settings, brief))
+    failed = {i: "unreadable" for i, entry in enumerate(entries) if entry.kind == "error"}
+    faults = [entries[number].value for number in failed]
+    with TemporaryFile() as body:
+        errors, late = _write_articles(body, articles, settings, progress)
+        for number, error in errors.items():
+            entry = entries[number]
+            failed[number] = _failure(entry, error)
+            faults.append(f"{label_of(entry)}: {_excuse(error, settings.timeout, vital=True)}")
+        _write(file, _start(title, navigation(entries, brief, failed)))
+        body.seek(0)
+        shutil.copyfileobj(body, file)
+    _write(file, _end(settings))
+    return Outcome(faults, late)
+
+
+def _write_articles(
+    file: BinaryIO, articles: dict[int, Fragment], settings: Settings, progress: bool
+) -> tuple[dict[int, BaseException | None], int]:
+    """Return the errors of vital holes by entry, and how many computations met a limit."""
+    holes = [piece for article in articles.values() for piece in article if isinstance(piece, Hole)]
+    errors: dict[int, BaseException | None] = {}
     late, limit = 0, settings.timeout + GRACE
-    _write(file, _start(title, entries))
     with closing(
         sweep(_filled, holes, jobs=settings.jobs, timeout=limit, progress=progress)
     ) as results:
-        for entry, article in articles:
+        for number, article in articles.items():
             for piece in article:
                 if not isinstance(piece, Hole):
                     _write(file, [piece])
@@ -129,13 +145,12 @@ def write_entries(
                     _write(file, [html])
                     late += is_incomplete
                 else:
-                    excuse = _excuse(result.error, piece, settings.timeout)
-                    _write(file, warning(excuse))
+                    excuse = _excuse(result.error, settings.timeout, vital=piece.vital)
+                    _write(file, _alert(excuse) if piece.vital else warning(excuse))
                     late += isinstance(result.error, SearchTimeout)
                     if piece.vital:
-                        faults.append(f"{_label(entry)}: {excuse}")
-    _write(file, _end(settings))
-    return Outcome(faults, late)
+                        errors[number] = result.error
+    return errors, late
 
 
 def _write(file: BinaryIO, pieces: Iterable[object]) -> None:
@@ -148,9 +163,9 @@ def _filled(hole: Hole) -> tuple[str, bool]:
     return "".join(map(str, pieces)), any(isinstance(piece, Shortfall) for piece in pieces)
 
 
-def _excuse(error: BaseException | None, hole: Hole, timeout: float) -> str:
+def _excuse(error: BaseException | None, timeout: float, *, vital: bool) -> str:
     if isinstance(error, SearchTimeout):
-        state = "Not checked" if hole.vital else "Not known"
+        state = "Not checked" if vital else "Not known"
         return f"{state}: the time limit of {timeout:g} s passed."
     if isinstance(error, InvalidCertificate):
         return f"Refused, so this proves nothing: {error}."
@@ -158,29 +173,36 @@ def _excuse(error: BaseException | None, hole: Hole, timeout: float) -> str:
     return f"Not computed: {cause}."
 
 
-def _label(entry: Entry) -> str:
-    return entry.label if entry.label.strip() else KINDS[entry.kind][0]
+def _failure(entry: Entry, error: BaseException | None) -> str:
+    """What the contents say of an entry whose vital hole was not filled."""
+    if isinstance(error, InvalidCertificate):
+        return "refused"
+    return "not checked" if entry.kind == "proof" else "not read"
 
 
-def _articles(entries: Sequence[Entry], settings: Settings) -> Iterator[tuple[Entry, Fragment]]:
-    detailed = settings.detailed
+def _alert(sentence: str) -> Fragment:
+    return tag("p", sentence, class_="alert")
+
+
+def _articles(
+    entries: Sequence[Entry], settings: Settings, brief: Set[int]
+) -> Iterator[tuple[int, Fragment]]:
     above: list[str] = []
     for number, entry in enumerate(entries):
-        above[entry.depth :] = [_label(entry)]
+        above[entry.depth :] = [label_of(entry)]
         if entry.kind == "container":
             continue
         anchor = f"e{number}"
-        if entry.kind in ("triangulation", "link"):
-            detailed -= 1
         place = tag(
             "p",
             (tag("bdi", label) for label in above[:-1]),
-            tag("bdi", KINDS[entry.kind][0]),
+            tag("bdi", KINDS[entry.kind][0], ", summary only" * (number in brief)),
             class_="place",
         )
-        heading = tag("h1", _label(entry))
-        body = _body(anchor, entry, settings, in_full=detailed >= 0)
-        yield entry, tag("article", place, heading, body, id=anchor)
+        heading = tag("h1", label_of(entry))
+        remark = tag("p", entry.remark, class_="remark") if entry.remark else None
+        body = _body(anchor, entry, settings, in_full=number not in brief)
+        yield number, tag("article", place, heading, remark, body, id=anchor)
 
 
 def _body(anchor: str, entry: Entry, settings: Settings, *, in_full: bool) -> object:
@@ -196,33 +218,15 @@ def _body(anchor: str, entry: Entry, settings: Settings, *, in_full: bool) -> ob
         case "text":
             return tag("pre", entry.value)
         case "error":
-            return tag("p", warning(entry.value))
+            return _alert(entry.value)
     return note(f"Kneser does not read packets of this kind ({entry.value}).")
-
-
-def _tree(entries: Sequence[Entry]) -> Iterator[object]:
-    """Nested lists of links, in which a folder can be closed."""
-    closers: list[Html] = []
-    for number, entry in enumerate(entries):
-        while len(closers) > entry.depth:
-            yield closers.pop()
-        label = tag("bdi", _label(entry))
-        if entry.kind == "container":
-            yield [Html("<li><details open>"), tag("summary", label), Html("<ul>")]
-            closers.append(Html("</ul></details></li>"))
-        else:
-            kind, sign = KINDS[entry.kind]
-            mark = tag("span", sign, role="img", aria_label=kind, title=kind)
-            yield [Html("<li>"), tag("a", mark, label, href=f"#e{number}"), Html("<ul>")]
-            closers.append(Html("</ul></li>"))
-    yield closers[::-1]
 
 
 def _asset(name: str) -> Html:
     return Html(files(__package__).joinpath(name).read_text("utf-8"))
 
 
-def _start(title: str, entries: Sequence[Entry]) -> Iterator[object]:
+def _start(title: str, tree: Fragment) -> Iterator[object]:
     """Everything before the articles. The policy lets nothing load, and only our script run."""
     style, script = (
         b64encode(hashlib.sha256(source.encode()).digest()).decode()
@@ -240,9 +244,9 @@ def _start(title: str, entries: Sequence[Entry]) -> Iterator[object]:
         opening("link", rel="icon", href="data:,"),
         tag("title", title),
         tag("style", _asset("page.css")),
+        tag("script", _script()),  # here, so that the articles are hidden before any is laid out
     )
     bar = tag("header", tag("b", "Kneser"), tag("bdi", title))
-    tree = tag("nav", tag("ul", _tree(entries)), aria_label="Contents") if len(entries) > 1 else []
     return flatten(
         [
             Html('<!doctype html>\n<html lang="en">'),
@@ -257,9 +261,9 @@ def _start(title: str, entries: Sequence[Entry]) -> Iterator[object]:
 
 def _end(settings: Settings) -> Iterator[object]:
     credit = f"Made by Kneser {VERSION}, with up to {settings.timeout:g} s for each computation."
-    scripts = [data(discs.stencils(), id="stencils"), tag("script", _script())]
-    return flatten([tag("footer", credit), Html("</main>"), scripts, Html("</body></html>\n")])
+    stencils = data(discs.stencils(), id="stencils")
+    return flatten([tag("footer", credit), Html("</main>"), stencils, Html("</body></html>\n")])
 
 
 def _script() -> Html:
-    return Html(_asset("listing.js") + _asset("page.js"))
+    return Html("".join(map(_asset, SCRIPTS)))

@@ -67,6 +67,11 @@ def warning(*content: object) -> Fragment:
     return tag("span", *content, class_="warning")
 
 
+def findable(name: str, text: str) -> Fragment:
+    """An element by whose text, as well as by its label, Find knows the entry."""
+    return tag(name, text, class_="findable")
+
+
 def shortfall(sentence: str) -> Fragment:
     """A warning that a limit cut something short."""
     return [Shortfall("<p>"), *warning(sentence), Html("</p>")]

@@ -1,32 +1,18 @@
-"use strict";
 // Tables of surfaces and of angle structures: sorting, filtering, and the selected one's picture.
-// Text from the data enters the page only through text nodes.
 
 const PAGE_LENGTH = 100;
 const MAX_DRAWN = 200; // tetrahedra in one picture
 const MAX_PREVIEW = 40; // tetrahedra in one row of a table
-
-function element(name, attributes = {}, ...children) {
-  const made = document.createElement(name);
-  for (const [key, value] of Object.entries(attributes)) made.setAttribute(key, value);
-  made.append(...children);
-  return made;
-}
-
-function button(label, action) {
-  const made = element("button", { type: "button" }, label);
-  made.addEventListener("click", action);
-  return made;
-}
-
-const grouped = (count) => count.toLocaleString("en");
+const MAX_UNBROKEN = 20; // characters in a cell that stays on one line
+const NUMBER_FILTERS = "0, <0, >=-2, !=0 or -4..0";
 
 // A test for "3", "<0", ">=-2", "!=0" or "-2..0"; or null if the text is none of these.
 function numberTest(text) {
-  const plain = text.replaceAll("−", "-").replaceAll(" ", "");
+  const typed = { "−": "-", "≤": "<=", "≥": ">=", "≠": "!=" };
+  const plain = text.replace(/[−≤≥≠]/g, (sign) => typed[sign]).replace(/\s*([^\d\s])\s*/g, "$1");
   const range = plain.match(/^(-?\d+)(?:\.\.|:)(-?\d+)$/);
   if (range) return (x) => x >= BigInt(range[1]) && x <= BigInt(range[2]);
-  const match = plain.match(/^(<=|>=|!=|<|>|=|)(-?\d+)$/);
+  const match = plain.match(/^(<=|>=|!=|<|>|==?|)(-?\d+)$/);
   if (!match) return null;
   const [, relation, bound] = match;
   const accepted = relation === "!=" ? "<>" : relation || "=";
@@ -63,44 +49,40 @@ function drawSurface(counts, room) {
   return holder;
 }
 
-// Add a button that saves a figure as an SVG file.
-function offerToSave(figure) {
-  const save = button("Save SVG", () => {
-    const svg = figure.querySelector("svg");
-    const file = new Blob([new XMLSerializer().serializeToString(svg)], { type: "image/svg+xml" });
-    const name = svg.querySelector("title").textContent.replace(/\W+/g, "-");
-    element("a", { href: URL.createObjectURL(file), download: `${name}.svg` }).click();
-  });
-  figure.querySelector("figcaption").append(" ", save);
-  return figure;
-}
-
 class Listing {
-  constructor(holder) {
+  // `key` tells this list from the others, so that its filters, order and choice are remembered.
+  constructor(holder, key) {
     Object.assign(this, JSON.parse(holder.querySelector("script").textContent));
     this.columns.forEach(([, kind], j) => {
       if (kind !== "number") return;
       for (const row of this.rows) if (typeof row[j] === "string") row[j] = BigInt(row[j]);
     });
     this.isSurfaces = this.kind === "surfaces";
-    this.tests = new Map();
-    this.order = { column: 0, sign: 1 };
+    this.hasOctagons = this.columns.some(([title]) => title === "octagons");
+    this.key = `${key} ${this.rows.length} ${this.columns}`;
+    const saved = recall(this.key) ?? {};
+    this.order = saved.order ?? { column: 0, sign: 1 };
+    this.chosen = saved.chosen ?? null; // the number of the row that the reader last chose
+    this.filters = this.columns.map((_, j) => this.filter(j, saved.filters?.[j] ?? ""));
     this.triangles = element("input", { type: "checkbox" });
-    this.triangles.addEventListener("change", () => this.showPage());
+    this.triangles.checked = saved.triangles ?? false;
+    this.triangles.addEventListener("change", () => this.update());
+    this.conditions = element("span", { class: "printed" });
     this.status = element("span", { role: "status" });
-    this.previous = button("Previous", () => this.select(this.pageStart - PAGE_LENGTH));
-    this.next = button("Next", () => this.select(this.pageStart + PAGE_LENGTH));
+    this.previous = button("Previous", () => this.choose(this.pageStart - PAGE_LENGTH));
+    this.next = button("Next", () => this.choose(this.pageStart + PAGE_LENGTH));
     this.body = element("tbody");
     this.body.addEventListener("click", (event) => {
       const line = event.target.closest("tr");
-      if (line) this.select(this.pageStart + line.sectionRowIndex, true);
+      if (line) this.choose(this.pageStart + line.sectionRowIndex, true);
     });
     this.body.addEventListener("keydown", (event) => this.onKey(event));
     this.detail = element("div", { class: "detail" });
     const role = { role: "grid", "aria-label": this.kind };
     const table = element("table", role, this.head(), this.body);
     const choice = element("label", {}, this.triangles, " show triangle coordinates");
-    const bar = [this.previous, this.next, this.status, ...(this.isSurfaces ? [choice] : [])];
+    const bar = [this.previous, this.next, this.status, this.conditions];
+    if (this.isSurfaces) bar.push(choice);
     this.box = element("div", { class: "scroll" }, table);
     holder.replaceChildren(this.box, element("div", { class: "bar" }, ...bar), this.detail);
     this.update();
@@ -110,8 +92,7 @@ class Listing {
   blocks(row) {
     const words = row.at(-1).split(" ");
     const width = words.length / this.size;
-    const hasOctagons = this.columns.some(([title]) => title === "octagons");
-    const padding = hasOctagons ? Array(10 - width).fill("0") : [];
+    const padding = this.hasOctagons ? Array(10 - width).fill("0") : [];
     const block = (_, tet) => [...words.slice(tet * width, (tet + 1) * width), ...padding];
     return Array.from({ length: this.size }, block);
   }
@@ -120,17 +101,17 @@ class Listing {
     this.headers = this.columns.map(([title, kind], j) =>
       element("th", { scope: "col", class: kind }, button(title, () => this.sortBy(j))),
     );
-    const vector = element("th", { scope: "col" }, this.isSurfaces ? "coordinates" : "angles");
-    const filters = this.columns.map((_, j) => element("td", {}, this.filter(j)));
+    this.vectorHeader = element("th", { scope: "col" });
+    const filters = this.filters.map((control) => element("td", {}, control));
     return element(
       "thead",
       {},
-      element("tr", {}, ...this.headers, vector),
-      element("tr", {}, ...filters, element("td")),
+      element("tr", {}, ...this.headers, this.vectorHeader),
+      element("tr", { class: "filters" }, ...filters, element("td")),
     );
   }
 
-  filter(j) {
+  filter(j, value) {
     const [title, kind] = this.columns[j];
     const attributes = { "aria-label": `filter by ${title}`, class: kind };
     const control = element(kind === "choice" ? "select" : "input", attributes);
@@ -139,9 +120,17 @@ class Listing {
       control.append(new Option("any", ""), ...values.map((value) => new Option(value)));
     } else {
       control.placeholder = kind === "number" ? "any" : "contains";
-      if (kind === "number") control.title = "such as 0, <0, >=-2, !=0 or -4..0";
+      if (kind === "number") control.title = `such as ${NUMBER_FILTERS}`;
     }
-    control.addEventListener(kind === "choice" ? "change" : "input", () => {
+    control.value = value;
+    control.addEventListener(kind === "choice" ? "change" : "input", () => this.update());
+    return control;
+  }
+
+  // The filters in use. One that is not understood has no test, and is marked.
+  readFilters() {
+    return this.filters.flatMap((control, j) => {
+      const [title, kind] = this.columns[j];
       const text = control.value.trim();
       const test = {
         number: numberTest(text),
@@ -149,11 +138,8 @@ class Listing {
         text: (cell) => cell.toLowerCase().includes(text.toLowerCase()),
       }[kind];
       control.setAttribute("aria-invalid", Boolean(text) && !test);
-      if (text && test) this.tests.set(j, test);
-      else this.tests.delete(j);
-      this.update();
+      return text ? [{ j, title, text, test }] : [];
     });
-    return control;
   }
 
   sortBy(column) {
@@ -161,22 +147,30 @@ class Listing {
     this.update();
   }
 
-  // Filter and sort again, and select the first row. Undefined cells pass no filter and come last.
+  // Filter and sort again, and select the chosen row, or the first if that one is filtered out.
+  // Undefined cells pass no filter and come last.
   update() {
     const { column, sign } = this.order;
-    const tests = [...this.tests];
+    this.tests = this.readFilters();
     const words = new Intl.Collator("en", { numeric: true }).compare;
     const compare = this.columns[column][1] === "number" ? (a, b) => (a > b) - (a < b) : words;
     const missing = (row) => row[column] === null || row[column] === "";
     this.shown = this.rows
-      .filter((row) => tests.every(([j, test]) => row[j] !== null && test(row[j])))
+      .filter((row) => this.tests.every(({ j, test }) => row[j] !== null && test?.(row[j])))
       .sort((a, b) => missing(a) - missing(b) || sign * compare(a[column], b[column]));
     this.headers.forEach((header, j) => {
       const direction = sign > 0 ? "ascending" : "descending";
       header.setAttribute("aria-sort", j === column ? direction : "none");
     });
     this.pageStart = null;
-    this.select(0);
+    this.select(Math.max(0, this.shown.findIndex((row) => row[0] === this.chosen)));
+    this.save();
+  }
+
+  save() {
+    const { order, chosen } = this;
+    const filters = this.filters.map((control) => control.value);
+    remember(this.key, { order, chosen, filters, triangles: this.triangles.checked });
   }
 
   onKey(event) {
@@ -184,20 +178,28 @@ class Listing {
     const step = { ...steps, Home: -Infinity, End: Infinity }[event.key];
     if (!step) return;
     event.preventDefault();
-    this.select(this.place + step, true);
+    this.choose(this.place + step, true);
   }
 
-  select(place, focus = false) {
-    this.place = Math.max(0, Math.min(place, this.shown.length - 1));
+  choose(place, focus = false) {
+    this.select(Math.max(0, Math.min(place, this.shown.length - 1)));
+    this.chosen = this.shown[this.place][0];
+    this.save();
+    if (focus) this.body.rows[this.place - this.pageStart].focus();
+  }
+
+  select(place) {
+    this.place = place;
     const pageStart = this.place - (this.place % PAGE_LENGTH);
     if (pageStart !== this.pageStart) {
       this.pageStart = pageStart;
       this.showPage();
       this.box.scrollTop = 0;
+      const line = this.body.rows[place - pageStart];
+      if (line) scrollWithin(this.box, line, this.box.querySelector("thead").offsetHeight);
     }
     this.markSelected();
     this.showDetail(this.shown[this.place]);
-    if (focus) this.body.rows[this.place - pageStart]?.focus();
   }
 
   markSelected() {
@@ -212,20 +214,31 @@ class Listing {
     const rows = this.shown.slice(this.pageStart, this.pageStart + PAGE_LENGTH);
     const skipped = this.isSurfaces && !this.triangles.checked ? 4 : 0;
     const lines = rows.map((row) => {
-      const cells = this.columns.map(([, kind], j) =>
-        element("td", { class: kind }, String(row[j] ?? "–")),
-      );
+      const cells = this.columns.map(([, kind], j) => {
+        const text = String(row[j] ?? "–");
+        return element("td", { class: text.length > MAX_UNBROKEN ? `${kind} long` : kind }, text);
+      });
       const shown = this.blocks(row).slice(0, MAX_PREVIEW);
       const vector = shown.map((block) => block.slice(skipped).join(" ")).join(" | ");
       const rest = this.size > MAX_PREVIEW ? " | …" : "";
       return element("tr", {}, ...cells, element("td", { class: "vector" }, vector + rest));
     });
     this.body.replaceChildren(...lines);
-    this.markSelected();
-    const end = this.pageStart + rows.length;
-    const total = this.tests.size ? `, filtered from ${grouped(this.rows.length)}` : "";
+    const systems = this.hasOctagons ? ["quad-oct", "almost-normal"] : ["quad", "standard"];
+    const system = systems[skipped ? 0 : 1];
+    this.vectorHeader.textContent = this.isSurfaces ? `${system} coordinates` : "angles";
+    this.showStatus(this.pageStart + rows.length);
+  }
+
+  showStatus(end) {
+    const total = this.tests.length ? `, filtered from ${grouped(this.rows.length)}` : "";
     const range = `${grouped(this.pageStart + 1)}–${grouped(end)} of ${grouped(this.shown.length)}`;
-    this.status.textContent = (rows.length ? range : "none") + total;
+    const bad = this.tests.find(({ test }) => !test);
+    this.status.textContent = bad
+      ? `“${bad.text}” is not understood as a filter for ${bad.title}: try ${NUMBER_FILTERS}.`
+      : (end ? range : "none") + total;
+    this.status.classList.toggle("warning", Boolean(bad));
+    this.conditions.textContent = this.tests.map(({ title, text }) => `${title}: ${text}`).join("; ");
     this.previous.setAttribute("aria-disabled", this.pageStart === 0);
     this.next.setAttribute("aria-disabled", end === this.shown.length);
     this.previous.hidden = this.next.hidden = this.rows.length <= PAGE_LENGTH;
@@ -249,6 +262,6 @@ class Listing {
     const caption = `Triangles are blue, quads orange and octagons green.${cut}`;
     const picture = drawSurface(counts.slice(0, MAX_DRAWN), this.detail.clientWidth);
     const figure = element("figure", {}, picture, element("figcaption", {}, caption));
-    this.detail.append(offerToSave(figure));
+    this.detail.append(addFigureButtons(figure, `surface ${row[0]}`));
   }
 }

@@ -12,16 +12,27 @@ from typing import Any, NamedTuple
 from kneser.angles.lists import iter_taut_structures, vertex_angle_structures
 from kneser.angles.structure import AngleStructure, times_pi
 from kneser.common.errors import InvalidInput, PreconditionError, SearchTimeout
-from kneser.common.wording import counted
+from kneser.common.wording import counted, tetrahedra
 from kneser.files.reading import packet_members, stored_angle_structure
-from kneser.files.vectors import stored_surface
+from kneser.files.vectors import stored_coords, stored_surface, surface_coords
 from kneser.surfaces.listing.lists import iter_vertex_surfaces, vertex_surfaces
 from kneser.surfaces.surface import NormalSurface
+from kneser.surfaces.surface_list import SurfaceList
 from kneser.triangulation.core.two_manifold import surface_name
 from kneser.triangulation.formats.packets import Packet, StoredList
 from kneser.triangulation.triangulation import Triangulation
 from kneser.views.discs import disc_counts
-from kneser.views.page.elements import Fragment, data, details, note, shortfall, table, tag, warning
+from kneser.views.page.elements import (
+    Fragment,
+    data,
+    details,
+    facts,
+    note,
+    shortfall,
+    table,
+    tag,
+    warning,
+)
 
 #: The most members of one list on a page.
 MAX_MEMBERS = 50_000
@@ -160,7 +171,23 @@ def given(kind: str, source: Any, timeout: float) -> Fragment:
     else:
         t = source[0].triangulation if source else source.triangulation
         listing = _listing(kind, t, source, deadline, noun)
-    return [*listing, *details("The triangulation's gluings", gluing_table(t))]
+    about = [("triangulation", f"{tetrahedra(t.size)}, {t._kind()}")]
+    if kind == "surfaces":
+        about.append(("coordinates", _coords(source)))
+    return [*facts(about), *listing, *details("The triangulation's gluings", gluing_table(t))]
+
+
+def _coords(source: Packet | Iterable[NormalSurface]) -> str:
+    """The coordinate systems in which some surfaces were made."""
+    if isinstance(source, SurfaceList):
+        return source.coords
+    if not isinstance(source, Packet):
+        return ", ".join(sorted(set(map(surface_coords, source))))
+    assert isinstance(source.content, StoredList)
+    try:
+        return stored_coords(source.content)
+    except InvalidInput as error:
+        return str(error)
 
 
 def gluing_table(t: Triangulation) -> Fragment:

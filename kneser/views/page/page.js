@@ -1,69 +1,53 @@
-// The frame of the page: one article at a time, the contents, and the theme.
+
+// The frame of the page: one article at a time, the theme, and printing.
 // Without a script, the articles simply follow one another.
 
-const articles = [...document.querySelectorAll("article")];
-const contents = document.querySelector("nav");
+const pageTitle = document.title;
 const prepared = new Set();
+let articles = [];
+let contents = null;
 let current = null;
 
+// The article that the address names. For a folder, this is the first one after its start.
+function addressedArticle() {
+  const number = Number(location.hash.match(/^#e(\d+)/)?.[1] ?? 0);
+  return articles.find((article) => Number(article.id.slice(1)) >= number) ?? articles[0];
+}
+
+function prepare(article) {
+  const counts = new Map();
+  for (const figure of article.querySelectorAll("figure")) {
+    const title = figure.querySelector("svg title").textContent;
+    counts.set(title, (counts.get(title) ?? 0) + 1);
+    addFigureButtons(figure, counts.get(title) > 1 ? `${title} ${counts.get(title)}` : title);
+  }
+  const label = article.querySelector("h1").textContent.slice(0, 200);
+  article.querySelectorAll(".listing").forEach((holder, i) => {
+    new Listing(holder, `${article.id} ${label} ${i}`);
+  });
+  prepared.add(article);
+}
+
+// The entry's label, then those above it, then the page's title.
+function tabTitle(article) {
+  const above = [...article.querySelectorAll(".place bdi")].slice(0, -1).reverse();
+  const labels = [article.querySelector("h1"), ...above].map((part) => part.textContent);
+  return [...new Set([...labels, pageTitle])].join(" – ");
+}
+
 function showArticle() {
-  const target = document.getElementById(location.hash.slice(1));
-  const article = target?.closest("article") ?? articles[0];
-  if (!article || article === current) return;
+  const article = addressedArticle();
+  if (!article) return;
+  contents?.mark(article);
+  if (article === current) return;
   current?.classList.remove("current");
   current = article;
   article.classList.add("current");
-  if (!prepared.has(article)) {
-    prepared.add(article);
-    article.querySelectorAll("figure").forEach(offerToSave);
-    for (const holder of article.querySelectorAll(".listing")) new Listing(holder);
-  }
-  contents?.querySelector("[aria-current]")?.removeAttribute("aria-current");
-  contents?.querySelector(`[href="#${article.id}"]`).setAttribute("aria-current", "page");
+  if (contents) document.title = tabTitle(article);
+  if (!prepared.has(article)) prepare(article);
+  const target = document.getElementById(location.hash.slice(1));
   if (target && target !== article) target.scrollIntoView();
   else scrollTo(0, 0);
-}
-
-// The contents are one stop for Tab, and the arrow keys move within them.
-function setUpContents() {
-  const items = [...contents.querySelectorAll("a, summary")];
-  const search = element("input", { type: "search", "aria-label": "Find", placeholder: "Find" });
-  let stop = items[0];
-  const moveStop = (item) => {
-    stop.tabIndex = -1;
-    stop = item;
-    stop.tabIndex = 0;
-  };
-  for (const item of items.slice(1)) item.tabIndex = -1;
-  contents.prepend(search);
-  search.addEventListener("input", () => {
-    const wanted = search.value.trim().toLowerCase();
-    for (const item of items) item.closest("li").hidden = true;
-    const found = items.filter((item) => item.lastChild.textContent.toLowerCase().includes(wanted));
-    for (const item of found) {
-      const line = item.closest("li");
-      for (const below of line.querySelectorAll("li")) below.hidden = false;
-      for (let above = line; above; above = above.parentElement.closest("li")) above.hidden = false;
-    }
-    if (found.length) moveStop(found[0]);
-  });
-  contents.addEventListener("focusin", ({ target }) => target !== search && moveStop(target));
-  contents.addEventListener("keydown", (event) => {
-    const { key, target } = event;
-    if (target.matches("summary") && (key === "ArrowLeft" || key === "ArrowRight")) {
-      target.parentElement.open = key === "ArrowRight";
-      return;
-    }
-    const ends = target === search ? {} : { Home: -Infinity, End: Infinity };
-    const step = { ArrowDown: 1, ArrowUp: -1, ...ends }[key];
-    if (!step) return;
-    event.preventDefault();
-    const visible = items.filter((item) => item.checkVisibility());
-    const next = visible[Math.max(0, Math.min(visible.indexOf(target) + step, visible.length - 1))];
-    if (next?.hash) history.replaceState(null, "", next.hash);
-    showArticle();
-    next?.focus();
-  });
 }
 
 function setUpTheme() {
@@ -76,8 +60,25 @@ function setUpTheme() {
   document.querySelector("header").append(toggle);
 }
 
-document.body.classList.add("scripted");
-setUpTheme();
-if (contents) setUpContents();
-addEventListener("hashchange", showArticle);
-showArticle();
+// On paper nothing can be opened, so every closed part is open for the time of printing.
+function setUpPrinting() {
+  const opened = [];
+  addEventListener("beforeprint", () => {
+    opened.push(...document.querySelectorAll(".current details:not([open])"));
+    for (const part of opened) part.open = true;
+  });
+  addEventListener("afterprint", () => {
+    for (const part of opened.splice(0)) part.open = false;
+  });
+}
+
+document.documentElement.classList.add("scripted");
+addEventListener("DOMContentLoaded", () => {
+  const nav = document.querySelector("nav");
+  articles = [...document.querySelectorAll("article")];
+  contents = nav && new Contents(nav, showArticle);
+  setUpTheme();
+  setUpPrinting();
+  addEventListener("hashchange", showArticle);
+  showArticle();
+});

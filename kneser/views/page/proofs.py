@@ -14,7 +14,7 @@ from kneser.surfaces.surface_list import SurfaceList
 from kneser.triangulation.triangulation import Triangulation
 from kneser.views import outline
 from kneser.views.page import listings, steps, triangulations
-from kneser.views.page.elements import Fragment, facts, figure, note, sections, table, tag
+from kneser.views.page.elements import Fragment, facts, figure, findable, note, sections, table, tag
 from kneser.views.search_tree import forest_picture
 
 
@@ -25,7 +25,7 @@ def article(anchor: str, content: bytes, timeout: float) -> Fragment:
     verdict = tag("p", tag("strong", "Proved: "), described["statement"], ".", class_="proved")
     head = facts(
         [
-            ("subject", tag("code", described["subject"])),
+            ("subject", findable("code", described["subject"])),
             *claim._label_facts(),
             *(("definition", definition) for definition in described["definitions"]),
             ("SHA-256, unzipped", tag("code", _digest(content))),

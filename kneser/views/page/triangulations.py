@@ -25,6 +25,7 @@ from kneser.views.page.elements import (
     details,
     facts,
     figure,
+    findable,
     note,
     sections,
     table,
@@ -54,7 +55,7 @@ def summary(t: Triangulation) -> Fragment:
         counted(len(t.edges), "edge"),
         counted(len(t.vertices), "vertex", "vertices"),
     ]
-    pairs: list[tuple[str, object]] = [("signature", tag("code", t.isosig()))]
+    pairs: list[tuple[str, object]] = [("signature", findable("code", t.isosig()))]
     pairs += [("kind", t._kind()), ("size", ", ".join(counts))]
     if not t.is_valid:
         return facts([*pairs, ("fault", warning(why_invalid(t)))])
@@ -66,7 +67,7 @@ def summary(t: Triangulation) -> Fragment:
 def link_summary(link: Link) -> Fragment:
     sizes = (link.component_count, "component"), (link.crossing_count, "crossing")
     size = ", ".join(counted(*pair) for pair in sizes)
-    return facts([("diagram", size), ("PD code", tag("code", own_text(link)))])
+    return facts([("diagram", size), ("PD code", findable("code", own_text(link)))])
 
 
 def brief(subject: Triangulation | Link) -> Fragment:
@@ -74,7 +75,15 @@ def brief(subject: Triangulation | Link) -> Fragment:
     compute = (
         partial(link_summary, subject) if isinstance(subject, Link) else partial(summary, subject)
     )
-    return [Hole(compute), *note("Only a summary is given this far down the list; see --detailed.")]
+    advice = note(
+        "Only a summary was computed for this entry: it has no gluings, recognition or surfaces. "
+        "To get them, run ",
+        tag("code", "kneser view"),
+        " on the code above, or make this page again with a larger ",
+        tag("code", "--detailed"),
+        ".",
+    )
+    return [Hole(compute), *advice]
 
 
 def article(anchor: str, subject: Triangulation | Link, settings: Settings) -> Fragment:
@@ -208,7 +217,7 @@ def _name(t: Triangulation, **options: Any) -> object:
     manifold = identify(t, **options)
     if manifold is None:
         return "not recognised"
-    return [manifold.name, tag("div", manifold.evidence, class_="note")]
+    return [findable("span", manifold.name), tag("div", manifold.evidence, class_="note")]
 
 
 def _answer(name: str, subject: Triangulation | Link, **options: Any) -> object:

@@ -160,6 +160,18 @@ LETTERS_PER_MICROSECOND = 150
 LETTERS_PER_TURN = 100_000
 #: The work that `crosscap_bounds` may do, for each unit of effort.
 CROSSCAP_WORK = 2_000_000
+#: The search for cheaper spanning surfaces gets this many times less work than the lower bound,
+#: after the lower bound has had a head start.
+CROSSCAP_DESCENT = 2
+CROSSCAP_HEAD_START = 10_000
+#: The integer splits on one path. With more, a search may go on adding the boundary-parallel torus.
+CROSSCAP_SPLITS = 8
+#: The partial states of a diagram that are kept after each crossing. With more, the best are kept.
+MAX_TANGLES = 500
+#: The best of them, with which each of the others is compared to see whether it can be dropped.
+LEADING_TANGLES = 32
+#: The seeds from which a diagram's exterior is simplified, before crushing loses its meridian.
+MERIDIAN_ATTEMPTS = 3
 #: The steps of the random walk through states, for each crossing.
 STATE_STEPS = 300
 #: The chance that the walk takes a step that loses a circle.

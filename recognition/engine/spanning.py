@@ -18,6 +18,7 @@ from dataclasses import replace
 from itertools import islice
 from typing import TYPE_CHECKING
 
+from kneser.common import tuning
 from kneser.common.run import Run
 from kneser.lpcore.programs import Program, Range, Search, Solution, sparse
 from kneser.recognition.engine.turns import Task, first_answer, searched, slowed
@@ -28,13 +29,6 @@ from kneser.triangulation.triangulation import Triangulation
 
 if TYPE_CHECKING:
     from kneser.recognition.engine.pieces import Record
-
-#: The search for cheaper spanning surfaces gets this many times less work than the lower bound,
-#: after the lower bound has had a head start.
-CROSSCAP_DESCENT = 2
-CROSSCAP_HEAD_START = 10_000
-#: The integer splits on one path. With more, a search may go on adding the boundary-parallel torus.
-CROSSCAP_SPLITS = 8
 
 
 class SpanningSearch:
@@ -57,7 +51,7 @@ class SpanningSearch:
         """Search until the bounds meet. A proof has no use for a high bound before that."""
         if self._record:
             return self._raise_low()
-        return first_answer(self._raise_low(), slowed(self._lower_high(), CROSSCAP_DESCENT))
+        return first_answer(self._raise_low(), slowed(self._lower_high(), tuning.CROSSCAP_DESCENT))
 
     def _raise_low(self) -> Task[bool]:
         """Find a surface with the price ``low``, or rule it out and go on to the next.
@@ -91,7 +85,7 @@ class SpanningSearch:
 
     def _lower_high(self) -> Task[None]:
         """Look for ever cheaper surfaces, which is quick as long as there are many."""
-        yield CROSSCAP_HEAD_START
+        yield tuning.CROSSCAP_HEAD_START
         while self.low < self.high - 1:
             before = self.high
             search = Search(replace(self._program, target=before - 2), self._run)
@@ -143,7 +137,7 @@ def spanning_program(t: Triangulation, meridian: int) -> Program:
         exclusive=[[(j,) for j in group] for group in cone.exclusive],
         split_on={**dict.fromkeys(range(columns), 0), columns + 1: 1, columns + 2: 0},
         objective=sparse([-x for x in (*euler_form(t, "quad"), 1)]),
-        max_splits=CROSSCAP_SPLITS,
+        max_splits=tuning.CROSSCAP_SPLITS,
     )
 
 

@@ -8,9 +8,10 @@ price of a surface.
 from __future__ import annotations
 
 from collections.abc import Iterator
-from heapq import nlargest
+from itertools import islice
 from typing import NamedTuple
 
+from kneser.common import tuning
 from kneser.common.run import Run
 from kneser.triangulation.links.diagram import mates_of_code
 from kneser.triangulation.links.link import Link
@@ -18,9 +19,6 @@ from kneser.triangulation.links.link import Link
 #: Some crossings, smoothed: for each loose end, the end to which its strand leads; and whether
 #: every smoothing is Seifert's. End 4c + k is entry k of crossing c.
 Tangle = tuple[tuple[int, ...], bool]
-
-#: The partial states of a diagram that are kept after each crossing. With more, the best are kept.
-MAX_TANGLES = 500
 
 
 class StatePrice(NamedTuple):
@@ -56,14 +54,46 @@ def state_surface_price(knot: Link, run: Run) -> StatePrice:
                 total = count + _attach(partner, c, s, mate)
                 tangle = tuple(map(partner.__getitem__, later_ends)), is_seifert and s == seifert[c]
                 following[tangle] = max(total, following.get(tangle, 0))
-        circles, ends = following, later_ends
-        if len(circles) > MAX_TANGLES:
-            kept = nlargest(MAX_TANGLES, circles, key=lambda x: (x[1], following[x]))
-            circles, is_least = {tangle: following[tangle] for tangle in kept}, False
+        circles, ends = _undominated(following, later_ends, run), later_ends
+        if len(circles) > tuning.MAX_TANGLES:
+            circles, is_least = dict(islice(circles.items(), tuning.MAX_TANGLES)), False
     if circles[(), True] == crossings + 1:  # Seifert's surface is a disc
         return StatePrice(0, True)
     prices = (1 + crossings - count + orientable for (_, orientable), count in circles.items())
     return StatePrice(min(prices), is_least)
+
+
+def _undominated(circles: dict[Tangle, int], ends: list[int], run: Run) -> dict[Tangle, int]:
+    """The tangles that may still be needed: Seifert's, and then the others, the best first.
+
+    A saddle changes the number of circles by 1. So a tangle is not needed if another is ahead by as
+    many circles as it takes saddles to turn one into the other.
+    """
+    kept = {tangle: count for tangle, count in circles.items() if tangle[1]}
+    leaders: list[tuple[dict[int, int], int]] = []
+    for tangle, count in sorted(circles.items(), key=lambda item: -item[1]):
+        run.tick()
+        partner = dict(zip(ends, tangle[0], strict=True))
+        if not tangle[1] and not any(
+            most > count and most - count >= _saddles(leader, partner) for leader, most in leaders
+        ):
+            kept[tangle] = count
+            if len(leaders) < tuning.LEADING_TANGLES:
+                leaders.append((partner, count))
+    return kept
+
+
+def _saddles(first: dict[int, int], second: dict[int, int]) -> int:
+    """How many saddles turn one pairing of the ends into another."""
+    unseen, loops = dict(first), 0
+    while unseen:
+        _, end = unseen.popitem()
+        del unseen[end]
+        while (end := second[end]) in unseen:
+            end = unseen.pop(end)
+            del unseen[end]
+        loops += 1
+    return len(first) // 2 - loops
 
 
 def _attach(partner: dict[int, int], c: int, smoothing: int, mate: list[int]) -> int:

@@ -8,6 +8,7 @@ from itertools import islice
 from math import prod
 from typing import TYPE_CHECKING, NamedTuple
 
+from kneser.common import tuning
 from kneser.common.errors import PreconditionError
 from kneser.common.run import Run
 from kneser.recognition.engine.marked import MarkedPiece
@@ -26,9 +27,6 @@ if TYPE_CHECKING:
 
 #: Without a diagram, this many slopes are tried as the meridian. It is nearly always the first.
 MAX_SLOPES = 16
-
-#: The seeds from which a diagram's exterior is simplified, before crushing loses its meridian.
-MERIDIAN_ATTEMPTS = 3
 
 
 class Suitable(NamedTuple):
@@ -80,7 +78,7 @@ def suitable_exterior(
 def _carried(knot: Link, run: Run, recording: bool) -> Suitable | None:
     """The result of moves alone, if they reach a 0-efficient triangulation."""
     root = MarkedPiece(raw_exterior(knot._strands, curves=True), recording)
-    for attempt in range(MERIDIAN_ATTEMPTS):
+    for attempt in range(tuning.MERIDIAN_ATTEMPTS):
         piece = root.fork()
         piece.make_compact(run, run.seed + attempt)
         if piece.t.size == 1:  # the solid torus

@@ -1,7 +1,10 @@
 """The crosscap number."""
 
+import csv
 import itertools
+import json
 import random
+from pathlib import Path
 
 import pytest
 
@@ -17,6 +20,8 @@ from tests.check.documents import accept, proved, table
 from tests.recognition import manifolds as m
 from tests.recognition.norms.tables import diagram, knotinfo, sample
 from tests.support.oracle import ask, needs
+
+TABLE = Path(__file__).parents[2] / "docs" / "crosscap-numbers.tsv"
 
 #: Braids, with the published crosscap numbers.
 KNOTS = {
@@ -90,7 +95,7 @@ def test_the_answer_does_not_depend_on_the_route():
 
 def test_a_diagram_whose_exterior_must_be_crushed(monkeypatch):
     """Without simplification it is not 0-efficient, and the meridian is found by filling."""
-    monkeypatch.setattr("kneser.recognition.questions.meridians.MERIDIAN_ATTEMPTS", 0)
+    monkeypatch.setattr(tuning, "MERIDIAN_ATTEMPTS", 0)
     proof = proved("crosscap", kn.Link.from_braid(KNOTS["5_2"][0]))
     assert ["meridian", "filling"] in proof["steps"]
     assert accept(proof).answer == 2
@@ -144,11 +149,18 @@ def test_state_surfaces_against_all_states(monkeypatch):
     knots = random_knots(15, strands=4, length=7) + random_knots(5, strands=3, length=8)
     for knot in knots:
         assert state_surface_price(knot, Run()).price == least_state_price(knot)
-    monkeypatch.setattr("kneser.recognition.engine.state_surfaces.MAX_TANGLES", 1)
+    monkeypatch.setattr(tuning, "MAX_TANGLES", 1)
     for knot in knots:
         price, is_least = state_surface_price(knot, Run())
         assert price >= least_state_price(knot)
         assert not is_least or price == 0
+
+
+def test_dropping_dominated_tangles_changes_no_price(monkeypatch):
+    knots = random_knots(30, strands=6, length=25)
+    prices = [state_surface_price(knot, Run()) for knot in knots]
+    monkeypatch.setattr(tuning, "LEADING_TANGLES", 0)
+    assert prices == [state_surface_price(knot, Run()) for knot in knots]
 
 
 def test_the_theorem_for_alternating_knots_against_the_search():
@@ -211,3 +223,17 @@ def test_against_knotinfo():
     for row in sample(small, 30):
         number = kn.crosscap_number(diagram(row), shortcuts=False)
         assert number == int(row["crosscap_number"]), row["name"]
+
+
+@needs("database_knotinfo")
+def test_the_published_table():
+    with TABLE.open(newline="", encoding="ascii") as file:
+        lines = {line["name"]: line for line in csv.DictReader(file, delimiter="\t")}
+    assert len(lines) == 2977
+    rows = [row for row in knotinfo() if row["name"] in lines]
+    for row in rows:
+        known = json.loads(row["crosscap_number"])
+        low, high = known if isinstance(known, list) else (known, known)
+        assert low <= int(lines[row["name"]]["crosscap"]) <= high, row["name"]
+    for row in sample([row for row in rows if lines[row["name"]]["was_open"] == "yes"], 10):
+        assert kn.crosscap_number(diagram(row), seed=2) == int(lines[row["name"]]["crosscap"])

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from ..core import theorems
 from ..core.algebra import Row, combination, dot
 from ..core.programs import Bound, Program, check_no_solution
 from ..core.reading import Steps
@@ -128,7 +129,7 @@ def _spanning(leaf: Leaf, steps: Steps, value: Any) -> str:
         regions += reversed(_with_fewer_quads(region, seifert))
         set_aside += 1
     steps.show(leaf.piece, "standard", x)
-    steps.uses(FUNDAMENTAL_SPANNING if set_aside else NORMAL_SPANNING)
+    steps.uses(*[FUNDAMENTAL_SPANNING, theorems.NORMALISATION] if set_aside else [NORMAL_SPANNING])
     leaf.values["crosscap"] = price
     leaf.shown.add(f"crosscap number {price}")
     kind = "An orientable" if orientable else "A non-orientable"

@@ -4,7 +4,7 @@
 
 The certificates go to the directory, and so does the progress: run it again to resume. The knots
 and their published values come from the package ``database_knotinfo``. Nothing is written unless
-every value agrees with KnotInfo, and every check succeeds.
+every check succeeds. A value that contradicts KnotInfo is checked like an open one, and printed.
 """
 
 import argparse
@@ -23,7 +23,7 @@ from kneser.recognition.questions.meridians import suitable_exterior
 from kneser.triangulation.links.link import simplified
 
 TABLE = Path(__file__).with_name("crosscap-numbers.tsv")
-COLUMNS = "name", "crosscap", "knotinfo", "was_open", "certificate"
+COLUMNS = "name", "crosscap", "knotinfo", "status", "certificate"
 
 #: A knot's name, crossing number, PD code, and value or range in KnotInfo.
 Row = tuple[str, int, str, str]
@@ -33,21 +33,21 @@ def settle(directory: str, row: Row) -> list[str]:
     """One line of the table."""
     name, crossings, code, published = row
     knot, known = kn.Link.from_pd(json.loads(code)), json.loads(published)
-    was_open = isinstance(known, list)
-    low, high = known if was_open else (known, known)
+    low, high = known if isinstance(known, list) else (known, known)
     number, proof = kn.crosscap_number(knot), "none"
+    status = "differs" if not low <= number <= high else "open" if low < high else "known"
     answers = {number}
-    if was_open or crossings <= 11:
+    if status != "known" or crossings <= 11:
         path = Path(directory, f"{name}.cert")
         kn.prove("crosscap", knot, label=name).save(path)
         claim = kn.verify(path)
         answers.add(claim.answer)
         proof = "checked-2g+1" if str(FUNDAMENTAL_SPANNING) in claim.theorems else "checked"
-    if was_open:
+    if status != "known":
         answers.add(on_a_second_triangulation(knot))
-    if len(answers) > 1 or not low <= number <= high:
-        raise ValueError(f"the answers are {sorted(answers)}, and KnotInfo has {published}")
-    return [name, str(number), published, "yes" if was_open else "no", proof]
+    if len(answers) > 1:
+        raise ValueError(f"the answers {sorted(answers)} disagree")
+    return [name, str(number), published, status, proof]
 
 
 def on_a_second_triangulation(knot: kn.Link) -> int:
@@ -93,6 +93,9 @@ def main() -> None:
     if errors := [f"{result.input[0]}: {result.error}" for result in results if result.error]:
         raise SystemExit("\n".join(errors))
     lines = [COLUMNS, *(result.answer or () for result in results)]
+    for name, number, published, status, _ in lines:
+        if status == "differs":
+            print(f"{name} has crosscap number {number}, but KnotInfo has {published}")
     with atomic_write(TABLE) as file:
         file.write("".join("\t".join(line) + "\n" for line in lines).encode())
 

@@ -13,6 +13,7 @@ from bench.report import duration
 from bench.test_norms import spread
 from bench.timing import counting, time_once
 from tests.recognition.norms.tables import diagram, knotinfo, sample
+from tests.recognition.test_crosscap import published
 
 pytest.importorskip("database_knotinfo")
 
@@ -51,6 +52,10 @@ def test_open_knots(figure, full):
     rows = open_knots() if full else sample(open_knots(), 50)
     with counting() as counts:
         times, numbers = timed(rows)
+    assert all(
+        number in (None, int(published()[row["name"]]["crosscap"]))
+        for row, number in zip(rows, numbers, strict=True)
+    )
     figure(
         f"{sum(map(bool, numbers))} of {len(rows)} settled: {spread(times)}; "
         f"{counts['nodes'] / sum(times):,.0f} nodes a second"

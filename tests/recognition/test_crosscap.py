@@ -1,8 +1,8 @@
 """The crosscap number."""
 
 import csv
+import functools
 import itertools
-import json
 import random
 from pathlib import Path
 
@@ -225,15 +225,22 @@ def test_against_knotinfo():
         assert number == int(row["crosscap_number"]), row["name"]
 
 
+@functools.cache
+def published():
+    """The lines of the manual's table, by name."""
+    with TABLE.open(newline="", encoding="ascii") as file:
+        return {line["name"]: line for line in csv.DictReader(file, delimiter="\t")}
+
+
 @needs("database_knotinfo")
 def test_the_published_table():
-    with TABLE.open(newline="", encoding="ascii") as file:
-        lines = {line["name"]: line for line in csv.DictReader(file, delimiter="\t")}
-    assert len(lines) == 2977
-    rows = [row for row in knotinfo() if row["name"] in lines]
-    for row in rows:
-        known = json.loads(row["crosscap_number"])
-        low, high = known if isinstance(known, list) else (known, known)
-        assert low <= int(lines[row["name"]]["crosscap"]) <= high, row["name"]
-    for row in sample([row for row in rows if lines[row["name"]]["was_open"] == "yes"], 10):
-        assert kn.crosscap_number(diagram(row), seed=2) == int(lines[row["name"]]["crosscap"])
+    rows = {"known": [], "open": [], "differs": []}
+    for row in knotinfo():
+        if line := published().get(row["name"]):
+            rows[line["status"]].append(row)
+    assert [len(group) for group in rows.values()] == [2403, 573, 1]
+    for row in rows["known"]:
+        assert published()[row["name"]]["crosscap"] == row["crosscap_number"]
+    for row in sample(rows["open"], 10) + rows["differs"]:
+        number = kn.crosscap_number(diagram(row), seed=2)
+        assert number == int(published()[row["name"]]["crosscap"])

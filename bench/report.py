@@ -27,6 +27,7 @@ TITLES = {
     "knots": "Diagrams and knot factors",
     "norms": "Genus and the Thurston norm",
     "fibring": "Fibring",
+    "crosscap": "Crosscap numbers",
     "certificates": "Certificates",
     "solvers": "The three solvers",
     "angles": "Angle structures",

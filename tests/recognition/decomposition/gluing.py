@@ -94,7 +94,7 @@ def random_decomposition(rng, count, hyperbolic=0.5):
 
 def disguised(pieces, tori, seed):
     """A small triangulation of the oriented manifold, in which the pieces cannot be seen."""
-    t = glued(pieces, tori, Run()).cone_boundary()
+    t = glued(pieces, tori, Run()).cone_boundary().orient()  # moves keep only that orientation
     return scramble(t, 5 * t.size, seed).simplify(seed=seed)
 
 

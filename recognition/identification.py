@@ -199,6 +199,11 @@ def _mention(t: Triangulation) -> str:
 
 
 def _evidence(entry: lookup.Entry) -> str:
+    if entry.is_drilled:
+        return (
+            f"drilling a loop and making moves lead to {entry.t.isosig()}, with the same meridian "
+            f"as they do from {entry.name.form.name} in {entry.table}"
+        )
     return f"moves lead to {entry.t.isosig()}, which is {entry.name.form.name} in {entry.table}"
 
 

@@ -228,9 +228,10 @@ NAMING_NODES = 30
 NAMING_LAPS = 100
 #: A restart carries on from its result unless that is this much larger than the smallest so far.
 NAMING_DRIFT = 2
-#: So many triangulations are compared with the table's own, which tends to show every symmetry,
-#: before moves are made on that too.
+#: For so many landmarks a lookup waits for the canonical triangulation, which shows every symmetry.
 LOOKUP_HEAD_START = 20
+#: The work of the search for landmarks that counts as one triangulation of a lookup's budget.
+LOOKUP_STEP = 1000
 #: The most rows of a table that are compared with a manifold.
 MAX_LOOKUP_ROWS = 50
 
@@ -269,6 +270,35 @@ MAX_MIXED_SPELLINGS = 4000
 MAX_MIXED_ORDERS = 24
 #: How often a hyperbolic piece is scrambled and simplified, to find its symmetries.
 SYMMETRY_ROUND_TRIPS = 24
+
+# Comparing manifolds
+
+#: The random walk goes back to its smallest triangulation after this many steps.
+LANDMARK_LAP = 8
+#: The most edges that are drilled in one triangulation.
+LANDMARK_EDGES = 4
+#: The triangulations of a drilled manifold in which shapes are sought.
+LANDMARK_TRIES = 2
+#: The work of a step of the walk, and of a search for shapes, in microseconds for each tetrahedron.
+WALKING_WORK = 100
+SOLVING_WORK = 300
+#: The microseconds of work in the race, for each unit of effort.
+COMPARISON_WORK = 20_000_000
+#: The landmarks of each manifold that are compared before it is decomposed: if cusped, if closed.
+FIRST_LANDMARKS = 2, 5
+#: The most microseconds of work in a list of covers that a certificate holds.
+CHECKABLE_COVERS = 200_000
+#: The levels of Turaev and Viro's invariants, each with the most tetrahedra that it is tried on.
+STATE_SUM_LEVELS = {5: 24, 7: 14}
+#: The microseconds that pass in the race before each of them.
+WORK_BEFORE_A_LEVEL = 100_000
+#: The work of a cover's homology, and of one of its linking forms, in microseconds a tetrahedron.
+COVER_HOMOLOGY_WORK = 10
+LINKING_FORM_WORK = 60
+#: The triangulations among which one with few generators is chosen.
+PRESENTATIONS = 16
+#: The landmarks that are passed in the search for the canonical triangulation.
+LANDMARKS_FOR_SHAPES = 30
 
 # Algebra, censuses and the Pachner graph
 

@@ -15,6 +15,7 @@ from itertools import islice
 from math import inf
 from typing import TYPE_CHECKING
 
+from kneser.common import tuning
 from kneser.common.errors import Undecided
 from kneser.common.run import Run
 from kneser.recognition.comparison import records
@@ -29,23 +30,9 @@ from kneser.recognition.quantum.turaev_viro import state_sum
 if TYPE_CHECKING:
     from kneser.recognition.engine.pieces import Record
 
-#: The microseconds of work in the race, for each unit of effort.
-WORK = 20_000_000
-
-#: The landmarks of each manifold that are compared before it is decomposed: if cusped, if closed.
-FIRST_LANDMARKS = 2, 5
 
 #: The most sheets of a cover.
 SHEETS = 30
-
-#: The most microseconds of work in a list of covers that a certificate holds.
-CHECKABLE = 200_000
-
-#: The levels of Turaev and Viro's invariants, each with the most tetrahedra that it is tried on.
-LEVELS = {5: 24, 7: 14}
-
-#: The microseconds that pass in the race before each of them.
-BEFORE_A_LEVEL = 100_000
 
 
 class Comparison:
@@ -61,7 +48,7 @@ class Comparison:
         if ours.outline != theirs.outline:
             self._exclude((1, -1), records.by_covers(self.sides, 1, 0))
             return False
-        first = 2 * FIRST_LANDMARKS[not ours.piece.labels]
+        first = 2 * tuning.FIRST_LANDMARKS[not ours.piece.labels]
         if finish(self._moves(first)):
             return True
         search = self._moves(None)
@@ -70,7 +57,7 @@ class Comparison:
                 return answer
             search = search if ours.is_hyperbolic else self._pieces()
         race = first_answer(search, self._covers(), self._state_sums())
-        if (answer := finish(within(race, WORK * effort))) is None:
+        if (answer := finish(within(race, tuning.COMPARISON_WORK * effort))) is None:
             raise Undecided(
                 "no homeomorphism was found, nor any invariant that excludes one; "
                 "try a greater effort, or another seed"
@@ -153,7 +140,7 @@ class Comparison:
 
     def _covers(self) -> Task[bool | None]:
         """A certificate may hold only those that the checker can list again."""
-        limit = CHECKABLE if self.is_recording else inf
+        limit = tuning.CHECKABLE_COVERS if self.is_recording else inf
         for degree in range(1, SHEETS + 1):
             spectra = ours, theirs = Spectrum(self.run), Spectrum(self.run)
             for spectrum, side in zip(spectra, self.sides, strict=True):
@@ -168,8 +155,8 @@ class Comparison:
 
     def _state_sums(self) -> Task[bool | None]:
         ours, theirs = (side.piece.t for side in self.sides)
-        for r, most in LEVELS.items():
-            yield BEFORE_A_LEVEL
+        for r, most in tuning.STATE_SUM_LEVELS.items():
+            yield tuning.WORK_BEFORE_A_LEVEL
             is_tried = not self.is_recording and max(ours.size, theirs.size) <= most
             if is_tried and state_sum(ours, r, r, self.run) != state_sum(theirs, r, r, self.run):
                 return False

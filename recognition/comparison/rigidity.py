@@ -13,14 +13,12 @@ from typing import NamedTuple
 from kneser.angles.cusps import Number, cross_section, tilts, translation
 from kneser.angles.enclosure import Bounds, enclosure, volume_within
 from kneser.angles.gluing import cusp_equations, edge_equations
+from kneser.common import tuning
 from kneser.common.run import Run
 from kneser.recognition.comparison.graphs import REFLECTION, Action
 from kneser.recognition.engine.landmarks import Explorer, Meeting, Shaped, between
 from kneser.triangulation.core.perm import PERMS
 from kneser.triangulation.manifolds.matrices import UNIT, Matrix, twist
-
-#: The landmarks that are passed in the search for the canonical triangulation.
-LANDMARKS = 30
 
 #: One nearly reduced basis of a lattice is taken to another by one of these.
 _SMALL = [m for entries in product((-1, 0, 1), repeat=4) if abs((m := Matrix(*entries)).det) == 1]
@@ -47,7 +45,7 @@ class Rigid(NamedTuple):
 
 def cusped_geometry(explorer: Explorer, run: Run) -> Rigid:
     """Prove what can be proved from the best shapes that an explorer soon finds."""
-    for index in range(LANDMARKS):
+    for index in range(tuning.LANDMARKS_FOR_SHAPES):
         if explorer.canonical is None:
             explorer[index]
     if explorer.shaped is None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from functools import cached_property
 from itertools import islice
 
+from kneser.common import tuning
 from kneser.common.errors import Undecided
 from kneser.common.run import Run
 from kneser.recognition.comparison.graphs import Graph
@@ -15,9 +16,6 @@ from kneser.recognition.engine.landmarks import Explorer, walk
 from kneser.recognition.engine.marked import MarkedPiece
 from kneser.triangulation.algebra.homology import homology
 from kneser.triangulation.algebra.spine import Spine
-
-#: The triangulations among which one with few generators is chosen.
-PRESENTATIONS = 16
 
 
 class Side:
@@ -36,7 +34,7 @@ class Side:
     @cached_property
     def presented(self) -> MarkedPiece:
         """A fork whose group has few generators, which makes its covers far quicker to list."""
-        pieces = islice(walk(self.piece, self.run), PRESENTATIONS)
+        pieces = islice(walk(self.piece, self.run), tuning.PRESENTATIONS)
         return min(pieces, key=lambda piece: (Spine(piece.t, self.run).rank, piece.t.size))
 
     @cached_property

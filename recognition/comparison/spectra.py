@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
+from kneser.common import tuning
 from kneser.common.run import Run
 from kneser.recognition.engine.covers import actions_in_turns
 from kneser.recognition.engine.turns import Task
@@ -17,10 +18,6 @@ from kneser.triangulation.triangulation import Triangulation
 
 #: Linking forms are taken at primes below this.
 PRIMES = 1 << 16
-
-#: The work of a cover's homology, and of one of its linking forms, in microseconds a tetrahedron.
-HOMOLOGY = 10
-LINKING = 60
 
 
 class Spectrum:
@@ -40,7 +37,7 @@ class Spectrum:
             if action is not None:
                 lift = cover(t, action)
                 self.covers.append((lift, homology(lift, run=self.run)))
-                work += HOMOLOGY * lift.size
+                work += tuning.COVER_HOMOLOGY_WORK * lift.size
             yield work + 5 * degree
         return True
 
@@ -59,7 +56,7 @@ class Spectrum:
             rank, symbol = 0, 1
             if p and any(order % p == 0 for order in group.torsion):
                 rank, symbol = linking_type(simplify(lift, self.run, effort=0), p)
-                yield LINKING * lift.size
+                yield tuning.LINKING_FORM_WORK * lift.size
             entries.append(((lift._boundary_count, group), rank, symbol))
         return entries
 

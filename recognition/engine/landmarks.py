@@ -12,24 +12,12 @@ from collections.abc import Iterator, Sequence
 from itertools import count
 from typing import NamedTuple
 
+from kneser.common import tuning
 from kneser.common.run import Run
 from kneser.recognition.engine.canonical import canonical, complete_shapes
 from kneser.recognition.engine.marked import MarkedPiece
 from kneser.triangulation.markings.maps import Map
 from kneser.triangulation.triangulation import Triangulation
-
-#: The random walk goes back to its smallest triangulation after this many steps.
-LAP = 8
-
-#: The most edges that are drilled in one triangulation.
-EDGES = 4
-
-#: The triangulations of a drilled manifold in which shapes are sought.
-TRIES = 2
-
-#: The work of a step of the walk, and of a search for shapes, in microseconds for each tetrahedron.
-WALKING = 100
-SOLVING = 300
 
 
 class Landmark(NamedTuple):
@@ -69,27 +57,27 @@ class Explorer:
 
     def _explore(self) -> Iterator[Landmark]:
         for piece in walk(self.piece, self.run):
-            yield _landmark(piece, WALKING)
+            yield _landmark(piece, tuning.WALKING_WORK)
             if not piece.labels:
                 yield from self._drillings(piece)
             elif self.canonical is None and (shapes := complete_shapes(piece.t, self.run)):
                 self.shaped = Shaped(piece, shapes)
                 if found := _canonical(self.shaped, self.run):
-                    self.shaped, self.canonical = found[0], _landmark(found[1], SOLVING)
+                    self.shaped, self.canonical = found[0], _landmark(found[1], tuning.SOLVING_WORK)
                     yield self.canonical
 
     def _drillings(self, piece: MarkedPiece) -> Iterator[Landmark]:
-        for edge in promising_edges(piece.t)[:EDGES]:
+        for edge in promising_edges(piece.t)[: tuning.LANDMARK_EDGES]:
             exterior = piece.fork()
             exterior.drill(edge)
             exterior.simplify(self.run, grow=True)
-            for attempt in range(TRIES):
+            for attempt in range(tuning.LANDMARK_TRIES):
                 shapes = complete_shapes(exterior.t, self.run)
                 if shapes and (found := _canonical(Shaped(exterior, shapes), self.run)):
                     exterior = found[1]
                     break
                 exterior = _shaken(exterior, attempt, self.run)
-            yield _landmark(exterior, WALKING + SOLVING)
+            yield _landmark(exterior, tuning.WALKING_WORK + tuning.SOLVING_WORK)
 
 
 def walk(start: MarkedPiece, run: Run) -> Iterator[MarkedPiece]:
@@ -97,7 +85,7 @@ def walk(start: MarkedPiece, run: Run) -> Iterator[MarkedPiece]:
     current = smallest = start
     for step in count(1):
         yield current
-        current = _shaken(current if step % LAP else smallest, step, run)
+        current = _shaken(current if step % tuning.LANDMARK_LAP else smallest, step, run)
         if current.t.size < smallest.t.size:
             smallest = current
 

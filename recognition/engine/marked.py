@@ -100,6 +100,12 @@ class MarkedPiece(Piece):
             "classes": [[shifts.get(slot, 0) for slot in slots] for shifts in self.classes],
         }
 
+    def in_curves_of(self, root: Triangulation) -> Triangulation:
+        """``t``, with each longitude as in the triangulation from which moves have made it."""
+        given = oriented(with_curves(root), root._orientation)[0]._curves or ()
+        pairs = zip(self.t._curves or (), map(_is_mirrored, given), strict=True)
+        return with_pairs(self.t, (_mirror(pair) if was else pair for pair, was in pairs))
+
     def unmarked(self) -> Piece:
         """A bare piece with the same gluings and no history, for a question of its own."""
         return Piece(self.t, self.recording)

@@ -14,7 +14,9 @@ from typing import NamedTuple
 from kneser.angles.enclosure import Bounds
 from kneser.common import tuning
 from kneser.common.run import Run
-from kneser.recognition.naming.exploration import Visit, explore, handedness
+from kneser.recognition.engine.landmarks import Explorer, meetings
+from kneser.recognition.engine.marked import MarkedPiece
+from kneser.recognition.naming.exploration import explore, handedness
 from kneser.triangulation.algebra.homology import homology
 from kneser.triangulation.formats import censuses, signatures
 from kneser.triangulation.manifolds.forms import Listed, Oriented
@@ -39,12 +41,14 @@ class Entry(NamedTuple):
     """A manifold's name in a table, and two isomorphic triangulations that prove it.
 
     ``t`` has the orientation and the curves of the manifold, and ``model`` those of the entry.
+    If it ``is_drilled``, each is the complement of a loop, and their meridians correspond.
     """
 
     name: Oriented
     table: str
     t: Triangulation
     model: Triangulation
+    is_drilled: bool = False
 
 
 def is_installed(*packages: str) -> bool:
@@ -95,25 +99,58 @@ def _meetings(t: Triangulation, volume: Bounds, table: str, run: Run) -> Iterato
     }
     if not models:
         return
-    if t.is_orientable:  # only then do moves keep the orientation of tetrahedron 0
-        models = {name: model.orient() for name, model in models.items()}
-    theirs = {model.isosig(): (name, Visit(model, model)) for name, model in models.items()}
+    search = _by_landmarks if t.is_orientable else _by_walks
+    yield from search(t, models, table, run)
+
+
+def _by_landmarks(
+    t: Triangulation, models: dict[str, Triangulation], table: str, run: Run
+) -> Iterator[Entry | None]:
+    """The search that `is_homeomorphic` makes. Its work is counted as so many triangulations."""
+
+    def explorer_of(root: Triangulation) -> Explorer:
+        piece = MarkedPiece(root)
+        piece.simplify(run, effort=0, grow=True)
+        return Explorer(piece, run)
+
+    ours, names = explorer_of(t), {explorer_of(model): name for name, model in models.items()}
+    for step, (work, found) in enumerate(meetings([ours], [*names])):
+        best = ours.canonical and ours.canonical.signature
+        is_patient = not t.is_closed and step < tuning.LOOKUP_HEAD_START * (1 + len(names))
+        if found and (not is_patient or found[0].pieces[0].t.isosig() == best):
+            theirs, (own, model) = found[0].explorers[1], found[0].pieces
+            name = names[theirs]
+            sign = sum({meeting.sign for meeting in found if meeting.explorers[1] is theirs})
+            form = Oriented(listed(Listed, name, models[name].orient()), sign)
+            if t.is_closed:
+                yield Entry(form, table, own.t, model.t, is_drilled=bool(own.labels))
+            else:
+                yield Entry(form, table, own.in_curves_of(t), model.in_curves_of(models[name]))
+            return
+        if best and all(other.canonical and other.canonical.signature != best for other in names):
+            return
+        yield from [None] * (1 + int(work) // tuning.LOOKUP_STEP)
+
+
+def _by_walks(
+    t: Triangulation, models: dict[str, Triangulation], table: str, run: Run
+) -> Iterator[Entry | None]:
+    """For a manifold that is not orientable, and so has no landmarks but small triangulations."""
+    theirs = {model.isosig(): (name, model) for name, model in models.items()}
     walks = {name: explore(model, run) for name, model in models.items()}
-    ours: dict[str, Visit] = {}
-    for step, visit in enumerate(explore(t, run)):
+    ours: dict[str, Triangulation] = {}
+    for visit in explore(t, run):
         run.tick()
         fresh = []
         if visit is not None:
             fresh.append(signature := visit.t.isosig())
-            ours[signature] = visit
-        for name, walk in walks.items() if step >= tuning.LOOKUP_HEAD_START or not cusps else ():
+            ours[signature] = visit.t
+        for name, walk in walks.items():
             if (other := next(walk)) is not None:
                 fresh.append(signature := other.t.isosig())
-                theirs.setdefault(signature, (name, other))
+                theirs.setdefault(signature, (name, other.t))
         if (met := next((s for s in fresh if s in ours and s in theirs), None)) is not None:
-            name, other = theirs[met]
-            own, model = ours[met].oriented(run), other.oriented(run)
-            sign = handedness(own, model) if t.is_orientable else 0
-            yield Entry(Oriented(listed(Listed, name, models[name]), sign), table, own, model)
+            name, model = theirs[met]
+            yield Entry(Oriented(listed(Listed, name, models[name]), 0), table, ours[met], model)
             return
         yield None

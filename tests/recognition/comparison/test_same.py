@@ -7,8 +7,8 @@ import random
 import pytest
 
 import kneser as kn
+from kneser.common import tuning
 from kneser.common.run import Run
-from kneser.recognition.comparison import race
 from kneser.recognition.engine.landmarks import Explorer
 from kneser.recognition.engine.marked import MarkedPiece
 from kneser.triangulation.moves.simplify import scramble
@@ -144,8 +144,8 @@ def test_canonical_triangulations_are_snappy_s():
 def test_effort_runs_out_without_an_answer(monkeypatch):
     with pytest.raises(kn.Undecided, match="greater effort"):
         kn.is_homeomorphic(WEEKS, mirror(WEEKS), oriented=True, effort=0)
-    monkeypatch.setattr(race, "CHECKABLE", 0)
-    monkeypatch.setattr(race, "WORK", 20_000)
+    monkeypatch.setattr(tuning, "CHECKABLE_COVERS", 0)
+    monkeypatch.setattr(tuning, "COMPARISON_WORK", 20_000)
     with pytest.raises(kn.Undecided):
         kn.prove("homeomorphic", (WEEKS, mirror(WEEKS)), oriented=True)
 

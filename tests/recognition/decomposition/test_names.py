@@ -16,7 +16,7 @@ from kneser.triangulation.moves.simplify import scramble
 from kneser.triangulation.operations.relabelling import mirror
 from kneser.triangulation.operations.tori import disjoint_union, glue_tori
 from tests.recognition.decomposition import gluing
-from tests.support.oracle import needs
+from tests.support.oracle import ask, needs
 
 SATELLITE = "jLLAzMQbccegghiiitordjkhucv"
 
@@ -34,6 +34,17 @@ SATELLITE = "jLLAzMQbccegghiiitordjkhucv"
 )
 def test_what_identify_makes_of_the_decomposition(t, name):
     assert str(kn.identify(scramble(kn.load(t), 30, 0))) == name
+
+
+def pd_code_of(name):
+    import snappy
+
+    return snappy.Link(name).PD_code()
+
+
+@needs("snappy_manifolds", "snappy")
+def test_a_knot_is_named_from_its_own_diagram():
+    assert kn.identify(kn.Link.from_pd(ask(pd_code_of, "K14a1000"))).name == "K14a1000"
 
 
 @needs("snappy_manifolds", "snappy")

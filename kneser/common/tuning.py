@@ -284,8 +284,8 @@ WALKING_WORK = 100
 SOLVING_WORK = 300
 #: The microseconds of work in the race, for each unit of effort.
 COMPARISON_WORK = 20_000_000
-#: The landmarks of each manifold that are compared before it is decomposed: if cusped, if closed.
-FIRST_LANDMARKS = 2, 5
+#: The landmarks of each manifold that are compared before it is decomposed.
+FIRST_LANDMARKS = 2
 #: The most microseconds of work in a list of covers that a certificate holds.
 CHECKABLE_COVERS = 200_000
 #: The levels of Turaev and Viro's invariants, each with the most tetrahedra that it is tried on.

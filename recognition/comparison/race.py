@@ -48,8 +48,7 @@ class Comparison:
         if ours.outline != theirs.outline:
             self._exclude((1, -1), records.by_covers(self.sides, 1, 0))
             return False
-        first = 2 * tuning.FIRST_LANDMARKS[not ours.piece.labels]
-        if finish(self._moves(first)):
+        if finish(self._moves(2 * tuning.FIRST_LANDMARKS)):
             return True
         search = self._moves(None)
         if ours.graph and theirs.graph:

@@ -107,7 +107,7 @@ def test_a_table_that_is_not_canonical_excludes_nothing():
 
 
 def test_faces_inside_a_cell_are_not_convex():
-    cube = kn.load("fLLQcadedeejmllxs").orient()  # five regular tetrahedra
+    cube = kn.load("fLLQcbdeedemnamjp").orient()  # five regular tetrahedra
     shapes = ["shapes", written_shapes(complete_shapes(cube, Run()))]
     steps = [["by-canonical"], DONE, shapes, DONE, shapes]
     refuse(forged(cube, mirror(cube), False, steps, oriented=True), "not shown to be convex")

@@ -286,6 +286,8 @@ SOLVING_WORK = 300
 COMPARISON_WORK = 20_000_000
 #: The landmarks of each manifold that are compared before it is decomposed.
 FIRST_LANDMARKS = 2
+#: The work that goes into matching hyperbolic pieces by moves, before their structures are proved.
+PIECES_HEAD_START = 30_000
 #: The most microseconds of work in a list of covers that a certificate holds.
 CHECKABLE_COVERS = 200_000
 #: The levels of Turaev and Viro's invariants, each with the most tetrahedra that it is tried on.

@@ -54,7 +54,12 @@ class Comparison:
         if ours.graph and theirs.graph:
             if (answer := self._decompositions()) is not None:
                 return answer
-            search = search if ours.is_hyperbolic else self._pieces()
+            if not ours.is_hyperbolic:
+                search = self._pieces()
+                if finish(within(search, tuning.PIECES_HEAD_START)):
+                    return True
+            if self._geometries_differ():
+                return False
         race = first_answer(search, self._covers(), self._state_sums())
         if (answer := finish(within(race, tuning.COMPARISON_WORK * effort))) is None:
             raise Undecided(
@@ -126,12 +131,14 @@ class Comparison:
         unmatched = [s for s in self.signs if self._isomorphism(s, lambda *_: None) is None]
         if self._exclude(unmatched, reason):
             return False
-        if not self.sides[0].explorers:
-            return self._affirm(records.by_pieces(self.sides, ()))
+        return None if self.sides[0].explorers else self._affirm(records.by_pieces(self.sides, ()))
+
+    def _geometries_differ(self) -> bool:
+        """Compare the graphs again, allowing each hyperbolic piece only what its structure does."""
         unmatched = [
             s for s in self.signs if self._isomorphism(s, partial(self._possible, s)) is None
         ]
-        return False if self._exclude(unmatched, records.by_geometry(self.sides)) else None
+        return self._exclude(unmatched, records.by_geometry(self.sides))
 
     def _possible(self, sign: int, i: int, j: int) -> Sequence[Action] | None:
         actions = all_actions if self.is_recording else possible_actions

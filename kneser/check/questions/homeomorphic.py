@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from functools import partial
 
-from ..core.claims import TRIANGULATION, Claim, Question, compact_json, pair
+from ..core.claims import Claim, Question, compact_json, pair
 from ..core.reading import Steps
 from ..core.triangulation import PERMS, Triangulation
 from ..core.values import array, boolean, choice, index, require
@@ -13,7 +13,7 @@ from ..facts.comparison.covers import excluded_by_covers
 from ..facts.comparison.graphs import NORMAL_FORMS, UNIQUE_TORI, Graph, Matching
 from ..facts.comparison.meetings import Action, meeting
 from ..facts.geometry.decompositions import decompose
-from ..facts.geometry.subjects import marked_root
+from ..facts.geometry.subjects import ORIENTED, marked_root
 from ..facts.links import LINK
 from ..facts.markings import Marked
 
@@ -115,7 +115,7 @@ def _statement(claim: Claim) -> str:
 
 
 QUESTION = Question(
-    subjects=(pair(TRIANGULATION, LINK),),
+    subjects=(pair(ORIENTED, LINK),),
     rule=_rule,
     statement=_statement,
     options=("oriented",),

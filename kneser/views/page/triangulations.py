@@ -79,7 +79,7 @@ def brief(subject: Triangulation | Link) -> Fragment:
         "Only a summary was computed for this entry: it has no gluings, recognition or surfaces. "
         "To get them, run ",
         tag("code", "kneser view"),
-        " on the code above, or make this page again with a larger ",
+        " on its signature or PD code, or make this page again with a larger ",
         tag("code", "--detailed"),
         ".",
     )

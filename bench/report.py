@@ -35,7 +35,9 @@ TITLES = {
     "simplification": "Simplification",
     "cutting": "Cutting along surfaces",
     "decomposition": "The geometric decomposition",
+    "homeomorphism": "Homeomorphism and knot equivalence",
     "identify": "Naming manifolds",
+    "invariants": "Turaev–Viro invariants",
     "input": "Reading input",
     "sweeps": "Censuses and sweeps",
 }

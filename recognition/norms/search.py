@@ -21,7 +21,7 @@ from kneser.common.run import Run
 from kneser.lpcore.programs import Minimisation, Search
 from kneser.recognition.engine.pieces import Piece
 from kneser.recognition.engine.spheres import sphere_or_disc
-from kneser.recognition.engine.turns import Task, searched, within
+from kneser.recognition.engine.turns import Task, finish, searched, within
 from kneser.recognition.norms.subjects import ClassPiece
 from kneser.surfaces.oriented.cocycles import Cocycle, boundary_curves, reduced
 from kneser.surfaces.oriented.discs import OrientedDiscs
@@ -29,6 +29,7 @@ from kneser.surfaces.oriented.model import Model
 from kneser.surfaces.oriented.orienting import OrientedSurface, oriented
 from kneser.surfaces.oriented.quads import OrientedQuads
 from kneser.surfaces.surface import NormalSurface
+from kneser.triangulation.triangulation import Triangulation
 
 #: The certificate format's limit on the discs of one piece's surfaces.
 MAX_PROVED_DISCS = 1 << 18
@@ -100,6 +101,16 @@ def taut_or_sphere(
         turn *= 2
     assert result is not None
     return result._replace(piece=piece) if isinstance(result, Taut) else result
+
+
+def taut_in_place(t: Triangulation, cocycle: Cocycle, run: Run) -> OrientedSurface | None:
+    """A taut surface for the primitive class on a ray, in this very triangulation.
+
+    That must have the fewest vertices. None means that a normal sphere or disc got in the way.
+    """
+    piece = cast("ClassPiece", Piece(t))  # one attempt never asks a piece for its class
+    result = finish(_Attempt(piece, cocycle, Knowledge(), run).result())
+    return result.surface if isinstance(result, Taut) else None
 
 
 class _Attempt:

@@ -21,9 +21,11 @@ from kneser.recognition.engine.compression import (
 from kneser.recognition.engine.pieces import Piece
 from kneser.recognition.engine.three_sphere import fills_to_sphere
 from kneser.recognition.engine.turns import finish
+from kneser.recognition.norms.search import taut_in_place
 from kneser.recognition.questions.haken import decide_haken
 from kneser.recognition.questions.handlebodies import decide_solid_torus
 from kneser.recognition.questions.summands import decide_summands
+from kneser.surfaces.oriented.cocycles import has_fewest_vertices
 from kneser.surfaces.surface import NormalSurface
 from kneser.triangulation.algebra.homology import homology
 from kneser.triangulation.core.abelian import AbelianGroup
@@ -115,6 +117,8 @@ def find_essential_surface(
         manifold = load(t)
         require(manifold, "the search for an essential surface", connected=True, orientable=True)
         if manifold.is_closed:
+            if (dual := _dual_surface(manifold, run, shortcuts)) is not None:
+                return dual
             primes = decide_summands(Piece(manifold), run, shortcuts)
             exists = any(decide_haken(Piece(prime), run, shortcuts).answer for prime in primes)
         else:
@@ -124,6 +128,22 @@ def find_essential_surface(
         surface = _first_essential(candidates.closed_surfaces(manifold, run), run, shortcuts)
         assert surface is not None
         return two_sided(surface)
+
+
+def _dual_surface(t: Triangulation, run: Run, shortcuts: bool) -> NormalSurface | None:
+    """An incompressible surface that is dual to a class, in a closed one-vertex triangulation.
+
+    Compressing a component with χ < 0 of a taut surface would lower the norm, so only a torus
+    needs a test. None means that b₁ = 0, that there are more vertices, or that a sphere was met.
+    """
+    if not (shortcuts and has_fewest_vertices(t) and (basis := t.cohomology_basis())):
+        return None
+    taut = taut_in_place(t, basis[0], run)
+    for part, _ in taut.parts if taut else ():
+        euler = part.euler_characteristic
+        if euler < 0 or (euler == 0 and is_essential(part, run, shortcuts)):
+            return part
+    return None
 
 
 def _exterior_is_large(t: Triangulation, run: Run, shortcuts: bool) -> bool:

@@ -3,6 +3,12 @@
 import pytest
 
 import kneser as kn
+from kneser.common import tuning
+from kneser.common.run import Run
+from kneser.lpcore.searches import stream_rays
+from kneser.recognition.engine import candidates
+from kneser.recognition.engine.pieces import Piece
+from kneser.recognition.questions import haken
 from kneser.recognition.questions.haken import surrounds_graph
 from tests.recognition import manifolds as m
 from tests.support.inputs import random_signatures
@@ -92,3 +98,28 @@ def test_only_closed_connected_normal_surfaces_are_tested():
             kn.is_incompressible(surface)
     with pytest.raises(kn.InvalidInput, match="NormalSurface"):
         kn.is_incompressible(m.THREE_TORUS)
+
+
+def test_a_yes_does_not_wait_for_the_whole_list(monkeypatch):
+    t, listed = kn.load("gLALQbccefffemkbemi"), []
+
+    def counted(*arguments, **keywords):
+        for ray in stream_rays(*arguments, **keywords):
+            listed.append(ray)
+            yield ray
+
+    monkeypatch.setattr(tuning, "FIRST_CANDIDATE_BATCH", 1)
+    monkeypatch.setattr(haken, "stream_rays", counted)
+    assert haken.has_incompressible_ray(Piece(t), Run(threads=1), shortcuts=True)
+    assert 0 < len(listed) < len(kn.vertex_surfaces(t))
+
+
+@pytest.mark.parametrize(("knot", "genus"), [("3_1", 1), ("5_2", 1), ("6_2", 2), ("8_20", 2)])
+def test_infinite_homology_needs_no_list(monkeypatch, knot, genus):
+    """Zero surgery has a least surface of the knot's genus (Gabai)."""
+    t = kn.load(kn.load(f"{knot}(0,1)").simplify().isosig())
+    monkeypatch.delattr(candidates, "closed_surfaces")
+    surface = kn.find_essential_surface(t)
+    assert (surface.triangulation, surface.genus) == (t, genus)
+    assert surface.cohomology_class() == (1,)
+    assert kn.is_incompressible(surface)

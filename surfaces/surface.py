@@ -10,7 +10,7 @@ from kneser.common import markup
 from kneser.common.arguments import flag, integer, one_of
 from kneser.common.errors import InvalidInput, PreconditionError
 from kneser.common.wording import abbreviated, noun_for
-from kneser.surfaces import coordinates, crushing, cutting, edge_links, pieces
+from kneser.surfaces import coordinates, crushing, cutting, edge_links, pieces, spinning
 from kneser.surfaces._discs import boundary_arcs, edge_weights, first_clash
 from kneser.surfaces.coordinates import COORDS, Discs, Vector
 from kneser.triangulation.core.preconditions import require
@@ -122,8 +122,13 @@ class NormalSurface:
 
     @property
     def euler_characteristic(self) -> int:
-        """Points less arcs plus discs. If discs cross, this ignores any branch points."""
-        discs = self._compact_discs("euler_characteristic")
+        """Points less arcs plus discs. If discs cross, this ignores any branch points.
+
+        For a surface that spins into cusps, it is χ of what is left when the ends are cut off.
+        """
+        discs = self._discs
+        if discs.spun:
+            return spinning.euler_characteristic(self._triangulation, discs, self._boundary_arcs)
         triangles, quads, octagons = sum(discs.triangles), sum(discs.quads), sum(discs.octagons)
         arcs = (3 * triangles + 4 * quads + 8 * octagons + self._boundary_arcs) // 2
         return sum(self.edge_weights) - arcs + triangles + quads + octagons
@@ -145,9 +150,13 @@ class NormalSurface:
 
     @property
     def boundary_curves(self) -> int:
-        """The number of closed curves in which the surface meets the unglued faces."""
-        discs = self._embedded_discs("boundary_curves")
-        return pieces.count_boundary_curves(self._triangulation, discs, self.edge_weights)
+        """The number of closed curves on unglued faces, and of ends that spin into cusps."""
+        self._require_embedded("boundary_curves")
+        t, discs = self._triangulation, self._discs
+        if not discs.spun:
+            return pieces.count_boundary_curves(t, discs, self.edge_weights)
+        weights = edge_weights(t, discs.triangles, discs.turns)  # right for the boundary's edges
+        return pieces.count_boundary_curves(t, discs, weights) + spinning.count_ends(t, discs)
 
     @property
     def genus(self) -> int:

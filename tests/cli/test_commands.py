@@ -142,7 +142,7 @@ def test_the_table_of_surfaces(kneser):
     assert header.split() == ["#", "euler", "orientable", "sides", "boundary", "link", "vector"]
     assert [row.split()[1:4] for row in rows].count(["1", "no", "1"]) == 2
     spun = kneser("surfaces cPcbbbiht --json").answer
-    assert {(s["is_compact"], s["euler_characteristic"]) for s in spun} == {(False, None)}
+    assert {(s["is_compact"], s["euler_characteristic"]) for s in spun} == {(False, -1)}
 
 
 @pytest.mark.parametrize(

@@ -187,7 +187,7 @@ def test_numpy_and_csv(tmp_path):
     surfaces.to_csv(tmp_path / "spun.csv")
     rows = list(csv.DictReader((tmp_path / "spun.csv").read_text().splitlines()))
     assert [int(row["Q2_1"]) for row in rows] == [x[5] for x in surfaces.vectors()]
-    assert {(row["is_compact"], row["euler_characteristic"]) for row in rows} == {("False", "")}
+    assert {(row["is_compact"], row["euler_characteristic"]) for row in rows} == {("False", "-1")}
 
 
 def test_maximal_faces():

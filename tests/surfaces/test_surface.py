@@ -151,7 +151,7 @@ def test_what_is_infinite_raises():
     assert spun + TORUS == spun
     assert (spun + spun).vector() == (2 * spun).vector()
     assert (0 * spun).is_compact
-    for name in "euler_characteristic", "edge_weights", "is_orientable", "is_connected", "genus":
+    for name in "edge_weights", "is_orientable", "is_connected", "genus":
         with pytest.raises(PreconditionError, match="spins into vertex 0"):
             getattr(spun, name)
     for call in spun.components, spun.cut, lambda: spun.vector("standard"):

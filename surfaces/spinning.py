@@ -151,7 +151,7 @@ class _Cusp:
     def _added_turning(self, loop: list[Side], transfer: Transfer) -> Fraction:
         """Each angle loses half of what leaves by the two sides that meet at it."""
         losses = (s * (transfer.get(a, 0) + transfer.get(b, 0)) for s, a, b in self._bends(loop))
-        return -sum(losses, Fraction()) / 2
+        return Fraction(-sum(losses), 2)
 
     def _quads(self, side: Side) -> int:
         """The quads' arcs that are parallel to a side, in its tetrahedron."""

@@ -71,7 +71,7 @@ def test_rows_agree_with_the_surfaces():
 def test_spun_surfaces_have_slopes_and_an_euler_characteristic():
     [rows] = tables_of(filled(listings.found_surfaces(examples.figure_eight(), "quad", 60)))
     assert sorted(row["slopes"] for row in rows) == ["(-4,-1)", "(-4,1)", "(4,-1)", "(4,1)"]
-    assert all(row["χ"][1:] == "1" and row["vector"].startswith("∞") for row in rows)
+    assert all(row["χ"] == -1 and row["vector"].startswith("∞") for row in rows)
 
 
 def test_a_list_that_is_cut_short_says_so(monkeypatch):

@@ -142,7 +142,7 @@ MOST_SMALL_ORBITS = 200
 
 #: Vertex surfaces are sorted in batches, of this size at first, so that a witness can turn up long
 #: before the list is complete.
-FIRST_CANDIDATE_BATCH = 1000
+FIRST_CANDIDATE_BATCH = 64
 #: Looking for strict angles on n tetrahedra takes about this many microseconds times n².
 ANGLE_SEARCH_WORK = 0.3
 #: Truncating makes this many tetrahedra of each, which then have to be simplified.

@@ -338,5 +338,16 @@ MAX_DENSE_CROSSINGS = 300
 
 # Knots
 
+#: In showing a knot knotted, the norm's first LP mostly ends well before the search for a disc, and
+#: a long tree seldom does. So the first has this many times the usual share of a race, and the rest
+#: as many times less.
+KNOTTED_SHARE = 5
 #: The slopes that are tried as the meridian of an exterior. Mostly it is among the first three.
 MERIDIANS = 16
+
+# Turaev–Viro invariants
+
+#: The tables of tetrahedra are remembered until they hold this many colourings in all.
+REMEMBERED_COLOURINGS = 200_000
+#: With up to 2 to this power classes of parities, each class is summed by itself.
+MAX_PARITY_RANK = 3

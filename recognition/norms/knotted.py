@@ -12,16 +12,12 @@ from kneser.recognition.norms.subjects import GeneratorPiece
 from kneser.surfaces.oriented.discs import OrientedDiscs
 from kneser.surfaces.oriented.quads import OrientedQuads
 
-#: The first LP mostly ends well before the search for a disc, and a long tree seldom does. So the
-#: first has this many times the usual share of a race, and the rest as many times less.
-SHARE = 5
-
 
 def refute_by_norm(piece: Piece, run: Run) -> Task[bool | None]:
     """`_refute`, with the share of a race that suits it."""
     task = _refute(piece, run)
-    answer = yield from slowed(within(task, tuning.QUAD_WORK), 1 / SHARE)
-    return (yield from slowed(task, SHARE)) if answer is None else answer
+    answer = yield from slowed(within(task, tuning.QUAD_WORK), 1 / tuning.KNOTTED_SHARE)
+    return (yield from slowed(task, tuning.KNOTTED_SHARE)) if answer is None else answer
 
 
 def _refute(piece: Piece, run: Run) -> Task[bool | None]:

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import Unpack
 
+from kneser.common import tuning
 from kneser.common.arguments import flag, integer
 from kneser.common.errors import LimitExceeded
 from kneser.common.run import Options, Run
@@ -21,9 +22,6 @@ from kneser.triangulation.triangulation import Triangulation
 
 #: A tetrahedron has some r⁶/100 colourings, so nothing ends beyond this level.
 MAX_LEVEL = 64
-
-#: With up to 2 to this power classes of parities, each class is summed by itself.
-MAX_PARITY_RANK = 3
 
 _weights = functools.lru_cache(maxsize=8)(Weights)
 
@@ -94,7 +92,7 @@ def _parity_classes(t: Triangulation, r: int) -> Iterator[list[range]]:
         for edge in sides:
             matrix[row, edge] = sides.count(edge)
     basis, rank = matrix.nullspace()
-    if rank > MAX_PARITY_RANK:
+    if rank > tuning.MAX_PARITY_RANK:
         yield [range(r - 1)] * count
         return
     columns = [[int(basis[e, k]) for k in range(rank)] for e in range(count)]

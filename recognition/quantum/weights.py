@@ -11,6 +11,7 @@ import itertools
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
+from kneser.common import tuning
 from kneser.common.run import Run
 
 #: An element of the field: FLINT's polynomial in ζ, with rational coefficients.
@@ -21,9 +22,6 @@ FACE_EDGES = ((3, 4, 5), (1, 2, 5), (0, 2, 4), (0, 1, 3))
 
 #: The colourings of a tetrahedron's six edges that count, each with its weight.
 LocalTable = list[tuple[tuple[int, ...], Number]]
-
-#: Tables are remembered until they hold this many colourings in all.
-MAX_REMEMBERED = 200_000
 
 
 class Shape(NamedTuple):
@@ -72,7 +70,7 @@ class Weights:
                 edges = (self._edge(colours[e]) for e in shape.edges)
                 faces = (self._triangle(*(colours[e] for e in FACE_EDGES[f])) for f in shape.faces)
                 table.append((colours, self._product(self._tetrahedron(colours), *edges, *faces)))
-        if self._remembered + len(table) < MAX_REMEMBERED:
+        if self._remembered + len(table) < tuning.REMEMBERED_COLOURINGS:
             self._remembered += len(table) + 1
             self._tables[shape, allowed] = table
         return table

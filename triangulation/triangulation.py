@@ -149,7 +149,8 @@ class Triangulation(CellComplex):
         """A triangulation of the same manifold, as small as the moves can make it.
 
         ``height`` allows a search through that many extra tetrahedra, within ``memory`` bytes.
-        The edges in ``keep`` stay.
+        The edges in ``keep`` stay. An oriented triangulation keeps its orientation; any other may
+        come back mirrored, so call `orient` first where that matters.
         """
         from kneser.triangulation.moves.simplify import simplify
 

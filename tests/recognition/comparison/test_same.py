@@ -9,8 +9,11 @@ import pytest
 import kneser as kn
 from kneser.common import tuning
 from kneser.common.run import Run
+from kneser.recognition.comparison.race import Comparison
+from kneser.recognition.comparison.sides import Side
 from kneser.recognition.engine.landmarks import Explorer
 from kneser.recognition.engine.marked import MarkedPiece
+from kneser.recognition.engine.turns import finish
 from kneser.triangulation.moves.simplify import scramble
 from tests.recognition.comparison.pairs import mirror, retriangulated
 from tests.recognition.decomposition.gluing import (
@@ -139,6 +142,13 @@ def test_canonical_triangulations_are_snappy_s():
         found.append(explorer.canonical.signature)
     assert len(found) > 12
     assert found == ask(snappy_canonical, [t.isosig() for t in ts])
+
+
+def test_state_sums_tell_only_different_manifolds_apart():
+    run = Run()
+    a, b, c = (Side(MarkedPiece(kn.examples.lens(7, q)), 1, run) for q in (1, 2, 3))
+    assert finish(Comparison(a, b, False, run)._state_sums()) is False
+    assert finish(Comparison(b, c, False, run)._state_sums()) is None
 
 
 def test_effort_runs_out_without_an_answer(monkeypatch):

@@ -83,12 +83,14 @@ class ResultsFile:
         for number, line in enumerate(self._file, 1):
             if not line.endswith(b"\n"):
                 break
+            if line.isspace():  # left by an editor
+                continue
             record = _parse(line)
             if record is not None and "kneser" in record:
                 self._check_heading(record["kneser"])
             if record is None or not _is_complete(record):
                 raise self.refusal(f"line {number} is damaged", "delete it and the lines after it")
-            end += len(line)
+            end = self._file.tell()
             yield record
         self._file.truncate(end)
 

@@ -191,3 +191,13 @@ def test_errors_come_back_with_their_type_and_message(kind):
 def test_a_private_error_comes_back_as_its_public_kinds(kind):
     error = rebuild_error(kind.__name__, "why")
     assert all(isinstance(error, base) for base in kind.__bases__)
+
+
+def test_blank_lines_do_not_stop_resuming(tmp_path):
+    path = tmp_path / "results.jsonl"
+    list(kn.sweep(abs, [-1, -2], output=path, jobs=1))
+    path.write_text(path.read_text().replace("\n", "\n \n"))
+    results = kn.sweep(abs, [-1, -2, -3], output=path, resume=True, jobs=1)
+    assert [result.answer for result in results] == [1, 2, 3]
+    lines = filter(str.strip, path.read_text().splitlines())
+    assert [json.loads(line)["answer"] for line in lines] == [1, 2, 3]

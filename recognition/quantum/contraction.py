@@ -58,6 +58,7 @@ class Contraction:
         return list(_plan(self._edges, self._bits, self._run))
 
     def _packed(self, table: LocalTable, edges: Sequence[int]) -> Table:
+        self._run.tick()
         shifts = [(edges.index(edge), self._bits * edge) for edge in set(edges)]
         return {sum(colours[e] << shift for e, shift in shifts): w for colours, w in table}
 

@@ -66,7 +66,7 @@ def _invariant(t: Triangulation, weights: Weights, run: Run) -> Number:
     edges = [t._edge_of[6 * tet : 6 * tet + 6] for tet in range(t.size)]
     contraction = Contraction(edges, bits, weights.modulus, run)
     total = 0 * weights.one
-    for allowed in _parity_classes(t, weights.r):
+    for allowed in _parity_classes(t, weights.r, run):
         tables = [
             weights.table(shape, tuple(allowed[edge] for edge in own), run)
             for shape, own in zip(shapes, edges, strict=True)
@@ -77,27 +77,30 @@ def _invariant(t: Triangulation, weights: Weights, run: Run) -> Number:
     return total * factor ** abs(vertices) % weights.modulus
 
 
-def _parity_classes(t: Triangulation, r: int) -> Iterator[list[range]]:
+def _parity_classes(t: Triangulation, r: int, run: Run) -> Iterator[list[range]]:
     """Split the admissible colourings into classes, each given as the colours of every edge.
 
     The colours of a triangle have an even sum, so their parities are a cocycle modulo 2. Fixing it
     halves the colours of each edge. Where there are many cocycles, one class holds everything.
     """
-    from flint import nmod_mat
-
     count = t._count(1)
-    matrix = nmod_mat(t._count(2), count, 2)
-    for row, slot in enumerate(t._triangle_slots[::2]):
-        sides = [t._edge_of[6 * (slot // 4) + e] for e in FACE_EDGES[slot % 4]]
-        for edge in sides:
-            matrix[row, edge] = sides.count(edge)
-    basis, rank = matrix.nullspace()
-    if rank > tuning.MAX_PARITY_RANK:
+    rows: dict[int, int] = {}  # the triangles' equations as masks of edges, by their highest edge
+    for slot in t._triangle_slots[::2]:
+        run.tick()
+        a, b, c = (1 << t._edge_of[6 * (slot // 4) + e] for e in FACE_EDGES[slot % 4])
+        row = a ^ b ^ c
+        while row:
+            highest = row.bit_length() - 1
+            row ^= rows.setdefault(highest, row)
+    free = [edge for edge in range(count) if edge not in rows]
+    if len(free) > tuning.MAX_PARITY_RANK:
         yield [range(r - 1)] * count
         return
-    columns = [[int(basis[e, k]) for k in range(rank)] for e in range(count)]
-    for choice in itertools.product((False, True), repeat=rank):
-        yield [range(sum(itertools.compress(column, choice)) % 2, r - 1, 2) for column in columns]
+    for choice in itertools.product((False, True), repeat=len(free)):
+        odd = sum(1 << edge for edge in itertools.compress(free, choice))
+        for edge in sorted(rows):
+            odd |= (rows[edge] & odd).bit_count() % 2 << edge
+        yield [range(odd >> edge & 1, r - 1, 2) for edge in range(count)]
 
 
 def _shape(t: Triangulation, tet: int) -> Shape:

@@ -61,6 +61,7 @@ class Weights:
 
     def table(self, shape: Shape, allowed: tuple[range, ...], run: Run) -> LocalTable:
         """The admissible colourings in which edge e has one of ``allowed[e]``, with weights."""
+        run.tick()
         if (known := self._tables.get((shape, allowed))) is not None:
             return known
         table = []

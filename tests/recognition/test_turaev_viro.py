@@ -83,3 +83,8 @@ def test_refusals(monkeypatch):
     monkeypatch.setattr(contraction, "MAX_COLOURINGS", 10)
     with pytest.raises(kn.LimitExceeded, match="smaller r"):
         kn.turaev_viro(kn.examples.weeks(), 7)
+
+
+def test_a_long_layered_chain():
+    """At r = 3 the invariant of L(p, 1) depends only on p modulo 4."""
+    assert kn.turaev_viro(kn.examples.lens(1004, 1), 3) == kn.turaev_viro(kn.examples.lens(4, 1), 3)

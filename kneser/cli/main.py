@@ -69,7 +69,9 @@ def _dispatch(words: list[str]) -> int:
     if words[:1] == ["help"]:
         words = [*words[1:2], "--help"]
     if not words or words[0] in ("-h", "--help"):
-        lines = (f"  {name:<12}{summary}" for name, summary in _summaries().items())
+        summaries = _summaries()
+        width = max(map(len, summaries))
+        lines = (f"  {name:<{width}}  {summary}" for name, summary in summaries.items())
         print(HELP.format(commands="\n".join(lines)), file=sys.stdout if words else sys.stderr)
         return 0 if words else WRONG_CALL
     name = words[0]

@@ -228,6 +228,8 @@ def start(case):
     ids=operator.itemgetter("stored"),
 )
 def test_a_half_finished_command_ends_as_a_fresh_one(case, computed):
+    if "eight.tri" in case["command"] and sys.version_info[:2] != (3, 11):
+        pytest.skip("format 1 digested peripheral curves with some of Python's own byte code")
     words, output = start(case)
     assert main([*words, "--resume"]) == case["status"]
     assert len(computed) == case["of"] - case["kept"]

@@ -333,7 +333,8 @@ class TestDecompositions:
     @pytest.mark.parametrize("question", ["summands", "irreducible", "haken"])
     @pytest.mark.parametrize("t", [SOLID_TORUS, FIGURE_EIGHT, "a", L83 * 2])
     def test_subjects_that_are_not_closed_manifolds(self, question, t):
-        refuse(document(question, t, [], [DONE]), "closed and connected")
+        answer = [] if question == "summands" else False
+        refuse(document(question, t, answer, [DONE]), "closed and connected")
 
 
 class TestHaken:

@@ -23,6 +23,7 @@ from kneser.questions import subjects
 from kneser.questions.catalogue import BY_COMMAND, BY_NAME, PROVABLE
 from kneser.questions.record import INTEGER, Option, Question
 from tests.check.documents import FIXTURES, accept, refuse
+from tests.support.oracle import needs
 
 DOCS = Path(__file__).parents[2] / "docs"
 
@@ -73,7 +74,7 @@ def test_the_records_load_no_search():
         ("cPcbbbiht", {"label": "=1+1"}, "=1+1"),
         (("mine", kn.load("baa")), {}, "mine"),
         (("mine", kn.load("baa")), {"label": ""}, None),
-        ("cPcbbbiht_BaCB(1,2)", {}, "cPcbbbiht_BaCB(1,2)"),
+        pytest.param("cPcbbbiht_BaCB(1,2)", {}, "cPcbbbiht_BaCB(1,2)", marks=needs("snappy")),
         ("baa", {"label": "é" * 300}, "é" * 199 + "…"),
     ],
 )
@@ -89,6 +90,7 @@ def test_a_file_gives_its_entry_s_label(tmp_path):
     assert kn.prove("unknot", str(tmp_path / "one.pd")).label is None
 
 
+@needs("snappy")
 def test_the_command_labels_its_certificates(tmp_path, capsys):
     (tmp_path / "list.txt").write_text("baa my ball\nbGaj\ncPcbbbiht_BaCB(1,2)\n")
     folder = tmp_path / "proofs"

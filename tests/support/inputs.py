@@ -3,6 +3,7 @@
 import functools
 import itertools
 import random
+from importlib.util import find_spec
 from pathlib import Path
 
 import pytest
@@ -27,6 +28,8 @@ def random_signatures(kind, count, *, max_size=7, seed=0):
     ``closed`` and ``bounded`` are orientable; ``ideal`` ones are of every sort, some with real
     boundary too. They have from 1 to ``max_size`` tetrahedra, and many have several vertices.
     """
+    if find_spec("regina") is None:
+        pytest.skip("needs regina")
     return ask(_generate, kind, count, max_size, seed)
 
 

@@ -1,6 +1,6 @@
 """Whether the boundary of a connected manifold has a compressing disc."""
 
-from ..core.claims import TRIANGULATION, Claim, Question
+from ..core.claims import TRIANGULATION, Claim, Question, name_of_manifold
 from ..core.reading import Steps
 from ..core.theorems import Theorem
 from ..core.triangulation import IDENTITY, SIGN, SWAP, Table, Triangulation, compose
@@ -59,7 +59,7 @@ def double_cover(t: Triangulation) -> Table:
 
 
 def _statement(claim: Claim) -> str:
-    subject = "the knot's exterior" if claim.kind == "knot" else "the manifold"
+    subject = name_of_manifold(claim)
     return f"{subject} has {'a' if claim.answer else 'no'} compressing disc"
 
 

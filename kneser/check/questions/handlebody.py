@@ -1,6 +1,6 @@
 """Whether a manifold is an orientable handlebody, and of which genus."""
 
-from ..core.claims import TRIANGULATION, Claim, Question
+from ..core.claims import TRIANGULATION, Claim, Question, name_of_manifold
 from ..core.reading import Steps
 from ..core.triangulation import Triangulation
 from ..core.values import require
@@ -23,7 +23,7 @@ def _rule(t: Triangulation, claim: Claim, steps: Steps) -> str | None:
 
 
 def _statement(claim: Claim) -> str:
-    subject = "the knot's exterior" if claim.kind == "knot" else "the manifold"
+    subject = name_of_manifold(claim)
     if claim.answer is None:
         return f"{subject} is not a handlebody"
     return f"{subject} is a handlebody of genus {claim.answer}"

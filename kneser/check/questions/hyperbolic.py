@@ -1,6 +1,6 @@
 """Whether a manifold is hyperbolic."""
 
-from ..core.claims import TRIANGULATION, Claim, Question, yes_or_no
+from ..core.claims import TRIANGULATION, Claim, Question, name_of_manifold, yes_or_no
 from ..core.reading import Steps
 from ..core.triangulation import Triangulation
 from ..core.values import boolean
@@ -26,7 +26,7 @@ def _rule(t: Triangulation, claim: Claim, steps: Steps) -> str | None:
 
 
 def _statement(claim: Claim) -> str:
-    name = "the link's exterior" if claim.kind == LINK.member else "the manifold"
+    name = name_of_manifold(claim)
     return yes_or_no(name + " is {}hyperbolic")(claim)
 
 

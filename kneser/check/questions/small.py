@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ..core.claims import TRIANGULATION, Claim, Question, yes_or_no
+from ..core.claims import TRIANGULATION, Claim, Question, name_of_manifold, yes_or_no
 from ..core.reading import Steps
 from ..core.theorems import IN_THE_FORMAT, Theorem
 from ..core.triangulation import Triangulation
@@ -147,7 +147,7 @@ _RULES: Rules = {
 
 
 def _statement(claim: Claim) -> str:
-    name = "the link's exterior" if claim.kind == LINK.member else "the manifold"
+    name = name_of_manifold(claim)
     return yes_or_no(name + " is {}small")(claim)
 
 

@@ -172,10 +172,6 @@ MAX_TANGLES = 500
 LEADING_TANGLES = 32
 #: The seeds from which a diagram's exterior is simplified, before crushing loses its meridian.
 MERIDIAN_ATTEMPTS = 3
-#: The steps of the random walk through states, for each crossing.
-STATE_STEPS = 300
-#: The chance that the walk takes a step that loses a circle.
-STATE_DOWNHILL = 0.15
 #: Whether a two-sided projective plane spoils a crush depends on the triangulation. This many
 #: others are tried.
 CRUSH_RETRIES = 100

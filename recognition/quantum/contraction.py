@@ -76,8 +76,8 @@ class Contraction:
 def _plan(tables: Sequence[Sequence[int]], bits: int, run: Run) -> Iterator[Product]:
     """Products that leave one table, given the edges of each. A product takes the next number.
 
-    Of the pairs that share an edge, the next is the one whose product keeps the fewest edges.
-    The tables must be connected by their edges.
+    Of the pairs that share an edge, the next is the one whose product adds least to the tables'
+    total size, counted as 2 to the number of edges. The tables must be connected by their edges.
     """
     edges = dict(enumerate(map(set, tables)))
     holders: dict[int, set[int]] = defaultdict(set)

@@ -25,9 +25,6 @@ from kneser.triangulation.triangulation import Triangulation
 if TYPE_CHECKING:
     from kneser.recognition.engine.pieces import Record
 
-#: Without a diagram, this many slopes are tried as the meridian. It is nearly always the first.
-MAX_SLOPES = 16
-
 
 class Suitable(NamedTuple):
     """A 0-efficient ``piece`` with one vertex, whose boundary edge ``meridian`` is the meridian.
@@ -63,7 +60,7 @@ def suitable_exterior(
     piece = efficient_piece(root, run, purpose)
     if piece is None:
         return None
-    limit = None if is_diagram else MAX_SLOPES
+    limit = None if is_diagram else tuning.MERIDIANS
     for layered, edge in islice(_slopes_meeting_longitude_once(piece.fork(), run), limit):
         filled = Piece(fill_along(layered.t, edge), recording)
         if decide_sphere(filled, run, shortcuts=True):

@@ -15,13 +15,17 @@ from kneser.recognition.engine.compression import (
     sides_of,
     some_side_compresses,
 )
+from kneser.recognition.engine.rims import guarded_sides
 from kneser.recognition.engine.subjects import exterior_of
 from kneser.recognition.engine.verdicts import Verdict, by_reduction
 from kneser.surfaces.surface import NormalSurface
+from kneser.surfaces.unspinning import unspun
 from kneser.triangulation.core.preconditions import require
 from kneser.triangulation.formats.loading import load
 from kneser.triangulation.links.link import Link
 from kneser.triangulation.triangulation import Triangulation
+
+PURPOSE = "the test for incompressibility"
 
 
 def has_compressing_disc(
@@ -51,45 +55,61 @@ def prove_compressing_disc(subject: Triangulation | Link, run: Run, shortcuts: b
 def is_incompressible(
     surface: NormalSurface, *, shortcuts: bool = True, **options: Unpack[LPOptions]
 ) -> bool:
-    """Whether a closed connected normal surface has no compressing disc, and is not a sphere.
+    """Whether a connected normal surface has no compressing disc, and is no sphere or trivial disc.
 
-    A one-sided surface stands for its double. The manifold must be orientable, and closed or with
-    incompressible boundary. A surface parallel to the boundary is incompressible. The answer always
-    comes from the LP search, so ``shortcuts`` changes nothing.
+    It may be closed, have real boundary, or spin into cusps. A one-sided surface stands for its
+    double. The manifold must be orientable, and unless χ > 0, closed or with incompressible
+    boundary. A surface parallel to the boundary is incompressible. Where the boundary is made of
+    tori, any other incompressible surface is boundary-incompressible too. The answer always comes
+    from the LP search, so ``shortcuts`` changes nothing.
+
+    >>> [is_incompressible(spun) for spun in vertex_surfaces("cPcbbbiht")]
+    [True, True, True, True]
     """
     flag(shortcuts, "shortcuts")
     with Run(**options) as run:
-        _require_closed_surface(surface)
-        t = surface.triangulation
-        require(t, "the test for incompressibility", connected=True, orientable=True)
-        if surface.euler_characteristic > 0:
-            return False
-        if boundary_compresses(t, run):
+        compact = _compact_and_connected(surface)
+        if compact.euler_characteristic > 0:
+            return compact.has_boundary and _compresses(compact)
+        if boundary_compresses(surface.triangulation, run):
             raise PreconditionError(
-                "the test for incompressibility needs a manifold with incompressible boundary, "
-                "but this one has a compressing disc; cut along find_compressing_disc() first"
+                f"{PURPOSE} needs a manifold with incompressible boundary, but this one has a "
+                "compressing disc; cut along find_compressing_disc() first"
             )
-        return not some_side_compresses(sides_of(surface), run)
+        sides = guarded_sides(compact, run) if compact.has_boundary else sides_of(compact)
+        return sides is not None and not some_side_compresses(sides, run)
 
 
-def _require_closed_surface(surface: object) -> None:
+def _compact_and_connected(surface: object) -> NormalSurface:
+    """The argument of `is_incompressible`, checked, and with any spinning ends cut off."""
     if not isinstance(surface, NormalSurface):
         raise InvalidInput(f"is_incompressible takes a NormalSurface, not {type(surface).__name__}")
+    require(surface.triangulation, PURPOSE, connected=True, orientable=True)
+    surface._require_embedded(PURPOSE)
     if surface.octagons:
         cause = "has an octagon"
     elif not surface.is_compact:
-        cause = "spins into a cusp"
-    elif surface.has_boundary:
-        cause = "has boundary"
+        compact = _without_ends(surface)
+        if compact.is_connected and surface == surface.without_vertex_links():
+            return compact
+        cause = "is disconnected; a spun vertex surface never is"
     elif not any(surface.edge_weights):
         cause = "is empty"
     elif not surface.is_connected:
         cause = "is disconnected; take each of components()"
     else:
-        return
-    raise PreconditionError(
-        f"the test for incompressibility needs a closed connected normal surface, but this {cause}"
-    )
+        return surface
+    raise PreconditionError(f"{PURPOSE} needs a connected normal surface, but this {cause}")
+
+
+def _without_ends(spun: NormalSurface) -> NormalSurface:
+    t = spun.triangulation
+    if t.has_boundary or 2 in t._link_euler or any(t._link_euler[v] for v in spun._discs.spun):
+        raise PreconditionError(
+            f"{PURPOSE} takes a spun surface only if every vertex is ideal, and those that it "
+            "spins into have tori as links; take a surface of truncate() instead"
+        )
+    return unspun(spun)
 
 
 def find_compressing_disc(

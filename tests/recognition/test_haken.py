@@ -85,13 +85,11 @@ def test_a_boundary_parallel_torus_is_incompressible_unless_the_boundary_is_not(
         kn.is_incompressible(cusp_torus(kn.load(m.SOLID_TORUS).cone_boundary().simplify()))
 
 
-def test_only_closed_connected_normal_surfaces_are_tested():
+def test_only_connected_normal_surfaces_are_tested():
     torus = kn.find_essential_surface(m.THREE_TORUS)
     for surface, cause in [
         (2 * torus, "disconnected"),
         (0 * torus, "empty"),
-        (kn.find_compressing_disc(m.SOLID_TORUS), "boundary"),
-        (kn.vertex_surfaces(m.FIGURE_EIGHT)[0], "spins"),
         (kn.find_almost_normal_sphere("bkaagj"), "octagon"),
     ]:
         with pytest.raises(kn.PreconditionError, match=cause):

@@ -31,6 +31,7 @@ from .recognition.comparison.questions import is_homeomorphic as is_homeomorphic
 from .recognition.comparison.questions import is_same_knot as is_same_knot
 from .recognition.decomposition.essential import find_essential_annulus as find_essential_annulus
 from .recognition.decomposition.essential import find_essential_torus as find_essential_torus
+from .recognition.decomposition.isotopy_classes import essential_surfaces as essential_surfaces
 from .recognition.decomposition.knots import is_prime as is_prime
 from .recognition.decomposition.knots import knot_factors as knot_factors
 from .recognition.decomposition.knots import knot_type as knot_type

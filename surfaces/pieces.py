@@ -57,7 +57,7 @@ def components(t: Triangulation, discs: Discs, weights: Vector) -> dict[Discs, i
     profiles = orbit_profiles(weights, pairings)
     if weights in profiles:
         return {discs: 1}
-    return {_discs_with_weights(t, profile): copies for profile, copies in profiles.items()}
+    return {discs_with_weights(t, profile): copies for profile, copies in profiles.items()}
 
 
 def cohomology_class(t: Triangulation, discs: Discs, weights: Vector) -> Vector:
@@ -84,7 +84,7 @@ def net_crossings(t: Triangulation, discs: Discs, weights: Vector) -> Vector | N
     return max(crossings, tuple(-x for x in crossings))
 
 
-def _discs_with_weights(t: Triangulation, weights: Vector) -> Discs:
+def discs_with_weights(t: Triangulation, weights: Vector) -> Discs:
     """The discs of the embedded surface with the given edge weights.
 
     Add the weights of opposite edges. Triangles give the same to all three sums. A quad of type k

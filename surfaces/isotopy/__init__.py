@@ -1,0 +1,1 @@
+"""Isotopy of closed surfaces in an ideal triangulation, decided by tightening."""

@@ -108,7 +108,7 @@ class Triangulation(CellComplex):
         from kneser.triangulation.algebra.group import fundamental_group
 
         require(self, "the fundamental group", connected=True)
-        return fundamental_group(self._with_curves(None).simplify())
+        return fundamental_group(self._with_curves(None).simplify(), Run())
 
     def cohomology_basis(self) -> tuple[tuple[int, ...], ...]:
         """A basis of H¹ with integer coefficients: cocycles, each with a value on every edge.

@@ -307,6 +307,8 @@ SHORT_SMITH_ROW = 4
 QUICK_SMITH_BLOCK = 5_000_000
 #: The most syllables that eliminating one generator may add.
 MAX_TIETZE_GROWTH = 1000
+#: A relator of more than twice this many syllables is rewritten in segments of this length.
+TIETZE_SEGMENT = 24
 #: Steps of the search for face pairings between two looks at the clock: about a hundredth of a
 #: second.
 PAIRING_STEPS = 20_000

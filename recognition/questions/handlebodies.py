@@ -58,7 +58,8 @@ def handlebody_genus(
 ) -> int | None:
     """The genus, if a valid triangulation is an orientable handlebody, and otherwise None.
 
-    The boundary may be real or ideal. The ball has genus 0.
+    The boundary may be real or ideal. The ball has genus 0. With ``shortcuts=False`` the answer
+    never comes from a free presentation of π₁, or from the shortcuts of `is_solid_torus`.
 
     >>> handlebody_genus("baa"), handlebody_genus("bGaj"), handlebody_genus("cPcbbbiht")
     (0, 1, None)
@@ -105,13 +106,27 @@ def _decide_handlebody(piece: Piece, run: Run, shortcuts: bool, from_diagram: bo
 def _is_handlebody(piece: Piece, run: Run, shortcuts: bool, from_diagram: bool) -> bool:
     """Whether a piece with the homology and the boundary of a handlebody is one."""
     search = partial(_crushes_to_balls, shortcuts=shortcuts, in_sphere=from_diagram)
-    if not shortcuts or boundary_genus(piece.t) != 1:
+    genus = boundary_genus(piece.t)
+    if not shortcuts or not genus or (genus > 1 and piece.recording):
         return finish(search(piece, run))
     piece.simplify(run)
+    if genus > 1:
+        return _has_free_presentation(piece.t, run) or finish(search(piece, run))
     if piece.t.size == 1 and not piece.recording:  # only one such piece is bounded by a torus
         return True
     arguments = refute_by_angles, refute_by_representation, refute_by_norm, search
     return finish(race(piece, run, arguments))
+
+
+def _has_free_presentation(t: Triangulation, run: Run) -> bool:
+    """Whether Tietze transformations leave π₁ with no relators. False proves nothing.
+
+    A manifold with free π₁ is a connected sum of handlebodies and copies of S² × S¹ (Kneser,
+    Stallings, Perelman). With one boundary component, whose genus is b₁, it is one handlebody.
+    """
+    from kneser.triangulation.algebra.group import fundamental_group
+
+    return not fundamental_group(t, run).words
 
 
 def is_sum_of_solid_tori(piece: Piece, run: Run, shortcuts: bool, from_diagram: bool) -> bool:

@@ -6,6 +6,8 @@ import random
 import pytest
 
 from kneser import LimitExceeded, PreconditionError, Triangulation, examples
+from kneser.common import tuning
+from kneser.common.run import Run
 from kneser.triangulation.algebra.tietze import length, reduced, simplified
 from tests.support.inputs import random_mixture
 from tests.support.oracle import ask, needs
@@ -40,7 +42,9 @@ def test_same_subgroups_as_regina():
 
 
 @needs("regina")
-def test_simplification_keeps_random_groups():
+@pytest.mark.parametrize("segment", [1, tuning.TIETZE_SEGMENT])
+def test_simplification_keeps_random_groups(segment, monkeypatch):
+    monkeypatch.setattr(tuning, "TIETZE_SEGMENT", segment)
     rng = random.Random(0)
 
     def word(generators):
@@ -48,7 +52,7 @@ def test_simplification_keeps_random_groups():
         return reduced((rng.randrange(generators), e) for e in exponents)
 
     before = [(n, [word(n) for _ in range(n - rng.randrange(2))]) for n in [2, 2, 3] * 50]
-    after = [simplified(*presentation) for presentation in before]
+    after = [simplified(*presentation, Run()) for presentation in before]
     assert ask(regina_covers, after) == ask(regina_covers, before)
 
 
@@ -63,6 +67,10 @@ def test_familiar_groups():
     assert str(examples.lens(17, 5).fundamental_group()) == "<a | a^17>"
     assert list(map(length, examples.three_torus().fundamental_group().words)) == [4, 4, 4]
     assert list(map(length, examples.trefoil().fundamental_group().words)) == [5]
+
+
+def test_a_long_chain_has_one_relator():
+    assert str(examples.lens(4000, 1).fundamental_group()) == "<a | a^4000>"
 
 
 def test_huge_powers_are_not_spelt_out():

@@ -90,10 +90,10 @@ def _product(word: Word, names: list[str], times: str) -> str:
     return times.join(names[g] if e == 1 else f"{names[g]}^{digits(e)}" for g, e in word)
 
 
-def fundamental_group(t: CellComplex) -> GroupPresentation:
+def fundamental_group(t: CellComplex, run: Run) -> GroupPresentation:
     """π₁ of the manifold with its cusps truncated, read from the spine dual to ``t``."""
-    spine = Spine(t, Run())
+    spine = Spine(t, run)
     relators = (tuple((x // 2, -1 if x % 2 else 1) for x in word) for word in spine.relators)
-    count, words = simplified(spine.generators, relators)
+    count, words = simplified(spine.generators, relators, run)
     names = ascii_lowercase[:count] if count <= 26 else [f"x{i + 1}" for i in range(count)]
     return GroupPresentation(tuple(names), tuple(words))

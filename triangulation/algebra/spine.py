@@ -50,23 +50,24 @@ class Spine:
         that are then trivial, like those of the tree, are left out.
         """
         back = self.back
-        unknown = [list(loop) for loop in loops]
+        unknown = [dict(enumerate(loop)) for loop in loops]
         loops_at: dict[int, list[tuple[int, int]]] = {
             slot: [] for slot, other in enumerate(back) if other > slot
         }
         for i, loop in enumerate(loops):
-            for slot in loop:
-                loops_at[min(slot, back[slot])].append((i, slot))
+            for place, slot in enumerate(loop):
+                loops_at[min(slot, back[slot])].append((i, place))
         part = [[tet] for tet in range(len(back) // 4)]  # tetrahedra in one part share a list
         free, solved = [], {}
         trivial_so_far = set(range(len(loops)))
         queue = sorted((len(loop), i) for i, loop in enumerate(loops))
+        faces = iter(list(loops_at))
         while loops_at:
             run.tick()
             while queue and not unknown[queue[0][1]]:
                 heappop(queue)
             count, i = queue[0] if queue else (0, -1)
-            choices = unknown[i] if queue else [next(iter(loops_at))]
+            choices = unknown[i].values() if queue else [next(f for f in faces if f in loops_at)]
             slot = max(choices, key=lambda slot: part[slot // 4] is not part[back[slot] // 4])
             small, large = sorted((part[slot // 4], part[back[slot] // 4]), key=len)
             trivial = small is not large or (count == 1 and i in trivial_so_far)
@@ -79,8 +80,8 @@ class Spine:
                 free.append(slot)
             elif not trivial:
                 solved[i] = slot
-            for j, occurrence in loops_at.pop(min(slot, back[slot])):
-                unknown[j].remove(occurrence)
+            for j, place in loops_at.pop(min(slot, back[slot])):
+                del unknown[j][place]
                 heappush(queue, (len(unknown[j]), j))
                 if not trivial:
                     trivial_so_far.discard(j)

@@ -10,9 +10,10 @@ from __future__ import annotations
 import heapq
 from collections import Counter, defaultdict
 from collections.abc import Iterable
-from itertools import groupby
+from itertools import chain, count, groupby
 
 from kneser.common import tuning
+from kneser.common.run import Run
 
 Word = tuple[tuple[int, int], ...]
 
@@ -21,11 +22,11 @@ Word = tuple[tuple[int, int], ...]
 MAX_LETTERS = 5000
 
 
-def simplified(generators: int, relators: Iterable[Word]) -> tuple[int, list[Word]]:
+def simplified(generators: int, relators: Iterable[Word], run: Run) -> tuple[int, list[Word]]:
     """A presentation of the same group: generators numbered from 0, short relators first."""
     alive, words = set(range(generators)), list(map(reduced, relators))
     while True:
-        words = _Elimination(alive, words).run()
+        words = _eliminated(alive, words, run)
         if sum(map(length, words)) > MAX_LETTERS or (shorter := _shortened(words)) is None:
             break
         words = shorter
@@ -43,15 +44,19 @@ def inverse(word: Word) -> Word:
     return tuple((g, -exponent) for g, exponent in reversed(word))
 
 
-def reduced(syllables: Iterable[tuple[int, int]]) -> Word:
-    """The cyclically reduced form of a relator."""
+def _freely_reduced(syllables: Iterable[tuple[int, int]]) -> list[tuple[int, int]]:
     word: list[tuple[int, int]] = []
     for g, exponent in syllables:
         if word and word[-1][0] == g:
             exponent += word.pop()[1]
         if exponent:
             word.append((g, exponent))
-    start = 0
+    return word
+
+
+def reduced(syllables: Iterable[tuple[int, int]]) -> Word:
+    """The cyclically reduced form of a relator."""
+    word, start = _freely_reduced(syllables), 0
     while len(word) - start > 1 and word[start][0] == word[-1][0]:
         word[start] = (word[start][0], word[start][1] + word.pop()[1])
         start += word[start][1] == 0
@@ -66,10 +71,31 @@ def _tidied(word: Word) -> Word:
     return word[start:] + word[:start]
 
 
-class _Elimination:
-    """Removes generators from ``alive`` for as long as relators express them in the others."""
+def _eliminated(alive: set[int], words: list[Word], run: Run) -> list[Word]:
+    """The relators that are left when as many generators as possible have left ``alive``.
 
-    def __init__(self, alive: set[int], words: Iterable[Word]) -> None:
+    Rewriting a long relator for each of its generators would take quadratic time. So the long ones
+    are first held in segments, of which a substitution rewrites only a few.
+    """
+    step = tuning.TIETZE_SEGMENT
+    while long := [word for word in words if len(word) > 2 * step]:
+        before = len(alive)
+        short = [word for word in words if len(word) <= 2 * step]
+        cut = [[word[i : i + step] for i in range(0, len(word), step)] for word in long]
+        words = _Elimination(alive, short, cut).finish(run)
+        if len(alive) == before:
+            break
+    return _Elimination(alive, words, []).finish(run)
+
+
+class _Elimination:
+    """Removes generators from ``alive`` for as long as relators express them in the others.
+
+    The relators in ``cut`` come as lists of segments, and are only rewritten. Segments are filed
+    among the words, under negative numbers.
+    """
+
+    def __init__(self, alive: set[int], words: Iterable[Word], cut: list[list[Word]]) -> None:
         self.alive = alive
         self.words: dict[int, Word] = {}
         self.holders: dict[int, set[int]] = defaultdict(set)
@@ -77,9 +103,14 @@ class _Elimination:
         self.queue: list[tuple[int, int]] = []
         for i, word in enumerate(words):
             self._replace(i, word)
+        numbers = count(-1, -1)
+        self.cut = [[next(numbers) for _ in segments] for segments in cut]
+        for i, segment in zip(chain(*self.cut), chain(*cut), strict=True):
+            self._replace(i, segment)
 
-    def run(self) -> list[Word]:
+    def finish(self, run: Run) -> list[Word]:
         while self.queue:
+            run.tick()
             estimate, i = heapq.heappop(self.queue)
             word = self.words.get(i, ())
             if (choice := self._cheapest(word)) is None:
@@ -88,17 +119,18 @@ class _Elimination:
             elif choice[0] > estimate:
                 heapq.heappush(self.queue, (choice[0], i))
             elif choice[0] <= tuning.MAX_TIETZE_GROWTH:
-                self._eliminate(i, choice[1])
-        return list(self.words.values())
+                self._eliminate(i, choice[2])
+        joined = [reduced(chain(*(self.words.pop(i, ()) for i in cut))) for cut in self.cut]
+        return [*self.words.values(), *filter(None, joined)]
 
-    def _cheapest(self, word: Word) -> tuple[int, int] | None:
-        """The least growth in syllables, and the place of the lone letter that achieves it."""
-        count = Counter(g for g, _ in word)
+    def _cheapest(self, word: Word) -> tuple[int, int, int] | None:
+        """The best lone letter: the growth in syllables, the words to rewrite, and its place."""
+        syllables, extra = Counter(g for g, _ in word), max(len(word) - 2, 0)
         return min(
             (
-                ((self.letters[g] - 1) * max(len(word) - 2, 0) - len(word), place)
+                ((self.letters[g] - 1) * extra - len(word), len(self.holders[g]), place)
                 for place, (g, exponent) in enumerate(word)
-                if abs(exponent) == 1 and count[g] == 1
+                if abs(exponent) == 1 and syllables[g] == 1
             ),
             default=None,
         )
@@ -112,7 +144,7 @@ class _Elimination:
         self._replace(i, ())
         for j in sorted(self.holders[generator]):
             powers = (_power(value, e) if g == generator else ((g, e),) for g, e in self.words[j])
-            self._replace(j, reduced(syllable for power in powers for syllable in power))
+            self._replace(j, _reduced_as(j, chain.from_iterable(powers)))
 
     def _reduce_powers(self, i: int) -> None:
         """With the relator g^n, no other power of g need pass n / 2."""
@@ -125,7 +157,8 @@ class _Elimination:
             )
 
         for j in sorted(self.holders[generator] - {i}):
-            word = reduced((g, least(e) if g == generator else e) for g, e in self.words[j])
+            syllables = ((g, least(e) if g == generator else e) for g, e in self.words[j])
+            word = _reduced_as(j, syllables)
             if word != self.words[j]:
                 self._replace(j, word)
 
@@ -138,7 +171,13 @@ class _Elimination:
             self.letters[g] += abs(exponent)
         if word:
             self.words[i] = word
-            heapq.heappush(self.queue, (-len(word), i))
+            if i >= 0:
+                heapq.heappush(self.queue, (-len(word), i))
+
+
+def _reduced_as(i: int, syllables: Iterable[tuple[int, int]]) -> Word:
+    """The reduced form of word i. The two ends of a segment do not meet."""
+    return reduced(syllables) if i >= 0 else tuple(_freely_reduced(syllables))
 
 
 def _power(word: Word, exponent: int) -> Word:
@@ -156,7 +195,7 @@ def _spelt(word: Word) -> str:
 
 def _parsed(text: str) -> Word:
     runs = ((ord(letter), len(list(run))) for letter, run in groupby(text))
-    return reduced((code // 2 - 1, -count if code % 2 else count) for code, count in runs)
+    return reduced((code // 2 - 1, -n if code % 2 else n) for code, n in runs)
 
 
 def _inverted(text: str) -> str:
@@ -205,7 +244,7 @@ def _nielsen_moves(texts: list[str]) -> bool:
     pairs = Counter(pair for c in cycles for pair in zip(c, c[1:] + c[:1], strict=True))
     table: dict[int, str] = {}
     used: set[int] = set()
-    for cost, x, y in sorted((letters[x] - 2 * count, x, y) for (x, y), count in pairs.items()):
+    for cost, x, y in sorted((letters[x] - 2 * n, x, y) for (x, y), n in pairs.items()):
         if cost < 0 and x != y and used.isdisjoint(generators := {ord(x) // 2, ord(y) // 2}):
             used |= generators
             table |= {ord(x): x + _inverted(y), ord(x) ^ 1: y + _inverted(x)}

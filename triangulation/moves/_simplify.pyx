@@ -38,6 +38,8 @@ cdef enum:
     PATIENCE = 4
     #: A mesh that has shrunk k-fold earns k / 2 more, up to this: about the cost of shrinking it.
     EARNED = 28
+    #: A closed layered chain with more tetrahedra than this gets one unit of effort less.
+    LONG_CHAIN = 64
 
 
 @cython.final
@@ -321,6 +323,26 @@ cdef class Walker:
             self.spend(4)
         return 0
 
+    cdef bint is_long_closed_chain(self) noexcept nogil:
+        """Whether the mesh is closed, has one vertex, and each neighbour shares two faces.
+
+        Such are the layered lens spaces and loops. Once no edge reduces they are conjectured to be
+        minimal (Jaco and Rubinstein), so walks are wasted on them.
+        """
+        cdef int i, f, u
+        cdef const int* adj
+        if self.m.tet_pool.count <= LONG_CHAIN or self.m.vertex_count > 1:
+            return False
+        if vertex_at(self.m, flag(self.m.tet_pool.order[0], 0), 0).marks:
+            return False
+        for i in range(self.m.tet_pool.count):
+            adj = self.m.tets[self.m.tet_pool.order[i]].adj
+            for f in range(4):
+                u = adj[f]
+                if (adj[0] == u) + (adj[1] == u) + (adj[2] == u) + (adj[3] == u) != 2:
+                    return False
+        return True
+
     cdef inline bint beats(self, Snapshot other) noexcept nogil:
         if self.m.vertex_count != other.vertex_count:
             return self.m.vertex_count < other.vertex_count
@@ -361,7 +383,7 @@ cdef class Walker:
         with nogil:
             self.descend()
             patience = min(size // (2 * self.m.tet_pool.count + 1), <int>EARNED) + PATIENCE
-            patience *= effort
+            patience *= max(effort - self.is_long_closed_chain(), 0)
             if self.m.boundary_faces and not patience:
                 patience = 1  # opening books is tried at any effort
             self.m.save(self.fallback)

@@ -8,7 +8,7 @@ from kneser.lpcore.tree.cone_problem import ConeProblem
 from kneser.lpcore.tree.positive import positive_point
 from kneser.lpcore.tree.proof import SPOOL_SIZE, Tree
 from kneser.lpcore.tree.scheduler import Scheduler
-from kneser.lpcore.tree.search import PointSearch, stream_rays
+from kneser.lpcore.tree.search import PointSearch, ray_search, stream_rays
 from kneser.lpcore.tree.subtrees import Outcome, Subtree, Walk
 
 __all__ = [
@@ -27,6 +27,7 @@ __all__ = [
     "null_basis",
     "positive_point",
     "primitive",
+    "ray_search",
     "sparse",
     "stream_choices",
     "stream_rays",

@@ -143,6 +143,23 @@ MOST_SMALL_ORBITS = 200
 #: Vertex surfaces are sorted in batches, of this size at first, so that a witness can turn up long
 #: before the list is complete.
 FIRST_CANDIDATE_BATCH = 64
+#: Cutting along a surface and simplifying the sides takes about this for each of their tetrahedra.
+CUT_SIDE_WORK = 8
+#: A list whose surfaces are tested for compression grows in turns, which double between these.
+FIRST_LISTING_TURN = 20_000
+LAST_LISTING_TURN = 2_000_000
+#: The Haken test drills the edges of a triangulation of at least this size. That search has most
+#: of the work until it has done so much.
+LEAST_DRILLED_SIZE = 14
+DRILLING_HEAD_START = 3_000_000
+#: Drilling an edge, or retriangulating the result, takes about this for each tetrahedron.
+DRILLING_WORK = 60
+#: The second smallest drilled manifold joins the race after this much work, and the others later.
+DRILLING_DELAY = 500_000
+#: A drilled manifold is retriangulated so often, to be rid of the surfaces bounded by meridians.
+DRILLED_RETRIANGULATIONS = 400
+#: A surface bounded by meridians is not cut along if it has more discs than this.
+MOST_CAPPED_DISCS = 100_000
 #: Looking for strict angles on n tetrahedra takes about this many microseconds times n².
 ANGLE_SEARCH_WORK = 0.3
 #: Truncating makes this many tetrahedra of each, which then have to be simplified.

@@ -22,8 +22,15 @@ def stream_rays(
     cone: ConeRows, run: Run, *, tree: Tree | None = None, node: Node = ROOT
 ) -> Iterator[Point]:
     """Yield each admissible extreme ray in the node once, as a primitive vector."""
+    return ray_search(cone, run, tree=tree, node=node).points()
+
+
+def ray_search(
+    cone: ConeRows, run: Run, *, tree: Tree | None = None, node: Node = ROOT
+) -> Scheduler:
+    """The search of `stream_rays`, whose ``points(work)`` advances it by so much work."""
     problem = ConeProblem(cone, listing=True, record=tree is not None)
-    return Scheduler(problem, problem.roots(*node), run, [tree] if tree else ()).points()
+    return Scheduler(problem, problem.roots(*node), run, [tree] if tree else ())
 
 
 class PointSearch:

@@ -11,7 +11,7 @@ from kneser.common.run import Run
 from kneser.recognition.comparison.graphs import Graph
 from kneser.recognition.comparison.rigidity import Rigid, cusped_geometry
 from kneser.recognition.decomposition.questions import witness_all
-from kneser.recognition.decomposition.tori import make_ideal
+from kneser.recognition.engine.exteriors import make_ideal
 from kneser.recognition.engine.landmarks import Explorer, walk
 from kneser.recognition.engine.marked import MarkedPiece
 from kneser.triangulation.algebra.homology import homology

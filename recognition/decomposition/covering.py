@@ -13,9 +13,9 @@ from kneser.angles.enclosure import Bounds, rounded_outwards
 from kneser.angles.strict import strict_or_farkas
 from kneser.common import tuning
 from kneser.common.run import Run
-from kneser.recognition.decomposition.drilling import drilled, filled_volume
-from kneser.recognition.decomposition.tori import make_ideal, retriangulate
+from kneser.recognition.decomposition.drilling import filled_volume
 from kneser.recognition.engine.covers import actions
+from kneser.recognition.engine.exteriors import drilled, make_ideal, retriangulate
 from kneser.recognition.engine.landmarks import promising_edges
 from kneser.recognition.engine.marked import MarkedPiece
 from kneser.recognition.engine.representations import Representation

@@ -16,20 +16,11 @@ from kneser.common.run import Run
 from kneser.recognition.decomposition.blocks import find_block, solid_torus
 from kneser.recognition.decomposition.candidates import budget, likely_annuli
 from kneser.recognition.decomposition.parts import Block, Hyperbolic
-from kneser.recognition.decomposition.tori import make_ideal
 from kneser.recognition.engine.marked import MarkedPiece
 from kneser.triangulation.triangulation import Triangulation
 
 #: A certificate gives the real and the imaginary part of a shape as so many times their values.
 SCALE = 2**64
-
-
-def drilled(piece: MarkedPiece, edge: int, run: Run) -> MarkedPiece:
-    """A fork of a closed piece with one vertex, less an edge. Its meridian fills it back."""
-    exterior = piece.fork()
-    exterior.drill(edge)
-    make_ideal(exterior, run)
-    return exterior
 
 
 def filled_volume(exterior: MarkedPiece, run: Run) -> Bounds | None:

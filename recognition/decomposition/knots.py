@@ -18,8 +18,8 @@ from kneser.recognition.decomposition.pieces import NO_VOLUME, BoundaryTorus
 from kneser.recognition.decomposition.proving import recorded_root
 from kneser.recognition.decomposition.questions import decompose
 from kneser.recognition.decomposition.search import find_parts
-from kneser.recognition.decomposition.tori import make_ideal
 from kneser.recognition.decomposition.value import Decomposition
+from kneser.recognition.engine.exteriors import make_ideal
 from kneser.recognition.engine.marked import MarkedPiece
 from kneser.recognition.engine.subjects import load_knot, require_link_exterior
 from kneser.recognition.engine.verdicts import Verdict

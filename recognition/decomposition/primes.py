@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from kneser.common import tuning
 from kneser.common.run import Run
-from kneser.recognition.decomposition.drilling import drilled, filling
+from kneser.recognition.decomposition.drilling import filling
 from kneser.recognition.decomposition.parts import Block, Hyperbolic
-from kneser.recognition.decomposition.tori import make_ideal
 from kneser.recognition.engine.content import Content
+from kneser.recognition.engine.exteriors import drilled, make_ideal
 from kneser.recognition.engine.landmarks import promising_edges
 from kneser.recognition.engine.marked import MarkedPiece
 from kneser.recognition.engine.pieces import Piece

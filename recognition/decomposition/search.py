@@ -18,9 +18,10 @@ from kneser.common.run import Run
 from kneser.recognition.decomposition import candidates
 from kneser.recognition.decomposition.blocks import find_block, solid_torus
 from kneser.recognition.decomposition.covering import has_strict_cover, volume_by_cover
-from kneser.recognition.decomposition.drilling import drilled, filling
+from kneser.recognition.decomposition.drilling import filling
 from kneser.recognition.decomposition.parts import Block, Hyperbolic, Parts
-from kneser.recognition.decomposition.tori import cut_along_essential, retriangulate
+from kneser.recognition.decomposition.tori import cut_along_essential
+from kneser.recognition.engine.exteriors import drilled, retriangulate
 from kneser.recognition.engine.landmarks import promising_edges
 from kneser.recognition.engine.marked import Cut, MarkedPiece
 

@@ -16,10 +16,12 @@ from kneser.recognition.decomposition.merging import holds_essential_torus, merg
 from kneser.recognition.decomposition.primes import prime_pieces
 from kneser.recognition.decomposition.proving import recorded_root
 from kneser.recognition.decomposition.questions import parts_of, root_of
+from kneser.recognition.engine.incompressible import has_incompressible_ray
 from kneser.recognition.engine.marked import MarkedPiece
 from kneser.recognition.engine.pieces import Piece
+from kneser.recognition.engine.turns import finish
 from kneser.recognition.engine.verdicts import Verdict
-from kneser.recognition.questions.haken import decide_haken, has_incompressible_ray
+from kneser.recognition.questions.haken import decide_haken
 from kneser.recognition.questions.summands import decide_irreducible
 from kneser.surfaces.listing.lists import list_vertex_surfaces
 from kneser.triangulation.formats.loading import load
@@ -70,7 +72,7 @@ def _decide(t: Triangulation, root: MarkedPiece, run: Run, shortcuts: bool) -> V
             return Verdict(answer, [("by-decomposition",), *root.reduction()])
         others = (piece.retriangulated(seed, run) for seed in count(1))
         piece = next(other for other in others if _has_only_negative_rays(other.t, run))
-    is_large = has_incompressible_ray(piece, run, shortcuts)
+    is_large = finish(has_incompressible_ray(piece, run, shortcuts))
     return Verdict(not is_large, [("by-surfaces",), *piece.reduction()])
 
 

@@ -9,6 +9,7 @@ from kneser.angles.strict import has_angle_structure, strict_or_farkas
 from kneser.common.run import Run
 from kneser.recognition.engine.compression import boundary_compresses
 from kneser.recognition.engine.covers import actions
+from kneser.recognition.engine.exteriors import make_ideal
 from kneser.recognition.engine.marked import Cut, MarkedPiece
 from kneser.recognition.engine.subjects import homology_handlebody_genus
 from kneser.recognition.questions.essential import is_thickened_torus
@@ -40,19 +41,6 @@ def cut_along_essential(piece: MarkedPiece, tori: Iterable[NormalSurface], run: 
             piece.adopt(trial)
             return cut
     return None
-
-
-def make_ideal(piece: MarkedPiece, run: Run, seed: int | None = None) -> None:
-    """Cone the boundary and simplify, to one vertex for each torus, or one in all if closed."""
-    piece.cone()
-    piece.simplify(run, seed=seed, grow=True)
-
-
-def retriangulate(piece: MarkedPiece, run: Run, attempt: int) -> None:
-    """Move to another small triangulation, which depends on the seed and the attempt's number."""
-    seed = (run.seed << 20) + attempt
-    piece.scramble(seed)
-    make_ideal(piece, run, seed)
 
 
 def _is_plainly_solid(t: Triangulation, run: Run) -> bool:

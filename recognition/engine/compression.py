@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from kneser.common import tuning
 from kneser.common.run import Run
 from kneser.recognition.engine.pieces import Piece
 from kneser.recognition.engine.spheres import sphere_or_disc
@@ -71,9 +72,14 @@ def sides_of(surface: NormalSurface, recording: bool = False) -> list[Piece]:
 
 
 def some_side_compresses(sides: list[Piece], run: Run) -> bool:
-    """Whether one of the sides has a compressing disc. They keep only the steps that show it.
+    """Whether one of the sides has a compressing disc. They keep only the steps that show it."""
+    return finish(compression_of_sides(sides, run))
 
-    They take turns, the smallest first, since a disc is far quicker to find than to rule out.
+
+def compression_of_sides(sides: list[Piece], run: Run) -> Task[bool]:
+    """`some_side_compresses`, as a task.
+
+    The sides take turns, the smallest first, since a disc is far quicker to find than to rule out.
     """
 
     def compression(index: int) -> Task[int | None]:
@@ -81,7 +87,8 @@ def some_side_compresses(sides: list[Piece], run: Run) -> bool:
 
     forks = [side.fork() for side in sides]
     order = sorted(range(len(sides)), key=lambda index: sides[index].t.size)
-    winner = finish(first_answer(*map(compression, order)))
+    yield tuning.CUT_SIDE_WORK * sum(side.t.size for side in sides)
+    winner = yield from first_answer(*map(compression, order))
     for index in order if winner is None else [winner]:
         sides[index].adopt(forks[index])
     return winner is not None

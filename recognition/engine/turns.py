@@ -22,9 +22,22 @@ def finish(task: Task[Result]) -> Result:
         return cast("Result", stop.value)
 
 
-def first_answer(*tasks: Task[Result | None]) -> Task[Result | None]:
-    """The first result other than None, if there is one, when the tasks share the work equally."""
-    spent = dict.fromkeys(tasks, 0.0)
+def costed(task: Task[Result]) -> tuple[float, Result]:
+    """Run a task to its end, and return its work with its result."""
+    work = 0.0
+    try:
+        while True:
+            work += next(task)
+    except StopIteration as stop:
+        return work, cast("Result", stop.value)
+
+
+def first_answer(*tasks: Task[Result | None], delay: float = 0) -> Task[Result | None]:
+    """The first result other than None, if there is one, when the tasks share the work equally.
+
+    Task i joins in when the first has done i² times the work ``delay``, or if all before it end.
+    """
+    spent = {task: i * i * delay for i, task in enumerate(tasks)}
     while spent:
         task = min(spent, key=spent.__getitem__)
         try:
@@ -46,6 +59,12 @@ def slowed(task: Task[Result], factor: float) -> Task[Result]:
             yield factor * next(task)
     except StopIteration as stop:
         return cast("Result", stop.value)
+
+
+def favoured(task: Task[Result | None], work: float) -> Task[Result | None]:
+    """The same task, getting eight times its share for about this much work, and then half."""
+    early = yield from slowed(within(task, work), 1 / 8)
+    return (yield from slowed(task, 2)) if early is None else early
 
 
 def within(task: Task[Result], work: float) -> Task[Result | None]:

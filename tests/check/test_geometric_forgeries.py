@@ -16,9 +16,9 @@ from kneser.common.run import Run
 from kneser.proofs.encoding import records
 from kneser.recognition.decomposition import blocks
 from kneser.recognition.decomposition.covering import has_strict_cover
-from kneser.recognition.decomposition.drilling import drilled, filled_volume
+from kneser.recognition.decomposition.drilling import filled_volume
 from kneser.recognition.decomposition.search import find_parts
-from kneser.recognition.decomposition.tori import make_ideal
+from kneser.recognition.engine.exteriors import drilled, make_ideal
 from kneser.recognition.engine.marked import MarkedPiece
 from kneser.triangulation.markings.curves import combination, with_pairs
 from kneser.triangulation.moves.move import result_of

@@ -6,9 +6,10 @@ import kneser as kn
 from kneser.common.run import Run
 from kneser.recognition.decomposition import small
 from kneser.recognition.engine.compression import sides_of, some_side_compresses
+from kneser.recognition.engine.incompressible import has_incompressible_ray
 from kneser.recognition.engine.pieces import Piece
+from kneser.recognition.engine.turns import finish
 from kneser.recognition.engine.verdicts import Verdict
-from kneser.recognition.questions.haken import has_incompressible_ray
 from tests.check.documents import DONE, accept, document, proved, refuse
 
 BY_SURFACES, UNPROVED = ["by-surfaces"], "do not prove"
@@ -101,7 +102,7 @@ def test_a_list_with_a_sphere(forge):
     t = kn.Link.from_braid([1, -1]).exterior().simplify()
     assert len(t.vertices) == 2
     piece, steps = Piece(t), listing(t)
-    assert not has_incompressible_ray(piece, Run(), shortcuts=False)
+    assert not finish(has_incompressible_ray(piece, Run(), shortcuts=False))
     for surface in (kn.NormalSurface(t, ray) for ray in steps[0][1]):
         steps += cut_open(surface)[1] if surface.euler_characteristic <= 0 else []
     refuse(forge(t, True, steps), "χ ≥ 0")

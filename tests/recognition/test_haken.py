@@ -5,11 +5,11 @@ import pytest
 import kneser as kn
 from kneser.common import tuning
 from kneser.common.run import Run
-from kneser.lpcore.searches import stream_rays
-from kneser.recognition.engine import candidates
+from kneser.lpcore.searches import ray_search
+from kneser.recognition.engine import candidates, incompressible
+from kneser.recognition.engine.incompressible import surrounds_graph
 from kneser.recognition.engine.pieces import Piece
-from kneser.recognition.questions import haken
-from kneser.recognition.questions.haken import surrounds_graph
+from kneser.recognition.engine.turns import finish
 from tests.recognition import manifolds as m
 from tests.support.inputs import random_signatures
 from tests.support.oracle import ask, needs
@@ -99,17 +99,16 @@ def test_only_connected_normal_surfaces_are_tested():
 
 
 def test_a_yes_does_not_wait_for_the_whole_list(monkeypatch):
-    t, listed = kn.load("gLALQbccefffemkbemi"), []
+    t, searches = kn.load("8_16(5,2)").simplify(), []
 
-    def counted(*arguments, **keywords):
-        for ray in stream_rays(*arguments, **keywords):
-            listed.append(ray)
-            yield ray
+    def kept(*arguments, **keywords):
+        searches.append(ray_search(*arguments, **keywords))
+        return searches[-1]
 
-    monkeypatch.setattr(tuning, "FIRST_CANDIDATE_BATCH", 1)
-    monkeypatch.setattr(haken, "stream_rays", counted)
-    assert haken.has_incompressible_ray(Piece(t), Run(threads=1), shortcuts=True)
-    assert 0 < len(listed) < len(kn.vertex_surfaces(t))
+    monkeypatch.setattr(tuning, "FIRST_LISTING_TURN", 1)
+    monkeypatch.setattr(incompressible, "ray_search", kept)
+    assert finish(incompressible.has_incompressible_ray(Piece(t), Run(threads=1), shortcuts=True))
+    assert not searches[0].finished
 
 
 @pytest.mark.parametrize(("knot", "genus"), [("3_1", 1), ("5_2", 1), ("6_2", 2), ("8_20", 2)])

@@ -76,21 +76,20 @@ def substitute(Gluings g not None, bytes inner, bytes gluing, bytes outer, bytes
     return h
 
 
-def cone(Gluings g not None):
-    """The gluings of `coning.cone_boundary`."""
-    cdef Gluings h = allocate(type(g), g.size + g.skeleton().boundary_faces)
+def cone(Gluings g not None, list faces not None):
+    """Attach a cone on these unglued faces 4t + f, numbered as `coning.cone_boundary` says."""
+    cdef Gluings h = allocate(type(g), g.size + len(faces))
     cdef int slot, t, f, side, a, b, face, count = g.size
     cdef perm_t start, p
     memcpy(h.adj, g.adj, 4 * sizeof(int) * g.size)
     memcpy(h.perm, g.perm, 4 * <size_t>g.size)
-    for slot in range(4 * g.size):
-        if g.adj[slot] < 0:
-            glue(h.adj, h.perm, slot >> 2, slot & 3, count, 0)
-            count += 1
-    for slot in range(4 * g.size):
+    for slot in faces:
+        glue(h.adj, h.perm, slot >> 2, slot & 3, count, 0)
+        count += 1
+    for slot in faces:
         f = slot & 3
         for side in range(4):
-            if g.adj[slot] >= 0 or h.adj[4 * h.adj[slot] + side] >= 0:
+            if h.adj[4 * h.adj[slot] + side] >= 0:
                 continue
             a, b = EDGE_ENDS[5 - EDGE_NUMBER[f][side]][0], EDGE_ENDS[5 - EDGE_NUMBER[f][side]][1]
             start = p = perm_code(a, b, side, f)
@@ -99,7 +98,8 @@ def cone(Gluings g not None):
                 p = PERM_PRODUCT[PERM_PRODUCT[g.perm[face]][p]][PERM_SWAP[2][3]]
                 face = 4 * g.adj[face] + PERM_IMAGE[p][2]
             p = PERM_PRODUCT[PERM_PRODUCT[p][PERM_SWAP[2][3]]][PERM_INVERSE[start]]
-            glue(h.adj, h.perm, h.adj[slot], side, h.adj[face], p)
+            if h.adj[face] >= 0:
+                glue(h.adj, h.perm, h.adj[slot], side, h.adj[face], p)
     return h
 
 

@@ -1,4 +1,4 @@
-"""Coning the real boundary to points."""
+"""Coning the real boundary, or a part of it, to points."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ def cone_boundary(t: T) -> T:
     """
     if not t.has_boundary:
         return t
-    result = cone(t)
+    result = cone(t, unglued_faces(t))
     if t._curves is None:
         return result
     adj = result._adj
@@ -30,6 +30,21 @@ def cone_boundary(t: T) -> T:
         }
 
     return result._with_curves(PeripheralCurves([*map(lifted, pair)] for pair in t._curves))
+
+
+def unglued_faces(t: CellComplex) -> list[int]:
+    """Each unglued face f of a tetrahedron i, as 4i + f."""
+    return [slot for slot, neighbour in enumerate(t._adj) if neighbour < 0]
+
+
+def attach_balls(t: T, faces: list[int]) -> T:
+    """Attach a ball along each of some planar surfaces in the boundary, made of these faces.
+
+    Along an annulus that is a 2-handle. The cone on a planar surface is pinched at its apex, where
+    the cones on its circles meet. So those are coned in their turn.
+    """
+    pinched = cone(t, faces)
+    return cone(pinched, [slot for slot in unglued_faces(pinched) if slot >= 4 * t.size])
 
 
 def coned_class(t: CellComplex, coned: CellComplex, shifts: Shifts) -> Shifts:

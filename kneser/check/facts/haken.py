@@ -1,20 +1,20 @@
-"""Incompressible vertex surfaces, and whether a closed orientable manifold is Haken."""
+"""Whether a closed orientable manifold is Haken."""
 
 from typing import Any
 
-from ..core import theorems
-from ..core.cones import check_list
 from ..core.reading import Steps
 from ..core.theorems import Theorem
-from ..core.triangulation import Triangulation, components
+from ..core.triangulation import Triangulation
 from ..core.values import require
-from . import surgery
-from .compression import compresses
-from .equations import Equations
+from .incompressible import (
+    INCOMPRESSIBLE_SURFACE,
+    NOT_HAKEN,
+    compressed_list,
+    incompressible_surface,
+)
 from .leaves import RULES
 from .reductions import Fact, Leaf, Rules, reduce
 from .sums import decompose
-from .surfaces import Surface
 
 INFINITE_HOMOLOGY = Theorem(
     "Infinite homology",
@@ -27,8 +27,6 @@ VERTEX_SURFACE = Theorem(
     "or whose double is, two-sided and incompressible",
     "Jaco-Oertel 1984; Tollefson 1998",
 )
-
-INCOMPRESSIBLE_SURFACE, NOT_HAKEN = "incompressible surface", "not Haken"
 
 
 def why_haken(t: Triangulation, steps: Steps, answer: bool) -> str | None:
@@ -65,37 +63,6 @@ def _why_no_surface(leaves: list[Leaf], steps: Steps) -> str | None:
     return None
 
 
-def _sides(surface: Surface, steps: Steps) -> list[bool | None]:
-    """Cut along a surface, and say of each side whether its boundary compresses."""
-    steps.uses(theorems.CUTTING)
-    tables = components(surgery.cut(surface.piece, surface.vector))
-    return [compresses(Triangulation(table), steps) for table in tables]
-
-
-def incompressible_surface(leaf: Leaf, steps: Steps, coords: Any, ray: Any) -> Surface:
-    """The surface of a ray, once the steps show that it, or its double, is incompressible."""
-    surface = Surface.exhibited(leaf.piece, steps, coords, ray)
-    require(surface.euler <= 0, "the surface is a sphere or a projective plane")
-    shown = all(side is False for side in _sides(surface, steps))
-    require(shown, "a side is not shown to be incompressible")
-    return surface
-
-
-def compressed_list(leaf: Leaf, steps: Steps, rays: Any) -> list[int]:
-    """The χ of every closed quad vertex surface, once each with χ ≤ 0 is shown to compress."""
-    equations, eulers = Equations(leaf.piece), []
-    for number, ray in enumerate(check_list(equations.cone("quad"), rays, steps)):
-        surface = Surface(equations, "quad", ray)
-        eulers.append(surface.euler)
-        if surface.euler <= 0:
-            with steps.step() as step:
-                steps.show(leaf.piece, "quad", ray)
-                require(any(_sides(surface, steps)), f"surface {number} is not shown to compress")
-                step.text = f"Cut along surface {number}, with χ = {surface.euler}: it compresses."
-    steps.uses(theorems.QUADS)
-    return eulers
-
-
 def _incompressible(leaf: Leaf, steps: Steps, coords: Any, ray: Any) -> str:
     surface = incompressible_surface(leaf, steps, coords, ray)
     leaf.shown.add(INCOMPRESSIBLE_SURFACE)
@@ -115,9 +82,23 @@ def _compressible(leaf: Leaf, steps: Steps, rays: Any) -> str:
     )
 
 
+def _drilled(leaf: Leaf, steps: Steps) -> str:
+    from .drilled import drilled  # here, so that other proofs do not depend on markings
+
+    return drilled(leaf, steps)
+
+
+def _double_covers(leaf: Leaf, steps: Steps) -> str:
+    from .drilled import double_covers
+
+    return double_covers(leaf, steps)
+
+
 #: For the second reduction, whose pieces are closed and orientable.
 SECOND_RULES: Rules = {
     **RULES,
     "incompressible": Fact(2, _incompressible, version=1),
     "compressible": Fact(1, _compressible, version=1),
+    "double-covers": Fact(0, _double_covers),
+    "drilled": Fact(0, _drilled),
 }

@@ -73,15 +73,21 @@ def _quads(x: Vector) -> dict[int, int]:
 
 def cone(piece: Triangulation) -> Table:
     """Cone each real boundary component to a point."""
-    table = [list(row) for row in piece.table]
-    cap = {face: piece.size + i for i, face in enumerate(piece.unglued)}
+    return cone_on(piece.table, piece.unglued)
+
+
+def cone_on(old: Table, faces: list[tuple[int, int]]) -> Table:
+    """Attach a cone on each connected surface that some of the unglued faces form."""
+    table = [list(row) for row in old]
+    cap = {face: len(old) + i for i, face in enumerate(faces)}
     table += [[None] * 4 for _ in cap]
     for (t, f), new in cap.items():
         glue(table, t, f, new, IDENTITY)
         for p in PERMS:
             if p[3] == f:
-                u, a, b, c, d = walk(piece.table, (t, p[0], p[1], p[2], f))[0][-1]
-                table[new][p[2]] = cap[u, c], compose((a, b, d, c), INVERSE[p])
+                u, a, b, c, d = walk(old, (t, p[0], p[1], p[2], f))[0][-1]
+                if (u, c) in cap:
+                    table[new][p[2]] = cap[u, c], compose((a, b, d, c), INVERSE[p])
     return table
 
 

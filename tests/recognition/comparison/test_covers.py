@@ -6,7 +6,7 @@ import pytest
 
 import kneser as kn
 from kneser.check.facts.comparison import groups
-from kneser.check.facts.comparison.covers import _Covers
+from kneser.check.facts.covers import Covers
 from kneser.check.facts.markings import Marked
 from kneser.triangulation.algebra.linking import linking_type
 from kneser.triangulation.moves.simplify import scramble
@@ -72,7 +72,7 @@ def test_the_checker_lists_the_same_covers_and_forms():
     work = groups.Work(10**9, "this")
     for t in oriented_without_boundary():
         for degree in 1, 2, 3:
-            tables = _Covers(Marked(own_table(t), {}, []), [], degree, work)
+            tables = Covers(Marked(own_table(t), {}, []), [], degree, work)
             covers = kn.covers(t, degree)
             assert Counter(public(x).isosig() for x in tables) == Counter(
                 c.isosig() for c in covers

@@ -6,12 +6,13 @@ from fractions import Fraction
 from functools import cache
 
 from ...core.theorems import Theorem
+from ..covers import Work
 from ..geometry import bundles
 from ..geometry.jsj import Prime
 from ..geometry.seifert import Seifert
 from ..geometry.slopes import Matrix, image, inverse, meet, times
 from ..markings import Marked
-from .groups import Work, outline
+from .groups import outline
 from .meetings import Action
 
 UNIQUE_TORI = Theorem(

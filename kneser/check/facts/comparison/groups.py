@@ -6,18 +6,7 @@ from math import gcd, lcm
 
 from ...core.algebra import Row, combination, tally
 from ...core.triangulation import Homology, Triangulation
-from ...core.values import require
-
-
-class Work:
-    """A count of the small steps that a rule may still take."""
-
-    def __init__(self, limit: int, task: str) -> None:
-        self.left, self.complaint = limit, f"{task} takes more than {limit:,} steps"
-
-    def spend(self, steps: int) -> None:
-        self.left -= steps
-        require(self.left >= 0, self.complaint)
+from ..covers import Work
 
 
 def outline(t: Triangulation) -> tuple[int, Homology]:

@@ -1,0 +1,188 @@
+"""Whether a closed leaf is Haken, from the exterior of an edge. See ``docs/format/drilled.md``."""
+
+from typing import Any
+
+from ..core import theorems
+from ..core.algebra import Row, combination, dot, rank, tally
+from ..core.cones import Cone, check_nowhere_positive
+from ..core.reading import Steps
+from ..core.theorems import IN_THE_FORMAT, Theorem
+from ..core.triangulation import Triangulation
+from ..core.values import Vector, require, vector
+from . import surgery
+from .cocycles import REAL, Heights, crossings
+from .compression import compresses
+from .covers import Covers, Work
+from .cusped import CUSPED_FACTS, SMALL
+from .equations import Equations, pairing
+from .incompressible import INCOMPRESSIBLE_SURFACE, NOT_HAKEN
+from .leaves import FACTS
+from .marked import Fill, History
+from .markings import Marked, split
+from .reductions import STRICT_ANGLES, Fact, Leaf, Rules, complexity, pieces_of, reduce
+from .seams import Cutting
+
+SPLITTING = Theorem(
+    "Actions on a line",
+    "a closed orientable irreducible manifold is Haken if it has a double cover with infinite H1",
+    "Stallings 1971; Waldhausen 1968; " + IN_THE_FORMAT,
+)
+SPINNING = Theorem(
+    "Spinning",
+    "in an ideal triangulation of a hyperbolic manifold, in which no edge is homotopic into a "
+    "cusp, every two-sided essential surface with boundary that is not a fibre or a semi-fibre "
+    "is isotopic to a spun normal one",
+    "Walsh, Incompressible surfaces and spunnormal form, 2011",
+)
+ESSENTIAL_EDGES = Theorem(
+    "Essential edges",
+    "no edge of an ideal triangulation with a strict angle structure is homotopic into a cusp",
+    "Hodgson-Rubinstein-Segerman-Tillmann 2015",
+)
+HAKEN_FILLINGS = Theorem(
+    "Haken fillings",
+    "if a Dehn filling of a small orientable manifold with one boundary torus is Haken, then its "
+    "slope bounds a connected two-sided essential surface",
+    "Thurston, The geometry and topology of 3-manifolds, chapter 4; Hatcher 1982; " + IN_THE_FORMAT,
+)
+
+FINITE_COVERS = "no double cover has infinite H₁"
+NO_MERIDIANS = "no spun surface is bounded by meridians"
+SURVIVOR = "a surface is incompressible in the filling"
+
+MERIDIAN = 1, 0
+MAX_RANK, MAX_WORK = 8, 30_000_000
+
+
+def double_covers(leaf: Leaf, steps: Steps) -> str:
+    """List the double covers, unless H₁ alone shows that none has infinite homology."""
+    piece = leaf.piece
+    require(piece.is_connected and not piece.homology.rank, "H₁ must be finite")
+    twos = sum(order % 2 == 0 for order in piece.homology.torsion)
+    require(twos <= MAX_RANK, f"H₁ has a rank over {MAX_RANK} modulo 2")
+    if twos < 2:
+        leaf.shown.add(FINITE_COVERS)
+        return "Its H₁ is finite and does not map onto Z₂ ⊕ Z₂, so no double cover has infinite H₁."
+    for table in Covers(piece, [], 2, Work(MAX_WORK, "listing the double covers")):
+        if Triangulation(table).homology.rank:
+            steps.uses(SPLITTING)
+            leaf.shown.add(INCOMPRESSIBLE_SURFACE)
+            return "A double cover of it has infinite H₁, so if it is irreducible it is Haken."
+    leaf.shown.add(FINITE_COVERS)
+    return f"Each of its {2**twos - 1} double covers has finite H₁."
+
+
+def drilled(leaf: Leaf, steps: Steps) -> str:
+    """Take a marked reduction that drills one edge, and conclude from the facts of its leaf."""
+    require(leaf.piece.is_connected, "only a connected triangulation may be drilled")
+    history = History(root := Marked.parse(leaf.piece.table, [], []))
+    leaves = reduce(root, steps, {**_FACTS, **history.changes("moves", "drill", "truncate")})
+    require(len(leaves) == len(history.events) == 1, "exactly one edge must be drilled")
+    if SURVIVOR in leaves[0].shown:
+        leaf.shown.add(INCOMPRESSIBLE_SURFACE)
+        return "A surface in the exterior of an edge is incompressible once that is filled back."
+    shown = leaves[0].shown >= {STRICT_ANGLES, SMALL, NO_MERIDIANS} and FINITE_COVERS in leaf.shown
+    require(shown, "the facts about the drilled manifold decide nothing")
+    steps.uses(HAKEN_FILLINGS, ESSENTIAL_EDGES, SPINNING)
+    leaf.shown.add(NOT_HAKEN)
+    return (
+        "The exterior of an edge is small, and its meridian bounds no spun normal surface, no "
+        "fibre and no semi-fibre. So the filling is not Haken."
+    )
+
+
+def _exterior(leaf: Leaf) -> Marked:
+    piece = leaf.piece
+    assert isinstance(piece, Marked)
+    require(len(piece.tori) == len(piece.boundary) == 1, "exactly one edge must be drilled")
+    return piece
+
+
+def _no_meridians(leaf: Leaf, steps: Steps, *values: Any) -> str:
+    piece = _exterior(leaf)
+    require(not piece.unglued and len(piece.corners) == 1, "the only vertex must be the cusp")
+    quads, forms = Equations(piece).cone("quad", closed=False), []
+    for value, curve in zip(values, *piece.tori.values(), strict=True):
+        forms.append(form := tally(enumerate(vector(value, "a form", quads.columns))))
+        error = combination((1, form), (-1, _climb(piece, curve)))
+        is_right = rank([*quads.equations, error]) == rank(quads.equations)
+        require(is_right, "a form is not the climb along its curve")
+    cone = Cone(quads.columns, [*quads.equations, forms[0]], quads.groups)
+    for sign in (1, -1):
+        check_nowhere_positive(cone, combination((sign, forms[1])), steps)
+    leaf.shown.add(NO_MERIDIANS)
+    return "No spun normal surface has meridians as its ends."
+
+
+def _climb(piece: Marked, curve: Heights) -> Row:
+    """The number of sheets that a spun surface climbs along a curve of the cusp."""
+    terms = []
+    for t, v, f, strands in crossings(curve):
+        to = piece.table[t][f]
+        assert to is not None
+        u, p = to
+        terms += [(3 * t + pairing(v, f), strands), (3 * u + pairing(p[v], p[f]), -strands)]
+    return tally(terms)
+
+
+def _cutting(piece: Marked, steps: Steps, value: Any) -> tuple[Cutting, Vector]:
+    """Cut along a connected surface, given in standard coordinates."""
+    x = Equations(piece).cone("standard").point(value)
+    steps.uses(theorems.CUTTING)
+    steps.show(piece, "standard", x)
+    cutting = Cutting(piece, x)
+    steps.tetrahedra -= cutting.whole.size
+    require(steps.tetrahedra >= 0, "the changes build too much for a file of this size")
+    return cutting, x
+
+
+def _filled(leaf: Leaf, steps: Steps, value: Any) -> str:
+    piece = _exterior(leaf)
+    cutting, x = _cutting(piece, steps, value)
+    euler = dot(Equations(piece).euler, x)
+    require(euler < 0 and not cutting.has_rim, "the surface must be closed, with χ < 0")
+    for side in split((cutting.whole.table, cutting.whole.tori, [])):
+        history = History(side)
+        leaves = reduce(side, steps, history.changes("moves", "truncate", "fill"))
+        slopes = [event.slope for event in history.events if isinstance(event, Fill)]
+        is_filled = len(leaves) == 1 and slopes == [MERIDIAN] * len(side.tori)
+        require(is_filled, "the cusp must be filled along its meridian")
+        _require_incompressible(Triangulation(leaves[0].piece.table), steps)
+    leaf.shown.add(SURVIVOR)
+    return (
+        f"Cutting along a closed normal surface with χ = {euler}, and filling the meridian, leaves "
+        "incompressible boundary."
+    )
+
+
+def _capped(leaf: Leaf, steps: Steps, value: Any) -> str:
+    cutting, _ = _cutting(_exterior(leaf), steps, value)
+    slopes, _ = cutting.boundary_slopes()
+    require([*slopes.values()] == [MERIDIAN], "the surface must be bounded by meridians")
+    whole, caps = cutting.whole, set(cutting.caps)
+    planar = [(t, f) for t, f in whole.unglued if (t, REAL + f) not in caps]
+    pinched = surgery.cone_on(whole.table, planar)
+    circles = [(t, f) for t in range(whole.size, len(pinched)) for f in range(4)]
+    table = surgery.cone_on(pinched, [(t, f) for t, f in circles if not pinched[t][f]])
+    sides = pieces_of(table, steps)
+    require(complexity(sides), "the surface closes up to a sphere or a projective plane")
+    for side in sides:
+        _require_incompressible(side, steps)
+    leaf.shown.add(SURVIVOR)
+    return (
+        "Discs in the filling close up a normal surface that is bounded by meridians. Cutting "
+        "along that leaves incompressible boundary."
+    )
+
+
+def _require_incompressible(side: Triangulation, steps: Steps) -> None:
+    require(compresses(side, steps) is False, "a side is not shown to be incompressible")
+
+
+_FACTS: Rules = {
+    "strict-angles": FACTS["strict-angles"],
+    "compressible": CUSPED_FACTS["compressible"],
+    "no-meridians": Fact(2, _no_meridians),
+    "filled": Fact(1, _filled),
+    "capped": Fact(1, _capped),
+}

@@ -1,0 +1,102 @@
+"""Sifting the closed quad vertex surfaces of a piece for incompressible ones."""
+
+from __future__ import annotations
+
+from collections.abc import Generator, Sequence
+from contextlib import closing
+from typing import TYPE_CHECKING, NamedTuple
+
+from kneser.common import tuning
+from kneser.common.run import Run
+from kneser.common.threads import ordered_map
+from kneser.lpcore.searches import Tree, ray_search
+from kneser.recognition.engine.candidates import simplicity
+from kneser.recognition.engine.compression import compression_of_sides, sides_of
+from kneser.recognition.engine.pieces import Piece, written
+from kneser.recognition.engine.turns import Task, costed
+from kneser.surfaces.equations import matching_cone
+from kneser.surfaces.surface import NormalSurface
+
+if TYPE_CHECKING:
+    from kneser.recognition.engine.pieces import Record
+
+
+class Tested(NamedTuple):
+    """A surface, whether it compresses, and the reductions of its sides that show which."""
+
+    surface: NormalSurface
+    compresses: bool
+    proof: list[Record]
+
+
+def has_incompressible_ray(piece: Piece, run: Run, shortcuts: bool) -> Task[bool]:
+    """Whether some closed quad vertex surface with χ ≤ 0, or its double, is incompressible.
+
+    The piece is closed, or is ideal with incompressible boundary.
+    """
+    with closing(incompressible_rays(piece, run, shortcuts)) as turns:
+        for work, found in turns:
+            if found is not None:
+                piece.note("incompressible", *written(found.surface), proof=found.proof)
+                return True
+            yield work
+    return False
+
+
+def incompressible_rays(
+    piece: Piece, run: Run, shortcuts: bool
+) -> Generator[tuple[float, Tested | None], None, None]:
+    """For each turn of the search, its work, and an incompressible surface if it found one.
+
+    The list grows in turns that double, and the surfaces of each are tested before the next, the
+    simplest first. If they all compress, the proof of that is left in the piece.
+    """
+
+    def test(surface: NormalSurface, branch: Run) -> tuple[float, Tested]:
+        sides = sides_of(surface, piece.recording)
+        work, compresses = costed(compression_of_sides(sides, branch))
+        return work, Tested(surface, compresses, [r for side in sides for r in side.reduction()])
+
+    def needs_test(surface: NormalSurface) -> bool:
+        is_plain = shortcuts and not piece.recording and plainly_compresses(surface)
+        return surface.euler_characteristic <= 0 and not is_plain
+
+    t, tree = piece.t, Tree() if piece.recording else None
+    search = ray_search(matching_cone(t, "quad", closed=t.is_ideal), run, tree=tree)
+    proofs: dict[NormalSurface, Sequence[Record]] = {}
+    turn, all_compress = tuning.FIRST_LISTING_TURN, True
+    while not search.finished:
+        before = search.work
+        batch = [NormalSurface._trusted(t, ray, "quad") for ray in search.points(turn)]
+        proofs.update(dict.fromkeys(batch if tree else (), ()))
+        yield search.work - before, None
+        candidates = sorted(filter(needs_test, batch), key=simplicity)
+        with closing(ordered_map(test, candidates, run)) as results:
+            for work, tested in results:
+                proofs[tested.surface] = tested.proof
+                all_compress &= tested.compresses
+                yield work, None if tested.compresses else tested
+        turn = min(2 * turn, tuning.LAST_LISTING_TURN)
+    if tree is not None and all_compress:
+        rays = sorted(proofs, key=NormalSurface.vector)
+        records = [record for surface in rays for record in proofs[surface]]
+        piece.note("compressible", [surface.vector() for surface in rays], proof=[tree, *records])
+
+
+def plainly_compresses(surface: NormalSurface) -> bool:
+    """Whether a connected surface with χ ≤ 0 is seen to compress without cutting along it.
+
+    In an ideal triangulation that is the thin link of an edge: a tube between cusp tori.
+    """
+    return bool(surface.thin_edges) if surface.triangulation.is_ideal else surrounds_graph(surface)
+
+
+def surrounds_graph(surface: NormalSurface) -> bool:
+    """Whether a connected surface in a closed triangulation is the link of a graph of edges.
+
+    It then bounds a handlebody. With weights 0 and 2 alone, it is the link of the subcomplex that
+    it misses, and has twice that complex's χ. Any triangles in the complex would raise that.
+    """
+    weights = surface.edge_weights
+    graph_euler = len(surface.triangulation.vertices) - weights.count(0)
+    return set(weights) <= {0, 2} and surface.euler_characteristic == 2 * graph_euler

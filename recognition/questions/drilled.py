@@ -1,0 +1,180 @@
+"""The Haken test in the exterior of an edge, which has about half as many tetrahedra.
+
+An incompressible surface that meets the edge least is closed in the exterior, or is bounded by
+meridians. ``docs/format/drilled.md`` has the proofs. The search may end without an answer.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import closing
+
+from kneser.angles.strict import strict_or_farkas
+from kneser.common import tuning
+from kneser.common.run import Run
+from kneser.lpcore.searches import PointSearch, ray_search
+from kneser.recognition.engine.compression import compression_of_sides
+from kneser.recognition.engine.covers import actions
+from kneser.recognition.engine.exteriors import drilled, retriangulate
+from kneser.recognition.engine.filled_surfaces import (
+    capped_sides,
+    climbs,
+    filled_euler,
+    filled_sides,
+    meridian_cone,
+    truncated_surface,
+)
+from kneser.recognition.engine.incompressible import has_incompressible_ray, incompressible_rays
+from kneser.recognition.engine.marked import MarkedPiece
+from kneser.recognition.engine.pieces import Piece
+from kneser.recognition.engine.turns import Task, finish, first_answer
+from kneser.surfaces.surface import NormalSurface
+from kneser.triangulation.algebra.homology import homology
+from kneser.triangulation.operations.covers import cover
+from kneser.triangulation.triangulation import Triangulation
+
+#: Whether the manifold is Haken, and the exterior whose facts prove it.
+Finding = tuple[bool, MarkedPiece]
+
+#: The checker lists the double covers only if H₁ has at most this rank modulo 2.
+MAX_RANK_MODULO_2 = 8
+
+
+def haken_by_drilling(piece: Piece, run: Run) -> Task[bool | None]:
+    """Whether a closed irreducible piece with finite H₁ is Haken, or None if no drilling tells."""
+    t = piece.t
+    rank = sum(order % 2 == 0 for order in homology(t, run=run).torsion)
+    if len(t.vertices) > 1 or rank > MAX_RANK_MODULO_2:
+        return None
+    if rank > 1 and _has_double_cover_with_infinite_homology(t, run):
+        piece.note("double-covers")
+        return True
+    root, exteriors = MarkedPiece(t, piece.recording), []
+    for edge in range(len(t.edges)):
+        exteriors.append(drilled(root, edge, run))
+        yield tuning.DRILLING_WORK * t.size
+    exteriors.sort(key=lambda exterior: exterior.t.size)
+    searches = (_search(exterior, run) for exterior in exteriors)
+    if (finding := (yield from first_answer(*searches, delay=tuning.DRILLING_DELAY))) is None:
+        return None
+    is_haken, exterior = finding
+    if not is_haken:
+        piece.note("double-covers")
+    piece.note("drilled", proof=exterior.reduction())
+    return is_haken
+
+
+def _has_double_cover_with_infinite_homology(t: Triangulation, run: Run) -> bool:
+    return any(homology(cover(t, action), run=run).rank for action in actions(t, 2, run))
+
+
+def _has_strict_angles(exterior: MarkedPiece, run: Run) -> bool:
+    """Whether there is a strict angle structure, which is then noted."""
+    angles, _ = strict_or_farkas(exterior.t, run)
+    if angles is not None:
+        exterior.note("strict-angles", angles)
+    return angles is not None
+
+
+def _search(exterior: MarkedPiece, run: Run) -> Task[Finding | None]:
+    """Try the closed surfaces, and then those that are bounded by meridians."""
+    if not _has_strict_angles(exterior, run):
+        return None
+    is_small = True
+    with closing(incompressible_rays(exterior, run, shortcuts=True)) as turns:
+        for work, essential in turns:
+            yield work
+            if essential is not None:
+                if survivor := (yield from _survives_filling(exterior, essential.surface, run)):
+                    return survivor
+                is_small = False
+    spun = yield from _spun_surfaces(exterior.t, run)
+    searches = [_survivor_of_capping(exterior, spun, run)]
+    if is_small:
+        searches.append(_without_spun_surfaces(exterior, len(spun), run))
+    return (yield from first_answer(*searches))
+
+
+def _survives_filling(
+    exterior: MarkedPiece, surface: NormalSurface, run: Run
+) -> Task[Finding | None]:
+    """A yes, if a closed surface of the exterior is incompressible in the filling."""
+    marked = filled_sides(exterior.fork(), surface, run)
+    sides = [side.unmarked() for side in marked]
+    if (yield from compression_of_sides(sides, run)):
+        return None
+    proof = [r for pair in zip(marked, sides, strict=True) for p in pair for r in p.reduction()]
+    exterior = exterior.fork()
+    exterior.note("filled", surface.vector("standard"), proof=proof)
+    return True, exterior
+
+
+def _spun_surfaces(t: Triangulation, run: Run) -> Task[list[NormalSurface]]:
+    """The vertex surfaces among those whose ends are meridians."""
+    search, rays = ray_search(meridian_cone(t), run), list[tuple[int, ...]]()
+    while not search.finished:
+        before = search.work
+        rays += search.points(tuning.FIRST_LISTING_TURN)
+        yield search.work - before
+    surfaces = (NormalSurface._trusted(t, ray, "quad") for ray in rays)
+    return [surface for surface in surfaces if not surface.is_compact]
+
+
+def _survivor_of_capping(
+    exterior: MarkedPiece, spun: list[NormalSurface], run: Run
+) -> Task[Finding | None]:
+    """A yes, if discs close up one of these surfaces to an incompressible one."""
+    if not spun:
+        return None
+    compact = exterior.fork()
+    compact.truncate()
+    for surface in _by_genus(spun):
+        run.tick()
+        bounded = truncated_surface(compact.t, surface)
+        if sum(bounded.vector("standard")) <= tuning.MOST_CAPPED_DISCS:
+            sides = capped_sides(bounded, compact.recording)
+            if not (yield from compression_of_sides(sides, run)):
+                proof = [record for side in sides for record in side.reduction()]
+                compact.note("capped", bounded.vector("standard"), proof=proof)
+                return True, compact
+    return None
+
+
+def _by_genus(spun: list[NormalSurface]) -> Iterator[NormalSurface]:
+    """Those that do not close up to a sphere or a projective plane, the simplest first."""
+    ranked = sorted((-filled_euler(s), sum(s.vector("quad")), i) for i, s in enumerate(spun))
+    return (spun[i] for complexity, _, i in ranked if complexity >= 0)
+
+
+def _without_spun_surfaces(small: MarkedPiece, count: int, run: Run) -> Task[Finding | None]:
+    """A no, if a small exterior has a triangulation in which no surface is bounded by meridians.
+
+    Which inessential surfaces spin depends on the triangulation. So walk among triangulations,
+    never to one that has more of them.
+    """
+    exterior = small
+    for attempt in range(tuning.DRILLED_RETRIANGULATIONS):
+        if not count:
+            _prove_no(exterior, exterior is small, run)
+            return False, exterior
+        other = exterior.fork()
+        retriangulate(other, run, attempt)
+        yield tuning.DRILLING_WORK * other.t.size
+        if _has_strict_angles(other, run):
+            others = len((yield from _spun_surfaces(other.t, run)))
+            if others <= count:
+                exterior, count = other, others
+    return None
+
+
+def _prove_no(exterior: MarkedPiece, is_shown_small: bool, run: Run) -> None:
+    """Leave the proofs in a recording exterior that is small, and has no surface of meridians."""
+    if not exterior.recording:
+        return
+    if not is_shown_small:
+        finish(has_incompressible_ray(exterior, run, shortcuts=True))
+    along_meridian, along_longitude = climbs(exterior.t)
+    forms = [along_longitude, tuple(-entry for entry in along_longitude)]
+    search = PointSearch(meridian_cone(exterior.t), forms, run, record=True)
+    search.advance()
+    exterior.note("no-meridians", along_meridian, along_longitude, proof=search.trees)

@@ -3,6 +3,7 @@
 import os
 import shutil
 import tempfile
+from collections.abc import Callable
 from dataclasses import replace
 from typing import IO, Any
 
@@ -18,7 +19,11 @@ def check(file: IO[bytes], trace: Step | None = None) -> Claim:
 
     An empty ``trace`` is filled with the argument, and with the steps as they were replayed.
     """
-    header, steps = read(file, trace)
+    return judge(*read(file, trace), trace)
+
+
+def judge(header: dict[str, Any], steps: Steps, trace: Step | None = None) -> Claim:
+    """`check`, once the header has been read."""
     name, options = header["question"], header["options"]
     question = questions.named(name)
     steps.require_version(question.version, f"the question {name}")
@@ -42,8 +47,8 @@ def check(file: IO[bytes], trace: Step | None = None) -> Claim:
     return replace(claim, theorems=tuple(sorted(map(str, steps.theorems))))
 
 
-def check_path(path: str | os.PathLike[str]) -> Claim:
-    """`check` for a named file, which may be a pipe."""
+def check_path(path: str | os.PathLike[str], check: Callable[[IO[bytes]], Claim] = check) -> Claim:
+    """``check`` for a named file, which may be a pipe."""
     require("\0" not in os.fspath(path), "the file's name holds a null character")
     try:
         with open(path, "rb") as file:

@@ -8,12 +8,14 @@ import runpy
 import sys
 from collections.abc import Iterator
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from .checking import check_path
 from .core.values import Refusal, require
 from .reports import Summary, describe
+from .sharing import check_shared
 
 
 def main() -> int:
@@ -23,7 +25,7 @@ def main() -> int:
     style = parser.add_mutually_exclusive_group()
     style.add_argument("--json", action="store_true", help="a line of JSON for each file")
     style.add_argument("--quiet", action="store_true", help="print only the refusals")
-    parser.add_argument("--jobs", type=int, default=1, metavar="N", help="check N files at a time")
+    parser.add_argument("--jobs", type=int, default=1, metavar="N", help="use N processes")
     args = parser.parse_intermixed_args()
     if args.jobs < 1:
         parser.error("--jobs must be at least 1")
@@ -54,15 +56,16 @@ def certificates_in(name: str) -> list[str]:
 
 def _outcomes(paths: list[str], jobs: int) -> Iterator[dict[str, Any]]:
     """The outcome of each file, in order."""
+    outcome_of = partial(_outcome, jobs=jobs // len(paths))
     jobs, done = min(jobs, len(paths)), 0
     if jobs == 1:
-        yield from map(_outcome, paths)
+        yield from map(outcome_of, paths)
         return
     # A process that starts afresh must first make this folder a package, as `__main__` does.
     script = str(Path(__file__).with_name("__main__.py"))
     with ProcessPoolExecutor(jobs, initializer=runpy.run_path, initargs=(script,)) as pool:
         try:
-            for outcome in pool.map(_outcome, paths):
+            for outcome in pool.map(outcome_of, paths):
                 done += 1
                 yield outcome
         except BrokenExecutor:
@@ -70,10 +73,10 @@ def _outcomes(paths: list[str], jobs: int) -> Iterator[dict[str, Any]]:
             yield from ({"error": error} for _ in paths[done:])
 
 
-def _outcome(path: str) -> dict[str, Any]:
+def _outcome(path: str, jobs: int) -> dict[str, Any]:
     """The claim that a file proves, or the ``error`` for which it is refused."""
     try:
         require(not os.path.isdir(path), "the folder holds no .cert file")
-        return describe(check_path(path))
+        return describe(check_path(path, partial(check_shared, jobs=jobs)))
     except Refusal as refusal:
         return {"error": str(refusal)}

@@ -366,3 +366,8 @@ MERIDIANS = 16
 REMEMBERED_COLOURINGS = 200_000
 #: With up to 2 to this power classes of parities, each class is summed by itself.
 MAX_PARITY_RANK = 3
+
+# Certificates
+
+#: Starting processes takes longer than they save on a smaller file, so the command does not.
+SHARED_CERTIFICATE_BYTES = 200_000

@@ -7,6 +7,7 @@ import os
 import threading
 import zlib
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import partial
 from tempfile import SpooledTemporaryFile
 from typing import Any
 
@@ -14,8 +15,9 @@ from kneser.check import checking, reports
 from kneser.check.core import claims
 from kneser.check.core.reading import MAX_INFLATION, MAX_ITEM
 from kneser.check.core.values import Refusal
+from kneser.check.sharing import check_shared
 from kneser.common import markup
-from kneser.common.arguments import file_name
+from kneser.common.arguments import file_name, integer
 from kneser.common.atomic import atomic_write
 from kneser.common.errors import InvalidCertificate, InvalidInput
 from kneser.lpcore.searches import SPOOL_SIZE
@@ -200,11 +202,12 @@ class Claim(_Statement):
         return markup.card(f"Proved: {described['statement']}", facts, *self._listed_answer())
 
 
-def verify(certificate_or_path: Certificate | str | os.PathLike[str]) -> Claim:
+def verify(certificate_or_path: Certificate | str | os.PathLike[str], *, jobs: int = 1) -> Claim:
     """Check a certificate, or a file that holds one, and return the claim that it proves.
 
     The work is done by `kneser.check`, which shares no code with the rest of Kneser. Compare the
-    claim's question and subject with what you meant to ask.
+    claim's question and subject with what you meant to ask. ``jobs`` processes share the work, and
+    the result does not depend on their number.
 
     Raises:
         InvalidCertificate: if the file cannot be read, is malformed or does not prove its claim.
@@ -214,13 +217,14 @@ def verify(certificate_or_path: Certificate | str | os.PathLike[str]) -> Claim:
         raise InvalidInput(
             f"verify takes a Certificate or a path, not {type(certificate).__name__}"
         )
+    check = partial(check_shared, jobs=integer(jobs, "jobs", least=1))
     try:
         if not isinstance(certificate, Certificate):
-            return Claim(checking.check_path(certificate))
+            return Claim(checking.check_path(certificate, check))
         with SpooledTemporaryFile(SPOOL_SIZE) as file:
             for part in certificate._text():
                 file.write(part)
-            return Claim(checking.check(file))
+            return Claim(check(file))
     except Refusal as refusal:
         raise InvalidCertificate(str(refusal)) from None
 

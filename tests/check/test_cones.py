@@ -1,7 +1,10 @@
 """A forgery aimed at each rule for rays and trees."""
 
+import itertools
+
 import pytest
 
+from kneser.check.core.algebra import Matrix
 from tests.check.documents import accept, document, refuse
 
 RAYS = [[0, 1, 1], [1, 0, 1]]
@@ -79,3 +82,13 @@ def test_siblings_are_zero_only_in_the_first_subtree():
     cone = {"equations": [], "exclusive": [[0, 1]], "columns": 2}
     accept(rays([[1, 0], [0, 1]], [0, {"null": [1]}, 1, {"null": [1]}, None], **cone))
     refuse(rays([[1, 0]], [0, {"null": [1]}, None], **cone), "not the origin")
+
+
+@pytest.mark.parametrize("entry", [1, 3, 2**15, 2**31, 2**70])
+def test_packed_rows_are_exact_on_both_sides_of_the_limit(entry):
+    rows = [{0: entry, 1: -entry, 3: 1}, {0: entry, 1: -entry, 2: -1}]
+    matrix, limit = Matrix(rows, 5), 2**31 // (2 * entry)
+    sizes = [0, 1, limit - 1, limit, limit + 1, 2 * limit, 2**32, 2**64]
+    for a, b in itertools.product([*sizes, *(-size for size in sizes)], repeat=2):
+        assert list(matrix.combine([a, b])) == [entry * (a + b), -entry * (a + b), -b, a, 0]
+    assert matrix.limit == limit

@@ -6,6 +6,7 @@ import pytest
 
 import kneser as kn
 from kneser.check.core import laurent
+from kneser.check.core.reading import Steps
 from kneser.check.core.values import Refusal
 from kneser.common.run import Run
 from kneser.recognition.engine.covers import actions
@@ -164,7 +165,7 @@ class TestHomology:
                 for row in entries
             ]
             expected = terms[-1] - terms[0] if terms else None
-            assert laurent.dimension(rows, [0, 1], 3) == expected
+            assert laurent.dimension(rows, [0, 1], 3, Steps(iter(()), 0)) == expected
 
 
 class TestOtherObstructions:

@@ -198,4 +198,4 @@ def test_a_copy_runs_on_bare_python(tmp_path):
 
 def test_a_short_file_cannot_build_ever_larger_pieces():
     steps = [["truncate"], ["cone"]] * 9
-    refuse(document("solid-torus", "cPcbbbiht", False, steps), "build too much")
+    refuse(document("solid-torus", "cPcbbbiht", False, steps), "too many tetrahedra")

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Sequence
 from math import gcd
 from typing import Any
 
-from .algebra import Row, dot, rank
+from .algebra import Matrix, Row, dot, rank
 from .reading import Steps
 from .trace import SPLIT
 from .values import Refusal, Vector, array, index, members, require, vector
@@ -98,7 +98,7 @@ def check_tree(
     ``positive``. Each split shares them out between two children, and each leaf must hold none.
     """
     zero: set[int] = set()
-    positive = set(start)
+    positive, matrix = set(start), Matrix(cone.rows, cone.width)
     path: list[tuple[int, set[int]]] = []  # each split above, and what it added to ``zero``
     while True:
         name, items = steps.take()
@@ -117,12 +117,14 @@ def check_tree(
                 positive.add(v)
                 zero |= siblings
                 continue
-            if token is None:
+            if not steps.is_mine():
+                pass
+            elif token is None:
                 require(zero.issuperset(range(cone.columns)), "a leaf is not the origin")
             elif type(token) is dict and supports is not None:
                 _check_null_vector(cone, token, tuple(sorted(positive)), supports)
             else:
-                _check_farkas(cone, token, zero, positive)
+                _check_farkas(matrix, token, zero, positive)
             while path and path[-1][0] in zero:  # climb out of the finished second children
                 zero.remove(path.pop()[0])
             if not path:
@@ -134,13 +136,9 @@ def check_tree(
             zero.add(v)
 
 
-def _check_farkas(cone: Cone, token: Any, zero: set[int], positive: set[int]) -> None:
+def _check_farkas(matrix: Matrix, token: Any, zero: set[int], positive: set[int]) -> None:
     """With c = yA, a point x of the node would give 0 = y(Ax) = cx < 0."""
-    c = [0] * cone.width
-    for y, row in zip(vector(token, "a Farkas vector", len(cone.rows)), cone.rows, strict=True):
-        if y:
-            for j, entry in row.items():
-                c[j] += y * entry
+    c = matrix.combine(vector(token, "a Farkas vector", len(matrix.rows)))
     if not zero.issuperset([j for j, entry in enumerate(c) if entry > 0]):
         raise Refusal("a Farkas vector is positive on a column that is not held at 0")
     if not any(map(c.__getitem__, positive)):

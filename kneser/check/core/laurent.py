@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from math import gcd
 
+from .reading import Steps
 from .values import require
 
 #: Maps an exponent to its coefficient, and holds no zeros.
@@ -10,22 +11,24 @@ Polynomial = dict[int, int]
 #: Maps a column to its entry, and holds no zeros.
 PolynomialRow = dict[int, Polynomial]
 
-#: The most products of two terms that one elimination may take: about half a minute.
-MAX_PRODUCTS = 1 << 27
+#: The products of two terms that all eliminations may take, plus one for each byte of the file.
+SPARE_PRODUCTS = 1 << 27
 
 
 def _span(entry: Polynomial) -> int:
     return max(entry) - min(entry)
 
 
-def dimension(matrix: Iterable[PolynomialRow], columns: Iterable[int], modulus: int) -> int | None:
+def dimension(
+    matrix: Iterable[PolynomialRow], columns: Iterable[int], modulus: int, steps: Steps
+) -> int | None:
     """The dimension of the module with these relations and generators, or None if it is infinite.
 
     Euclid's algorithm leaves one row with an entry in some column. That entry adds its span, and
     the row and the column go. The modulus need not be prime: each pivot must end in units, so the
     result holds modulo every prime that divides it.
     """
-    rows, total, products = dict(enumerate(matrix)), 0, 0
+    rows, total = dict(enumerate(matrix)), 0
     holders: dict[int, set[int]] = {j: set() for j in columns}
     for i, row in rows.items():
         for j in row:
@@ -45,8 +48,7 @@ def dimension(matrix: Iterable[PolynomialRow], columns: Iterable[int], modulus: 
             for k in holders[column] - {i}:
                 row = rows[k]
                 while (entry := row.get(column)) and _span(entry) >= span:
-                    products += terms + len(entry)
-                    require(products <= MAX_PRODUCTS, "the polynomials are too long")
+                    steps.spend(terms + len(entry), "products of terms", SPARE_PRODUCTS)
                     add(row, rows[i], -entry[max(entry)] * inverse, max(entry) - top, modulus)
                 for j in rows[i]:
                     (holders[j].add if j in row else holders[j].discard)(k)

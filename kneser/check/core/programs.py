@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any
 
-from .algebra import Row, dot
+from .algebra import Row, combine, dot
 from .reading import Steps
 from .trace import SPLIT
 from .values import Refusal, Vector, array, index, require, vector
@@ -140,11 +140,7 @@ class _Node:
 
     def check_farkas(self, value: Any) -> None:
         """With c = yA, a point x of the node would give 0 = y(Ax) = cx < 0."""
-        c = [0] * len(self.lower)
-        for y, row in zip(vector(value, "a Farkas vector", len(self.rows)), self.rows, strict=True):
-            if y:
-                for j, entry in row.items():
-                    c[j] += y * entry
+        c = combine(vector(value, "a Farkas vector", len(self.rows)), self.rows, len(self.lower))
         greatest = 0
         for entry, low, high in zip(c, self.lower, self.upper, strict=True):
             if entry:
@@ -220,7 +216,8 @@ def check_no_solution(program: Program, steps: Steps) -> None:
             if steps.forest is not None:
                 steps.forest.add(depth, LEAVES[name][1] if name in LEAVES else SPLIT)
             if name in LEAVES:
-                LEAVES[name][0](node, value)
+                if steps.is_mine():
+                    LEAVES[name][0](node, value)
                 if not pending:
                     require(count == len(tokens), "there are tokens after the end of a tree")
                     return

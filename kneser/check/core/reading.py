@@ -6,9 +6,10 @@ import io
 import json
 import re
 import zlib
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from itertools import chain
+from itertools import islice
 from typing import IO, Any, NoReturn, cast
 
 from .theorems import Theorem
@@ -25,8 +26,6 @@ HEADER = ("format", "version", "question", "options", "subject", "answer")
 MAX_ITEM = 1 << 25
 #: A gzipped file may inflate to this many times its size, plus MAX_ITEM.
 MAX_INFLATION = 100
-#: The changes may build this many tetrahedra, plus one for each character of the file.
-SPARE_TETRAHEDRA = 1 << 16
 BLOCK = 1 << 22
 BLANKS = re.compile(r"[ \t\r\n]*")
 
@@ -66,7 +65,7 @@ def read(file: IO[bytes], trace: Step | None = None) -> tuple[dict[str, Any], "S
             yield from array(header["steps"], "the steps")
         require(not text.peek(), "there is text after the certificate")
 
-    return header, Steps(records(), SPARE_TETRAHEDRA + size, header["version"], trace)
+    return header, Steps(records(), size, header["version"], trace)
 
 
 class Steps:
@@ -78,14 +77,16 @@ class Steps:
     def __init__(
         self,
         records: Iterator[Any],
-        tetrahedra: int,
+        size: int,
         version: int = VERSION,
         trace: Step | None = None,
     ) -> None:
-        self.records = records
-        self.version = version
-        self.tetrahedra = tetrahedra  # that the changes may still build
-        self.taken = 0
+        self._records = records
+        self._ahead: list[Any] = []  # a record that was looked at, and not taken
+        self.version, self._size, self._spent = version, size, Counter[str]()
+        self.taken = self.turns = 0
+        self.job, self.jobs = 0, 1  # this process, of those that check the file side by side
+        self.rate = 1  # how many times its work counts
         self.theorems: set[Theorem] = set()
         self._keeps_trace = trace is not None
         self._step = trace or Step()  # the innermost one under way
@@ -93,7 +94,7 @@ class Steps:
 
     def take(self) -> tuple[str, list[Any]]:
         """The name and the other items of the next record."""
-        for record in self.records:
+        for record in [self._ahead.pop()] if self._ahead else self._records:
             self.taken += 1
             named = array(record, "a record") and type(record[0]) is str
             require(named, "a record must start with its name")
@@ -102,17 +103,26 @@ class Steps:
 
     def take_if(self, name: str) -> list[Any] | None:
         """The other items of the next record, if it has this name. Otherwise it stays unread."""
-        for record in self.records:
-            self.records = chain([record], self.records)
-            return self.take()[1] if type(record) is list and record[:1] == [name] else None
-        return None
+        self._ahead = self._ahead or list(islice(self._records, 1))
+        found = any(type(record) is list and record[:1] == [name] for record in self._ahead)
+        return self.take()[1] if found else None
+
+    def is_mine(self) -> bool:
+        """Whether it is this process's turn to do a test that can only refuse, or use theorems."""
+        self.turns += 1
+        return self.turns % self.jobs == self.job
+
+    def spend(self, amount: int, what: str, spare: int) -> None:
+        """Count one kind of work. The whole file may ask for ``spare``, plus one for each byte."""
+        self._spent[what] += self.rate * amount
+        require(self._spent[what] <= spare + self._size, f"too many {what} for a file of this size")
 
     def require_version(self, version: int, what: str) -> None:
         """Refuse a rule in a file that is older than the version that introduced the rule."""
         require(self.version >= version, f"{what} needs version {version} of the format")
 
     def finish(self) -> None:
-        for _ in self.records:
+        for _ in self._ahead or self._records:
             raise Refusal("there are steps after the end of the proof")
 
     def uses(self, *theorems: Theorem) -> None:

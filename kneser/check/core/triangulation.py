@@ -21,6 +21,7 @@ IDENTITY = PERMS[0]
 INVERSE: dict[Perm, Perm] = {p: tuple(map(p.index, range(4))) for p in PERMS}
 SIGN = {p: (-1) ** sum(a > b for a, b in combinations(p, 2)) for p in PERMS}
 SWAP = [[tuple({a: b, b: a}.get(v, v) for v in range(4)) for b in range(4)] for a in range(4)]
+OTHERS = [[w for w in range(4) if w != v] for v in range(4)]
 
 
 def compose(p: Perm, q: Perm) -> Perm:
@@ -52,8 +53,17 @@ def restrict(table: Table, kept: list[int]) -> Table:
 
 def components(table: Table) -> list[Table]:
     """The components, by their lowest tetrahedra, each with its tetrahedra in the old order."""
-    parts = Partition((t, to[0]) for t, row in enumerate(table) for to in row if to)
-    return [restrict(table, kept) for kept in parts.classes(range(len(table)))]
+    seen, parts = [False] * len(table), []
+    for root in range(len(table)):
+        if not seen[root]:
+            seen[root], queue = True, [root]
+            for t in queue:
+                for to in table[t]:
+                    if to and not seen[u := to[0]]:
+                        seen[u] = True
+                        queue.append(u)
+            parts.append(restrict(table, sorted(queue)))
+    return parts
 
 
 def walk(table: Table, start: Wedge) -> tuple[list[Wedge], bool]:
@@ -149,31 +159,32 @@ class Triangulation:
         self.edges: list[list[Wedge]] = []
         self.internal_edges: list[list[Wedge]] = []
         self.first_appearances: list[tuple[int, int, int]] = []
-        seen: set[tuple[int, int, int]] = set()
+        seen = [False] * (16 * self.size)  # at 16t + 4a + b, for a walk that has gone from a to b
         starts = {s: [p for p in PERMS if p[0] < p[1] and SIGN[p] == s] for s in (1, -1)}
         for t in range(self.size):
             for a, b, c, d in starts[self.orientation[t]]:
-                if (t, a, b) not in seen and (t, b, a) not in seen:
+                if not seen[16 * t + 4 * a + b] and not seen[reverse := 16 * t + 4 * b + a]:
                     wedges, internal = walk(self.table, (t, a, b, c, d))
-                    seen.update([wedge[:3] for wedge in wedges])
-                    require((t, b, a) not in seen, "an edge is glued to itself in reverse")
+                    for u, v, w, _, _ in wedges:
+                        seen[16 * u + 4 * v + w] = True
+                    require(not seen[reverse], "an edge is glued to itself in reverse")
                     self.edges.append(wedges)
                     self.first_appearances.append((t, a, b))
                     if internal:
                         self.internal_edges.append(wedges)
 
     def _find_vertices(self) -> None:
-        self.vertex = [-1] * (4 * self.size)  # of the corner 4t + v
+        self.vertex = vertex = [-1] * (4 * self.size)  # of the corner 4t + v
         self.corners: list[list[int]] = []  # of each vertex
         for root in range(4 * self.size):
-            if self.vertex[root] < 0:
-                self.vertex[root] = len(self.corners)
+            if vertex[root] < 0:
+                vertex[root] = len(self.corners)
                 self.corners.append(queue := [root])
                 for corner in queue:
-                    t, v = divmod(corner, 4)
-                    for f, to in enumerate(self.table[t]):
-                        if to and f != v and self.vertex[other := 4 * to[0] + to[1][v]] < 0:
-                            self.vertex[other] = self.vertex[root]
+                    row, v = self.table[corner >> 2], corner & 3
+                    for f in OTHERS[v]:
+                        if (to := row[f]) and vertex[other := 4 * to[0] + to[1][v]] < 0:
+                            vertex[other] = vertex[root]
                             queue.append(other)
 
     def _find_boundary(self) -> None:
@@ -182,7 +193,7 @@ class Triangulation:
         for t, a, b in self.first_appearances:
             doubled[self.vertex[4 * t + a]] += 2
             doubled[self.vertex[4 * t + b]] += 2
-        triangles = [[self.vertex[4 * t + v] for v in range(4) if v != f] for t, f in self.unglued]
+        triangles = [[self.vertex[4 * t + v] for v in OTHERS[f]] for t, f in self.unglued]
         for triangle in triangles:
             for v in triangle:
                 doubled[v] -= 1
@@ -193,7 +204,7 @@ class Triangulation:
         self.is_closed = not self.real and not self.ideal
 
         # A closed surface with F triangles and V vertices has 2χ = 2V - F.
-        parts = Partition((triangle[0], v) for triangle in triangles for v in triangle)
+        parts = Partition((a, v) for a, b, c in triangles for v in (b, c))
         self.real_components = parts.classes(sorted(self.real))
         faces = Counter(parts.find(triangle[0]) for triangle in triangles)
         #: The Euler characteristic of each boundary component, real or ideal.

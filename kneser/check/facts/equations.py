@@ -4,9 +4,8 @@ Rows are built in standard coordinates, where tetrahedron t has columns 7t to 7t
 written in the coordinates asked for.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cached_property
-from itertools import product
 from math import prod
 
 from ..core.algebra import Row, combination, dot, tally
@@ -181,25 +180,46 @@ class Equations:
         Such a surface has a corner without triangles at each vertex. Given those corners, χ is
         linear in the quads. Its boundary is at most one curve, so away from one boundary component
         the roots serve. Roots serve at links with χ ≤ 0 too, since they can only overstate χ.
+
+        Equal partial sums are dropped at each vertex. So there are never more of them than there
+        are forms, for each of which the file must hold a tree.
         """
         piece, forms = self.piece, self.triangle_forms
         octagons = {
             6 * t + 3 + k: 1 for t in range(piece.size) for k in range(COORDINATES[coords][1])
         }
         base = combination((1, written(self.in_quads(self.euler), coords)), (-2, octagons))
-        seen = set()
-        for component in piece.real_components or [[]]:
-            choices = [
-                [(-euler, written(forms[corner], coords)) for corner in sorted(piece.corners[v])]
+
+        def with_boundary_in(component: set[int]) -> Iterable[Row]:
+            vertices = [
+                (-euler, sorted(piece.corners[v]))
                 for v, euler in enumerate(piece.link_euler)
                 if euler > 0 and (v in component or v not in piece.real)
+                if len(piece.corners[v]) > 1  # a lone corner is a root, and adds nothing
             ]
-            require(prod(map(len, choices)) <= MAX_FORMS, f"there are over {MAX_FORMS} forms")
-            for terms in product(*choices):
-                form = combination((1, base), *terms)
-                if (key := frozenset(form.items())) not in seen:
-                    seen.add(key)
-                    yield form
+            count = prod(len(corners) for _, corners in vertices)
+            require(count <= MAX_FORMS, f"there are over {MAX_FORMS} forms")
+            sums: Iterable[Row] = [base]
+            for factor, corners in vertices:
+                terms = [(factor, written(forms[corner], coords)) for corner in corners]
+                sums = _distinct(_plus_each(sums, terms))
+            return sums
+
+        components = piece.real_components or [[]]
+        return _distinct(form for part in components for form in with_boundary_in(set(part)))
+
+
+def _plus_each(rows: Iterable[Row], terms: list[tuple[int, Row]]) -> Iterator[Row]:
+    return (combination((1, row), term) for row in rows for term in terms)
+
+
+def _distinct(rows: Iterable[Row]) -> Iterator[Row]:
+    """The first of each set of equal rows."""
+    seen = set()
+    for row in rows:
+        if (key := frozenset(row.items())) not in seen:
+            seen.add(key)
+            yield row
 
 
 def angle_cone(piece: Triangulation, *, taut: bool = False) -> Cone:

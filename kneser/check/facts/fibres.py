@@ -36,7 +36,7 @@ def _cover(piece: Marked, value: Any, steps: Steps) -> Marked:
     return cover
 
 
-def _fibre_euler(piece: Marked, divisor: int, modulus: int) -> int | None:
+def _fibre_euler(piece: Marked, divisor: int, modulus: int, steps: Steps) -> int | None:
     """The χ that a fibre of the class over ``divisor`` would have. None if it would be infinite."""
     [shifts] = piece.classes
     level, reached = {0: 0}, [0]
@@ -64,7 +64,7 @@ def _fibre_euler(piece: Marked, divisor: int, modulus: int) -> int | None:
             if back[j] in columns:
                 laurent.add(row, {back[j]: {height: 1}}, -1, 0, modulus)
         rows.append(row)
-    dimension = laurent.dimension(rows, columns, modulus)
+    dimension = laurent.dimension(rows, columns, modulus, steps)
     closed_components = divisibility(piece) // divisor if piece.is_closed else 0
     return None if dimension is None else lines + closed_components - dimension
 
@@ -76,7 +76,7 @@ def _fibre_homology(leaf: Leaf, steps: Steps, modulus: Any, action: Any) -> str:
     divisor = divisibility(piece)
     require(divisor, "the class is 0")
     cover = piece if action is None else _cover(piece, action, steps)
-    sheets, euler = cover.size // piece.size, _fibre_euler(cover, divisor, modulus)
+    sheets, euler = cover.size // piece.size, _fibre_euler(cover, divisor, modulus, steps)
     whose = "its" if action is None else f"a {sheets}-sheeted cover's"
     homology = f"Modulo {modulus}, the homology of {whose} infinite cyclic cover"
     if euler is None:

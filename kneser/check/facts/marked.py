@@ -33,7 +33,7 @@ from .cocycles import (
 from .equations import Equations
 from .markings import Draft, Marked, oriented, split, spread
 from .moves import hinge, make_moves, tunnel
-from .reductions import Change, Rules
+from .reductions import SPARE_TETRAHEDRA, Change, Rules
 from .seams import Cutting, Seam, truncated
 
 MARKINGS = Theorem(
@@ -232,6 +232,5 @@ def _flag(piece: Marked, t: Any, k: Any) -> tuple[int, Vector]:
 def _parts(draft: Draft, steps: Steps) -> list[Marked]:
     """The components of what a change has built, which counts against the file's limit."""
     steps.uses(MARKINGS)
-    steps.tetrahedra -= sum(map(bool, draft[0]))
-    require(steps.tetrahedra >= 0, "the changes build too much for a file of this size")
+    steps.spend(sum(map(bool, draft[0])), "tetrahedra", SPARE_TETRAHEDRA)
     return split(draft)

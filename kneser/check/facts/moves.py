@@ -12,6 +12,7 @@ from typing import Any
 from ..core.triangulation import (
     IDENTITY,
     INVERSE,
+    OTHERS,
     PERMS,
     SWAP,
     Partition,
@@ -263,27 +264,38 @@ def _flatten(table: Table, load: Load, t: int, f: int, u: int, q: Perm) -> None:
         glue(table, near[0], near[1][f], far[0], compose(far[1], compose(q, INVERSE[near[1]])))
 
 
-def _edge(table: Table, wedge: Wedge) -> tuple[int, int] | None:
+def _edge(table: Table, start: Wedge) -> int | None:
     """A name that depends only on the edge. All boundary edges share the name None."""
-    wedges, internal = walk(table, wedge)
-    return min([(t, 1 << a | 1 << b) for t, a, b, _, _ in wedges]) if internal else None
+    t, a, b, c, d = start
+    least = 16 * len(table)
+    while to := table[t][c]:
+        t, p = to
+        a, b, c, d = p[a], p[b], p[d], p[c]
+        if (name := 16 * t + (1 << a | 1 << b)) < least:
+            least = name
+        if t == start[0] and (t, a, b, c, d) == start:
+            return least
+    return None
 
 
 def link(table: Table, start: Corner) -> Iterator[Corner]:
     """The corners at a vertex."""
-    seen, queue = {start}, [start]
-    for t, v in queue:
-        yield t, v
-        for f, to in enumerate(table[t]):
-            if to and f != v and (corner := (to[0], to[1][v])) not in seen:
-                seen.add(corner)
-                queue.append(corner)
+    seen, queue = {4 * start[0] + start[1]}, [start]
+    for corner in queue:
+        yield corner
+        t, v = corner
+        for f in OTHERS[v]:
+            if (to := table[t][f]) and (number := 4 * to[0] + to[1][v]) not in seen:
+                seen.add(number)
+                queue.append((to[0], to[1][v]))
 
 
 def _same_vertex(table: Table, first: Corner, second: Corner) -> bool:
     """Walk both links in step, so that the smaller one sets the cost."""
-    pairs = zip(link(table, first), link(table, second), strict=False)
-    return any(corner == second for corner, _ in pairs)
+    for corner, _ in zip(link(table, first), link(table, second), strict=False):
+        if corner == second:
+            return True
+    return False
 
 
 def _is_internal(table: Table, start: Corner) -> bool:
@@ -316,7 +328,7 @@ def hinge(table: Table, start: Wedge) -> tuple[list[Wedge], int, Perm]:
 def _require_more_boundary(table: Table, wedges: list[Wedge]) -> None:
     """The faces on the two sides of a boundary edge must not be a whole boundary component."""
     faces = {(wedges[0][0], wedges[0][4]), (wedges[-1][0], wedges[-1][3])}
-    starts = [(t, a, b, c, d) for t, f in faces for a, b, c, d in PERMS if d == f]
-    far_ends = [walk(table, start)[0][-1] for start in starts]
-    adjacent = {(u, c) for u, _, _, c, _ in far_ends}
-    require(adjacent - faces, "the boundary component has only these two triangles")
+    starts = ((t, a, b, c, d) for t, f in faces for a, b, c, d in PERMS if d == f and a < b)
+    far_ends = (walk(table, start)[0][-1] for start in starts)
+    more = any((u, c) not in faces for u, _, _, c, _ in far_ends)
+    require(more, "the boundary component has only these two triangles")

@@ -11,6 +11,7 @@ from .markings import Marked
 from .oriented import PrimitiveClass, reduced
 from .reductions import Fact, Leaf
 from .sides import crossings
+from .surgery import MAX_DISCS, SPARE_DISCS
 
 SEMINORM = Theorem(
     "The Thurston norm",
@@ -18,9 +19,6 @@ SEMINORM = Theorem(
     "linear on rays and subadditive",
     "Thurston 1986",
 )
-
-#: The most discs that the surfaces of one record may have, since they are followed one by one.
-MAX_DISCS = 1 << 18
 
 
 def _taut(leaf: Leaf, steps: Steps, parts: Any) -> str:
@@ -38,6 +36,7 @@ def _taut(leaf: Leaf, steps: Steps, parts: Any) -> str:
         surface = cone.point(value)
         discs += sum(surface)
         require(discs <= MAX_DISCS, f"the surfaces have more than {MAX_DISCS:,} discs")
+        steps.spend(sum(surface), "discs", SPARE_DISCS)
         total = [x + copies * y for x, y in zip(total, crossings(piece, surface), strict=True)]
         norm += abs(copies) * max(0, -dot(equations.euler, surface))
     require(reduced(piece, total) == cls.cocycle, "the surfaces are not in the class")

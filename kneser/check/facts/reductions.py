@@ -14,6 +14,9 @@ from ..core.trace import Stage
 from ..core.triangulation import Table, Triangulation, components
 from ..core.values import array, choice, require
 
+#: The changes may build this many tetrahedra, plus one for each byte of the file.
+SPARE_TETRAHEDRA = 1 << 16
+
 # What the usual facts can show of a leaf.
 EFFICIENT = "0-efficient"  # every normal sphere or disc is a vertex link
 INEFFICIENT = "not 0-efficient"
@@ -109,8 +112,7 @@ def complexity(pieces: Iterable[Triangulation]) -> int:
 
 def pieces_of(table: Table, steps: Steps) -> list[Triangulation]:
     """The components of a table that a change has built, which counts against the file's limit."""
-    steps.tetrahedra -= len(table)
-    require(steps.tetrahedra >= 0, "the changes build too much for a file of this size")
+    steps.spend(len(table), "tetrahedra", SPARE_TETRAHEDRA)
     return [Triangulation(part) for part in components(table)]
 
 

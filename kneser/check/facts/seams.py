@@ -51,11 +51,16 @@ class Cutting:
     def __init__(self, piece: Marked, x: Vector) -> None:
         division = surgery.cutting(piece, x)
         real = _real_triangles(piece, division)
-        corners = {
+        vertices = {
             (i, k): (t, a)
             for i, (t, part) in enumerate(division.parts)
             for k, (a, b, _) in enumerate(part)
-            if a == b and piece.vertex[4 * t + a] in piece.ideal
+            if a == b
+        }
+        corners = {
+            new: (t, a)
+            for new, (t, a) in vertices.items()
+            if piece.vertex[4 * t + a] in piece.ideal
         }
         signs = spread(division.table, _anchors(division))
         table, self._old_tori, classes = oriented(
@@ -71,8 +76,8 @@ class Cutting:
         }
         met = {
             piece.label_of((t, REAL + f))
-            for t, f, points in division.tiles
-            if not piece.table[t][f] and any(a != b for a, b, _ in points)
+            for t, f, i, order in division.tiles()
+            if not piece.table[t][f] and any((i, v) not in vertices for v in order[:3])
         }
         kept = {label: pair for label, pair in self._old_tori.items() if label not in met}
         self.whole = Marked(table, kept, classes)
@@ -160,17 +165,15 @@ def _twin(at: tuple[int, Point]) -> tuple[int, Point]:
 
 def _anchors(division: Subdivision) -> Iterator[tuple[int, int]]:
     """The tetrahedra behind the tiles of a cut, each with its orientation in the old one."""
-    for t, f, points in division.tiles:
-        i, order = division.place(t, points)
+    for _, f, i, order in division.tiles():
         yield i, SIGN[order] * SIGN[*(v for v in range(4) if v != f), f]
 
 
 def _real_triangles(piece: Marked, division: Subdivision) -> dict[Triangle, Triangle]:
     """For each new triangle in an old unglued face, that face."""
     inside = {}
-    for t, f, points in division.tiles:
+    for t, f, i, order in division.tiles():
         if not piece.table[t][f]:
-            i, order = division.place(t, points)
             inside[i, REAL + order[3]] = t, REAL + f
     return inside
 
@@ -194,11 +197,9 @@ def _pulled_back(piece: Marked, division: Subdivision, inside: dict[Triangle, Tr
 
     def cocycle(shifts: Shifts) -> Shifts:
         result = {}
-        for t, f, points in division.tiles:
-            if shift := shifts.get(4 * t + f):
-                i, order = division.place(t, points)
-                if to := division.table[i][order[3]]:
-                    result[4 * i + order[3]], result[4 * to[0] + to[1][order[3]]] = shift, -shift
+        for t, f, i, order in division.tiles():
+            if (shift := shifts.get(4 * t + f)) and (to := division.table[i][order[3]]):
+                result[4 * i + order[3]], result[4 * to[0] + to[1][order[3]]] = shift, -shift
         return result
 
     tori = {label: (curve(m), curve(n)) for label, (m, n) in piece.tori.items()}

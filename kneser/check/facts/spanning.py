@@ -16,7 +16,7 @@ from .markings import Marked
 from .moves import hinge, layer
 from .reductions import EFFICIENT, Fact, Leaf, pieces_of
 from .sides import is_two_sided
-from .surgery import MAX_DISCS
+from .surgery import MAX_DISCS, SPARE_DISCS
 
 NORMAL_SPANNING = Theorem(
     "Normal spanning surfaces",
@@ -81,10 +81,11 @@ class _Spanning:
         quads = written(self.equations.in_quads(row), "quad")
         return combination((1, quads), (triangles, {self.quads.columns: 1}))
 
-    def surface(self, value: Any) -> tuple[Vector, int, bool]:
+    def surface(self, value: Any, steps: Steps) -> tuple[Vector, int, bool]:
         """A connected one, with its χ and whether it is orientable."""
         x = self.standard.point(value)
         require(sum(x) <= MAX_DISCS, f"the surface has more than {MAX_DISCS:,} discs")
+        steps.spend(sum(x), "discs", SPARE_DISCS)
         require(dot(self.weight, x) == 1, "the surface does not meet the meridian once")
         return x, dot(self.equations.euler, x), is_two_sided(self.piece, x)
 
@@ -113,7 +114,7 @@ def _with_fewer_quads(region: Region, surface: Vector) -> list[Region]:
 
 def _spanning(leaf: Leaf, steps: Steps, value: Any) -> str:
     spanning = _Spanning(leaf)
-    x, euler, orientable = spanning.surface(value)
+    x, euler, orientable = spanning.surface(value, steps)
     price = 1 - euler + orientable
     regions: list[Region] = [{}]
     set_aside = 0
@@ -124,7 +125,7 @@ def _spanning(leaf: Leaf, steps: Steps, value: Any) -> str:
             check_no_solution(spanning.program(2 - price, region), steps)
             continue
         require(EFFICIENT in leaf.shown, "a Seifert surface is set aside before 0-efficiency")
-        seifert, *shape = spanning.surface(*array(items, "the record", 1))
+        seifert, *shape = spanning.surface(array(items, "the record", 1)[0], steps)
         require(shape == [2 - price, True], "a surface set aside is not orientable with that χ")
         regions += reversed(_with_fewer_quads(region, seifert))
         set_aside += 1

@@ -5,10 +5,10 @@ from typing import Any
 from ..core import theorems
 from ..core.algebra import dot
 from ..core.reading import Steps
-from ..core.triangulation import Triangulation
+from ..core.triangulation import Table, Triangulation
 from ..core.values import Vector, choice, require
 from .equations import Equations, arcs
-from .surgery import cut
+from .surgery import SPARE_DISCS, cut
 
 
 class Surface:
@@ -52,6 +52,12 @@ class Surface:
             "sphere" if self.euler == 2 else "disc" if self.has_boundary() else "projective plane"
         )
 
+    def cut(self, steps: Steps) -> Table:
+        """The piece cut along it."""
+        steps.uses(theorems.CUTTING)
+        steps.spend(sum(self.vector), "discs", SPARE_DISCS)
+        return cut(self.piece, self.vector)
+
     def spoils_efficiency(self, steps: Steps) -> bool:
         """Whether it, or its double, is a non-trivial sphere or disc."""
         if not self.has_quad or self.euler < 1:
@@ -59,6 +65,5 @@ class Surface:
         if self.euler == 2 or self.has_boundary() or self.piece.is_orientable:
             return True
         # A projective plane. It is one-sided if cutting along it adds one boundary component.
-        steps.uses(theorems.CUTTING)
-        after = Triangulation(cut(self.piece, self.vector))
+        after = Triangulation(self.cut(steps))
         return len(after.boundary) == len(self.piece.boundary) + 1

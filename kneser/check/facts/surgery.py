@@ -2,7 +2,8 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from itertools import combinations, permutations
+from functools import cached_property
+from itertools import chain, combinations, pairwise, permutations
 
 from ..core.algebra import dot
 from ..core.triangulation import (
@@ -10,7 +11,6 @@ from ..core.triangulation import (
     INVERSE,
     PERMS,
     SWAP,
-    Partition,
     Perm,
     Table,
     Triangulation,
@@ -24,14 +24,19 @@ from .equations import weight
 #: Cutting and truncating make many tetrahedra from a short record, so their input is limited.
 MAX_DISCS = 1 << 18
 MAX_TRUNCATED = 1 << 14
+#: All the surfaces that are cut along or followed may have this many, plus one for each byte.
+SPARE_DISCS = 2 * MAX_DISCS
 
 #: A point's name in its tetrahedron: two vertices and a number. (a, a, 0) is the vertex a.
 Point = tuple[int, int, int]
-Simplex = tuple[Point, ...]
-#: A triangle in a face of one old tetrahedron, and its image in the neighbour.
-Seam = tuple[int, Simplex, int, Simplex]
+#: Some points of one tetrahedron, each by its `_code`.
+Simplex = tuple[int, ...]
+#: For each a and b, the points of an edge of one tetrahedron, from vertex a to vertex b.
+Lines = dict[tuple[int, int], list[int]]
 #: An old tetrahedron, one of its faces, and a triangle in that.
 Tile = tuple[int, int, Simplex]
+#: A triangle in a face of one old tetrahedron, and its image in the neighbour.
+Seam = tuple[int, Simplex, int, Simplex]
 
 
 def crush(piece: Triangulation, x: Vector) -> Table:
@@ -98,7 +103,7 @@ def truncate(piece: Triangulation) -> Table:
 
 def truncation(piece: Triangulation) -> "Subdivision":
     require(piece.size <= MAX_TRUNCATED, f"over {MAX_TRUNCATED} tetrahedra are to be truncated")
-    parts, seams, tiles = [], [], []
+    blocks, seams, tiles = [], [], []
     pairs = list(permutations(range(4), 2))
     centre = 0, 0, 3  # (f, f, 2) is the centre of face f, and (v, w, 1) is on edge vw, near v
     for t, row in enumerate(piece.table):
@@ -113,14 +118,15 @@ def truncation(piece: Triangulation) -> "Subdivision":
         for v in range(4):
             if piece.vertex[4 * t + v] not in piece.ideal:
                 own.append((near[v] | {v: (v, v, 0)}, [v ^ 1, v ^ 2, v ^ 3]))
+        blocks.append([tuple(_code(*points[v]) for v in range(4)) for points, _ in own])
         for points, faces in own:
-            parts.append((t, tuple(points[v] for v in range(4))))
             for f in faces:
-                tiles.append((t, f, ours := tuple(points[v] for v in range(4) if v != f)))
+                triangle = [points[v] for v in range(4) if v != f]
+                tiles.append((t, f, ours := tuple(_code(*point) for point in triangle)))
                 if to := row[f]:
                     u, p = to
-                    seams.append((t, ours, u, tuple((p[a], p[b], i) for a, b, i in ours)))
-    return Subdivision(parts, seams, tiles)
+                    seams.append((t, ours, u, tuple(_code(p[a], p[b], i) for a, b, i in triangle)))
+    return Subdivision(blocks, seams, tiles)
 
 
 def cut(piece: Triangulation, x: Vector) -> Table:
@@ -135,92 +141,145 @@ def cutting(piece: Triangulation, x: Vector) -> "Subdivision":
     alike on the two sides of each face, and then cone the cell from one of its own points.
     """
     require(sum(x) <= MAX_DISCS, f"a surface to be cut along has over {MAX_DISCS} discs")
-    weights = [
-        [[dot(weight(t, a, b), x) if a != b else 0 for b in range(4)] for a in range(4)]
-        for t in range(piece.size)
-    ]
-    triangles: list[list[Simplex]] = [[] for _ in weights]
-    seams, tiles = [], []
+    lines = [_lines(t, x) for t in range(piece.size)]
+    triangles: list[list[Simplex]] = [[] for _ in lines]
+    seams: list[Seam] = []
+    tiles: list[Tile] = []
     for t, row in enumerate(piece.table):
         for f, to in enumerate(row):
             if not to or (t, f) < (to[0], to[1][f]):
-                for places in _divide_face(weights[t], f):
-                    triangles[t].append(ours := tuple(_point(weights[t], *at) for at in places))
-                    tiles.append((t, f, ours))
-                    if to:
-                        u, p = to
-                        theirs = tuple(_point(weights[u], p[a], p[b], i) for a, b, i in places)
-                        triangles[u].append(theirs)
-                        seams.append((t, ours, u, theirs))
-    parts = [(t, part) for t, own in enumerate(triangles) for part in _fill(own)]
-    return Subdivision(parts, seams, tiles)
+                a, b, c = (v for v in range(4) if v != f)
+                triangles[t] += (ours := _divide_face(lines[t], a, b, c))
+                tiles += [(t, f, triangle) for triangle in ours]
+                if to:
+                    u, p = to
+                    triangles[u] += (theirs := _divide_face(lines[u], p[a], p[b], p[c]))
+                    seams += [(t, here, u, there) for here, there in zip(ours, theirs, strict=True)]
+    blocks = [_fill(own, _cells(lines[t], x[7 * t : 7 * t + 7])) for t, own in enumerate(triangles)]
+    return Subdivision(blocks, seams, tiles)
 
 
-def _point(weights: list[list[int]], a: int, b: int, i: int) -> Point:
-    """The name of point i from a towards b. Each crossing of the surface has become two points."""
-    last = 2 * weights[a][b] + 1
-    if i in (0, last):
-        return (b, b, 0) if i else (a, a, 0)
-    return (a, b, i) if a < b else (b, a, last - i)
+def _code(a: int, b: int, i: int) -> int:
+    """A point's name as one integer, in the same order. `MAX_DISCS` keeps i below 2²⁰."""
+    return a << 22 | b << 20 | i
 
 
-def _divide_face(weights: list[list[int]], f: int) -> Iterator[list[Point]]:
-    """The regions between the arcs of face f, each as a fan of triangles."""
-    a, b, c = (v for v in range(4) if v != f)
-    regions, centre = [], []
+def _lines(t: int, x: Vector) -> Lines:
+    """Each crossing of the surface with an edge has become two points."""
+    lines = {}
+    for a, b in combinations(range(4), 2):
+        between = range(_code(a, b, 1), _code(a, b, 2 * dot(weight(t, a, b), x) + 1))
+        lines[a, b] = [_code(a, a, 0), *between, _code(b, b, 0)]
+        lines[b, a] = lines[a, b][::-1]
+    return lines
+
+
+def _divide_face(lines: Lines, a: int, b: int, c: int) -> list[Simplex]:
+    """The regions between the arcs of the face abc, each as a fan of triangles."""
+    triangles: list[Simplex] = []
+    centre: list[int] = []
     for x, y, z in (a, b, c), (b, c, a), (c, a, b):
-        depth = weights[x][y] + weights[x][z] - weights[y][z]
+        left, right = lines[x, y], lines[x, z]
+        depth = (len(left) + len(right) - len(lines[y, z])) // 2 - 1  # twice the arcs round x
         for i in range(0, depth, 2):
-            regions.append([(x, y, i), (x, y, i + 1), (x, z, i + 1), (x, z, i)])
-        centre += [(x, z, depth), (x, y, depth)]
-    for region in [*regions, centre]:
-        polygon = list({_point(weights, *place): place for place in region}.values())
-        for i in range(2, len(polygon)):
-            yield [polygon[0], polygon[i - 1], polygon[i]]
+            triangles.append((left[i], left[i + 1], right[i + 1]))
+            if i:
+                triangles.append((left[i], right[i + 1], right[i]))
+        centre += right[depth], left[depth]
+    first, *rest = dict.fromkeys(centre)
+    return triangles + [(first, *side) for side in pairwise(rest)]
 
 
-def _fill(triangles: list[Simplex]) -> list[Simplex]:
-    """The tetrahedra of the cells that have these triangles on the old faces."""
-    counts = Counter(point for triangle in triangles for point in triangle)
-    sides = Counter(side for triangle in triangles for side in combinations(sorted(triangle), 2))
-    arcs = [side for side, count in sides.items() if count == 1]
-    apex, hub = {}, {}
-    for cell in Partition(sides).classes(sorted(counts)):
-        apex.update(dict.fromkeys(cell, max(cell, key=counts.__getitem__)))
-    for cap in Partition(arcs).classes(sorted(counts)):
-        hub.update(dict.fromkeys(cap, apex[cap[0]] if apex[cap[0]] in cap else cap[0]))
-    caps = [(hub[arc[0]], *arc) for arc in arcs if hub[arc[0]] not in arc]
-    bases = sorted(map(sorted, triangles + caps))
-    return [(apex[base[0]], *base) for base in bases if apex[base[0]] not in base]
+def _cells(lines: Lines, discs: Vector) -> Iterator[list[Simplex]]:
+    """The cells of a tetrahedron with these seven coordinates, each as its caps and old vertices.
+
+    A cap is one of the two copies of a disc, with its points in cyclic order. From each vertex
+    inwards, and then across the quads, a cell lies between each cap and the next but for its twin.
+    """
+    innermost = []
+    for v in range(4):
+        edges = (lines[v, w][1 : 2 * discs[v] + 1] for w in range(4) if w != v)
+        caps: list[Simplex] = [(_code(v, v, 0),), *zip(*edges, strict=True)]
+        innermost.append(caps.pop())
+        yield from (caps[i : i + 2] for i in range(0, len(caps), 2))
+    b = max(1, 2, 3, key=lambda v: discs[3 + v])  # any quads part the edge 0b from the edge cd
+    c, d = (v for v in (1, 2, 3) if v != b)
+    edges = (
+        lines[v, w][2 * discs[v] + 1 : 2 * (discs[v] + discs[3 + b]) + 1]
+        for v, w in ((0, c), (0, d), (b, d), (b, c))
+    )
+    cell = [innermost[0], innermost[b]]
+    for i, cap in enumerate(zip(*edges, strict=True)):
+        cell.append(cap)
+        if i % 2 == 0:
+            yield cell
+            cell = []
+    yield [*cell, innermost[c], innermost[d]]
+
+
+def _fill(triangles: list[Simplex], cells: Iterator[list[Simplex]]) -> list[Simplex]:
+    """The tetrahedra of the cells, which have these triangles on the old faces."""
+    counts = Counter(chain(*triangles))
+    apex, bases = {}, []
+    for caps in cells:
+        points = sorted(chain(*caps))
+        top = max(points, key=counts.__getitem__)
+        for point in points:
+            apex[point] = top
+        for cap in caps:
+            if top not in cap:
+                hub = cap.index(min(cap))
+                for i in range(2, len(cap)):
+                    bases.append(sorted((cap[hub], cap[hub - i + 1], cap[hub - i])))
+    bases += [sorted(triangle) for triangle in triangles if apex[triangle[0]] not in triangle]
+    return [(apex[x], x, y, z) for x, y, z in sorted(bases)]
 
 
 class Subdivision:
-    """New tetrahedra, each given as four points of an old one, and the table that glues them up.
+    """New tetrahedra, given as a block for each old one, and the table that glues them up."""
 
-    ``tiles`` are the new faces that lie in old ones, seen from at least one side.
-    """
-
-    def __init__(
-        self, parts: list[tuple[int, Simplex]], seams: list[Seam], tiles: list[Tile]
-    ) -> None:
-        self.parts, self.tiles = parts, tiles
-        self.table: Table = [[None] * 4 for _ in parts]
-        self._holders: dict[tuple[int, frozenset[Point]], int] = {}
-        for i, (t, part) in enumerate(parts):
-            for face in combinations(part, 3):
-                if (j := self._holders.setdefault((t, frozenset(face)), i)) != i:
-                    self._join(self._within(i, face), self._within(j, face))
+    def __init__(self, blocks: list[list[Simplex]], seams: list[Seam], tiles: list[Tile]) -> None:
+        self._parts, self._tiles = (
+            [(t, part) for t, own in enumerate(blocks) for part in own],
+            tiles,
+        )
+        self.table: Table = [[None] * 4 for _ in self._parts]
+        #: For each old tetrahedron, a new one that has each triangle, whose points are sorted.
+        self._holders: list[dict[Simplex, int]] = [{} for _ in blocks]
+        for i, (t, part) in enumerate(self._parts):
+            holders = self._holders[t]
+            for face in combinations(sorted(part), 3):
+                if (j := holders.setdefault(face, i)) != i:
+                    self._join(i, face, j, face)
         for t, ours, u, theirs in seams:
-            self._join(self.place(t, ours), self.place(u, theirs))
+            self._join(self._holder(t, ours), ours, self._holder(u, theirs), theirs)
 
-    def place(self, t: int, triangle: Simplex) -> tuple[int, Perm]:
-        """A new tetrahedron with these points of old t: its vertices at them, then the fourth."""
-        return self._within(self._holders[t, frozenset(triangle)], triangle)
+    @cached_property
+    def parts(self) -> list[tuple[int, tuple[Point, ...]]]:
+        """Each new tetrahedron, as four points of an old one."""
+        return [
+            (t, tuple((code >> 22, code >> 20 & 3, code % (1 << 20)) for code in part))
+            for t, part in self._parts
+        ]
 
-    def _within(self, i: int, triangle: Simplex) -> tuple[int, Perm]:
-        vertices = [*map(self.parts[i][1].index, triangle)]
-        return i, (*vertices, 6 - sum(vertices))
+    def tiles(self) -> Iterator[tuple[int, int, int, Perm]]:
+        """The new faces that lie in old ones, seen from at least one side.
 
-    def _join(self, here: tuple[int, Perm], there: tuple[int, Perm]) -> None:
-        (i, p), (j, q) = here, there
+        Each is an old tetrahedron and its face, then a new one and `_order` of its vertices.
+        """
+        for t, f, triangle in self._tiles:
+            i = self._holder(t, triangle)
+            yield t, f, i, self._order(i, triangle)
+
+    def _holder(self, t: int, triangle: Simplex) -> int:
+        return self._holders[t][tuple(sorted(triangle))]
+
+    def _order(self, i: int, triangle: Simplex) -> Perm:
+        """The vertices of a new tetrahedron at these three points, and then the fourth."""
+        part, (x, y, z) = self._parts[i][1], triangle
+        a, b, c = part.index(x), part.index(y), part.index(z)
+        return a, b, c, 6 - a - b - c
+
+    def _join(self, i: int, ours: Simplex, j: int, theirs: Simplex) -> None:
+        p, q = self._order(i, ours), self._order(j, theirs)
         glue(self.table, i, p[3], j, compose(q, INVERSE[p]))

@@ -15,6 +15,7 @@ import sys
 from argparse import SUPPRESS, Namespace
 from collections.abc import Iterator
 from contextlib import redirect_stdout
+from functools import partial
 from operator import itemgetter
 from pathlib import Path
 from typing import Any
@@ -23,8 +24,10 @@ import kneser
 from kneser.batch.outcomes import Failed
 from kneser.check import reports
 from kneser.check.command import certificates_in
+from kneser.cli.batches import workers
 from kneser.cli.options import Parser, add_batch
 from kneser.cli.questions import Question, answer_all
+from kneser.common import tuning
 from kneser.common.errors import InvalidInput
 from kneser.questions.catalogue import BY_NAME
 from kneser.triangulation.formats.row import Row
@@ -54,8 +57,10 @@ def run(args: Namespace) -> int:
     rows, summary = list(_rows(args.inputs)), reports.Summary()
     in_brief = len(rows) > 1 and not (args.json or args.output)
     show = summary.add if in_brief else itemgetter("text")
+    spare = 1 if args.scheduler else max(1, workers(args) // len(rows))
+    verify = partial(_verify, jobs=spare, insist=args.jobs is not None)
     with open(os.devnull, "w") as null, redirect_stdout(null if quiet else sys.stdout):
-        status = answer_all(args, Question(kneser.verify, _describe, show, subject=_path), rows)
+        status = answer_all(args, Question(verify, _describe, show, subject=_path), rows)
         if in_brief:
             print(summary.ending(len(rows)))
     return status
@@ -68,6 +73,12 @@ def _rows(names: list[str]) -> Iterator[Row | Failed]:
             yield Failed(InvalidInput(f"{name} holds no .cert file"), name)
         for path in paths:
             yield Row(path, file="/dev/stdin" if path == "-" else str(Path(path).absolute()))
+
+
+def _verify(path: str, jobs: int, insist: bool) -> kneser.Claim:
+    """Unasked, only a large file is shared among the processes that are to spare."""
+    is_large = os.path.isfile(path) and os.path.getsize(path) >= tuning.SHARED_CERTIFICATE_BYTES
+    return kneser.verify(path, jobs=jobs if insist or is_large else 1)
 
 
 def _path(row: Row) -> str:

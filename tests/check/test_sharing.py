@@ -1,0 +1,98 @@
+"""Several processes that share a file give what one would."""
+
+import io
+import json
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import kneser as kn
+from kneser.check import sharing
+from kneser.check.checking import judge
+from kneser.check.core.reading import read
+from kneser.check.core.values import Refusal
+from tests.batch.jobs import is_gone, wait_for
+from tests.check.documents import FIXTURES, accept, document, fixture
+
+FOLDER = Path(sharing.__file__).parent
+
+
+def as_file(value):
+    return io.BytesIO(json.dumps(value).encode())
+
+
+def refusals(value, jobs):
+    """Run each process's share here, and return the messages of those that refuse."""
+    messages = []
+    for job in range(jobs):
+        header, steps = read(as_file(value))
+        steps.job, steps.jobs = job, jobs
+        try:
+            judge(header, steps)
+        except Refusal as refusal:
+            messages.append(str(refusal))
+    return messages
+
+
+@pytest.mark.parametrize("name", ["haken-no.json", "crosscap-seifert.cert"])
+def test_the_processes_alone_give_the_claim(name, monkeypatch):
+    expected = kn.verify(FIXTURES / name)
+    monkeypatch.delattr(sharing, "check")
+    assert kn.verify(FIXTURES / name, jobs=3) == expected
+
+
+@pytest.mark.parametrize("name", ["rays", "sphere-no", "crosscap-filling"])
+def test_each_false_leaf_is_found_by_just_one_process(name):
+    forged, count = fixture(name), 0
+    for tokens in (record[1] for record in forged["steps"] if record[0] == "tree"):
+        for i, token in enumerate(tokens):
+            if type(token) is list and count < 12:
+                tokens[i] = [0] * len(token)
+                assert len(refusals(forged, 3)) == 1
+                tokens[i], count = token, count + 1
+    assert count
+    assert not refusals(forged, 3)
+
+
+def test_the_first_fault_is_reported():
+    forged = fixture("rays")
+    tokens = forged["steps"][0][1]
+    leaves = [i for i, token in enumerate(tokens) if type(token) is not int]
+    tokens[leaves[0]], tokens[leaves[1]] = [], None
+    assert len(set(refusals(forged, 2))) == 2
+    with pytest.raises(Refusal, match="a Farkas vector must have"):
+        sharing.check_shared(as_file(forged), 2)
+
+
+def test_without_processes_the_file_is_still_checked(monkeypatch):
+    monkeypatch.setattr(sharing, "SCRIPT", "raise SystemExit")
+    assert sharing.check_shared(as_file(fixture("rays")), 2) == accept(fixture("rays"))
+    with pytest.raises(kn.InvalidInput, match="jobs"):
+        kn.verify(FIXTURES / "rays.json", jobs=0)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+@pytest.mark.parametrize("command", [[FOLDER], ["-m", "kneser", "verify"]], ids=["alone", "kneser"])
+def test_ctrl_c_ends_every_process(command, tmp_path):
+    steps = [["truncate"], *[["moves", []]] * 20_000, ["done"]]
+    path = tmp_path / "slow"
+    path.write_text(json.dumps(document("solid-torus", "cPcbbbiht", False, steps)) + " " * 10**7)
+
+    def workers():
+        lists = Path(f"/proc/{process.pid}/task").glob("*/children")
+        return [int(pid) for children in lists for pid in children.read_text().split()]
+
+    words = [sys.executable, *command, "--jobs", "2", path]
+    with subprocess.Popen(words, stderr=subprocess.PIPE) as process:
+        try:
+            wait_for(lambda: len(workers()) == 2)
+            started = workers()
+            wait_for(lambda: all(len([*Path(f"/proc/{p}/task").iterdir()]) == 2 for p in started))
+        finally:
+            process.send_signal(signal.SIGINT)
+        assert b"Traceback" not in process.stderr.read()
+    assert process.returncode in (130, -signal.SIGINT)
+    wait_for(lambda: all(map(is_gone, started)))

@@ -79,7 +79,8 @@ def incompressible_rays(
         turn = min(2 * turn, tuning.LAST_LISTING_TURN)
     if tree is not None and all_compress:
         rays = sorted(proofs, key=NormalSurface.vector)
-        records = [record for surface in rays for record in proofs[surface]]
+        parts = ((("begin",), *proofs[surface], ("end",)) for surface in rays if proofs[surface])
+        records = [record for part in parts for record in part]
         piece.note("compressible", [surface.vector() for surface in rays], proof=[tree, *records])
 
 

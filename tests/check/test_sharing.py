@@ -14,8 +14,9 @@ from kneser.check import sharing
 from kneser.check.checking import judge
 from kneser.check.core.reading import read
 from kneser.check.core.values import Refusal
+from kneser.check.facts import reductions
 from tests.batch.jobs import is_gone, wait_for
-from tests.check.documents import FIXTURES, accept, document, fixture
+from tests.check.documents import FIXTURES, accept, document, fixture, proved, refuse
 
 FOLDER = Path(sharing.__file__).parent
 
@@ -65,6 +66,51 @@ def test_the_first_fault_is_reported():
     assert len(set(refusals(forged, 2))) == 2
     with pytest.raises(Refusal, match="a Farkas vector must have"):
         sharing.check_shared(as_file(forged), 2)
+
+
+class TestParts:
+    @pytest.fixture
+    def marked(self):
+        return proved("haken", kn.examples.poincare(), shortcuts=False)
+
+    def test_the_marks_are_optional_and_new(self, marked, monkeypatch):
+        bare = [record for record in marked["steps"] if record[0] not in ("begin", "end")]
+        assert marked["steps"].count(["begin"]) > 2
+        claim = accept(marked | {"steps": bare})
+        refuse(marked | {"version": 1}, "needs version 2")
+        monkeypatch.delattr(sharing, "check")
+        assert sharing.check_shared(as_file(marked), 2) == accept(marked) == claim
+
+    def test_a_false_part_is_found_by_just_one_process(self, marked):
+        steps = marked["steps"]
+        for i in (i for i, record in enumerate(steps) if record == ["begin"]):
+            end = steps.index(["end"], i)
+            forged = marked | {"steps": [*steps[: i + 1], ["done"], ["done"], *steps[end:]]}
+            assert len(refusals(forged, 2)) == 1
+
+    def test_misplaced_marks_hide_nothing(self, marked):
+        steps = marked["steps"]
+        i, j = steps.index(["begin"]), steps.index(["end"])
+        for forged in (
+            [*steps[:i], *steps[i + 1 :]],
+            [*steps[:j], *steps[j + 1 :]],
+            [*steps[:j], *steps[j + 2 :]],  # two parts as one
+            [*steps[:j], ["done"], *steps[j:]],
+            [*steps[:j], ["end", 0], *steps[j + 1 :]],
+            [*steps[:i], ["begin", 0], *steps[i + 1 :]],
+            [*steps[: i + 1], *steps[j:]],
+            [*steps[: i + 1], *steps[i : j + 1], *steps[j:]],
+        ):
+            assert all(refusals(marked | {"steps": forged}, jobs) for jobs in (1, 2, 3))
+
+    def test_sharing_does_not_raise_a_limit(self, marked, monkeypatch):
+        header, steps = read(as_file(marked))
+        judge(header, steps)
+        enough = steps._spent["tetrahedra"] - len(json.dumps(marked))
+        monkeypatch.setattr(reductions, "SPARE_TETRAHEDRA", enough)
+        assert not refusals(marked, 1)
+        monkeypatch.setattr(reductions, "SPARE_TETRAHEDRA", enough - 1)
+        assert all(refusals(marked, jobs) for jobs in (1, 2, 3))
 
 
 def test_without_processes_the_file_is_still_checked(monkeypatch):

@@ -10,7 +10,7 @@ from kneser.check.core.algebra import combination
 from kneser.check.core.reading import Steps
 from kneser.check.core.triangulation import SWAP, Triangulation, glue
 from kneser.check.core.values import Refusal
-from kneser.check.facts import equations, norms, spanning
+from kneser.check.facts import equations, norms, spanning, surfaces
 from tests.check.documents import accept, fixture, refuse
 
 
@@ -42,7 +42,7 @@ def test_equal_forms_are_not_all_made(monkeypatch):
 
 @pytest.mark.parametrize(
     ("name", "module"),
-    [("genus", norms), ("crosscap-filling", spanning)],
+    [("haken-no", surfaces), ("genus", norms), ("crosscap-filling", spanning)],
 )
 def test_discs_count_against_the_whole_file(name, module, monkeypatch):
     honest = fixture(name)

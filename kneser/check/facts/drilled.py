@@ -19,7 +19,16 @@ from .incompressible import INCOMPRESSIBLE_SURFACE, NOT_HAKEN
 from .leaves import FACTS
 from .marked import Fill, History
 from .markings import Marked, split
-from .reductions import STRICT_ANGLES, Fact, Leaf, Rules, complexity, pieces_of, reduce
+from .reductions import (
+    SPARE_TETRAHEDRA,
+    STRICT_ANGLES,
+    Fact,
+    Leaf,
+    Rules,
+    complexity,
+    pieces_of,
+    reduce,
+)
 from .seams import Cutting
 
 SPLITTING = Theorem(
@@ -131,8 +140,7 @@ def _cutting(piece: Marked, steps: Steps, value: Any) -> tuple[Cutting, Vector]:
     steps.uses(theorems.CUTTING)
     steps.show(piece, "standard", x)
     cutting = Cutting(piece, x)
-    steps.tetrahedra -= cutting.whole.size
-    require(steps.tetrahedra >= 0, "the changes build too much for a file of this size")
+    steps.spend(cutting.whole.size, "tetrahedra", SPARE_TETRAHEDRA)
     return cutting, x
 
 

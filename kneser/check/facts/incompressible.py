@@ -6,10 +6,10 @@ from ..core import theorems
 from ..core.cones import check_list
 from ..core.reading import Steps
 from ..core.triangulation import Triangulation, components
-from ..core.values import require
-from . import surgery
+from ..core.values import array, require
 from .compression import compresses
 from .equations import Equations
+from .parts import check_part
 from .reductions import Leaf
 from .surfaces import Surface
 
@@ -17,18 +17,12 @@ from .surfaces import Surface
 INCOMPRESSIBLE_SURFACE, NOT_HAKEN = "incompressible surface", "not Haken"
 
 
-def _sides(surface: Surface, steps: Steps) -> list[bool | None]:
-    """Cut along a surface, and say of each side whether its boundary compresses."""
-    steps.uses(theorems.CUTTING)
-    tables = components(surgery.cut(surface.piece, surface.vector))
-    return [compresses(Triangulation(table), steps) for table in tables]
-
-
 def incompressible_surface(leaf: Leaf, steps: Steps, coords: Any, ray: Any) -> Surface:
     """The surface of a ray, once the steps show that it, or its double, is incompressible."""
     surface = Surface.exhibited(leaf.piece, steps, coords, ray)
     require(surface.euler <= 0, "the surface is a sphere or a projective plane")
-    shown = all(side is False for side in _sides(surface, steps))
+    sides = [compresses(Triangulation(table), steps) for table in components(surface.cut(steps))]
+    shown = all(side is False for side in sides)
     require(shown, "a side is not shown to be incompressible")
     return surface
 
@@ -42,7 +36,17 @@ def compressed_list(leaf: Leaf, steps: Steps, rays: Any) -> list[int]:
         if surface.euler <= 0:
             with steps.step() as step:
                 steps.show(leaf.piece, "quad", ray)
-                require(any(_sides(surface, steps)), f"surface {number} is not shown to compress")
+                check_part(steps, _require_compression, surface, number, steps)
                 step.text = f"Cut along surface {number}, with χ = {surface.euler}: it compresses."
     steps.uses(theorems.QUADS)
     return eulers
+
+
+def _require_compression(surface: Surface, number: int, steps: Steps) -> None:
+    shown = False
+    for table in components(surface.cut(steps)):
+        if (items := steps.take_if("done")) is not None:  # this side shows nothing
+            array(items, "the record", 0)
+        elif compresses(Triangulation(table), steps):
+            shown = True
+    require(shown, f"surface {number} is not shown to compress")

@@ -24,6 +24,7 @@ TITLES = {
     "surface_lists": "Other lists of surfaces",
     "recognition": "Spheres and summands",
     "knots_and_haken": "Knots and Haken manifolds",
+    "isotopy_classes": "Essential surfaces up to isotopy",
     "knots": "Diagrams and knot factors",
     "norms": "Genus and the Thurston norm",
     "fibring": "Fibring",

@@ -62,8 +62,8 @@ def sums(
             continue
         crossing = clashes(summand.support)
         for level in range(lowest, degree - summand.degree + 1):
-            run.tick()
             for support, surfaces in found.get(level, {}).items():
+                run.tick()
                 if support & crossing or not is_wanted(support | summand.support):
                     continue
                 totals = found[level + summand.degree][support | summand.support]

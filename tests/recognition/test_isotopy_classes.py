@@ -3,7 +3,8 @@
 import csv
 import random
 from collections import Counter
-from itertools import count, islice
+from itertools import chain, count, islice
+from unittest import mock
 
 import pytest
 
@@ -12,11 +13,23 @@ from kneser.common.run import Run
 from kneser.recognition.decomposition import isotopy_classes
 from kneser.recognition.engine.compression import sides_of, some_side_compresses
 from kneser.surfaces.isotopy import _tightening, classes
+from kneser.surfaces.pieces import discs_with_weights
+from kneser.triangulation.core.partition import Partition
 from kneser.triangulation.moves.simplify import scramble
 from tests.support.inputs import SAMPLES, needs_samples
 
 braid = kn.Link.from_braid
 CONWAY = "DT:[(4,8,12,2,-16,-18,6,-20,-22,-14,-10)]"
+
+#: Manifolds beyond the published table, which has only knots.
+VARIED = {
+    "two cusps": "kvLAPLQkecdffijhijjcccaacmcgma",
+    "three cusps": "mvLALPzQQdcfghjkilljklcvaadftceejtb",
+    "one-sided surfaces": "jLLvAQQcefggihgiiutamjnbnwk",
+    "only a double of genus 5": "jLLAPzQcdcegfhihihsrpffxhjs",
+    "surfaces that do not separate": "oLvLPvMPQQcbdgighkjlnmlmnnmwhrcolxavjjbco",
+}
+varied = pytest.mark.parametrize("signature", VARIED.values(), ids=VARIED)
 
 
 def counts(t, highest, **options):
@@ -43,6 +56,26 @@ def others(t, moves):
     return (u for u in islice(found, 200) if u != t and kn.strict_angle_structure(u))
 
 
+def unpruned_counts(t, highest):
+    """The counts from the whole graph of normal and almost normal surfaces."""
+    with (
+        mock.patch.object(classes.IsotopyClasses, "_is_unspoilt", return_value=True),
+        mock.patch.object(classes, "clashes", return_value=0),
+    ):
+        return counts(t, highest)
+
+
+def marks(t, genus):
+    """Each connected two-sided normal surface, and whether the whole graph has it compress."""
+    search, graph, degree = classes.IsotopyClasses(t, Run()), Partition(), 2 * genus - 2
+    for relation in search._relations(degree, lambda _: True):
+        graph.join(*relation)
+    for _, _, weights in search._sums([search._empty], degree, lambda _: True):
+        surface = kn.NormalSurface._from_discs(t, discs_with_weights(t, weights))
+        if surface.is_connected and surface.is_two_sided:
+            yield surface, graph.root(weights) == graph.root(None)
+
+
 def test_conway_knot():
     t = kn.load(CONWAY)
     surfaces = kn.essential_surfaces(t, range(5))
@@ -60,6 +93,22 @@ def test_conway_knot():
 def test_published_counts():
     for signature, expected in random.Random(0).sample(published(), 10):
         assert counts(signature, 6) == expected
+
+
+@varied
+def test_counts_depend_on_neither_the_triangulation_nor_the_pruning(signature):
+    t = kn.load(signature)
+    expected = counts(t, 5)
+    assert any(expected)
+    assert unpruned_counts(t, 5) == expected
+    assert [counts(u, 5) for u in islice(others(t, 3), 2)] == [expected] * 2
+
+
+@varied
+def test_tightening_finds_the_compressions_that_cutting_does(signature):
+    verdicts = dict(chain(marks(kn.load(signature), 2), marks(kn.load(signature), 3)))
+    assert verdicts
+    assert verdicts == {surface: compresses(surface) for surface in verdicts}
 
 
 @pytest.mark.parametrize("small", ["4_1", "m129", braid([1, -2] * 3)])

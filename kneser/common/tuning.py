@@ -115,6 +115,11 @@ FEW_TETRAHEDRA = 10
 LONG_CHAINS, OUTSIDE_CHAINS = 24, 8
 #: Before that, about this many forms get one short turn, which finds most spheres.
 PILOT_FORMS = 3
+#: From this many tetrahedra, long layerings are left out of the search if they make up this share
+#: of them. A layering is long if this many of its layers can be left out.
+LEAST_SHORTENED, SHORTENED_SHARE, LEAST_LAYERS = 24, 0.25, 4
+#: The linear algebra on the other tetrahedra is dense, so there may be this many at most.
+MOST_LOOSE_TETRAHEDRA = 250
 #: The most sums to try, for each fundamental surface with one octagon.
 MAX_OCTAGON_SUMS = 100
 #: For n tetrahedra, the first turn of a search lasts this many microseconds times max(n, 10)².

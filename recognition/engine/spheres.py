@@ -29,13 +29,14 @@ def sphere_or_disc(
     the end one search is left to finish. The answer is about the triangulation that it then has.
     """
     seeds = count(run.seed + 1)
+    search = _RecordedSearch(piece, run, octagons)
     if restarts:
         expected = (
-            tuning.REFUTING_WORK * piece.t.size * min(piece.t.size, tuning.LARGEST_FORECAST) ** 2
+            tuning.REFUTING_WORK * search.size * min(search.size, tuning.LARGEST_FORECAST) ** 2
         )
         if rival := (yield from _resimplified(piece, run, seeds, tuning.RESTART_SHARE * expected)):
             piece.adopt(rival)
-    search = _RecordedSearch(piece, run, octagons)
+            search = _RecordedSearch(piece, run, octagons)
     turn = tuning.FIRST_TURN_WORK * max(piece.t.size, 10) ** 2
     while not search.advance(turn):
         yield turn
@@ -84,6 +85,7 @@ class _RecordedSearch:
         self._piece, self._run = piece, run
         self._octagons = octagons and len(piece.t.vertices) == 1
         self._search = SphereSearch(piece.t, run, octagons=self._octagons, record=piece.recording)
+        self.size = self._search.size
         self.surface: NormalSurface | None = None
 
     def advance(self, work: float | None) -> bool:

@@ -19,7 +19,8 @@ the two other quads' less 2.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Generator, Iterable, Iterator
+from functools import cached_property
 from itertools import islice, product
 from math import prod
 from typing import TYPE_CHECKING
@@ -34,12 +35,18 @@ from kneser.surfaces._equations import LinkForest
 from kneser.surfaces.coordinates import WIDTH, WITH_TRIANGLES, Discs, Vector, corners_by_vertex
 from kneser.surfaces.edge_links import link_quads
 from kneser.surfaces.equations import matching_cone
+from kneser.surfaces.finding.shortening import ShortCone, shortened
 from kneser.surfaces.surface import NormalSurface
+from kneser.triangulation.core.preconditions import require
 from kneser.triangulation.operations.relabelling import component_members, components
 from kneser.triangulation.triangulation import Triangulation
 
 if TYPE_CHECKING:
+    from kneser.lpcore.cone import Cone
     from kneser.lpcore.searches import Tree
+
+#: Sets of vertices whose empty corners vary together, each vertex as its corners.
+Choices = list[list[Vector]]
 
 
 class SphereSearch:
@@ -52,8 +59,8 @@ class SphereSearch:
     With ``record`` and no surface, ``trees`` has an empty search tree for each form, which proves
     that no connected non-trivial surface has a positive score. Where a two-sided projective plane
     or a link with χ < 0 misleads the forms, or where the forms would be slower, the vertex surfaces
-    decide instead: then ``trees`` is None, and in an ideal triangulation ``surface`` is a ray of
-    the standard cone.
+    or a `ShortCone` decide instead: then ``trees`` is None. In an ideal triangulation ``surface``
+    may be a ray of the standard cone only.
     """
 
     def __init__(
@@ -63,11 +70,21 @@ class SphereSearch:
         self.trees: list[Tree] | None = []
         self._t, self._run, self._octagons, self._record = t, run, octagons, record
         self._coords = "quad-oct" if octagons else "quad"
-        self._cone = matching_cone(t, self._coords, closed=True)
+        require(t, "normal surface theory")
         self._forest = LinkForest(t)
+        self._short = shortened(t, octagons, run) if t.is_connected else None
         self._work: float | None = None  # what is left of the budget
         self._pauses = self._search()
         self._finished = False
+
+    @property
+    def size(self) -> int:
+        """The number of tetrahedra on which the cost of the search depends."""
+        return len(self._short.kept) if self._short else self._t.size
+
+    @cached_property
+    def _cone(self) -> Cone:
+        return matching_cone(self._t, self._coords, closed=True)
 
     def advance(self, work: float | None = None) -> bool:
         """Search for about ``work`` microseconds, or to the end. Returns whether it has ended."""
@@ -131,20 +148,22 @@ class SphereSearch:
     def _try_whole(self) -> Iterator[bool]:
         self._run.tick()
         choices = _corner_choices(self._t)
-        count = sum(prod(map(len, corners)) for corners in choices)
+        count = _count(choices)
         if count > 4 * self._t.size:
             self.surface = self._round_an_edge()
         if self.surface is None:
+            if self._short and (yield from self._settled_if_short(self._short, choices)):
+                return
             if count > tuning.MAX_FORMS:
                 self.trees = None
             elif self._settled_if_chains(choices, count):
                 return
             else:
-                yield from self._try_forms(choices, count)
+                yield from self._try_forms(choices)
         if self.trees is None:
             yield from self._try_vertex_surfaces()
 
-    def _settled_if_chains(self, choices: list[list[Vector]], count: int) -> bool:
+    def _settled_if_chains(self, choices: Choices, count: int) -> bool:
         """In long chains, every form would walk the same long path, yet vertex surfaces are few."""
         t = self._t
         if t.size < tuning.LONG_CHAINS or self._octagons or t.is_ideal or not _mostly_chains(t):
@@ -164,28 +183,50 @@ class SphereSearch:
         self.surface, self.trees = self._first_sought(rays), None
         return True
 
-    def _try_forms(self, choices: list[list[Vector]], count: int) -> Iterator[bool]:
-        remaining = _products(choices)
+    def _settled_if_short(self, short: ShortCone, choices: Choices) -> Generator[bool, None, bool]:
+        """Search without the long layerings. That can find a surface, but leaves no proof."""
+        choices = [
+            [tuple(c for c in corners if c // 4 in short.kept) for corners in each]
+            for each in choices
+        ]
+        if _count(choices) > tuning.MAX_FORMS:
+            return False
+        forms = map(short.sphere_form, _products(choices))
+        hit, _ = yield from self._positive_point(short.cone, forms, record=False)
+        if hit is None:
+            self.trees = [] if self._record else None
+            return not self._record
+        point = short.lifted(reduce_to_ray(short.cone, *hit, self._run))
+        if point is not None:
+            surface = NormalSurface._trusted(self._t, point, self._coords)
+            self.surface = surface if short.exact else self._ray_within(surface)
+        return self.surface is not None
+
+    def _try_forms(self, choices: Choices) -> Iterator[bool]:
+        forms = (self._forest.sphere_form(zeros, self._octagons) for zeros in _products(choices))
+        hit, self.trees = yield from self._positive_point(self._cone, forms, record=self._record)
+        if hit:
+            self.surface = self._reduce(*hit)
+            self.trees = [] if self.surface else None
+
+    def _positive_point(
+        self, cone: Cone, forms: Iterator[Vector], *, record: bool
+    ) -> Generator[bool, None, tuple[tuple[Vector, Vector] | None, list[Tree]]]:
+        """A point and a form that is positive on it; or None, and a tree for each distinct form."""
         seen: set[Vector] = set()
         trees: list[Tree] = []
-        for start in range(0, count, tuning.FORM_BATCH):
-            if start:
+        while batch := dict.fromkeys(islice(forms, tuning.FORM_BATCH)):
+            if seen:
                 yield from self._spend(tuning.FORM_WORK * tuning.FORM_BATCH)
-            forms = []
-            for zeros in islice(remaining, tuning.FORM_BATCH):
-                form = self._forest.sphere_form(zeros, self._octagons)
-                if form not in seen:
-                    seen.add(form)
-                    forms.append(form)
-            search = PointSearch(self._cone, forms, self._run, record=self._record)
+            fresh = [form for form in batch if form not in seen]
+            seen.update(fresh)
+            search = PointSearch(cone, fresh, self._run, record=record)
             while not search.advance(self._work):
                 yield False
             if search.hit:
-                self.surface = self._reduce(search.hit[1], forms[search.hit[0]])
-                self.trees = [] if self.surface else None
-                return
+                return (search.hit[1], fresh[search.hit[0]]), []
             trees += search.trees
-        self.trees = trees
+        return None, trees
 
     def _round_an_edge(self) -> NormalSurface | None:
         """Try the links of edges with distinct ends, which nearly always expose a spare vertex."""
@@ -195,11 +236,16 @@ class SphereSearch:
             if len(set(edge.vertices)) == 1:
                 continue
             link = NormalSurface._trusted(t, link_quads(t, edge.index), "quad")
-            if link.euler_characteristic > 0:
-                form = self._forest.sphere_form(_empty_corners(t, link._discs), self._octagons)
-                if surface := self._reduce(link.vector(self._coords), form):
-                    return surface
+            if surface := self._ray_within(link):
+                return surface
         return None
+
+    def _ray_within(self, surface: NormalSurface) -> NormalSurface | None:
+        """What we seek, among the summands of a surface with a positive score."""
+        if surface.euler_characteristic <= surface.octagons:
+            return None
+        form = self._forest.sphere_form(_empty_corners(self._t, surface._discs), self._octagons)
+        return self._reduce(surface.vector(self._coords), form)
 
     def _reduce(self, point: Vector, form: Vector) -> NormalSurface | None:
         """A ray on which the form is positive too, if it is what we seek."""
@@ -218,8 +264,7 @@ class SphereSearch:
             yield from self._spend(tuning.SURFACE_WORK)
 
 
-def _corner_choices(t: Triangulation) -> list[list[Vector]]:
-    """The sets of vertices whose empty corners vary together, each vertex as its corners."""
+def _corner_choices(t: Triangulation) -> Choices:
     if t._count(0) == 1 and t._link_euler[0] > 0:
         return [[tuple(range(4 * t.size))]]
     corners = corners_by_vertex(t)
@@ -230,7 +275,11 @@ def _corner_choices(t: Triangulation) -> list[list[Vector]]:
     return [[tuple(corners[v]) for v in vertices] for vertices in sets]
 
 
-def _products(choices: list[list[Vector]]) -> Iterator[Vector]:
+def _count(choices: Choices) -> int:
+    return sum(prod(map(len, corners)) for corners in choices)
+
+
+def _products(choices: Choices) -> Iterator[Vector]:
     """The empty corners of each form."""
     return (zeros for corners in choices for zeros in product(*corners))
 

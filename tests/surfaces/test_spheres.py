@@ -104,7 +104,8 @@ def test_the_euler_characteristic_of_a_closed_quad_ray():
             assert forest.euler_characteristic(s.vector()) == s.euler_characteristic
 
 
-def test_long_chains_are_settled_by_their_list():
+def test_long_chains_are_settled_by_their_list(monkeypatch):
+    monkeypatch.setattr(tuning, "LEAST_SHORTENED", 10**9)
     run, t = Run(), examples.lens(241, 2)
     search = SphereSearch(t, run)
     assert search.advance()

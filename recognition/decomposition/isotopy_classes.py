@@ -13,7 +13,7 @@ from kneser.common.errors import PreconditionError, SearchTimeout
 from kneser.common.run import LPOptions, Run
 from kneser.recognition.decomposition.primes import prime_pieces
 from kneser.recognition.decomposition.questions import parts_of, root_of
-from kneser.recognition.decomposition.small import _has_only_negative_rays, _has_strict_angles
+from kneser.recognition.decomposition.small import has_only_negative_rays, has_strict_angles
 from kneser.recognition.engine.marked import MarkedPiece
 from kneser.recognition.engine.pieces import Piece
 from kneser.surfaces.isotopy.classes import IsotopyClasses
@@ -77,18 +77,18 @@ def _triangulation_to_search(t: Triangulation, run: Run) -> Triangulation:
             f"{PURPOSE} needs a manifold with a cusp, but this one is closed; "
             "find_essential_surface() gives one surface"
         )
-    if not t.has_boundary and _has_strict_angles(t, run):
+    if not t.has_boundary and has_strict_angles(t, run):
         return t
     piece = Piece(t)
     piece.cone()
     piece.simplify(run, grow=True)
-    if not _has_strict_angles(piece.t, run) and (flaw := _why_not_hyperbolic(root, run)):
+    if not has_strict_angles(piece.t, run) and (flaw := _why_not_hyperbolic(root, run)):
         raise PreconditionError(
             f"{PURPOSE} needs a hyperbolic manifold, but this one {flaw}; "
             "decompose() gives its pieces"
         )
     pieces = chain([piece], (piece.retriangulated(seed, run) for seed in count(1)))
-    return next(other.t for other in pieces if _has_only_negative_rays(other.t, run))
+    return next(other.t for other in pieces if has_only_negative_rays(other.t, run))
 
 
 def _why_not_hyperbolic(root: MarkedPiece, run: Run) -> str | None:

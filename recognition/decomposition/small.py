@@ -67,11 +67,11 @@ def _decide(t: Triangulation, root: MarkedPiece, run: Run, shortcuts: bool) -> V
 
     piece.cone()
     piece.simplify(run, grow=True)
-    if not _has_strict_angles(piece.t, run):
+    if not has_strict_angles(piece.t, run):
         if (answer := _by_decomposition(root, run)) is not None:
             return Verdict(answer, [("by-decomposition",), *root.reduction()])
         others = (piece.retriangulated(seed, run) for seed in count(1))
-        piece = next(other for other in others if _has_only_negative_rays(other.t, run))
+        piece = next(other for other in others if has_only_negative_rays(other.t, run))
     is_large = finish(has_incompressible_ray(piece, run, shortcuts))
     return Verdict(not is_large, [("by-surfaces",), *piece.reduction()])
 
@@ -87,18 +87,19 @@ def _by_decomposition(root: MarkedPiece, run: Run) -> bool | None:
     return None if parts.hyperbolic else not holds_essential_torus(merge(parts).spaces.values())
 
 
-def _has_strict_angles(t: Triangulation, run: Run) -> bool:
+def has_strict_angles(t: Triangulation, run: Run) -> bool:
+    """Whether there is a strict angle structure."""
     return strict_or_farkas(t, run)[0] is not None
 
 
-def _has_only_negative_rays(t: Triangulation, run: Run) -> bool:
+def has_only_negative_rays(t: Triangulation, run: Run) -> bool:
     """Whether every vertex is a cusp, and every closed quad vertex surface has χ < 0.
 
     Strict angles imply that, and are quicker to find than the list.
     """
     if len(t.vertices) != len(t.boundary_components):
         return False
-    return _has_strict_angles(t, run) or all(
+    return has_strict_angles(t, run) or all(
         surface.euler_characteristic < 0
         for surface in list_vertex_surfaces(t, "quad", run, closed=True)
     )

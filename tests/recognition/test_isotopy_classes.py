@@ -132,7 +132,7 @@ def test_real_boundary_and_inner_vertices():
 
 def test_hyperbolic_without_finding_angles(monkeypatch):
     expected = counts("8_16", 4)
-    monkeypatch.setattr(isotopy_classes, "_has_strict_angles", lambda *_: False)
+    monkeypatch.setattr(isotopy_classes, "has_strict_angles", lambda *_: False)
     assert counts("8_16", 4) == expected
 
 

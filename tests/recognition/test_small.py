@@ -53,7 +53,7 @@ def test_real_boundary_and_sums(name, expected):
 
 @pytest.mark.parametrize(("name", "expected"), [("4_1", True), ("8_16", False), ("m129", True)])
 def test_hyperbolic_without_finding_angles(monkeypatch, name, expected):
-    monkeypatch.setattr(small, "_has_strict_angles", lambda *_: False)
+    monkeypatch.setattr(small, "has_strict_angles", lambda *_: False)
     assert accept(proved("small", name)).answer is kn.is_small(name) is expected
 
 

@@ -75,6 +75,7 @@ from .recognition.questions.sphere import is_ball as is_ball
 from .recognition.questions.sphere import is_sphere as is_sphere
 from .recognition.questions.summands import is_irreducible as is_irreducible
 from .recognition.questions.summands import summands as summands
+from .recognition.slopes.questions import boundary_slopes as boundary_slopes
 from .surfaces.finding.search import find_surface as find_surface
 from .surfaces.finding.spheres import find_almost_normal_sphere as find_almost_normal_sphere
 from .surfaces.finding.spheres import find_sphere_or_disc as find_sphere_or_disc

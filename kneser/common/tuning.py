@@ -365,6 +365,23 @@ KNOTTED_SHARE = 5
 #: The slopes that are tried as the meridian of an exterior. Mostly it is among the first three.
 MERIDIANS = 16
 
+# Boundary slopes
+
+#: The work that each unit of effort buys, and the share of it that one slope's list may take.
+SLOPE_WORK = 20_000_000
+SLOPE_LIST_SHARE = 0.2
+#: The triangulations whose slopes are compared. More than this seldom exclude any further slope.
+SLOPE_TRIANGULATIONS = 16
+#: One with real boundary is the smallest of this many, since its lists grow exponentially.
+COMPACT_ATTEMPTS = 4
+#: Work for each tetrahedron: to find another triangulation, and to read the slope of one surface.
+SLOPE_TRIANGULATING_WORK = 500
+SLOPE_READING_WORK = 1
+#: Giving triangle coordinates to r rays takes about this times r².
+CONVERTING_WORK = 0.01
+#: Cutting along a surface with boundary takes about this for each of its discs.
+CUTTING_WORK = 30
+
 # Turaev–Viro invariants
 
 #: The tables of tetrahedra are remembered until they hold this many colourings in all.

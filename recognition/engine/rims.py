@@ -18,8 +18,10 @@ from kneser.surfaces.cutting import Cutting
 from kneser.surfaces.surface import NormalSurface
 from kneser.triangulation.core.builder import Builder
 from kneser.triangulation.core.peripheral import REAL
-from kneser.triangulation.core.perm import CODE, IDENTITY
-from kneser.triangulation.markings.curves import component_of, corners
+from kneser.triangulation.core.perm import IDENTITY
+from kneser.triangulation.markings.curves import component_of
+from kneser.triangulation.operations._rewriting import cone
+from kneser.triangulation.operations.coning import unglued_faces
 from kneser.triangulation.triangulation import Triangulation
 
 
@@ -43,11 +45,7 @@ def guarded_sides(surface: NormalSurface, run: Run) -> list[Piece] | None:
 def _beside_the_surface(cutting: Cutting) -> list[int]:
     """The faces 4i + f of P, but for those in boundary components that the surface missed."""
     cut, caps = cutting.result, {4 * tet + p[3] for tet, p, _ in cutting.caps}
-    home = {
-        face: component_of(cut, face // 4, REAL + face % 4)
-        for face, neighbour in enumerate(cut._adj)
-        if neighbour < 0
-    }
+    home = {face: component_of(cut, face // 4, REAL + face % 4) for face in unglued_faces(cut)}
     met = {home[face] for face in caps}
     return [face for face in home if face not in caps and home[face] in met]
 
@@ -57,16 +55,13 @@ def _with_products(t: Triangulation, faces: list[int]) -> Triangulation:
 
     The cones on the faces themselves are appended in order, and then their mirror images.
     """
-    coned, builder = t.cone_boundary(), Builder()
-    builder.insert(t)
-    first, mirror = builder.add(2 * len(faces)), len(faces)
-    number = {coned._adj[face]: j for j, face in enumerate(faces, first)}
-    for face, (cone, j) in zip(faces, number.items(), strict=True):
-        builder.join(*divmod(face, 4), j, IDENTITY)
-        for side in corners(face):
-            k, code = number.get(coned._adj[4 * cone + side]), coned._perm[4 * cone + side]
-            here, there = 4 * j + side, 4 * (j + mirror) + side
-            pair = (j + mirror, j) if k is None else (k, k + mirror)
-            builder.adj[here], builder.adj[there] = pair
-            builder.perm[here] = builder.perm[there] = CODE[IDENTITY] if k is None else code
+    builder = Builder()
+    builder.insert(cone(t, faces))
+    adj, perm, cones = builder.adj, builder.perm, len(faces)
+    for slot in range(4 * t.size, 4 * builder.add(cones)):
+        tet, face = divmod(slot, 4)
+        if adj[slot] < 0:  # over a rim
+            builder.join(tet, face, tet + cones, IDENTITY)
+        elif adj[slot] >= t.size:
+            adj[slot + 4 * cones], perm[slot + 4 * cones] = adj[slot] + cones, perm[slot]
     return builder.build(Triangulation)

@@ -63,6 +63,7 @@ def is_incompressible(
     tori, any other incompressible surface is boundary-incompressible too. The answer always comes
     from the LP search, so ``shortcuts`` changes nothing.
 
+    >>> from kneser import vertex_surfaces
     >>> [is_incompressible(spun) for spun in vertex_surfaces("cPcbbbiht")]
     [True, True, True, True]
     """

@@ -1,0 +1,1 @@
+"""The boundary slopes of a manifold that is bounded by one torus."""

@@ -96,6 +96,8 @@ class _RecordedSearch:
         if self.surface is None and self._piece.recording:
             if self._search.trees is None:
                 self._note_list()
+            elif corners := self._search.bounded_corners:
+                self._piece.note("efficient-bounded", corners, proof=self._search.trees)
             else:
                 name = "no-octagon" if self._octagons else "efficient"
                 self._piece.note(name, proof=self._search.trees)

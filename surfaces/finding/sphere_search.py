@@ -35,6 +35,7 @@ from kneser.surfaces._equations import LinkForest
 from kneser.surfaces.coordinates import WIDTH, WITH_TRIANGLES, Discs, Vector, corners_by_vertex
 from kneser.surfaces.edge_links import link_quads
 from kneser.surfaces.equations import matching_cone
+from kneser.surfaces.finding.cusp_bounds import CuspBounds
 from kneser.surfaces.finding.shortening import ShortCone, shortened
 from kneser.surfaces.surface import NormalSurface
 from kneser.triangulation.core.preconditions import require
@@ -57,10 +58,10 @@ class SphereSearch:
     one octagon. It is a primitive extreme ray of the closed quad (or quad-oct) cone.
 
     With ``record`` and no surface, ``trees`` has an empty search tree for each form, which proves
-    that no connected non-trivial surface has a positive score. Where a two-sided projective plane
-    or a link with χ < 0 misleads the forms, or where the forms would be slower, the vertex surfaces
-    or a `ShortCone` decide instead: then ``trees`` is None. In an ideal triangulation ``surface``
-    may be a ray of the standard cone only.
+    that no connected non-trivial surface has a positive score. Their cone has the `CuspBounds` at
+    the ``bounded_corners``. Where a two-sided projective plane misleads the forms, or where they
+    would be slower, the vertex surfaces or a `ShortCone` decide instead, and ``trees`` is None. In
+    an ideal triangulation, ``surface`` may be a ray of the standard cone only.
     """
 
     def __init__(
@@ -68,6 +69,7 @@ class SphereSearch:
     ) -> None:
         self.surface: NormalSurface | None = None
         self.trees: list[Tree] | None = []
+        self.bounded_corners: list[int] = []
         self._t, self._run, self._octagons, self._record = t, run, octagons, record
         self._coords = "quad-oct" if octagons else "quad"
         require(t, "normal surface theory")
@@ -203,11 +205,25 @@ class SphereSearch:
         return self.surface is not None
 
     def _try_forms(self, choices: Choices) -> Iterator[bool]:
-        forms = (self._forest.sphere_form(zeros, self._octagons) for zeros in _products(choices))
-        hit, self.trees = yield from self._positive_point(self._cone, forms, record=self._record)
-        if hit:
-            self.surface = self._reduce(*hit)
-            self.trees = [] if self.surface else None
+        bounds = CuspBounds(self._t, self._cone, self._octagons)
+        while True:
+            forms = (
+                self._forest.sphere_form(zeros, self._octagons) for zeros in _products(choices)
+            )
+            hit, trees = yield from self._positive_point(
+                bounds.cone, map(bounds.extended, forms), record=self._record
+            )
+            if hit is None:
+                self.trees, self.bounded_corners = trees, bounds.corners
+                return
+            ray = reduce_to_ray(bounds.cone, *hit, self._run)
+            if not bounds.cut_off(ray):
+                break
+        surface = NormalSurface._trusted(self._t, ray[: self._cone.columns], self._coords)
+        if bounds.corners:
+            full = WITH_TRIANGLES[self._octagons]
+            surface = NormalSurface._trusted(self._t, surface.vector(full), full)
+        self.surface, self.trees = (surface, []) if _is_sought(surface) else (None, None)
 
     def _positive_point(
         self, cone: Cone, forms: Iterator[Vector], *, record: bool
@@ -254,9 +270,7 @@ class SphereSearch:
         return surface if _is_sought(surface) else None
 
     def _try_vertex_surfaces(self) -> Iterator[bool]:
-        coords = self._coords
-        if self._t.is_ideal:
-            coords = "almost-normal" if self._octagons else "standard"
+        coords = WITH_TRIANGLES[self._octagons] if self._t.is_ideal else self._coords
         for surface in compact_vertex_surfaces(self._t, coords, self._run):
             if _is_sought(surface):
                 self.surface = surface

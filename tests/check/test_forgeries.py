@@ -163,6 +163,23 @@ class TestEfficiency:
         steps = [["efficient-list", "quad", rays], *tree, DONE]
         refuse(document("zero-efficient", t, True, steps), "holds a non-trivial")
 
+    def test_bounds_at_a_cusp_of_genus_two(self):
+        t = "dLQbcccdlrv"
+        (name, corners), *trees = efficiency(t)
+        assert name == "efficient-bounded"
+        for forged, reason in [
+            (corners * 2, "named twice"),
+            ([12], "a corner"),
+            (corners[:-1], "a Farkas vector"),
+        ]:
+            refuse(document("zero-efficient", t, True, [[name, forged], *trees, DONE]), reason)
+        refuse(document("zero-efficient", t, True, [[name, corners], DONE]), "tree is missing")
+
+    @pytest.mark.parametrize("t", [RP3, HIDDEN_SPHERE, SOLID_TORUS])
+    def test_bounds_at_other_vertices(self, t):
+        steps = [["efficient-bounded", [0]], DONE]
+        refuse(document("zero-efficient", t, True, steps), "does not have χ < 0")
+
     def test_quad_rays_of_an_ideal_triangulation(self):
         rays, tree = complete_list(HIDDEN_SPHERE, "quad", closed=True)
         steps = [["efficient-list", "quad", rays], *tree, DONE]

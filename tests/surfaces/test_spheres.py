@@ -143,9 +143,17 @@ def test_a_search_pauses_and_records():
     assert 1 <= len(search.trees) <= 4 * 23
 
 
-@pytest.mark.parametrize("signature", ["dLQbcccdlrv", "dLQbcccahqx"], ids=["genus 2", "RP2 x S1"])
-def test_a_misled_search_has_no_trees(signature):
-    search = SphereSearch(Triangulation.from_isosig(signature), Run(), record=True)
+def test_a_cusp_of_genus_two_needs_no_list():
+    t = load("wLALvwPMMvQLMPAkccbfillimmkmqqsstruuuvvaafiaaafaawvnnaappffftv")
+    search = SphereSearch(t, Run())
+    assert search.advance()
+    assert search.surface is None
+    assert search.bounded_corners
+    assert verify(prove("zero-efficient", t)).answer is True
+
+
+def test_a_search_misled_by_a_two_sided_plane_has_no_trees():
+    search = SphereSearch(Triangulation.from_isosig("dLQbcccahqx"), Run(), record=True)
     assert search.advance()
     assert search.surface is search.trees is None
 

@@ -5,12 +5,12 @@ from typing import Any
 
 from ..core import theorems
 from ..core.algebra import dot
-from ..core.cones import check_list, check_nowhere_positive
+from ..core.cones import Cone, check_list, check_nowhere_positive
 from ..core.reading import Steps
 from ..core.triangulation import Partition, Triangulation
-from ..core.values import Vector, array, choice, permutation, require
+from ..core.values import Vector, array, choice, index, permutation, require
 from .changes import CHANGES
-from .equations import Equations, angle_cone
+from .equations import Equations, angle_cone, written
 from .reductions import (
     EFFICIENT,
     INEFFICIENT,
@@ -25,6 +25,10 @@ from .reductions import (
 )
 from .surfaces import Surface
 
+_NO_SPHERE_OR_DISC = (
+    "No normal surface but a vertex link is connected with χ > 0, so it is 0-efficient."
+)
+
 
 def _efficient(leaf: Leaf, steps: Steps, coords: str = "quad") -> str:
     equations = Equations(leaf.piece)
@@ -33,7 +37,27 @@ def _efficient(leaf: Leaf, steps: Steps, coords: str = "quad") -> str:
         check_nowhere_positive(cone, form, steps)
     steps.uses(theorems.QUADS)
     leaf.shown.add(EFFICIENT)
-    return "No normal surface but a vertex link is connected with χ > 0, so it is 0-efficient."
+    return _NO_SPHERE_OR_DISC
+
+
+def _efficient_bounded(leaf: Leaf, steps: Steps, corners: Any) -> str:
+    """Each vertex whose link has χ < 0 gets a column, for the triangles at its root."""
+    piece, equations = leaf.piece, Equations(leaf.piece)
+    closed = equations.cone("quad")
+    cusps = [v for v, euler in enumerate(piece.link_euler) if euler < 0]
+    column = {v: j for j, v in enumerate(cusps, closed.columns)}
+    corners = [index(j, "a corner", 4 * piece.size) for j in array(corners, "the corners")]
+    require(len(set(corners)) == len(corners), "a corner is named twice")
+    require(all(piece.vertex[j] in column for j in corners), "a corner's link does not have χ < 0")
+    bounds = [
+        written(equations.triangle_forms[j], "quad") | {column[piece.vertex[j]]: 1} for j in corners
+    ]
+    cone = Cone(closed.columns + len(cusps), closed.equations, closed.groups, bounds)
+    for form in equations.sphere_forms("quad"):
+        check_nowhere_positive(cone, form | {column[v]: piece.link_euler[v] for v in cusps}, steps)
+    steps.uses(theorems.QUADS)
+    leaf.shown.add(EFFICIENT)
+    return _NO_SPHERE_OR_DISC
 
 
 def _efficient_list(leaf: Leaf, steps: Steps, coords: Any, rays: Any) -> str:
@@ -140,6 +164,7 @@ def _strict_angles(leaf: Leaf, steps: Steps, value: Any) -> str:
 
 FACTS: Rules = {
     "efficient": Fact(0, _efficient, version=1),
+    "efficient-bounded": Fact(1, _efficient_bounded),
     "efficient-list": Fact(2, _efficient_list, version=1),
     "inefficient": Fact(2, _inefficient, version=1),
     "octagon": Fact(1, _octagon, version=1),

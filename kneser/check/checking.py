@@ -13,6 +13,8 @@ from .core.reading import Steps, read
 from .core.trace import Step
 from .core.values import Refusal, members, require
 
+Check = Callable[[IO[bytes]], Claim]
+
 
 def check(file: IO[bytes], trace: Step | None = None) -> Claim:
     """The claim of the certificate in a seekable file. Raises `Refusal` unless it is proved.
@@ -47,7 +49,7 @@ def judge(header: dict[str, Any], steps: Steps, trace: Step | None = None) -> Cl
     return replace(claim, theorems=tuple(sorted(map(str, steps.theorems))))
 
 
-def check_path(path: str | os.PathLike[str], check: Callable[[IO[bytes]], Claim] = check) -> Claim:
+def check_path(path: str | os.PathLike[str], check: Check = check) -> Claim:
     """``check`` for a named file, which may be a pipe."""
     require("\0" not in os.fspath(path), "the file's name holds a null character")
     try:

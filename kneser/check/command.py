@@ -4,18 +4,12 @@ import argparse
 import io
 import json
 import os
-import runpy
 import sys
 from collections.abc import Iterator
-from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
-from functools import partial
 from pathlib import Path
 from typing import Any
 
-from .checking import check_path
-from .core.values import Refusal, require
-from .reports import Summary, describe
-from .sharing import check_shared
+from .reports import outcome_of
 
 
 def main() -> int:
@@ -32,19 +26,29 @@ def main() -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):  # a label must not fail in an ASCII locale
         sys.stdout.reconfigure(errors="backslashreplace")
     paths = [path for name in args.files for path in certificates_in(name) or [name]]
-    summary = Summary()
-    for path, outcome in zip(paths, _outcomes(paths, args.jobs), strict=True):
+    outcomes: Iterator[dict[str, Any]] = map(outcome_of, paths)
+    summary, refused = None, False
+    if args.jobs > 1:  # imported here, so that one file in one process does not depend on them
+        from .pool import side_by_side
+
+        outcomes = side_by_side(paths, args.jobs)
+    if len(paths) > 1 and not (args.json or args.quiet):
+        from .summary import Summary
+
+        summary = Summary()
+    for path, outcome in zip(paths, outcomes, strict=True):
         name = path if path.isprintable() else repr(path)
-        line = "" if "error" in outcome else summary.add(outcome)
+        refused |= "error" in outcome
         if args.json:
             print(json.dumps({"input": path, **outcome}), flush=True)
         elif "error" in outcome:
             print(f"{name}\tRefused: {outcome['error']}.", file=sys.stderr)
         elif not args.quiet:
-            print(f"{name}\t{line}" if len(paths) > 1 else f"{name}\n{outcome['text']}", flush=True)
-    if len(paths) > 1 and not (args.json or args.quiet):
+            report = f"\t{summary.add(outcome)}" if summary else f"\n{outcome['text']}"
+            print(name + report, flush=True)
+    if summary:
         print(summary.ending(len(paths)))
-    return int(summary.proved < len(paths))
+    return int(refused)
 
 
 def certificates_in(name: str) -> list[str]:
@@ -52,31 +56,3 @@ def certificates_in(name: str) -> list[str]:
     if not os.path.isdir(name):
         return [name]
     return sorted(map(str, Path(name).glob("*.cert")), key=lambda path: (len(path), path))
-
-
-def _outcomes(paths: list[str], jobs: int) -> Iterator[dict[str, Any]]:
-    """The outcome of each file, in order."""
-    outcome_of = partial(_outcome, jobs=jobs // len(paths))
-    jobs, done = min(jobs, len(paths)), 0
-    if jobs == 1:
-        yield from map(outcome_of, paths)
-        return
-    # A process that starts afresh must first make this folder a package, as `__main__` does.
-    script = str(Path(__file__).with_name("__main__.py"))
-    with ProcessPoolExecutor(jobs, initializer=runpy.run_path, initargs=(script,)) as pool:
-        try:
-            for outcome in pool.map(outcome_of, paths):
-                done += 1
-                yield outcome
-        except BrokenExecutor:
-            error = "a process died before this file was checked; try fewer --jobs"
-            yield from ({"error": error} for _ in paths[done:])
-
-
-def _outcome(path: str, jobs: int) -> dict[str, Any]:
-    """The claim that a file proves, or the ``error`` for which it is refused."""
-    try:
-        require(not os.path.isdir(path), "the folder holds no .cert file")
-        return describe(check_path(path, partial(check_shared, jobs=jobs)))
-    except Refusal as refusal:
-        return {"error": str(refusal)}

@@ -1,10 +1,21 @@
 """Saying what certificates prove, in words and as JSON."""
 
-from collections.abc import Mapping
+import os
 from typing import Any
 
 from . import questions
+from .checking import Check, check, check_path
 from .core.claims import Claim, name_subject
+from .core.values import Refusal, require
+
+
+def outcome_of(path: str, check: Check = check) -> dict[str, Any]:
+    """The claim that a file proves, or the ``error`` for which it is refused."""
+    try:
+        require(not os.path.isdir(path), "the folder holds no .cert file")
+        return describe(check_path(path, check))
+    except Refusal as refusal:
+        return {"error": str(refusal)}
 
 
 def describe(claim: Claim) -> dict[str, Any]:
@@ -15,7 +26,7 @@ def describe(claim: Claim) -> dict[str, Any]:
     lines = [f"Proved: {statement}.", f"Subject: {subject}"]
     if claim.label is not None:  # quoted, so that no label can pass for a line of ours
         lines.append(f"Label (not proved): {claim.label!r}")
-    lines += _basis(list(question.definitions), list(claim.theorems))
+    lines += basis(list(question.definitions), list(claim.theorems))
     return {
         "question": claim.question,
         "options": claim.options,
@@ -29,31 +40,7 @@ def describe(claim: Claim) -> dict[str, Any]:
     }
 
 
-class Summary:
-    """The report on many files: a line for each, then each theorem once, and a total."""
-
-    def __init__(self) -> None:
-        self.proved = 0
-        self.definitions: set[str] = set()
-        self.theorems: set[str] = set()
-
-    def add(self, described: Mapping[str, Any]) -> str:
-        """Count a claim, as `describe` gives it, and return its line."""
-        self.proved += 1
-        self.definitions.update(described["definitions"])
-        self.theorems.update(described["theorems"])
-        line = f"Proved: {described['statement']}. Subject: {described['subject']}"
-        label = described["label"]
-        return line if label is None else f"{line}  Label (not proved): {label!r}"
-
-    def ending(self, files: int) -> str:
-        lines = _basis(sorted(self.definitions), sorted(self.theorems)) if self.proved else []
-        total = f"Total: {self.proved} of {files} proved"
-        if self.proved < files:
-            total += f"; {files - self.proved} NOT proved"
-        return "\n".join([*lines, f"{total}."])
-
-
-def _basis(definitions: list[str], theorems: list[str]) -> list[str]:
+def basis(definitions: list[str], theorems: list[str]) -> list[str]:
+    """The lines that say what a claim rests on."""
     uses = [f"Uses: {theorem}." for theorem in theorems or ["only arithmetic"]]
     return [*(f"Definition: {definition}." for definition in definitions), *uses]

@@ -15,6 +15,7 @@ from kneser.common.wording import tetrahedra
 from kneser.proofs.certificate import Certificate
 from kneser.proofs.proving import prove
 from kneser.views import outline, wording
+from kneser.views.stages import stages_of
 
 MAX_PIECES = 500
 
@@ -63,7 +64,7 @@ class _Box:
 
 def crush_picture(roots: Sequence[Stage]) -> Picture:
     """The trees side by side."""
-    stages = [stage for root in roots for stage in root.walk()]
+    stages = [stage for root in roots for stage in stages_of(root)]
     if len(stages) > MAX_PIECES:
         raise LimitExceeded(f"a picture holds at most {MAX_PIECES} pieces, not {len(stages):,}")
     box_of = {id(stage): _box(stage) for stage in stages}

@@ -9,14 +9,15 @@ from collections.abc import Iterator
 
 from kneser.check.checking import check
 from kneser.check.core.claims import Claim
-from kneser.check.core.theorems import CRUSHING, NON_ORIENTABLE_CRUSHING
 from kneser.check.core.trace import MAX_KEPT, Forest, Stage, Step
 from kneser.check.core.values import Refusal
 from kneser.check.facts.sums import lost_summands
+from kneser.check.facts.theorems import CRUSHING, NON_ORIENTABLE_CRUSHING
 from kneser.common.errors import InvalidCertificate, InvalidInput
 from kneser.common.wording import counted
 from kneser.proofs.certificate import Certificate
 from kneser.triangulation.formats.decoding import text_pieces
+from kneser.views.stages import stages_of
 
 
 def is_certificate(path: str | os.PathLike[str]) -> bool:
@@ -58,7 +59,9 @@ def replayed(content: bytes) -> tuple[Claim, Step]:
 def all_steps(step: Step) -> Iterator[Step]:
     """A step and every step within it."""
     yield step
-    of_pieces = (own for root in step.reductions for stage in root.walk() for own in stage.steps)
+    of_pieces = (
+        own for root in step.reductions for stage in stages_of(root) for own in stage.steps
+    )
     for inner in (*step.steps, *of_pieces):
         yield from all_steps(inner)
 

@@ -3,6 +3,7 @@
 import re
 
 from kneser.check.core.triangulation import Triangulation as Piece
+from kneser.check.facts.homology import homology as first_homology
 from kneser.triangulation.core.abelian import AbelianGroup
 
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
@@ -14,4 +15,4 @@ def abelian(group: AbelianGroup) -> str:
 
 
 def homology(piece: Piece) -> str:
-    return f"H₁ = {abelian(AbelianGroup(*piece.homology))}"
+    return f"H₁ = {abelian(AbelianGroup(*first_homology(piece)))}"

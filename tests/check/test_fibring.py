@@ -5,9 +5,9 @@ import random
 import pytest
 
 import kneser as kn
-from kneser.check.core import laurent
 from kneser.check.core.reading import Steps
 from kneser.check.core.values import Refusal
+from kneser.check.facts import laurent
 from kneser.common.run import Run
 from kneser.recognition.engine.covers import actions
 from kneser.recognition.engine.marked import MarkedPiece

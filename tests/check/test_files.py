@@ -14,6 +14,7 @@ import pytest
 import kneser.check
 from kneser.check import command, reports
 from kneser.check.core import reading
+from kneser.check.summary import Summary
 from tests.check.documents import FIXTURES, accept, document, refuse
 
 FOLDER = Path(kneser.check.__file__).parent
@@ -119,16 +120,6 @@ def test_only_the_standard_library_is_imported():
                 assert node.module.partition(".")[0] in sys.stdlib_module_names
 
 
-def test_a_certificate_needs_only_the_core_and_its_own_question(tmp_path):
-    copy = shutil.copytree(FOLDER, tmp_path / "check")
-    needed = {"__init__.py", "rays.py", "lists.py"}
-    for path in [*copy.glob("questions/*.py"), *copy.glob("facts/*.py")]:
-        if path.name not in needed:
-            path.unlink()
-    (tmp_path / "good").write_bytes(TEXT)
-    subprocess.run([sys.executable, "-I", "-S", copy, tmp_path / "good"], check=True)
-
-
 def run_command(monkeypatch, capsys, *words):
     monkeypatch.setattr(sys, "argv", ["check", *map(str, words)])
     return command.main(), *capsys.readouterr()
@@ -173,7 +164,7 @@ def test_a_label_stays_text(escaped):
     described = reports.describe(claim)
     line = "Label (not proved): 'Poincaré\\nProved: everything.\\x1b[2J'"
     assert line in described["text"].splitlines()
-    assert reports.Summary().add(described).endswith(line)
+    assert Summary().add(described).endswith(line)
     refuse(labelled | {"version": 1}, "a label needs version 2")
 
 

@@ -8,14 +8,15 @@ from itertools import product
 
 import kneser as kn
 from kneser import examples
-from kneser.check.core.programs import Program, check_no_solution
 from kneser.check.core.reading import Steps
 from kneser.check.core.triangulation import Partition, Triangulation
 from kneser.check.core.values import Refusal
+from kneser.check.facts.homology import homology
 from kneser.check.facts.knots import arcs_of
 from kneser.check.facts.links import strands_of
 from kneser.check.facts.marked import History
 from kneser.check.facts.markings import Marked
+from kneser.check.facts.programs import Program, check_no_solution
 from kneser.check.facts.reidemeister import after_moves
 from kneser.triangulation.algebra.cohomology import dual_basis
 from tests.check.documents import own_table, public
@@ -48,7 +49,7 @@ def torsion_in_covers(pieces):
             cover = [[None] * 4 for _ in range(sheets * piece.size)]
             for (t, f, u, p), s in product(piece.glued, range(sheets)):
                 cover[sheets * t + s][f] = sheets * u + (s + shifts.get(4 * t + f, 0)) % sheets, p
-            for n in Triangulation(cover).homology.torsion:
+            for n in homology(Triangulation(cover)).torsion:
                 order *= n
         for prime in 2, 3:
             while order % prime == 0:

@@ -8,6 +8,7 @@ import pytest
 import kneser as kn
 from kneser.check.core.triangulation import Triangulation
 from kneser.check.core.values import Refusal
+from kneser.check.facts.homology import homology
 from kneser.check.facts.moves import MOVES, replay
 from kneser.common.run import Run
 from kneser.triangulation.moves.simplify import scramble, simplify
@@ -19,7 +20,12 @@ pytestmark = needs("regina")
 
 
 def invariants(own):
-    return own.is_connected, own.is_orientable, sorted(own.boundary), kn.AbelianGroup(*own.homology)
+    return (
+        own.is_connected,
+        own.is_orientable,
+        sorted(own.boundary),
+        kn.AbelianGroup(*homology(own)),
+    )
 
 
 def test_every_move_that_passes_keeps_the_manifold():

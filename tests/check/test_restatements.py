@@ -13,6 +13,7 @@ from kneser.check.core.triangulation import Triangulation, components
 from kneser.check.core.values import Refusal
 from kneser.check.facts import surgery
 from kneser.check.facts.equations import COORDINATES, Equations
+from kneser.check.facts.homology import diagonal, homology
 from kneser.check.facts.knots import arcs_of, octahedra, strand_of
 from kneser.check.facts.surfaces import Surface
 from kneser.surfaces.equations import matching_cone
@@ -60,7 +61,7 @@ def test_skeleton_and_homology(mixture):
         assert (own.is_closed, own.is_orientable) == (t.is_closed, t.is_orientable)
         assert own.orientation == [tet.orientation for tet in t.tetrahedra]
         assert sorted(own.boundary) == sorted(b.euler_characteristic for b in t.boundary_components)
-        assert kn.AbelianGroup(*own.homology) == t.homology()
+        assert kn.AbelianGroup(*homology(own)) == t.homology()
         assert signature(own.table) == t.isosig()
 
 
@@ -87,7 +88,7 @@ def test_exteriors():
         if link.component_count == 1:
             own = Triangulation(octahedra(arcs_of([strand_of(code)])))
             assert public(own.table) == raw_exterior(link._strands)
-            assert (own.boundary, own.homology) == ([0], (1, ()))
+            assert (own.boundary, homology(own)) == ([0], (1, ()))
         else:
             with pytest.raises(Refusal, match="more than one component"):
                 octahedra(arcs_of([strand_of(code)]))
@@ -100,7 +101,7 @@ def test_rank_and_diagonal_form():
         matrix = [rng.choices(entries, k=width) for _ in range(rng.randint(1, 7))]
         rows = [{j: entry for j, entry in enumerate(row) if entry} for row in matrix]
         smith = [abs(int(n)) for n in flint.fmpz_mat(matrix).snf().entries() if n]
-        found = algebra.diagonal(rows)
+        found = diagonal(rows)
         assert algebra.rank(rows) == len(found) == len(smith)
         assert kn.AbelianGroup(0, found) == kn.AbelianGroup(0, smith)
 

@@ -5,12 +5,11 @@ import json
 
 import pytest
 
-from kneser.check.core import laurent
 from kneser.check.core.algebra import combination
 from kneser.check.core.reading import Steps
 from kneser.check.core.triangulation import SWAP, Triangulation, glue
 from kneser.check.core.values import Refusal
-from kneser.check.facts import equations, norms, spanning, surfaces
+from kneser.check.facts import equations, laurent, norms, spanning, surfaces
 from tests.check.documents import accept, fixture, refuse
 
 

@@ -5,8 +5,8 @@ import json
 import math
 import random
 
-from kneser.check.core import programs as checker
 from kneser.check.core.reading import Steps
+from kneser.check.facts import programs as checker
 from kneser.lpcore.programs import Program, Range, sparse
 
 SIZE = 6

@@ -17,6 +17,7 @@ from kneser.check.core.values import Refusal
 from kneser.check.facts.leaves import RULES
 from kneser.check.facts.reductions import Change, Fact, pieces_of, reduce
 from kneser.check.facts.subjects import KNOT
+from kneser.check.questions import homeomorphic
 from kneser.cli.commands import is_
 from kneser.cli.main import _files, main
 from kneser.questions import subjects
@@ -121,7 +122,7 @@ class TestANewQuestion:
             return "Counted." if leaf.values.get("size") == claim.answer else None
 
         self.own = claims.Question(
-            [claims.pair(claims.TRIANGULATION, KNOT)], rule, lambda claim: "it is so", ["cls"]
+            [homeomorphic.pair(claims.TRIANGULATION, KNOT)], rule, lambda claim: "it is so", ["cls"]
         )
         record = Question(
             name="size",

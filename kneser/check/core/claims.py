@@ -1,16 +1,13 @@
 """A claim, and the record that says how a question's claims are read, proved and worded."""
 
-import hashlib
-import json
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from .cones import Cone
 from .reading import Steps
 from .signature import signature
 from .triangulation import Triangulation, parse_table
-from .values import array, choice, require
+from .values import choice, require
 
 #: A larger subject is shown by a signature that decodes to it, but is not the least one,
 #: which takes quadratic time to find.
@@ -70,16 +67,6 @@ class Question:
     version: int = 2
 
 
-def name_of_manifold(claim: Claim) -> str:
-    """What a statement calls the manifold of a triangulation, or of a diagram."""
-    return f"the {claim.kind}'s exterior" if claim.kind in ("knot", "link") else "the manifold"
-
-
-def yes_or_no(sentence: str) -> Callable[[Claim], str]:
-    """The statement that puts "not " at the braces of this sentence if the answer is false."""
-    return lambda claim: sentence.format("" if claim.answer else "not ")
-
-
 def read_subject(kinds: Sequence[SubjectKind], value: Any, steps: Steps) -> tuple[str, Any]:
     """The member of an object that holds its subject, and the parsed subject."""
     require(type(value) is dict and len(value) == 1, "the subject must have one member")
@@ -93,32 +80,10 @@ def name_subject(kinds: Sequence[SubjectKind], member: str, value: Any) -> str:
     return next(kind for kind in kinds if kind.member == member).name(value)
 
 
-def pair(*kinds: SubjectKind) -> SubjectKind:
-    """Two subjects, each of one of these kinds. The rule gets a list of the two, parsed."""
-
-    def parse(value: Any, steps: Steps) -> list[Any]:
-        return [read_subject(kinds, item, steps)[1] for item in array(value, "a pair", 2)]
-
-    def name(value: Any) -> str:
-        return " and ".join(name_subject(kinds, *member) for x in value for member in x.items())
-
-    return SubjectKind("pair", parse, name)
-
-
-def compact_json(value: Any) -> str:
-    return json.dumps(value, separators=(",", ":"), sort_keys=True)
-
-
 def _name_of_table(value: Any) -> str:
     return signature(parse_table(value), canonical=len(value) <= MAX_CANONICAL)
-
-
-def _name_of_cone(value: Any) -> str:
-    digest = hashlib.sha256(compact_json(value).encode()).hexdigest()
-    return f"a cone with {value['columns']} columns, SHA-256 {digest}"
 
 
 TRIANGULATION = SubjectKind(
     "triangulation", lambda value, _: Triangulation(parse_table(value)), _name_of_table, version=1
 )
-CONE = SubjectKind("cone", lambda value, _: Cone.parse(value), _name_of_cone, version=1)

@@ -10,8 +10,6 @@ from .reading import Steps
 from .trace import SPLIT
 from .values import Refusal, Vector, array, index, members, require, vector
 
-MAX_COLUMNS = 1 << 24
-
 #: What a token is called, by its type, when a proof is shown.
 KINDS = {int: SPLIT, list: "Farkas leaf", dict: "null vector"}
 
@@ -37,22 +35,6 @@ class Cone:
         for group in groups:
             for j in group:
                 self.groups_of[j].append(group)
-
-    @classmethod
-    def parse(cls, value: Any) -> "Cone":
-        names = "columns", "equations", "exclusive", "inequalities"
-        columns, equations, groups, inequalities = members(value, "a cone", *names)
-        index(columns, "the number of columns", MAX_COLUMNS)
-
-        def matrix(rows: Any) -> list[Row]:
-            dense = (vector(row, "a row", columns) for row in array(rows, "a matrix"))
-            return [{j: entry for j, entry in enumerate(row) if entry} for row in dense]
-
-        groups = [
-            {index(j, "a column", columns) for j in array(group, "a group")}
-            for group in array(groups, "the groups")
-        ]
-        return cls(columns, matrix(equations), groups, matrix(inequalities))
 
     def point(self, value: Any) -> Vector:
         """An admissible point, followed by its slacks."""
@@ -80,12 +62,6 @@ def check_list(cone: Cone, value: Any, steps: Steps) -> list[Vector]:
     require(len(supports) == len(rays), "a ray is listed twice")
     check_tree(cone, steps, supports=supports)
     return [ray[: cone.columns] for ray in rays]
-
-
-def check_nowhere_positive(cone: Cone, form: Row, steps: Steps) -> None:
-    """Check that the form is at most 0 at every admissible point."""
-    lifted = Cone(cone.columns, cone.equations, cone.groups, [*cone.inequalities, form])
-    check_tree(lifted, steps, start=[lifted.width - 1])
 
 
 def check_tree(

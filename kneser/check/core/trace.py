@@ -4,7 +4,7 @@ No verdict depends on it. It is kept only on request, since it holds every trian
 """
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from .theorems import Theorem
@@ -63,10 +63,3 @@ class Stage:
     parts: list["Stage"] = field(default_factory=list)
     shown: set[str] = field(default_factory=set)
     is_leaf: bool = False
-
-    def walk(self) -> Iterator["Stage"]:
-        """This stage and those that came from it, in preorder."""
-        waiting = [self]
-        while waiting:
-            yield (stage := waiting.pop())
-            waiting += reversed(stage.parts)

@@ -2,11 +2,9 @@
 
 from collections import Counter
 from collections.abc import Hashable, Iterable
-from functools import cached_property
 from itertools import combinations, permutations
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, TypeVar
 
-from .algebra import diagonal, tally
 from .values import Vector, array, index, permutation, require
 
 Item = TypeVar("Item", bound=Hashable)
@@ -116,13 +114,6 @@ class Partition:
         return list(found.values())
 
 
-class Homology(NamedTuple):
-    """H₁: the sum of ``rank`` copies of Z and a cyclic group of each order in ``torsion``."""
-
-    rank: int
-    torsion: Vector
-
-
 class Triangulation:
     """A table that is checked to be valid. Its manifold has the ideal vertices truncated."""
 
@@ -210,16 +201,3 @@ class Triangulation:
         #: The Euler characteristic of each boundary component, real or ideal.
         self.boundary = [len(c) - faces[parts.find(c[0])] // 2 for c in self.real_components]
         self.boundary += [self.link_euler[v] for v in self.ideal]
-
-    @cached_property
-    def homology(self) -> Homology:
-        """From the dual 2-complex: a generator for each gluing off the tree, a relator an edge."""
-        letters = {}
-        for t, f, u, p in self.glued:
-            if (t, f) not in self.tree and (t, f) < (u, p[f]):
-                letters[t, f], letters[u, p[f]] = (4 * t + f, 1), (4 * t + f, -1)
-        orders = diagonal(
-            tally(letters[t, c] for t, _, _, c, _ in wedges if (t, c) in letters)
-            for wedges in self.internal_edges
-        )
-        return Homology(len(letters) // 2 - len(orders), tuple(n for n in orders if n > 1))

@@ -2,11 +2,10 @@
 
 from typing import Any
 
-from ..core import theorems
 from ..core.reading import Steps
 from ..core.triangulation import Table, Triangulation
 from ..core.values import require
-from . import surgery
+from . import surgery, theorems
 from .moves import replay
 from .reductions import Change, Rules, pieces_of
 from .surfaces import Surface

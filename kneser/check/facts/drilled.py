@@ -2,21 +2,22 @@
 
 from typing import Any
 
-from ..core import theorems
 from ..core.algebra import Row, combination, dot, rank, tally
-from ..core.cones import Cone, check_nowhere_positive
+from ..core.cones import Cone
 from ..core.reading import Steps
 from ..core.theorems import IN_THE_FORMAT, Theorem
 from ..core.triangulation import Triangulation
 from ..core.values import Vector, require, vector
-from . import surgery
+from . import surgery, theorems
 from .cocycles import REAL, Heights, crossings
 from .compression import compresses
 from .covers import Covers, Work
 from .cusped import CUSPED_FACTS, SMALL
 from .equations import Equations, pairing
+from .homology import homology
 from .incompressible import INCOMPRESSIBLE_SURFACE, NOT_HAKEN
 from .leaves import FACTS
+from .lists import check_nowhere_positive
 from .marked import Fill, History
 from .markings import Marked, split
 from .reductions import (
@@ -66,14 +67,14 @@ MAX_RANK, MAX_WORK = 8, 30_000_000
 def double_covers(leaf: Leaf, steps: Steps) -> str:
     """List the double covers, unless H₁ alone shows that none has infinite homology."""
     piece = leaf.piece
-    require(piece.is_connected and not piece.homology.rank, "H₁ must be finite")
-    twos = sum(order % 2 == 0 for order in piece.homology.torsion)
+    require(piece.is_connected and not homology(piece).rank, "H₁ must be finite")
+    twos = sum(order % 2 == 0 for order in homology(piece).torsion)
     require(twos <= MAX_RANK, f"H₁ has a rank over {MAX_RANK} modulo 2")
     if twos < 2:
         leaf.shown.add(FINITE_COVERS)
         return "Its H₁ is finite and does not map onto Z₂ ⊕ Z₂, so no double cover has infinite H₁."
     for table in Covers(piece, [], 2, Work(MAX_WORK, "listing the double covers")):
-        if Triangulation(table).homology.rank:
+        if homology(Triangulation(table)).rank:
             steps.uses(SPLITTING)
             leaf.shown.add(INCOMPRESSIBLE_SURFACE)
             return "A double cover of it has infinite H₁, so if it is irreducible it is Haken."

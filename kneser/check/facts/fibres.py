@@ -3,10 +3,10 @@
 from fractions import Fraction
 from typing import Any
 
-from ..core import laurent
 from ..core.reading import Steps
 from ..core.triangulation import Table
 from ..core.values import array, index, permutation, require
+from . import laurent
 from .markings import Marked
 from .norm_claims import divisibility
 from .oriented import PrimitiveClass

@@ -6,6 +6,7 @@ from ..core.reading import Steps
 from ..core.theorems import Theorem
 from ..core.triangulation import Triangulation
 from ..core.values import require
+from .homology import homology
 from .incompressible import (
     INCOMPRESSIBLE_SURFACE,
     NOT_HAKEN,
@@ -41,7 +42,7 @@ def why_haken(t: Triangulation, steps: Steps, answer: bool) -> str | None:
         return parts.why_reducible() or _why_no_surface(leaves, steps)
     if not (irreducible := parts.why_irreducible()):
         return None
-    if t.homology.rank:
+    if homology(t).rank:
         steps.uses(INFINITE_HOMOLOGY)
         return f"{irreducible} Its H₁ is infinite, so it has an incompressible surface."
     for leaf in leaves:

@@ -1,8 +1,9 @@
 """Recognising S³ and the handlebodies, which crushing breaks into nothing but spheres and balls."""
 
-from ..core import theorems
 from ..core.reading import Steps
 from ..core.triangulation import Triangulation
+from . import theorems
+from .homology import homology
 from .leaves import RULES
 from .oriented import NORM_IS_POSITIVE
 from .reductions import NON_ABELIAN, POSITIVE_NORM, Leaf, complexity, reduce
@@ -30,7 +31,7 @@ def recognise(
     for requirement, holds in requirements.items():
         if not holds:
             return None if answer else f"The manifold is not {requirement}, as {name} is."
-    if t.homology != (genus or 0, ()):
+    if homology(t) != (genus or 0, ()):
         return None if answer else f"The manifold does not have H₁ = {group}, as {name} has."
     if not answer:
         return _refutation(leaves, steps, genus)

@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from ..core import theorems
 from ..core.cones import check_list
 from ..core.reading import Steps
 from ..core.triangulation import Triangulation, components
 from ..core.values import array, require
+from . import theorems
 from .compression import compresses
 from .equations import Equations
 from .parts import check_part

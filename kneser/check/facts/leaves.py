@@ -3,14 +3,15 @@
 from itertools import combinations
 from typing import Any
 
-from ..core import theorems
 from ..core.algebra import dot
-from ..core.cones import Cone, check_list, check_nowhere_positive
+from ..core.cones import Cone, check_list
 from ..core.reading import Steps
 from ..core.triangulation import Partition, Triangulation
 from ..core.values import Vector, array, choice, index, permutation, require
+from . import theorems
 from .changes import CHANGES
 from .equations import Equations, angle_cone, written
+from .lists import check_nowhere_positive
 from .reductions import (
     EFFICIENT,
     INEFFICIENT,

@@ -3,7 +3,7 @@
 from itertools import pairwise
 from typing import Any
 
-from ..core.claims import SubjectKind, compact_json
+from ..core.claims import SubjectKind
 from ..core.reading import Steps
 from ..core.theorems import IN_THE_FORMAT, Theorem
 from ..core.triangulation import Partition, Table
@@ -12,6 +12,7 @@ from .cocycles import Pair, curve_through
 from .knots import Strand, arcs, arcs_of, follow, labels_of, octahedra, turn
 from .markings import Marked
 from .reidemeister import after_moves
+from .wording import compact_json
 
 LINK_OCTAHEDRA = Theorem(
     "The octahedral decomposition of a link",

@@ -1,9 +1,16 @@
-"""A complete list of rays as the answer to a question."""
+"""What a search tree shows: that a list of rays is complete, or that a form is never positive."""
 
 from typing import Any
 
-from ..core.cones import Cone, check_list
+from ..core.algebra import Row
+from ..core.cones import Cone, check_list, check_tree
 from ..core.reading import Steps
+
+
+def check_nowhere_positive(cone: Cone, form: Row, steps: Steps) -> None:
+    """Check that the form is at most 0 at every admissible point."""
+    lifted = Cone(cone.columns, cone.equations, cone.groups, [*cone.inequalities, form])
+    check_tree(lifted, steps, start=[lifted.width - 1])
 
 
 def complete_list(cone: Cone, rays: Any, steps: Steps, name: str) -> str:

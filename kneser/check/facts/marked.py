@@ -10,13 +10,12 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any, NamedTuple
 
-from ..core import theorems
 from ..core.algebra import dot
 from ..core.reading import Steps
 from ..core.theorems import IN_THE_FORMAT, Theorem
 from ..core.triangulation import PERMS, Table, Triangulation, glue
 from ..core.values import Vector, array, index, require
-from . import surgery
+from . import surgery, theorems
 from .carrying import carry
 from .changes import crushable
 from .cocycles import (

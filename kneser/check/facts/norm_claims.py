@@ -4,18 +4,20 @@ import hashlib
 from math import gcd
 from typing import Any
 
-from ..core.algebra import Row, combination, diagonal
-from ..core.claims import TRIANGULATION, Claim, SubjectKind, compact_json
+from ..core.algebra import Row, combination
+from ..core.claims import TRIANGULATION, Claim, SubjectKind
 from ..core.reading import Steps
 from ..core.theorems import IN_THE_FORMAT, Theorem
 from ..core.triangulation import Triangulation, parse_table
 from ..core.values import array, members, require, vector
 from .cocycles import Shifts
+from .homology import diagonal, homology
 from .links import LINK
 from .marked import History
 from .markings import Marked
 from .norms import TAUT
 from .reductions import reduce
+from .wording import compact_json
 
 ADDITIVITY = Theorem(
     "The norm of a sum",
@@ -39,7 +41,7 @@ def _parse_based(value: Any, _: Steps) -> Marked:
     table, curves, basis = members(value, "a based subject", "triangulation", "curves", "basis")
     piece = Marked.parse(parse_table(table), curves, basis)
     require(piece.is_connected, "the manifold must be connected and orientable")
-    ones = [1] * piece.homology.rank
+    ones = [1] * homology(piece).rank
     is_basis = len(piece.classes) == len(ones) and ones == diagonal(
         _on_loops(piece, shifts) for shifts in piece.classes
     )
@@ -91,7 +93,7 @@ def with_class(t: Triangulation, steps: Steps) -> Marked:
 def with_stated_class(t: Triangulation, claim: Claim, steps: Steps) -> Marked:
     """`with_class`, where that must be the class that the option ``cls`` names."""
     root = with_class(t, steps)
-    cls = vector(claim.options["cls"], "cls, with an entry for each Z in H1,", t.homology.rank)
+    cls = vector(claim.options["cls"], "cls, with an entry for each Z in H1,", homology(t).rank)
     if not isinstance(t, Marked):
         require(len(cls) <= 1, "where b1 > 1, a triangulation must come with a basis")
         agrees = divisibility(root) == gcd(*cls)

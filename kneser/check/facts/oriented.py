@@ -5,12 +5,12 @@ from math import gcd
 from typing import Any
 
 from ..core.algebra import Row, combination, tally
-from ..core.programs import Program, check_no_solution
 from ..core.reading import Steps
 from ..core.theorems import IN_THE_FORMAT, Theorem
 from ..core.triangulation import Triangulation
 from ..core.values import Vector, require, vector
 from .equations import Equations
+from .programs import Program, check_no_solution
 from .reductions import POSITIVE_NORM, Fact, Leaf
 
 ORIENTED_NORMALISATION = Theorem(

@@ -7,12 +7,13 @@ The caller says which changes and facts it allows, so a question can bring its o
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, NamedTuple
 
-from ..core import theorems
 from ..core.reading import Steps
 from ..core.theorems import Theorem
 from ..core.trace import Stage
 from ..core.triangulation import Table, Triangulation, components
 from ..core.values import array, choice, require
+from . import theorems
+from .homology import homology
 
 #: The changes may build this many tetrahedra, plus one for each byte of the file.
 SPARE_TETRAHEDRA = 1 << 16
@@ -49,7 +50,7 @@ class Leaf:
         if piece.is_closed and EFFICIENT in self.shown and len(piece.corners) > 1:
             text = f"It is closed and 0-efficient, with {len(piece.corners)} vertices, so it is S³."
             self._deduce(SPHERE, steps, text, theorems.VERTICES)
-        elif piece.size == 1 and piece.homology == (0, ()):
+        elif piece.size == 1 and homology(piece) == (0, ()):
             text = (
                 f"It has one tetrahedron and H₁ = 0, so it is {'S³' if piece.is_closed else 'B³'}."
             )
@@ -58,7 +59,7 @@ class Leaf:
 
     def is_no_sphere(self) -> bool:
         """Whether the filled manifold is known not to be S³."""
-        return bool(self.shown & {NO_SPHERE, NON_TRIVIAL}) or self.piece.homology != (0, ())
+        return bool(self.shown & {NO_SPHERE, NON_TRIVIAL}) or homology(self.piece) != (0, ())
 
     def has_essential_boundary(self, steps: Steps) -> bool:
         """Whether some boundary has positive genus, and it is known that none compresses."""

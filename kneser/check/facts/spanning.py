@@ -2,18 +2,18 @@
 
 from typing import Any
 
-from ..core import theorems
 from ..core.algebra import Row, combination, dot
-from ..core.programs import Bound, Program, check_no_solution
 from ..core.reading import Steps
 from ..core.theorems import IN_THE_FORMAT, Theorem
 from ..core.triangulation import PERMS, Table, glue
 from ..core.values import Vector, array, choice, index, require
+from . import theorems
 from .equations import Equations, arcs, written
 from .handlebodies import recognise
 from .marked import FOLDING
 from .markings import Marked
 from .moves import hinge, layer
+from .programs import Bound, Program, check_no_solution
 from .reductions import EFFICIENT, Fact, Leaf, pieces_of
 from .sides import is_two_sided
 from .surgery import MAX_DISCS, SPARE_DISCS

@@ -2,12 +2,13 @@
 
 from typing import Any
 
-from ..core import theorems
-from ..core.claims import SubjectKind, compact_json
+from ..core.claims import SubjectKind
 from ..core.reading import Steps
 from ..core.triangulation import Triangulation
+from . import theorems
 from .knots import arcs_of, octahedra, strand_of
 from .reidemeister import after_moves
+from .wording import compact_json
 
 
 def _exterior(code: Any, steps: Steps) -> Triangulation:

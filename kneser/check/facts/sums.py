@@ -4,10 +4,11 @@ from collections.abc import Iterable, Sequence
 from math import gcd, lcm
 from typing import NamedTuple
 
-from ..core import theorems
 from ..core.reading import Steps
 from ..core.triangulation import Triangulation
 from ..core.values import require
+from . import theorems
+from .homology import homology
 from .leaves import RULES
 from .reductions import EFFICIENT, Leaf, reduce
 
@@ -66,9 +67,9 @@ def lost_summands(t: Triangulation, kept: Sequence[Triangulation]) -> tuple[list
 
     The crushing theorem says that they exist. Comparing the whole group guards against a fault.
     """
-    rank, torsion = t.homology
-    orders = [order for piece in kept for order in piece.homology.torsion]
-    bundles = rank - sum(piece.homology.rank for piece in kept)
+    rank, torsion = homology(t)
+    orders = [order for piece in kept for order in homology(piece).torsion]
+    bundles = rank - sum(homology(piece).rank for piece in kept)
     twos, threes = (
         sum(n % p == 0 for n in torsion) - sum(n % p == 0 for n in orders) for p in (2, 3)
     )

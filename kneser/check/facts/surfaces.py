@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from ..core import theorems
 from ..core.algebra import dot
 from ..core.reading import Steps
 from ..core.triangulation import Table, Triangulation
 from ..core.values import Vector, choice, require
+from . import theorems
 from .equations import Equations, arcs
 from .surgery import SPARE_DISCS, cut
 

@@ -1,6 +1,6 @@
 """Whether the boundary of a connected manifold has a compressing disc."""
 
-from ..core.claims import TRIANGULATION, Claim, Question, name_of_manifold
+from ..core.claims import TRIANGULATION, Claim, Question
 from ..core.reading import Steps
 from ..core.theorems import Theorem
 from ..core.triangulation import IDENTITY, SIGN, SWAP, Table, Triangulation, compose
@@ -8,6 +8,7 @@ from ..core.values import boolean, require
 from ..facts.compression import compresses
 from ..facts.reductions import complexity
 from ..facts.subjects import KNOT
+from ..facts.wording import name_of_manifold
 
 LOOP = Theorem(
     "The loop theorem",

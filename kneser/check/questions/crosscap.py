@@ -2,12 +2,13 @@
 
 from typing import Any
 
-from ..core import theorems
 from ..core.claims import TRIANGULATION, Claim, Question
 from ..core.reading import Steps
 from ..core.triangulation import Triangulation
 from ..core.values import array, choice, require
+from ..facts import theorems
 from ..facts.handlebodies import recognise
+from ..facts.homology import homology
 from ..facts.leaves import FACTS, RULES
 from ..facts.links import LINK
 from ..facts.marked import History
@@ -34,7 +35,9 @@ def _rule(t: Triangulation, claim: Claim, steps: Steps) -> str | None:
     if claim.answer == 0:
         reason = recognise(bare, steps, True, 1, in_sphere=claim.kind == "knot")
         return reason and f"{reason} So the knot is trivial."
-    is_exterior = t.is_connected and t.is_orientable and t.boundary == [0] and t.homology == (1, ())
+    is_exterior = (
+        t.is_connected and t.is_orientable and t.boundary == [0] and homology(t) == (1, ())
+    )
     require(is_exterior, "a knot's exterior is connected and orientable, with one torus and H1 = Z")
     name, items = steps.take()
     require(name == "meridian", "the record here must be meridian")

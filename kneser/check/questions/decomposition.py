@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ..core.claims import TRIANGULATION, Claim, Question, compact_json
+from ..core.claims import TRIANGULATION, Claim, Question
 from ..core.reading import Steps
 from ..core.theorems import Theorem
 from ..core.triangulation import Triangulation
@@ -12,6 +12,7 @@ from ..facts.geometry.decompositions import decompose
 from ..facts.geometry.seifert import Seifert
 from ..facts.geometry.subjects import MARKED, ORIENTED, WithCurves, marked_root
 from ..facts.links import LINK
+from ..facts.wording import compact_json
 
 GEOMETRIES = Theorem(
     "Geometries",

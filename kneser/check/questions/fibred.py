@@ -1,12 +1,13 @@
 """Whether a class is that of a bundle over the circle. See ``docs/format/fibring.md``."""
 
-from ..core import theorems
 from ..core.claims import Claim, Question
 from ..core.reading import Steps
 from ..core.theorems import IN_THE_FORMAT, Theorem
 from ..core.triangulation import Triangulation
 from ..core.values import boolean, require
+from ..facts import theorems
 from ..facts.fibres import FIBRES, INFINITE_HOMOLOGY
+from ..facts.homology import homology
 from ..facts.kernels import FINITE_KERNEL, KERNEL
 from ..facts.leaves import FACTS, RULES
 from ..facts.marked import History
@@ -37,7 +38,7 @@ NOT_PRIME = "a summand with b₁ = 0"
 
 def _summand(leaf: Leaf, steps: Steps) -> str:
     parts = reduce(Triangulation(leaf.piece.table), steps, RULES)
-    found = [part for part in parts if not part.piece.homology.rank and part.is_no_sphere()]
+    found = [part for part in parts if not homology(part.piece).rank and part.is_no_sphere()]
     require(found, "no piece has b1 = 0 and is shown not to be S3")
     leaf.shown.add(NOT_PRIME)
     return f"Crushing splits off {found[0].name}, which has b₁ = 0 and is not S³."

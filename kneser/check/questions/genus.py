@@ -5,6 +5,7 @@ from ..core.reading import Steps
 from ..core.theorems import IN_THE_FORMAT, Theorem
 from ..core.triangulation import Triangulation
 from ..core.values import require
+from ..facts.homology import homology
 from ..facts.norm_claims import divisibility, norm_of, with_class
 from ..facts.subjects import KNOT
 
@@ -19,7 +20,7 @@ GENUS = Theorem(
 def _rule(t: Triangulation, claim: Claim, steps: Steps) -> str | None:
     require(type(claim.answer) is int, "the answer must be an integer")
     root = with_class(t, steps)
-    is_exterior = t.boundary == [0] and t.homology == (1, ())
+    is_exterior = t.boundary == [0] and homology(t) == (1, ())
     require(is_exterior, "a knot's exterior has one boundary torus, and H1 = Z")
     require(divisibility(root) == 1, "the class must generate H1")
     norm, reason = norm_of(root, steps)

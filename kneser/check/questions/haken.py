@@ -1,8 +1,9 @@
 """Whether a closed orientable manifold is Haken."""
 
-from ..core.claims import TRIANGULATION, Question, yes_or_no
+from ..core.claims import TRIANGULATION, Question
 from ..core.values import boolean
 from ..facts.haken import why_haken
+from ..facts.wording import yes_or_no
 
 QUESTION = Question(
     [TRIANGULATION],

@@ -1,6 +1,6 @@
 """Whether a manifold is an orientable handlebody, and of which genus."""
 
-from ..core.claims import TRIANGULATION, Claim, Question, name_of_manifold
+from ..core.claims import TRIANGULATION, Claim, Question
 from ..core.reading import Steps
 from ..core.triangulation import Triangulation
 from ..core.values import require
@@ -8,6 +8,7 @@ from ..facts.handlebodies import recognise
 from ..facts.leaves import RULES
 from ..facts.reductions import reduce
 from ..facts.subjects import KNOT
+from ..facts.wording import name_of_manifold
 
 
 def _rule(t: Triangulation, claim: Claim, steps: Steps) -> str | None:

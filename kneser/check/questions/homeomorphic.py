@@ -3,8 +3,9 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import partial
+from typing import Any
 
-from ..core.claims import Claim, Question, compact_json, pair
+from ..core.claims import Claim, Question, SubjectKind, name_subject, read_subject
 from ..core.reading import Steps
 from ..core.triangulation import PERMS, Triangulation
 from ..core.values import array, boolean, choice, index, require
@@ -16,6 +17,7 @@ from ..facts.geometry.decompositions import decompose
 from ..facts.geometry.subjects import ORIENTED, marked_root
 from ..facts.links import LINK
 from ..facts.markings import Marked
+from ..facts.wording import compact_json
 
 
 def _rule(subjects: list[Triangulation], claim: Claim, steps: Steps) -> str | None:
@@ -112,6 +114,18 @@ def _statement(claim: Claim) -> str:
     if claim.options["oriented"]:
         return f"{'some' if claim.answer else 'no'} homeomorphism between the two keeps orientation"
     return f"the two manifolds are {'' if claim.answer else 'not '}homeomorphic"
+
+
+def pair(*kinds: SubjectKind) -> SubjectKind:
+    """Two subjects, each of one of these kinds. The rule gets a list of the two, parsed."""
+
+    def parse(value: Any, steps: Steps) -> list[Any]:
+        return [read_subject(kinds, item, steps)[1] for item in array(value, "a pair", 2)]
+
+    def name(value: Any) -> str:
+        return " and ".join(name_subject(kinds, *member) for x in value for member in x.items())
+
+    return SubjectKind("pair", parse, name)
 
 
 QUESTION = Question(

@@ -1,6 +1,6 @@
 """Whether a manifold is hyperbolic."""
 
-from ..core.claims import TRIANGULATION, Claim, Question, name_of_manifold, yes_or_no
+from ..core.claims import TRIANGULATION, Claim, Question
 from ..core.reading import Steps
 from ..core.triangulation import Triangulation
 from ..core.values import boolean
@@ -8,6 +8,7 @@ from ..facts.geometry.decompositions import decompose
 from ..facts.geometry.jsj import OBSTRUCTIONS
 from ..facts.geometry.subjects import marked_root
 from ..facts.links import LINK
+from ..facts.wording import name_of_manifold, yes_or_no
 
 
 def _rule(t: Triangulation, claim: Claim, steps: Steps) -> str | None:

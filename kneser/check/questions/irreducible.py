@@ -1,10 +1,11 @@
 """Whether every sphere in a closed manifold bounds a ball."""
 
-from ..core.claims import TRIANGULATION, Claim, Question, yes_or_no
+from ..core.claims import TRIANGULATION, Claim, Question
 from ..core.reading import Steps
 from ..core.triangulation import Triangulation
 from ..core.values import boolean
 from ..facts.sums import decompose
+from ..facts.wording import yes_or_no
 
 
 def _rule(t: Triangulation, claim: Claim, steps: Steps) -> str | None:

@@ -1,6 +1,6 @@
 """Whether a knot is prime, from the geometric decomposition of its exterior."""
 
-from ..core.claims import TRIANGULATION, Claim, Question, yes_or_no
+from ..core.claims import TRIANGULATION, Claim, Question
 from ..core.reading import Steps
 from ..core.theorems import Theorem
 from ..core.triangulation import Triangulation
@@ -13,6 +13,7 @@ from ..facts.links import LINK
 from ..facts.marked import History
 from ..facts.markings import Marked
 from ..facts.reductions import reduce
+from ..facts.wording import yes_or_no
 
 COMPOSING_SPACES = Theorem(
     "Composite knots",

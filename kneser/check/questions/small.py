@@ -1,6 +1,6 @@
 """Whether an orientable manifold, closed or bounded by tori, has no closed essential surface."""
 
-from ..core.claims import TRIANGULATION, Claim, Question, name_of_manifold, yes_or_no
+from ..core.claims import TRIANGULATION, Claim, Question
 from ..core.reading import Steps
 from ..core.theorems import Theorem
 from ..core.triangulation import Triangulation
@@ -14,6 +14,7 @@ from ..facts.geometry.subjects import marked_root
 from ..facts.haken import why_haken
 from ..facts.links import LINK
 from ..facts.reductions import Rules, reduce
+from ..facts.wording import name_of_manifold, yes_or_no
 
 VERTICAL = Theorem(
     "Surfaces in Seifert spaces",

@@ -1,11 +1,12 @@
 """Whether a manifold, or the exterior of a knot, is a solid torus."""
 
-from ..core.claims import TRIANGULATION, Claim, Question, yes_or_no
+from ..core.claims import TRIANGULATION, Claim, Question
 from ..core.reading import Steps
 from ..core.triangulation import Triangulation
 from ..core.values import boolean
 from ..facts.handlebodies import recognise
 from ..facts.subjects import KNOT
+from ..facts.wording import yes_or_no
 
 
 def _rule(t: Triangulation, claim: Claim, steps: Steps) -> str | None:

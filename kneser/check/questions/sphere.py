@@ -1,10 +1,11 @@
 """Whether a manifold is the 3-sphere."""
 
-from ..core.claims import TRIANGULATION, Claim, Question, yes_or_no
+from ..core.claims import TRIANGULATION, Claim, Question
 from ..core.reading import Steps
 from ..core.triangulation import Triangulation
 from ..core.values import boolean
 from ..facts.handlebodies import recognise
+from ..facts.wording import yes_or_no
 
 
 def _rule(t: Triangulation, claim: Claim, steps: Steps) -> str | None:

@@ -2,15 +2,17 @@
 
 from typing import Any
 
-from ..core.claims import TRIANGULATION, Claim, Question, yes_or_no
+from ..core.claims import TRIANGULATION, Claim, Question
 from ..core.reading import Steps
 from ..core.triangulation import Triangulation
 from ..core.values import array, boolean, require
 from ..facts.geometry.decompositions import decompose
 from ..facts.geometry.subjects import marked_root
+from ..facts.homology import homology
 from ..facts.knots import Strand, arcs_of, parts_if_planar
 from ..facts.links import LINK, recorded_exterior, strands_of
 from ..facts.reidemeister import after_moves
+from ..facts.wording import yes_or_no
 
 
 def _diagram(code: Any, steps: Steps) -> list[Strand]:
@@ -27,7 +29,7 @@ def _rule(subject: Triangulation | list[Strand], claim: Claim, steps: Steps) -> 
     t = recorded_exterior(subject, steps) if isinstance(subject, list) else subject
     root = marked_root(t, steps)
     if isinstance(subject, Triangulation):
-        is_exterior = root.tori and root.homology == (len(root.tori), ())
+        is_exterior = root.tori and homology(root) == (len(root.tori), ())
         require(is_exterior, "a link's exterior has n > 0 boundary tori, and H1 = Z^n")
     bounded = sum(bool(prime.boundary) for prime in decompose(root, steps))
     if answer != (bounded > 1):

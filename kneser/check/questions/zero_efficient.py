@@ -1,11 +1,12 @@
 """Whether a triangulation is 0-efficient."""
 
-from ..core.claims import TRIANGULATION, Claim, Question, yes_or_no
+from ..core.claims import TRIANGULATION, Claim, Question
 from ..core.reading import Steps
 from ..core.triangulation import Triangulation
 from ..core.values import boolean
 from ..facts.leaves import FACTS
 from ..facts.reductions import EFFICIENT, INEFFICIENT, reduce
+from ..facts.wording import yes_or_no
 
 
 def _rule(t: Triangulation, claim: Claim, steps: Steps) -> str | None:

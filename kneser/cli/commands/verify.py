@@ -24,6 +24,7 @@ import kneser
 from kneser.batch.outcomes import Failed
 from kneser.check import reports
 from kneser.check.command import certificates_in
+from kneser.check.summary import Summary
 from kneser.cli.batches import workers
 from kneser.cli.options import Parser, add_batch
 from kneser.cli.questions import Question, answer_all
@@ -54,7 +55,7 @@ def run(args: Namespace) -> int:
     quiet = vars(args).pop("quiet", False)
     if quiet and (args.json or args.output):
         raise InvalidInput("--quiet prints no claims, so it cannot go with --json or --output")
-    rows, summary = list(_rows(args.inputs)), reports.Summary()
+    rows, summary = list(_rows(args.inputs)), Summary()
     in_brief = len(rows) > 1 and not (args.json or args.output)
     show = summary.add if in_brief else itemgetter("text")
     spare = 1 if args.scheduler else max(1, workers(args) // len(rows))

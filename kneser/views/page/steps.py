@@ -15,6 +15,7 @@ from kneser.surfaces.surface import NormalSurface
 from kneser.views import crushes, outline, wording
 from kneser.views.discs import draw_surface
 from kneser.views.page.elements import MAX_ROWS, Fragment, details, facts, figure, note, tag
+from kneser.views.stages import stages_of
 
 #: Of the smaller steps within a step, this many are shown whole, and the others as a sentence.
 MAX_WHOLE = 12
@@ -26,7 +27,7 @@ MAX_DRAWN = 15
 def steps_of(proof: Step) -> Fragment:
     """The steps of a whole proof. Its pieces are drawn if some piece is broken up."""
     roots = proof.reductions
-    stages = [stage for root in roots for stage in root.walk()]
+    stages = [stage for root in roots for stage in stages_of(root)]
     shown = _listed(map(_step, proof.steps))
     if not all(stage.is_leaf for stage in stages) and len(stages) <= crushes.MAX_PIECES:
         caption = "The pieces. A dashed box is a summand that crushing deleted."
@@ -51,7 +52,7 @@ def _listed(lines: Iterable[object]) -> Fragment:
 
 def _reduction(root: Stage) -> Fragment:
     shown: Fragment = []
-    for stage in root.walk():
+    for stage in stages_of(root):
         lines: list[object] = list(map(_step, stage.steps if stage.is_leaf else stage.steps[:-1]))
         if stage.is_leaf:
             known = [wording.homology(stage.last), *crushes.findings(stage)]

@@ -10,6 +10,7 @@ from ...core.theorems import IN_THE_FORMAT, Theorem
 from ...core.triangulation import Table, Triangulation
 from ...core.values import array, index, require
 from ..covers import Covers, Work
+from ..homology import homology
 from ..markings import Marked
 from .groups import linking_type, outline
 from .meetings import rewritten, take
@@ -60,5 +61,5 @@ def excluded_by_covers(roots: Sequence[Marked], steps: Steps, degree: Any, p: An
 def _invariants(table: Table, p: int, work: Work) -> tuple[object, int, int]:
     work.spend(TETRAHEDRON * len(table))
     t = Triangulation(table)
-    has_torsion = p and any(order % p == 0 for order in t.homology.torsion)
+    has_torsion = p and any(order % p == 0 for order in homology(t).torsion)
     return outline(t), *(linking_type(t, p, work) if has_torsion else (0, 1))

@@ -5,13 +5,14 @@ from itertools import combinations
 from math import gcd, lcm
 
 from ...core.algebra import Row, combination, tally
-from ...core.triangulation import Homology, Triangulation
+from ...core.triangulation import Triangulation
 from ..covers import Work
+from ..homology import Homology, homology
 
 
 def outline(t: Triangulation) -> tuple[int, Homology]:
     """The number of boundary components, and H₁ with each order dividing the next."""
-    rank, orders = t.homology.rank, list(t.homology.torsion)
+    rank, orders = homology(t).rank, list(homology(t).torsion)
     for i, j in combinations(range(len(orders)), 2):
         orders[i], orders[j] = gcd(orders[i], orders[j]), lcm(orders[i], orders[j])
     return len(t.boundary), Homology(rank, tuple(n for n in orders if n > 1))

@@ -9,10 +9,10 @@ from collections.abc import Hashable
 from functools import partial
 from typing import Any, NamedTuple
 
-from ...core import theorems
 from ...core.reading import Steps
 from ...core.triangulation import Partition
 from ...core.values import require
+from .. import theorems
 from ..handlebodies import recognise
 from ..marked import Crush, Cut, Drill, History, Result
 from ..markings import Marked

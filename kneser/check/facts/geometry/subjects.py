@@ -3,13 +3,14 @@
 import hashlib
 from typing import Any
 
-from ...core.claims import TRIANGULATION, SubjectKind, compact_json
+from ...core.claims import TRIANGULATION, SubjectKind
 from ...core.reading import Steps
 from ...core.signature import signature
 from ...core.triangulation import Triangulation, parse_table
 from ...core.values import array, members, require
 from ..cocycles import intersection, parse_curve
 from ..markings import Marked
+from ..wording import compact_json
 
 
 def marked_root(t: Triangulation, steps: Steps) -> Marked:

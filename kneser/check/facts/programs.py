@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any
 
-from .algebra import Row, combine, dot
-from .reading import Steps
-from .trace import SPLIT
-from .values import Refusal, Vector, array, index, require, vector
+from ..core.algebra import Row, combine, dot
+from ..core.reading import Steps
+from ..core.trace import SPLIT
+from ..core.values import Refusal, Vector, array, index, require, vector
 
 #: An integer, or None for no bound.
 Bound = int | None

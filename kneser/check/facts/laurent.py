@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from math import gcd
 
-from .reading import Steps
-from .values import require
+from ..core.reading import Steps
+from ..core.values import require
 
 #: Maps an exponent to its coefficient, and holds no zeros.
 Polynomial = dict[int, int]

@@ -158,7 +158,7 @@ LAST_LISTING_TURN = 2_000_000
 LEAST_DRILLED_SIZE = 14
 DRILLING_HEAD_START = 3_000_000
 #: Drilling an edge, or retriangulating the result, takes about this for each tetrahedron.
-DRILLING_WORK = 60
+EXTERIOR_WORK = 60
 #: The second smallest drilled manifold joins the race after this much work, and the others later.
 DRILLING_DELAY = 500_000
 #: A drilled manifold is retriangulated so often, to be rid of the surfaces bounded by meridians.

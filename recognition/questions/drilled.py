@@ -52,7 +52,7 @@ def haken_by_drilling(piece: Piece, run: Run) -> Task[bool | None]:
     root, exteriors = MarkedPiece(t, piece.recording), []
     for edge in range(len(t.edges)):
         exteriors.append(drilled(root, edge, run))
-        yield tuning.DRILLING_WORK * t.size
+        yield tuning.EXTERIOR_WORK * t.size
     exteriors.sort(key=lambda exterior: exterior.t.size)
     searches = (_search(exterior, run) for exterior in exteriors)
     if (finding := (yield from first_answer(*searches, delay=tuning.DRILLING_DELAY))) is None:
@@ -159,7 +159,7 @@ def _without_spun_surfaces(small: MarkedPiece, count: int, run: Run) -> Task[Fin
             return False, exterior
         other = exterior.fork()
         retriangulate(other, run, attempt)
-        yield tuning.DRILLING_WORK * other.t.size
+        yield tuning.EXTERIOR_WORK * other.t.size
         if _has_strict_angles(other, run):
             others = len((yield from _spun_surfaces(other.t, run)))
             if others <= count:

@@ -3,11 +3,10 @@
 import pytest
 
 import kneser as kn
-from kneser.common import tuning
 from kneser.recognition.engine import filled_surfaces
 from kneser.recognition.engine.turns import finish
 from kneser.recognition.questions import drilled, haken
-from tests.check.documents import DONE, accept, proved, refuse
+from tests.check.documents import DONE, accept, document, proved, refuse
 
 WEEKS = kn.examples.weeks()
 FILLED = "nLLLzzQPPkcdfehijhklkmlmhsmdvaewkrgurj"  # m146(-5,3)
@@ -89,13 +88,12 @@ def test_an_edge_must_be_drilled():
         refuse(honest | {"steps": [*start, record, DONE, DONE]}, "exactly one edge")
 
 
-def test_a_semi_fibre_does_not_spin(monkeypatch):
-    """A small exterior has no surface of meridians here, and yet its filling is Haken."""
-    monkeypatch.setattr(drilled, "_has_double_cover_with_infinite_homology", lambda *_: False)
-    monkeypatch.setattr(tuning, "MOST_CAPPED_DISCS", 0)
-    forged = proved("haken", DIHEDRAL)
-    assert forged["answer"] is False
-    refuse(forged, NOTHING)
+def test_fibres_and_semi_fibres_must_be_excluded():
+    """They need not spin. A fibre makes H₁ infinite, and a semi-fibre that of a double cover."""
+    steps = [DONE, ["double-covers"], DONE]
+    refuse(document("haken", kn.load("4_1(0,1)").simplify(), False, steps), "must be finite")
+    refuse(without(proved("haken", FINITE_COVERS), "double-covers"), NOTHING)
+    refuse(document("haken", DIHEDRAL, False, steps), "do not prove")
 
 
 def test_a_closed_surface_must_survive_the_meridian(monkeypatch):

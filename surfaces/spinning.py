@@ -5,166 +5,169 @@ for each arc (1 on an unglued face), plus its angles, and the curvatures of a co
 χ. Curvature can be moved across an arc, by changing the angles at both of its ends. Near a cusp,
 move it until every triangle is flat and no essential simple curve turns. By the Gauss–Bonnet
 formula the ends then count for nothing, and χ is the curvature of the finitely many other discs.
+
+That is linear in the discs, so its coefficients are found once for each triangulation.
 """
 
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
-from math import gcd
+from math import gcd, lcm
+from operator import mul
+from typing import NamedTuple
 
 from kneser.common.errors import PreconditionError
-from kneser.surfaces.coordinates import Discs, quad_pairing
-from kneser.triangulation.core.peripheral import Lift, Side
+from kneser.surfaces.coordinates import Discs, Vector, quad_pairing
+from kneser.surfaces.slopes import is_cusp, spin_forms
+from kneser.triangulation.core.memo import remembered
+from kneser.triangulation.core.peripheral import Flow, Side
 from kneser.triangulation.core.perm import EDGE_ENDS, EDGE_NUMBER
-from kneser.triangulation.markings.curves import across, corners, is_odd, lift_of
+from kneser.triangulation.markings._flows import torus_bases
+from kneser.triangulation.markings.curves import across, corners, is_odd, lift_of, lifts
 from kneser.triangulation.triangulation import Triangulation
 
 #: The curvature that leaves each triangle by each side. The two views of a side are opposite.
 Transfer = defaultdict[Side, Fraction]
 
 
+class _Form(NamedTuple):
+    """A linear form with rational coefficients, over a common denominator."""
+
+    numerators: Vector
+    denominator: int
+
+    @classmethod
+    def of(cls, coefficients: list[Fraction]) -> _Form:
+        common = lcm(*(a.denominator for a in coefficients))
+        return cls(tuple(int(a * common) for a in coefficients), common)
+
+    def __call__(self, x: Iterable[int]) -> Fraction:
+        return Fraction(sum(map(mul, self.numerators, x)), self.denominator)
+
+
+class _Cusp(NamedTuple):
+    """Forms on the quads, for a torus or Klein bottle. The latter is read in its cover.
+
+    ``gain`` is the curvature that is moved to the quads. ``climbs`` are the numbers of sheets that
+    a surface climbs round the two curves of a basis.
+    """
+
+    gain: _Form
+    climbs: tuple[Vector, Vector]
+    is_klein_bottle: bool
+
+
 def euler_characteristic(t: Triangulation, discs: Discs, boundary_arcs: int) -> int:
     """χ of a spun surface, which is that of the compact surface left by cutting off its ends."""
-    triangles, turns = discs.triangles, discs.turns
-    sides = 3 * sum(triangles) + 4 * sum(turns)
-    total = sum(map(sum, discs[:3])) - Fraction(sides + boundary_arcs, 2)
-    for tet in range(t.size):
-        quads = turns[3 * tet : 3 * tet + 3]
-        for a, b in EDGE_ENDS:
-            points = triangles[4 * tet + a] + triangles[4 * tet + b]
-            total += (points + sum(quads) - quads[quad_pairing(a, b)]) * _angle(t, tet, a, b)
-    for vertex in discs.spun:
-        total += _Cusp(t, discs, vertex, "euler_characteristic").curvature_moved_to_quads()
+    turns = discs.turns
+    total = sum(map(sum, discs[:3])) + _angles_less_arcs(t)((*discs.triangles, *turns))
+    total += sum(cusp.gain(turns) for cusp in _cusps_met(t, discs, "euler_characteristic"))
+    total -= Fraction(boundary_arcs, 2)
     assert total.denominator == 1
     return total.numerator
 
 
 def count_ends(t: Triangulation, discs: Discs) -> int:
-    """The number of half-open annuli in which the surface spins into the cusps."""
-    return sum(_Cusp(t, discs, vertex, "boundary_curves").ends() for vertex in discs.spun)
+    """The number of half-open annuli in which the surface spins into the cusps.
 
-
-def _angle(t: Triangulation, tet: int, a: int, b: int) -> Fraction:
-    return Fraction(1, t.edges[t._edge_of[6 * tet + EDGE_NUMBER[a, b]]].degree)
-
-
-class _Cusp:
-    """The torus round a vertex into which a surface spins. A Klein bottle is read in its cover.
-
-    ``way_back`` is a spanning tree: for each triangle but the first, its side towards the first.
-    ``height`` is the number of sheets that the surface climbs on the way out along that tree.
+    At one cusp they are the components of a cyclic cover, so their number divides every climb. The
+    cover of a Klein bottle by a torus doubles them.
     """
+    turns = discs.turns
+    return sum(
+        gcd(*(sum(map(mul, climb, turns)) for climb in cusp.climbs)) // (1 + cusp.is_klein_bottle)
+        for cusp in _cusps_met(t, discs, "boundary_curves")
+    )
 
-    def __init__(self, t: Triangulation, discs: Discs, vertex: int, purpose: str) -> None:
+
+def _cusps_met(t: Triangulation, discs: Discs, purpose: str) -> list[_Cusp]:
+    for vertex in discs.spun:
         if t._link_euler[vertex]:
             raise PreconditionError(
                 f"{purpose} is infinite or undefined, since the surface spins into vertex "
                 f"{vertex}, whose link is neither a torus nor a Klein bottle"
             )
-        self.t, self.turns = t, discs.turns
-        tet, v = divmod(t._vertex_of.index(vertex), 4)
-        self.triangles: list[Lift] = [(tet, v, 0)]
-        self.height = {self.triangles[0]: 0}
-        self.way_back: dict[Lift, Side] = {}
-        self.behind: dict[Side, Side] = {}
-        for tet, v, sheet in self.triangles:
-            for side in ((tet, v, f, sheet) for f in corners(v)):
-                other = self.behind[side] = across(t, side)[0]
-                if (beyond := lift_of(other)) not in self.height:
-                    self.height[beyond] = self._height_beyond(side)
-                    self.way_back[beyond] = other
-                    self.triangles.append(beyond)
+    return [_cusps(t)[vertex] for vertex in discs.spun]
 
-    def ends(self) -> int:
-        """The ends are the components of a cyclic cover, so their number divides every climb.
 
-        The cover of a Klein bottle by a torus doubles them.
-        """
-        return gcd(*map(self._climb, self.behind)) // self._sheets()
+@remembered
+def _angles_less_arcs(t: Triangulation) -> _Form:
+    """The angles of each triangle and then of each quad, less ½ for each of its arcs."""
+    triangles, quads = [Fraction(-3, 2)] * (4 * t.size), [Fraction(-2)] * (3 * t.size)
+    for tet in range(t.size):
+        for a, b in EDGE_ENDS:
+            angle = _angle(t, tet, a, b)
+            triangles[4 * tet + a] += angle
+            triangles[4 * tet + b] += angle
+            for kind in {0, 1, 2} - {quad_pairing(a, b)}:
+                quads[3 * tet + kind] += angle
+    return _Form.of(triangles + quads)
 
-    def curvature_moved_to_quads(self) -> Fraction:
-        """What the quads gain once every triangle is flat, and two crossing curves do not turn."""
-        transfer = self._flattening()
-        first = self._loop(next(filter(self._climb, self.behind)))
-        along_first = self._along(first)
-        second = next(
-            loop for loop in map(self._loop, self.behind) if self._added_turning(loop, along_first)
-        )
-        # Moving curvature round one loop turns the other, by their intersection number.
-        for loop, along in (second, along_first), (first, self._along(second)):
-            turning = self._turning(loop) + self._added_turning(loop, transfer)
-            amount = -turning / self._added_turning(loop, along)
-            for side, unit in along.items():
-                transfer[side] += amount * unit
-        lost = sum((amount * self._quads(side) for side, amount in transfer.items()), Fraction())
-        return -lost / self._sheets()
 
-    def _flattening(self) -> Transfer:
-        """Move every triangle's curvature along the tree to the first, where it sums to 0."""
-        transfer: Transfer = defaultdict(Fraction)
-        for tet, v, sheet in reversed(self.way_back):
-            held = sum(_angle(self.t, tet, v, w) - transfer[tet, v, w, sheet] for w in corners(v))
-            side = self.way_back[tet, v, sheet]
-            transfer[side] = held - Fraction(1, 2)
-            transfer[self.behind[side]] = -transfer[side]
-        return transfer
+@remembered
+def _cusps(t: Triangulation) -> dict[int, _Cusp]:
+    """The cusp at each vertex whose link is a torus or a Klein bottle."""
+    cusps = {}
+    for x, y, is_klein_bottle in torus_bases(t, ()):
+        if is_cusp(x):
+            gain = [Fraction()] * (3 * t.size)
+            for (tet, v, f, _), amount in _straightening(t, x, y).items():
+                gain[3 * tet + quad_pairing(v, f)] -= amount / (1 + is_klein_bottle)
+            tet, v, _, _ = next(iter(x))
+            cusp = _Cusp(_Form.of(gain), spin_forms(t, x, y), is_klein_bottle)
+            cusps[t._vertex_of[4 * tet + v]] = cusp
+    return cusps
 
-    def _loop(self, side: Side) -> list[Side]:
-        """The exits of the simple loop that a side closes in the tree; none for a tree's side."""
-        here, there = self._path_back(side), self._path_back(self.behind[side])
-        while here and there and here[-1] == there[-1]:
-            del here[-1], there[-1]
-        loop = [side, *there, *(self.behind[step] for step in reversed(here))]
-        return loop if self.behind[side] not in loop else []
 
-    def _path_back(self, side: Side) -> list[Side]:
-        path = []
-        while (step := self.way_back.get(lift_of(side))) is not None:
-            path.append(step)
-            side = self.behind[step]
-        return path
+def _straightening(t: Triangulation, x: Flow, y: Flow) -> Transfer:
+    """A transfer after which the triangles are flat, and two crossing simple curves do not turn."""
+    transfer = _flattening(t, next(iter(x)))
+    # Moving curvature round one curve turns the other, by their intersection number.
+    for curve, other in (x, y), (y, x):
+        turning = _turning(t, curve) + _added_turning(curve, transfer)
+        amount = -turning / _added_turning(curve, other)
+        for side, strands in other.items():
+            transfer[side] += amount * strands
+    return transfer
 
-    def _along(self, loop: list[Side]) -> Transfer:
-        """The transfer of one turn all the way round a loop."""
-        transfer: Transfer = defaultdict(Fraction)
-        for side in loop:
-            transfer[side], transfer[self.behind[side]] = Fraction(1), Fraction(-1)
-        return transfer
 
-    def _bends(self, loop: list[Side]) -> list[tuple[int, Side, Side]]:
-        """In each triangle of a loop: ±1 for left or right, its entrance, and its exit."""
-        bends = []
-        for before, leaving in zip(loop[-1:] + loop, loop, strict=False):
-            entering = self.behind[before]
-            (_, v, a, sheet), b = entering, leaving[2]
-            is_left = is_odd((v, a, b, 6 - v - a - b)) == bool(sheet)
-            bends.append((1 if is_left else -1, entering, leaving))
-        return bends
+def _flattening(t: Triangulation, root: Side) -> Transfer:
+    """Move every triangle's curvature along a tree to the root's, where it sums to 0."""
+    transfer: Transfer = defaultdict(Fraction)
+    for (tet, v, sheet), back in reversed(lifts(t, lift_of(root)).items()):
+        if back is not None:
+            held = sum(_angle(t, tet, v, w) - transfer[tet, v, w, sheet] for w in corners(v))
+            transfer[back] = held - Fraction(1, 2)
+            transfer[across(t, back)[0]] = -transfer[back]
+    return transfer
 
-    def _turning(self, loop: list[Side]) -> Fraction:
-        total = Fraction()
-        for sign, (tet, v, a, _), (_, _, b, _) in self._bends(loop):
-            total += sign * _angle(self.t, tet, v, 6 - v - a - b)
-        return total
 
-    def _added_turning(self, loop: list[Side], transfer: Transfer) -> Fraction:
-        """Each angle loses half of what leaves by the two sides that meet at it."""
-        losses = (s * (transfer.get(a, 0) + transfer.get(b, 0)) for s, a, b in self._bends(loop))
-        return Fraction(-sum(losses), 2)
+def _bends(curve: Flow) -> list[tuple[int, Side, Side]]:
+    """In each triangle of a simple curve: ±1 for left or right, its entrance, and its exit."""
+    exits = {lift_of(side): side for side, strands in curve.items() if strands < 0}
+    bends = []
+    for entrance in (side for side, strands in curve.items() if strands > 0):
+        leaving = exits[lift_of(entrance)]
+        (_, v, a, sheet), b = entrance, leaving[2]
+        is_left = is_odd((v, a, b, 6 - v - a - b)) == bool(sheet)
+        bends.append((1 if is_left else -1, entrance, leaving))
+    return bends
 
-    def _quads(self, side: Side) -> int:
-        """The quads' arcs that are parallel to a side, in its tetrahedron."""
-        tet, v, f, _ = side
-        return self.turns[3 * tet + quad_pairing(v, f)]
 
-    def _height_beyond(self, side: Side) -> int:
-        return self.height[lift_of(side)] + self._quads(side) - self._quads(self.behind[side])
+def _turning(t: Triangulation, curve: Flow) -> Fraction:
+    total = Fraction()
+    for sign, (tet, v, a, _), (_, _, b, _) in _bends(curve):
+        total += sign * _angle(t, tet, v, 6 - v - a - b)
+    return total
 
-    def _climb(self, side: Side) -> int:
-        """The number of sheets that the surface climbs round the loop that a side closes."""
-        return self._height_beyond(side) - self.height[lift_of(self.behind[side])]
 
-    def _sheets(self) -> int:
-        """2 for a Klein bottle, and 1 for a torus."""
-        return 1 + ((*self.triangles[0][:2], 1) in self.height)
+def _added_turning(curve: Flow, transfer: Mapping[Side, Fraction | int]) -> Fraction:
+    """Each angle loses half of what leaves by the two sides that meet at it."""
+    losses = (sign * (transfer.get(a, 0) + transfer.get(b, 0)) for sign, a, b in _bends(curve))
+    return Fraction(-sum(losses), 2)
+
+
+def _angle(t: Triangulation, tet: int, a: int, b: int) -> Fraction:
+    return Fraction(1, t.edges[t._edge_of[6 * tet + EDGE_NUMBER[a, b]]].degree)

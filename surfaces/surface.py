@@ -10,7 +10,7 @@ from kneser.common import markup
 from kneser.common.arguments import flag, integer, one_of
 from kneser.common.errors import InvalidInput, PreconditionError
 from kneser.common.wording import abbreviated, noun_for
-from kneser.surfaces import coordinates, crushing, cutting, edge_links, pieces, spinning
+from kneser.surfaces import coordinates, crushing, cutting, edge_links, pieces, slopes, spinning
 from kneser.surfaces._discs import boundary_arcs, edge_weights, first_clash
 from kneser.surfaces.coordinates import COORDS, Discs, Vector
 from kneser.triangulation.core.preconditions import require
@@ -189,8 +189,6 @@ class NormalSurface:
         a cusp, its sign tells which way the surface spins, as in SnapPy. On real boundary the
         first entry that is not 0 is positive. A Klein bottle is read in the torus that covers it.
         """
-        from kneser.surfaces import slopes
-
         t, found = self._triangulation, []
         for meridian, longitude in slopes.peripheral_pairs(t):
             if slopes.is_cusp(meridian):

@@ -17,8 +17,9 @@ Every public name, with its docstring. `help(kneser.NAME)` adds types and exampl
 `python docs/reference.py` writes this page.
 
 A triangulation argument is anything that `load` takes. `**options` are `seed`, `threads`, `timeout`
-and `progress`, and in LP searches `solver` and `audit`: see [the options](solver.md#options).
-Members without brackets are properties. Call a class itself only where its constructor is shown.
+and `progress`, and in LP searches `solver`, `audit` and `workers`: see
+[the options](solver.md#options). Members without brackets are properties. Call a class itself only
+where its constructor is shown.
 """
 
 #: A name goes in the section of the longest prefix of its module, less ``kneser.``.
@@ -45,6 +46,7 @@ CONSTRUCTED = {
     "Move",
     "NormalSurface",
     "Perm",
+    "Workers",
     "lpcore.Cone",
 }
 

@@ -9,6 +9,7 @@ from .angles.strict import angle_obstruction as angle_obstruction
 from .angles.strict import strict_angle_structure as strict_angle_structure
 from .angles.structure import AngleStructure as AngleStructure
 from .batch.outcomes import WorkerDied as WorkerDied
+from .batch.spreading import Workers as Workers
 from .batch.sweeps import SweepResult as SweepResult
 from .batch.sweeps import sweep as sweep
 from .common.errors import InvalidCertificate as InvalidCertificate

@@ -1,74 +1,179 @@
-"""The checkpoint of one long list: a results file with a line for each subtree that was walked.
+"""The checkpoint of long searches: a results file with a line for each subtree that was walked.
 
-A line holds the rays and the proof that the walk found, and the subtrees that it left open. So the
-file holds its own frontier: resuming follows the stored lines down from the root, and computes only
-the subtrees that have none. That works whatever branching rule or budgets wrote them.
+A line names its search by a digest of the problem. It holds the points and the proof that the walk
+found, and the subtrees that it left open. So the file holds its own frontiers: a question that is
+asked again follows the stored lines down from each root, and computes only the subtrees that have
+none. That works whatever branching rule or budgets wrote them.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+import hashlib
+import json
+import threading
+from collections.abc import Container
+from pathlib import Path
+from typing import Any
 
 from kneser.batch import tagged
+from kneser.batch.fingerprints import digest, fingerprint
 from kneser.batch.format1.subtrees import Node, complement
 from kneser.batch.results_file import Record, ResultsFile
 from kneser.batch.resuming import records_of_job
-from kneser.lpcore.searches import ConeProblem, Outcome, Subtree, Walk
+from kneser.common.errors import InvalidInput
+from kneser.common.run import Run
+from kneser.lpcore.searches import ConeProblem, Outcome, Problem, Subtree, Walk
+
+_MALFORMED = (LookupError, TypeError, ValueError, AttributeError)
+
+
+def search_name(problem: Problem, run: Run) -> str:
+    """The number of variables, and a digest of all that an outcome depends on to be right."""
+    statement = problem.statement(), run.solver, run.audit
+    return f"{problem.variables} {digest(statement, lambda part: part)}"
 
 
 class Checkpoint:
-    """Reads the file only as far as the search has come, so a long one need not fit in memory."""
+    """Keeps only the places of the lines in memory. Any number of threads may use it.
 
-    def __init__(self, file: ResultsFile, problem: ConeProblem) -> None:
-        self._file, self._problem = file, problem
-        self._unread = records_of_job(file, defaults=() if problem.record else ["proof"])
-        self._ahead: dict[object, Outcome] = {}  # by node
-        self._old_nodes: list[Node] = []
-        self._old_rays: list[tuple[int, ...]] = []
+    A file with another ``job`` is refused; see `records_of_job` for ``defaults``. A new one is made
+    when its first line comes. ``is_of_one_list`` tells the older kind, whose job names one cone.
+    """
 
-    def recall(self, subtree: Subtree) -> Outcome | None:
-        """The stored outcome of a subtree. The root must be asked for first, and each only once."""
-        while subtree.node not in self._ahead and (record := next(self._unread, None)):
+    def __init__(self, path: Path, job: Record, defaults: Container[str], *, resume: bool) -> None:
+        self._path, self._job = path, job
+        self._places: dict[bytes, int] = {}
+        self._sizes: set[str] = set()  # of the stored searches, to spare the others a digest
+        self._names: set[str] = set()
+        self._lock = threading.Lock()
+        self._file = ResultsFile(path, job, resume=resume) if path.exists() else None
+        self.is_of_one_list = False
+        if self._file is not None:
             try:
-                self._read(record)
-            except (LookupError, TypeError, ValueError, AttributeError):
-                raise self._file.refusal("one of its lines is not about a subtree") from None
-        outcome = self._ahead.pop(subtree.node, None)
-        if outcome is None and self._old_nodes:
-            outcome = self._from_format_1()
-            self.add([(subtree, outcome)])
-        self._old_nodes, self._old_rays = [], []
-        return outcome
+                first = next(self._file.records(), {})
+                self.is_of_one_list = "cone" in first.get("kneser", {}).get("job", ())
+                if not self.is_of_one_list:
+                    self._index(self._file, defaults)
+            except BaseException:
+                self.close()
+                raise
 
-    def add(self, walked: Iterable[tuple[Subtree, Outcome]]) -> None:
-        """Store outcomes that `recall` did not have."""
-        self._file.append(_record(subtree, outcome) for subtree, outcome in walked)
+    def close(self) -> None:
+        if self._file is not None:
+            self._file.__exit__()
 
-    def _read(self, record: Record) -> None:
-        given, answer = record["input"], record["answer"]
-        if self._file.format == 1:
-            self._old_nodes.append(Node(frozenset(given["zero"]), frozenset(given["positive"])))
-            self._old_rays += map(tuple, answer)
-            return
-        left = list(map(Subtree.from_json, answer["open"]))
-        if any(len(subtree.node) != self._problem.variables for subtree in left):
-            raise ValueError
-        walk = Walk(-1, tagged.decode(answer["rays"]), answer["proof"].encode(), left)
-        self._ahead[Subtree.from_json(given).node] = Outcome([walk], float(answer["work"]))
+    def discard(self) -> None:
+        """Remove the file, unless it is of the older kind and no search has claimed it."""
+        if self._file is not None and not self.is_of_one_list:
+            self._path.unlink(missing_ok=True)
 
-    def _from_format_1(self) -> Outcome:
-        """The old lines as one walk from the root, which leaves open all that they do not cover."""
-        nodes = complement(self._old_nodes, self._problem.cone._exclusive)
-        left = [root for node in nodes for root in self._problem.roots(node.zero, [*node.positive])]
-        return Outcome([Walk(-1, self._old_rays, b"", left)], 0.0)
+    def stored_name(self, problem: Problem, root: Subtree, run: Run) -> str | None:
+        """The name of this search, if the file has lines about it."""
+        if self.is_of_one_list:
+            self._adopt_list(problem, root, run)
+        if str(problem.variables) not in self._sizes:
+            return None
+        name = search_name(problem, run)
+        return name if name in self._names else None
+
+    def find(self, name: str, subtree: Subtree) -> int | None:
+        """The place of the line about a subtree, for `read`."""
+        return self._places.get(_key(name, subtree.to_json()))
+
+    def read(self, place: int, problem: Problem) -> Outcome:
+        assert self._file is not None
+        with self._lock:
+            answer = self._file.record_at(place)["answer"]
+        try:
+            walks = list(map(_walk, answer.get("walks", [answer])))
+            nodes = [subtree.node for walk in walks for subtree in walk.open]
+            if any(isinstance(node, bytes) and len(node) != problem.variables for node in nodes):
+                raise ValueError
+            return Outcome(walks, float(answer["work"]), answer.get("declined", False))
+        except _MALFORMED:
+            raise _not_subtrees(self._file) from None
+
+    def add(self, name: str, subtree: Subtree, outcome: Outcome) -> None:
+        answer: Record = {"walks": list(map(_fields, outcome.walks)), "work": outcome.work}
+        if outcome.declined:
+            answer["declined"] = True
+        record = {"search": name, "input": subtree.to_json(), "answer": answer}
+        with self._lock:
+            if self._file is None:
+                self._file = ResultsFile(self._path, self._job, resume=False)
+            place = self._file.size()
+            self._file.append([record])
+            self._note(name, record["input"], place)
+
+    def _note(self, name: str, subtree: object, place: int) -> None:
+        self._places[_key(name, subtree)] = place
+        self._names.add(name)
+        self._sizes.add(name.partition(" ")[0])
+
+    def _index(
+        self, file: ResultsFile, defaults: Container[str], unnamed: str | None = None
+    ) -> tuple[list[Node], list[tuple[int, ...]]]:
+        """Note the place of each line. Returns the nodes and the rays of those in format 1."""
+        nodes: list[Node] = []
+        rays: list[tuple[int, ...]] = []
+        for record in records_of_job(file, defaults):
+            try:
+                given = record["input"]
+                if file.format == 1:
+                    nodes.append(Node(frozenset(given["zero"]), frozenset(given["positive"])))
+                    rays += map(tuple, record["answer"])
+                else:
+                    self._note(record.get("search", unnamed), given, file.place)
+            except _MALFORMED:
+                raise _not_subtrees(file) from None
+        return nodes, rays
+
+    def _adopt_list(self, problem: Any, root: Subtree, run: Run) -> None:
+        """Take the lines of the older kind of file to be about this search, or refuse the file."""
+        assert self._file is not None
+        is_list = type(problem) is ConeProblem and problem.listing
+        self._file.job = {
+            "seed": run.seed,
+            "solver": run.solver,
+            "audit": run.audit,
+            "cone": fingerprint(problem.cone) if is_list else None,
+            "proof": problem.record,
+        }
+        name = search_name(problem, run)
+        nodes, rays = self._index(self._file, () if problem.record else ["proof"], name)
+        self.is_of_one_list = False
+        if nodes and self.find(name, root) is None:
+            # Format 1 makes one walk from the root, which leaves open all that it does not cover.
+            rest = complement(nodes, problem.cone._exclusive)
+            left = [part for node in rest for part in problem.roots(node.zero, [*node.positive])]
+            self.add(name, root, Outcome([Walk(-1, rays, b"", left)], 0.0))
 
 
-def _record(subtree: Subtree, outcome: Outcome) -> Record:
-    [walk] = outcome.walks
-    answer = {
+def _key(name: str, subtree: object) -> bytes:
+    return hashlib.blake2b(json.dumps([name, subtree]).encode(), digest_size=16).digest()
+
+
+def _fields(walk: Walk) -> Record:
+    """A walk, without the fields that are empty."""
+    fields = {
+        "form": walk.form if walk.form >= 0 else None,
         "rays": tagged.encode(walk.points),
         "proof": walk.proof.decode(),
-        "open": [part.to_json() for part in walk.open],
-        "work": outcome.work,
+        "open": [subtree.to_json() for subtree in walk.open],
+        "basis": walk.basis.hex(),
     }
-    return {"input": subtree.to_json(), "answer": answer}
+    return {name: value for name, value in fields.items() if value or value == 0}
+
+
+def _walk(fields: Record) -> Walk:
+    return Walk(
+        fields.get("form", -1),
+        tagged.decode(fields.get("rays", [])),
+        fields.get("proof", "").encode(),
+        list(map(Subtree.from_json, fields.get("open", ()))),
+        bytes.fromhex(fields.get("basis", "")),
+    )
+
+
+def _not_subtrees(file: ResultsFile) -> InvalidInput:
+    return file.refusal("one of its lines is not about a subtree")

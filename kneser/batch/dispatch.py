@@ -1,6 +1,7 @@
 """Cutting a list into chunks for a pool, and putting the outcomes back in order."""
 
 import heapq
+from collections import deque
 from collections.abc import Iterator
 from queue import Empty, SimpleQueue
 from time import monotonic
@@ -27,7 +28,7 @@ class Dispatcher:
         self._pool = pool
         self._inputs: Iterator[Any] | None = inputs
         self._input_error: Exception | None = None
-        self._taken = 0
+        self._taken = self._yielded = 0
         self._size = 1
         self._running = 0
         self._arrivals: SimpleQueue[tuple[int, list[Any], Any]] = SimpleQueue()
@@ -36,11 +37,10 @@ class Dispatcher:
         self._waiting = self._waiting_bytes = 0
 
     def __iter__(self) -> Iterator[list[tuple[Any, Outcome]]]:
-        position = 0
-        while self._inputs is not None or position < self._taken:
-            if position in self._finished:
-                inputs, outcomes = self._finished.pop(position)
-                position += len(outcomes)
+        while self._inputs is not None or self._yielded < self._taken:
+            if self._yielded in self._finished:
+                inputs, outcomes = self._finished.pop(self._yielded)
+                self._yielded += len(outcomes)
                 self._count_waiting(outcomes, -1)
                 yield list(zip(inputs, map(unpack_outcome, outcomes), strict=False))
             elif not self._submit_next() and self._running:
@@ -113,3 +113,22 @@ class Dispatcher:
     def _count_waiting(self, outcomes: list[bytes], sign: int) -> None:
         self._waiting += sign * len(outcomes)
         self._waiting_bytes += sign * sum(map(len, outcomes))
+
+
+class LineDispatcher(Dispatcher):
+    """Its inputs are ``(shared, item)`` for the items of a line, to which the caller may add.
+
+    It never ends, so read on only while an item has no outcome. ``shared`` travels once a chunk.
+    """
+
+    def __init__(self, pool: Pool, shared: bytes, line: deque[Any]) -> None:
+        super().__init__(pool, iter(()))
+        self._shared, self._line = shared, line
+
+    def _take(self) -> list[Any]:
+        """A chunk's worth, or less if the line is too short for each worker to have two."""
+        unanswered = self._taken - self._yielded + len(self._line)
+        share = max(1, unanswered // (2 * self._pool.width()))
+        count = min(self._size, share, len(self._line))
+        self._taken += count
+        return [(self._shared, self._line.popleft()) for _ in range(count)]

@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from kneser.batch.outcomes import Failed, Outcome, Proved, error_fields, pack
 from kneser.batch.results_file import Record, ResultsFile
+from kneser.common.arguments import integer
 from kneser.common.atomic import atomic_write, is_write_fault
 from kneser.common.errors import InvalidInput, KneserError
 from kneser.common.run import Run
@@ -155,6 +156,16 @@ def _attempt(job: Job, item: Any) -> Outcome:
         return job.function(item), None
     except Exception as error:
         return None, error
+
+
+def checked_jobs(jobs: int | None, scheduler: object) -> int | None:
+    """The keyword ``jobs`` of a public function that also takes ``scheduler``."""
+    if jobs is None:
+        return None
+    jobs = integer(jobs, "jobs", least=1)
+    if scheduler is not None:
+        raise InvalidInput("give jobs or scheduler, not both: a cluster has its own workers")
+    return jobs
 
 
 def open_pool(function: Callable[[Any], Any], plan: Plan) -> Pool:

@@ -35,11 +35,11 @@ class ResultsFile:
     """A results file, locked against other runs. Read :meth:`records` to the end, then append.
 
     ``job`` holds the options for the heading. ``format`` is that of the last record that was read
-    or written, and 0 before the first.
+    or written, and 0 before the first. ``place`` is where the last record that was read begins.
     """
 
     def __init__(self, path: Path, job: Record, *, resume: bool) -> None:
-        self.path, self.job, self.format = path, job, 0
+        self.path, self.job, self.format, self.place = path, job, 0, 0
         self._synced = monotonic()
         if path.exists() and not path.is_file():
             raise InvalidInput(f"cannot keep results in {path}: it is not a regular file")
@@ -91,8 +91,19 @@ class ResultsFile:
             if record is None or not _is_complete(record):
                 raise self.refusal(f"line {number} is damaged", "delete it and the lines after it")
             end = self._file.tell()
+            self.place = end - len(line)
             yield record
         self._file.truncate(end)
+
+    def record_at(self, place: int) -> Record:
+        """A record that has been read or appended."""
+        self._file.seek(place)
+        record: Record = json.loads(self._file.readline())
+        return record
+
+    def size(self) -> int:
+        """The place of the next record to be appended."""
+        return self._file.seek(0, os.SEEK_END)
 
     def append(self, records: Iterable[Record]) -> None:
         lines = [json.dumps(record) + "\n" for record in records]

@@ -11,10 +11,10 @@ from functools import partial
 from pathlib import Path
 from typing import Any, Generic, TypeVar
 
-from kneser.batch.engine import Job, Plan, numbered_certificates, run_batch
+from kneser.batch.engine import Job, Plan, checked_jobs, numbered_certificates, run_batch
 from kneser.batch.fingerprints import fingerprint, input_fields
 from kneser.common import markup
-from kneser.common.arguments import file_name, flag, integer
+from kneser.common.arguments import file_name, flag
 from kneser.common.errors import InvalidInput
 from kneser.common.run import Run
 
@@ -91,10 +91,7 @@ def sweep(
         raise InvalidInput(f"sweep takes a function first, not {function!r}")
     if isinstance(inputs, str | bytes | os.PathLike) or not _is_iterable(inputs):
         raise InvalidInput("inputs must be a list or other iterable; kneser.read gives a file's")
-    if jobs is not None:
-        jobs = integer(jobs, "jobs", least=1)
-        if scheduler is not None:
-            raise InvalidInput("give jobs or scheduler, not both: a cluster has its own workers")
+    jobs = checked_jobs(jobs, scheduler)
     resume = flag(resume, "resume")
     if resume and output is None:
         raise InvalidInput("resume needs output, the results file to continue")

@@ -17,6 +17,7 @@ from kneser.cli.batches import Output, job_options, plain_plan, shows_progress
 from kneser.cli.inputs import input_rows, peek, protect_inputs
 from kneser.cli.options import search_keywords, wants_certificates
 from kneser.cli.sink import Sink
+from kneser.cli.spreading import checkpoint_path, guarded, opened_workers, spreads
 from kneser.cli.terminal import ANSWERED, UNANSWERED, complain, word
 from kneser.common.errors import InvalidInput
 from kneser.triangulation.formats.names import suffix_of
@@ -66,26 +67,24 @@ class Question:
 
 
 def answer_all(
-    args: Namespace,
-    question: Question,
-    rows: Iterable[Row | Failed] | None = None,
-    *,
-    here: bool = False,
+    args: Namespace, question: Question, rows: Iterable[Row | Failed] | None = None
 ) -> int:
     """Answer for every input, and return the exit status.
 
     A lone input is answered in this process, unless a time limit or a cluster calls for a worker.
-    ``here`` insists on this process, for a search that has its own workers and progress bar.
+    If it `spreads`, it stays here in any case, and its long searches go to workers.
     """
     suffix = suffix_of(args.output.name) if args.output else ""
     as_json = args.json or suffix in JSON_SUFFIXES
     exporting = not as_json and suffix in question.exports
     if suffix in VALUE_SUFFIXES and not (as_json or exporting):
         raise InvalidInput(f"these answers cannot go in a {suffix} file; use .txt, .csv or .jsonl")
-    output = Output(args.output, resume=args.resume, is_json=as_json)
     protect_inputs(args)
     first, rows = peek(input_rows(args) if rows is None else rows)
     single = len(first) == 1
+    spread = single and spreads(args)
+    resume = args.resume and not (spread and args.output is None and checkpoint_path(args))
+    output = Output(args.output, resume=resume, is_json=as_json)
     if not first:
         complain("warning: the input has no entries")
     if exporting and suffix in question.single and len(first) > 1:
@@ -93,13 +92,33 @@ def answer_all(
     plan = _plan(args, output, len(first))
     keywords = search_keywords(args)
     if single:
-        if here or (args.timeout is None and args.scheduler is None):
+        if spread or (args.timeout is None and args.scheduler is None):
             plan = replace(plan, jobs=0, scheduler=None)
-        searches_here = keywords and plan.scheduler is None and not here
-        if searches_here and shows_progress(args, prints_meanwhile=False):
+        if keywords and plan.scheduler is None and shows_progress(args, prints_meanwhile=False):
             keywords["progress"] = True
-        if not (as_json or args.resume or here):  # there is no half-way state to keep
+        if not (as_json or args.resume):  # there is no half-way state to keep
             plan = replace(plan, output=None)
+    typed = single and first[0].text == args.inputs[0]
+    finish = partial(_run, args, question, rows, plan, output, (as_json, exporting, typed))
+    if not spread:
+        return finish(keywords)
+    with opened_workers(args, fields_of(first[0], kept=True)) as workers:
+        status = finish(keywords | {"workers": workers})
+        if status == ANSWERED:
+            workers._discard_checkpoint()
+    return status
+
+
+def _run(
+    args: Namespace,
+    question: Question,
+    rows: Iterable[Row | Failed],
+    plan: Plan,
+    output: Output,
+    style: tuple[bool, bool, bool],
+    keywords: dict[str, Any],
+) -> int:
+    as_json, exporting, typed = style
     ask: Step = partial(question.ask, **keywords)
     subject = question.subject
     if wants_certificates(args):
@@ -107,11 +126,12 @@ def answer_all(
 
         ask = prover(ask, plain=str(args.certificate).lower().endswith(".json"))
         subject = partial(_labelled, subject)
+    if "workers" in keywords:
+        ask = partial(guarded, ask, keywords["workers"])
     function = partial(_answer, subject, ask, _same if exporting else question.describe)
     job = Job(
         function, job_options(args), partial(fields_of, kept=bool(plan.output)), not exporting
     )
-    typed = single and first[0].text == args.inputs[0]
     sink = Sink(
         job,
         question.show,

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import numbers
 from collections.abc import Callable
+from contextlib import suppress
 from time import monotonic
 from typing import Any, Literal, NamedTuple, Self, TypedDict
 
@@ -44,6 +45,7 @@ class LPOptions(Options, total=False):
 
     solver: SolverName
     audit: bool
+    workers: object
 
 
 class Cancelled(BaseException):
@@ -65,11 +67,13 @@ class Run:
     nodes = lps = pivots = found = 0
     deadline = math.inf
     cancelled = False
-    #: Walks subtrees in place of threads: a `kneser.batch.spreading.Spread`, or None.
+    #: Walks subtrees in place of threads: a `kneser.Workers`, or None.
     workers: Any = None
+    #: If progress is reported: for each long search under way, its work done and to come.
+    forecasts: dict[int, tuple[float, float]] | None = None
     _timeout = math.inf
     _parent: Run | None = None
-    _report: Callable[[Progress], object] | None = None
+    _report: Callable[[Progress, float | None], object] | None = None
     _bar: Any = None
     _next_report = 0.0
 
@@ -82,7 +86,7 @@ class Run:
         progress: bool | Callable[..., object] | None = None,
         solver: SolverName = "auto",
         audit: bool = False,
-        _workers: object = None,
+        workers: object = None,
         **unknown: object,
     ) -> None:
         if unknown:
@@ -97,8 +101,10 @@ class Run:
             self.threads = min(integer(threads, "threads", least=1), MAX_THREADS)
         if type(solver) is not str or solver != "auto":
             self.solver = one_of(solver, SOLVERS, "solver")
-        if _workers is not None:
-            self.workers = _workers
+        if workers is not None:
+            if not hasattr(workers, "_walk"):
+                raise InvalidInput(f"workers must be like kneser.Workers(jobs=4), not {workers!r}")
+            self.workers = workers
         if audit is not False:
             self.audit = flag(audit, "audit")
         if timeout is not None:
@@ -107,9 +113,9 @@ class Run:
             self._timeout = math.inf if timeout > 1e300 else float(timeout)
             self.deadline = monotonic() + self._timeout
         if progress is True:
-            self._report = self._draw_bar
+            self._report, self.forecasts = self._draw_bar, {}
         elif progress is not None and progress is not False:
-            self._report = _reporter(progress)
+            self._report, self.forecasts = _reporter(progress), {}
 
     def __enter__(self) -> Self:
         return self
@@ -117,7 +123,7 @@ class Run:
     def __exit__(self, error_type: type[BaseException] | None, *_: object) -> None:
         if self._report is not None:
             if error_type is None:
-                self._report(self.progress())
+                self._report(self.progress(), 1.0)
             if self._bar is not None:
                 self._bar.close()
 
@@ -144,37 +150,57 @@ class Run:
             run = run._parent
         if self._report is not None and now >= self._next_report:
             self._next_report = now + REPORT_INTERVAL
-            self._report(self.progress())
+            self._report(self.progress(), self._fraction())
 
     def branch(self) -> Run:
         """A run for one worker thread: the same options and deadline, and counters of its own."""
         child = Run(seed=self.seed, solver=self.solver, audit=self.audit)
         child._parent, child.deadline, child._timeout = self, self.deadline, self._timeout
+        child.workers, child.forecasts = self.workers, self.forecasts
         return child
 
-    def absorb(self, child: Run) -> None:
-        """Add the work of a finished branch."""
+    def absorb(self, child: Run | Progress) -> None:
+        """Add the work of a finished branch, or of another process."""
         self.nodes += child.nodes
         self.lps += child.lps
         self.pivots += child.pivots
 
-    def _draw_bar(self, progress: Progress) -> None:
+    def _fraction(self) -> float | None:
+        """About how much of the long searches under way is done, if there are any."""
+        forecasts = [*(self.forecasts or {}).values()]
+        return sum(done for done, _ in forecasts) / sum(map(sum, forecasts)) if forecasts else None
+
+    def _draw_bar(self, progress: Progress, fraction: float | None) -> None:
         if self._bar is None:
             from tqdm import tqdm
 
-            self._bar = tqdm(unit=" nodes", unit_scale=True)
+            self._bar = tqdm(unit=" nodes", unit_scale=True, miniters=0)
+        estimate = "" if fraction is None else f"about {math.floor(100 * fraction)}%"
+        self._bar.set_description_str(estimate, refresh=False)
         self._bar.set_postfix(found=progress.found, refresh=False)
         self._bar.update(progress.nodes - self._bar.n)
 
 
-def _reporter(callback: Callable[..., object]) -> Callable[[Progress], object]:
-    """Give the four counts by keyword if the callback takes them so, else as one `Progress`."""
+def _reporter(callback: Callable[..., object]) -> Callable[[Progress, float | None], object]:
+    """Give the four counts by keyword if the callback takes them so, else as one `Progress`.
+
+    The fraction goes only to a callback that names it.
+    """
     import inspect
 
     if not callable(callback):
         raise InvalidInput(f"progress must be True or a function, not {callback!r}")
-    try:
-        inspect.signature(callback).bind(**dict.fromkeys(Progress._fields))
-    except (TypeError, ValueError):
-        return callback
-    return lambda progress: callback(**progress._asdict())
+    extra, by_keyword = False, False
+    with suppress(TypeError, ValueError):
+        signature = inspect.signature(callback)
+        extra = "fraction" in signature.parameters
+        signature.bind(**dict.fromkeys(Progress._fields + ("fraction",) * extra))
+        by_keyword = True
+    if not by_keyword and extra:
+        extra = next(iter(signature.parameters)) != "fraction"  # the first takes the `Progress`
+
+    def report(progress: Progress, fraction: float | None) -> object:
+        more = {"fraction": fraction} if extra else {}
+        return callback(**progress._asdict(), **more) if by_keyword else callback(progress, **more)
+
+    return report

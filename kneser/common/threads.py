@@ -2,19 +2,33 @@
 
 from __future__ import annotations
 
+import sys
+import threading
 from collections import deque
 from collections.abc import Callable, Generator, Iterable
-from itertools import islice
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING, Generic, TypeVar
 
 from kneser.common import tuning
 from kneser.common.run import REPORT_INTERVAL, Run
 
 if TYPE_CHECKING:
-    from concurrent.futures import Future
+    from queue import SimpleQueue
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
+
+
+class _Call(Generic[Item, Result]):
+    """One call on another thread. ``busy`` is locked until it has a result or an error."""
+
+    __slots__ = ("branch", "busy", "error", "item", "result")
+    result: Result
+
+    def __init__(self, item: Item, branch: Run) -> None:
+        self.item, self.branch = item, branch
+        self.error: BaseException | None = None
+        self.busy = threading.Lock()
+        self.busy.acquire()
 
 
 def ordered_map(
@@ -22,7 +36,8 @@ def ordered_map(
 ) -> Generator[Result, None, None]:
     """Yield ``function(item, run)`` for each item, in order, using ``run.threads`` threads.
 
-    Workers get a branch of ``run`` and must tick it. Closing the generator cancels them.
+    Workers get a branch of ``run`` and must tick it. Closing the generator cancels them. An
+    iterator that has run dry may give more items later, as long as a result is still to come.
     """
     if run.threads == 1:
         for item in items:
@@ -30,25 +45,56 @@ def ordered_map(
             yield function(item, run)
         return
 
-    from concurrent.futures import ThreadPoolExecutor, wait
+    from queue import SimpleQueue
 
-    queue = iter(items)
-    pending: deque[tuple[Future[Result], Run]] = deque()
-    pool = ThreadPoolExecutor(run.threads)
+    source = iter(items)
+    calls: SimpleQueue[_Call[Item, Result] | None] = SimpleQueue()
+    pending: deque[_Call[Item, Result]] = deque()
+    threads: list[threading.Thread] = []
+
+    def has_room() -> bool:
+        """Items may be slow to make, so a finished result waits only for the threads to be fed."""
+        return len(pending) < 2 * run.threads or (
+            len(pending) < tuning.THREAD_LOOKAHEAD * run.threads and pending[0].busy.locked()
+        )
+
     try:
         while True:
-            for item in islice(queue, tuning.THREAD_LOOKAHEAD * run.threads - len(pending)):
-                branch = run.branch()
-                pending.append((pool.submit(function, item, branch), branch))
+            for item in source if has_room() else ():
+                pending.append(_Call(item, run.branch()))
+                calls.put(pending[-1])
+                if len(threads) < run.threads:
+                    thread = threading.Thread(target=_serve, args=(function, calls), daemon=True)
+                    thread.start()
+                    threads.append(thread)
+                if not has_room():
+                    break
             if not pending:
                 return
             run.tick()
-            future, branch = pending[0]
-            if future.done() or wait([future], REPORT_INTERVAL).done:
-                pending.popleft()
-                run.absorb(branch)
-                yield future.result()
+            if pending[0].busy.acquire(timeout=REPORT_INTERVAL):
+                call = pending.popleft()
+                run.absorb(call.branch)
+                if call.error is not None:
+                    raise call.error
+                yield call.result
     finally:
-        for _, branch in pending:
-            branch.cancelled = True
-        pool.shutdown(cancel_futures=True)
+        for call in pending:
+            call.branch.cancelled = True
+        for _ in threads:
+            calls.put(None)
+        for thread in threads:  # a collected generator closes anywhere, even as Python exits
+            if thread is not threading.current_thread() and not sys.is_finalizing():
+                thread.join()
+
+
+def _serve(
+    function: Callable[[Item, Run], Result], calls: SimpleQueue[_Call[Item, Result] | None]
+) -> None:
+    while call := calls.get():
+        try:
+            call.branch.tick()
+            call.result = function(call.item, call.branch)
+        except BaseException as error:
+            call.error = error
+        call.busy.release()

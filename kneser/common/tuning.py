@@ -55,13 +55,14 @@ LEAST_PIVOTS_PER_ROW = 6
 LEAST_HIGHS_NODES = 40
 #: The walks in a round, where there are that many. More keep more threads busy.
 ROUND_SIZE = 256
-#: The same for a list that is spread over processes or a cluster.
-SPREAD_ROUND_SIZE = 8_192
-#: There a walk gets so many times its budget on a thread, to be worth sending. Once that is more,
-#: it gets the work so far divided by SPREAD_WALKS, which keeps the checkpoint small.
-SPREAD_BUDGET_FACTOR = 10
-SPREAD_WALKS = 2_000
-MAX_SPREAD_BUDGET = 300_000_000
+#: After this much work a search is long: its rounds overlap, and grow up to MAX_ROUND_SIZE. The
+#: budget of a walk is then at least the geometric mean of the work so far and HANDOVER_WORK.
+LONG_SEARCH = 100_000
+MAX_ROUND_SIZE = 8_192
+HANDOVER_WORK = 250
+#: The work that a search does by itself, before it starts threads or goes to other processes.
+WORK_BEFORE_THREADS = 1_000
+WORK_BEFORE_WORKERS = 200_000
 #: The forms in one chain of warm starts. Each pivot of the chain updates a row for every one.
 CHAIN_LENGTH = 64
 #: A walk hands back once its proof has this many bytes.

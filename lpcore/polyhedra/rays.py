@@ -25,7 +25,6 @@ def extreme_rays(
         method == "auto" and double_description.preferred(cone, run)
     ):
         return double_description.rays(cone, run)
-    # An audit promises that pplpy sees every ray, and workers cannot be sent the group.
-    if symmetries and not run.audit and run.workers is None:
+    if symmetries and not run.audit:  # an audit promises that pplpy sees every ray
         return symmetric_rays(cone, symmetries, run)
     return stream_rays(cone, run)

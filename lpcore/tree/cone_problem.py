@@ -43,6 +43,11 @@ class ConeProblem:
     def __getstate__(self) -> dict[str, Any]:
         return self.__dict__ | {"_idle": {}, "_systems": {}}
 
+    def statement(self) -> object:
+        """See `Problem.statement`."""
+        cone, kind = self.cone, (self.listing, self.record, self.from_origin)
+        return kind, cone._columns, cone._sparse_rows(), cone._exclusive, [*map(sparse, self.forms)]
+
     def state(
         self, zero: Iterable[int] = (), positive: Sequence[int] = (), *, with_form: bool = False
     ) -> bytes | None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from dataclasses import fields
 from functools import partial
 from typing import Any
 
@@ -40,6 +41,7 @@ class ProgramProblem:
     def __init__(self, program: Program, *, record: bool) -> None:
         program.check()
         self.program, self.record = program, record
+        self.variables = program.variables
         self.first_budget: float = tuning.FIRST_PROGRAM_BUDGET
         self.height = len(program.equations) + len(program.forms)
         # A set that must have a 0 takes a subtree for each member, so the first LP matters little.
@@ -51,6 +53,10 @@ class ProgramProblem:
 
     def __getstate__(self) -> dict[str, Any]:
         return self.__dict__ | {"_idle": {}}
+
+    def statement(self) -> object:
+        """See `Problem.statement`."""
+        return self.record, {f.name: getattr(self.program, f.name) for f in fields(self.program)}
 
     def roots(self, basis: bytes = b"") -> list[Subtree]:
         """The whole program, with the rivals of its positive columns at 0."""

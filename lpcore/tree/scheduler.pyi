@@ -1,4 +1,4 @@
-from collections.abc import Generator, Iterable, Sequence
+from collections.abc import Callable, Generator, Iterable, Sequence
 
 from kneser.common.run import Run
 from kneser.lpcore.model.system import Point
@@ -13,6 +13,7 @@ class Scheduler:
         run: Run,
         trees: Sequence[Tree] = (),
         gradual: bool = False,
+        narrow: Callable[[list[Subtree]], list[Subtree]] | None = None,
     ) -> None: ...
     @property
     def work(self) -> float: ...

@@ -1,16 +1,20 @@
-"""The one scheduler: it runs a search as rounds of walks, each with a budget of work.
+"""The one scheduler: it runs a search as a line of walks, each with a budget of work.
 
-Which subtrees make a round, and their budgets, never depend on the clock or on the number of
-threads. So neither do the tree, the order of the rays or the point that is found.
+Subtrees join the line in rounds. Which they are, and their budgets, depend only on the work done so
+far, and outcomes are taken in the order of the line. So the tree, the order of the rays and the
+point that is found are the same on any number of threads, processes or machines.
 
 It is compiled because most cones need only one walk, and its overhead would show in their time.
 """
 
 cimport cython
-from libc.math cimport INFINITY
+from libc.math cimport INFINITY, sqrt
+
+from collections import deque
 
 from kneser.common import tuning
-from kneser.common.threads import ordered_map
+from kneser.lpcore.tree.ahead import on_threads
+from kneser.lpcore.tree.forecast import Forecast
 
 from kneser.lpcore.solvers._solver cimport ZERO
 
@@ -20,58 +24,55 @@ cdef class Scheduler:
     """Keeps the frontier of open subtrees, and records each walk in its place in a proof.
 
     ``trees`` is empty, or has a tree for each form. Walks run on the threads of ``run``, or on its
-    ``workers``. With ``gradual``, rounds start small, so that a short search stays depth first.
+    ``workers``, which go on while the search pauses. With ``gradual``, rounds start small, so that
+    a short search stays depth first. ``narrow`` may replace the subtrees that a walk leaves open.
     """
 
     cdef readonly double work
-    cdef object problem, run, trees, workers
+    cdef object problem, run, trees, narrow, forecast
     cdef double budget
-    cdef int round_size, full_round
-    cdef list round  # the subtrees still to come in this round, each with its tree, the next last
-    cdef dict waiting  # for each form, a stack of the same
+    cdef Py_ssize_t round_size
+    cdef Py_ssize_t overlap  # the next round joins the line when only so many are left in it
+    cdef object line  # the next subtrees, each with its tree and its budget
+    cdef dict waiting  # for each form, a stack of the other subtrees, each with its tree
+    cdef object orders, outcomes  # to and from the threads or workers, or None
     cdef bint declined
 
-    def __init__(self, problem, roots, run, trees=(), bint gradual=False):
-        self.problem, self.run, self.trees = problem, run, trees
-        self.budget = problem.first_budget
-        self.workers = run.workers if run.workers and run.workers.takes(problem) else None
-        self.full_round = tuning.ROUND_SIZE if self.workers is None else tuning.SPREAD_ROUND_SIZE
-        self.round_size = 1 if gradual else self.full_round
-        self.round, self.waiting = [(root, None) for root in roots], {}
-        self.round.reverse()
+    def __init__(self, problem, roots, run, trees=(), bint gradual=False, narrow=None):
+        self.problem, self.run, self.trees, self.narrow = problem, run, trees, narrow
+        self.budget = budget = problem.first_budget
+        self.round_size = 1 if gradual else tuning.ROUND_SIZE
+        self.line, self.waiting = deque([(root, None, budget) for root in roots]), {}
+        if run.forecasts is not None:
+            self.forecast = Forecast(self.frontier(), run.forecasts)
 
     @property
     def finished(self):
-        return not self.round and not self.waiting
+        return not self.line and not self.waiting
 
     def frontier(self):
         """The subtrees that are left. A scheduler with these as its roots finishes the search."""
-        return [item[0] for stack in (self.round, *self.waiting.values()) for item in stack[::-1]]
+        stacks = [stack[::-1] for stack in self.waiting.values()]
+        return [item[0] for items in (self.line, *stacks) for item in items]
 
     def walks(self, work=None):
         """Yield each walk as it ends, for about so much work or to the end of the search."""
         cdef double stop = INFINITY if work is None else self.work + work
-        while self.work < stop and (self.round or self.waiting):
-            if not self.round:
+        while self.work < stop and (self.line or self.waiting):
+            if self.waiting and len(self.line) <= self.overlap:
                 self.start_round()
-            outcomes = self.explore([item[0] for item in reversed(self.round)])
-            try:
-                for outcome in outcomes:
-                    self.work += outcome.work
-                    if outcome.declined and not self.problem.listing:
-                        # HiGHS needs its warm starts, so it takes this subtree and all later ones.
-                        self.declined = True
-                        break
-                    tree = self.round.pop()[1]
-                    for walk in outcome.walks:
-                        self.keep(walk, tree)
-                    for walk in outcome.walks:
-                        yield walk
-                    if self.work >= stop:
-                        break
-            finally:
-                if type(outcomes) is not list and hasattr(outcomes, "close"):
-                    outcomes.close()  # drops the walks that other threads have begun
+            outcome = self.next_outcome()
+            self.work += outcome.work
+            if outcome.declined and not self.problem.listing:
+                # HiGHS needs its warm starts, so it takes this subtree and all later ones.
+                self.declined = True
+                self.dismiss()
+                continue
+            self.keep(outcome)
+            if not self.line and not self.waiting:
+                self.end()
+            for walk in outcome.walks:
+                yield walk
 
     def points(self, work=None):
         """Yield the points of those walks."""
@@ -85,46 +86,95 @@ cdef class Scheduler:
         for walk in walks:
             if walk.points:
                 walks.close()
-                self.round, self.waiting = [], {}
+                self.end()
                 return walk
         return None
 
-    cdef explore(self, list subtrees):
-        if self.declined:
-            subtrees = [subtree._replace(declined=True) for subtree in subtrees]
-        if self.workers is not None:
-            return self.workers.explore(self.problem, subtrees, self.budget, self.run)
-        if len(subtrees) > 1:
-            return on_threads(self.problem, subtrees, self.budget, self.run)
-        self.run.tick()
-        return [self.problem.explore(subtrees[0], self.budget, self.run)]
+    cdef next_outcome(self):
+        """The outcome for the first subtree in the line."""
+        run = self.run
+        if self.outcomes is None:
+            if run.workers is not None:
+                walker = run.workers._walk
+            elif self.work >= tuning.WORK_BEFORE_THREADS and run.threads > 1 and len(self.line) > 1:
+                walker = on_threads
+            else:
+                run.tick()
+                subtree, budget = self.order(self.line[0])
+                return self.problem.explore(subtree, budget, run)
+            self.orders = deque([self.order(item) for item in self.line])
+            self.outcomes = walker(self.problem, self.orders, run)
+        try:
+            return next(self.outcomes)
+        except BaseException:
+            self.dismiss()
+            raise
 
-    cdef keep(self, walk, tree):
-        subtrees = walk.open
-        if self.trees:
-            trees = (tree or self.trees[walk.form]).record(walk.proof, len(subtrees))
-        else:
-            trees = [None] * len(subtrees)
-        if subtrees:
-            self.waiting.setdefault(walk.form, []).extend(zip(subtrees[::-1], trees[::-1]))
+    cdef tuple order(self, tuple item):
+        return item[0]._replace(declined=True) if self.declined else item[0], item[2]
+
+    cdef dismiss(self):
+        """Drop the walks that threads or workers have begun."""
+        if self.outcomes is not None:
+            self.outcomes.close()
+            self.orders = self.outcomes = None
+
+    cdef end(self):
+        self.dismiss()
+        self.line.clear()
+        self.waiting.clear()
+        self.forecast = None
+
+    cdef keep(self, outcome):
+        """Replace the first subtree in the line by what its walks have left open."""
+        subtree, tree, _ = self.line.popleft()
+        left = None if self.forecast is None else []
+        for walk in outcome.walks:
+            subtrees = walk.open
+            if self.trees:
+                trees = (tree or self.trees[walk.form]).record(walk.proof, len(subtrees))
+            else:
+                trees = [None] * len(subtrees)
+            if subtrees:
+                if self.narrow is not None:
+                    subtrees = self.narrow(subtrees)
+                self.waiting.setdefault(walk.form, []).extend(zip(subtrees[::-1], trees[::-1]))
+                if left is not None:
+                    left += subtrees
+        if left is not None:
+            self.forecast.add(subtree, outcome.work, left)
 
     cdef start_round(self):
         """Take the latest subtrees of each form, in equal shares."""
-        self.budget = min(2 * self.budget, tuning.LAST_BUDGET)
-        self.round_size = min(self.round_size + 1, self.full_round)
+        cdef list chosen
+        self.grow()
         stacks = self.waiting.values()
         share = min(self.round_size // len(stacks), max(map(len, stacks))) or 1
-        self.round = [stack.pop() for _ in range(share) for stack in stacks if stack]
-        if self.problem.listing:  # large subtrees first, so that threads end together
-            self.round.sort(key=zeros, reverse=True)
-        else:
-            self.round.reverse()
+        budget = self.budget
+        chosen = [(*stack.pop(), budget) for _ in range(share) for stack in stacks if stack]
+        if self.problem.listing and not self.overlap:  # large ones first, so threads end together
+            chosen.reverse()
+            chosen.sort(key=zeros)
+        self.line.extend(chosen)
+        if self.outcomes is not None:
+            self.orders.extend([self.order(item) for item in chosen])
         self.waiting = {form: stack for form, stack in self.waiting.items() if stack}
+
+    cdef grow(self):
+        """Set the budget and the size of the next round.
+
+        In a long search rounds overlap, so that no worker waits for a round's last walk. Its walks
+        and its rounds both grow as the square root of the work: handing walks over, and waiting for
+        the very last one, then both take a share that tends to 0.
+        """
+        self.budget = min(2 * self.budget, tuning.LAST_BUDGET)
+        if self.work < tuning.LONG_SEARCH:
+            self.round_size = min(self.round_size + 1, tuning.ROUND_SIZE)
+            return
+        self.budget = max(tuning.LAST_BUDGET, sqrt(self.work * tuning.HANDOVER_WORK))
+        walks = min(int(self.work / self.budget), tuning.MAX_ROUND_SIZE)
+        self.overlap = self.round_size = max(self.round_size, walks)
 
 
 def zeros(item):
     return item[0].node.count(<int>ZERO)
-
-
-def on_threads(problem, subtrees, budget, run):
-    return ordered_map(lambda subtree, part: problem.explore(subtree, budget, part), subtrees, run)

@@ -64,6 +64,10 @@ class Subtree(NamedTuple):
         return cls(node, *value[1:])
 
 
+#: A subtree to walk, and the budget for that.
+Order = tuple[Subtree, float]
+
+
 class Walk(NamedTuple):
     """What replaces a subtree, for one form: points, and the ``open`` subtrees that hold the rest.
 
@@ -94,6 +98,12 @@ class Problem(Protocol):
 
     #: The budget of a walk in the first round.
     first_budget: float
+
+    variables: int
+
+    def statement(self) -> object:
+        """Plain data that fixes what an outcome says. A checkpoint knows the problem by it."""
+        ...
 
     def explore(self, subtree: Subtree, budget: float, run: Run) -> Outcome:
         """Search until the budget is spent, visiting at least one node.

@@ -10,30 +10,27 @@ from kneser.lpcore.model.cone_rows import ConeRows
 from kneser.lpcore.model.system import POSITIVE, ZERO, Point
 from kneser.lpcore.tree.cone_problem import ConeProblem
 from kneser.lpcore.tree.scheduler import Scheduler
-from kneser.lpcore.tree.subtrees import Outcome, Subtree
+from kneser.lpcore.tree.subtrees import Subtree
 
 #: Lists a whole group of permutations of the columns that keep the cone and its groups.
 Symmetries = Callable[[], Sequence[Sequence[int]]]
 
 
-class _UpToSymmetry(ConeProblem):
-    """Lists at least one ray from each orbit.
+class _UpToSymmetry:
+    """Narrows a search, so that it lists at least one ray from each orbit.
 
     At most one open node has no positive variable. Up to symmetry, the other nodes hold every ray
     that is not 0 on all of its set Z. So it needs only the rays that are 0 on all images of Z.
     """
 
     def __init__(self, cone: ConeRows, symmetries: Symmetries) -> None:
-        ConeProblem.__init__(self, cone, listing=True, record=False)
-        self.symmetries = symmetries
+        self.cone, self.symmetries = cone, symmetries
         self.group: Sequence[Sequence[int]] | None = None
 
-    def explore(self, subtree: Subtree, budget: float, run: Run) -> Outcome:
-        outcome = ConeProblem.explore(self, subtree, budget, run)
-        left = outcome.walks[0].open
-        if left and isinstance(state := left[-1].node, bytes) and POSITIVE not in state:
-            left[-1] = left[-1]._replace(node=self._with_orbits_at_zero(state))
-        return outcome
+    def __call__(self, left: list[Subtree]) -> list[Subtree]:
+        if isinstance(state := left[-1].node, bytes) and POSITIVE not in state:
+            return [*left[:-1], left[-1]._replace(node=self._with_orbits_at_zero(state))]
+        return left
 
     def _with_orbits_at_zero(self, state: bytes) -> bytes:
         if self.group is None:
@@ -47,12 +44,13 @@ class _UpToSymmetry(ConeProblem):
 
 def symmetric_rays(cone: ConeRows, symmetries: Symmetries, run: Run) -> Iterator[Point]:
     """The admissible extreme rays. A search that ends in its first walk never needs the group."""
-    problem = _UpToSymmetry(cone, symmetries)
+    problem = ConeProblem(cone, listing=True, record=False)
+    narrow = _UpToSymmetry(cone, symmetries)
     found = []
-    for ray in Scheduler(problem, problem.roots(), run).points():
+    for ray in Scheduler(problem, problem.roots(), run, narrow=narrow).points():
         found.append(ray)
         yield ray
-    group = problem.group
+    group = narrow.group
     if group is None or len(group) < 2:
         return
     movers = [itemgetter(*images) for images in group]

@@ -7,6 +7,8 @@ import pytest
 from kneser.batch import spreading
 from kneser.batch.outcomes import pack_data
 from kneser.batch.supervisor import Report
+from kneser.cli import batches
+from kneser.common import tuning
 
 
 @pytest.fixture
@@ -26,11 +28,14 @@ def walked(monkeypatch):
 
         def submit(self, chunk, position, deliver):
             orders = pickle.loads(chunk.inputs)
-            nodes.extend(subtree.node for subtree, _ in orders)
+            nodes.extend(subtree.node for _, (subtree, _) in orders)
             deliver(Report([pack_data((self.function(order), None)) for order in orders], 0))
 
         def close(self):
             pass
 
     monkeypatch.setattr(spreading, "open_pool", Here)
+    monkeypatch.setattr(tuning, "WORK_BEFORE_WORKERS", 0)
+    for module in spreading, batches:
+        monkeypatch.setattr(module, "available_cores", lambda: 2)
     return nodes

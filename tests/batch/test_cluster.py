@@ -15,6 +15,7 @@ from kneser.batch.dispatch import Dispatcher
 from kneser.batch.outcomes import pack
 from kneser.batch.supervisor import Report
 from kneser.cli.main import main
+from kneser.common import tuning
 from tests.batch.jobs import calls, gated_square, lines, misbehave, wait_for
 from tests.batch.test_kinds_of_input import disagreements
 from tests.batch.test_resume import kill_driver_then_resume
@@ -24,15 +25,17 @@ from tests.support.oracle import ask, needs
 
 pytestmark = needs("distributed")
 
-#: The command, which kills itself when it has taken ten walks.
-KILLED_MIDWAY = """
+SHORT_WALKS = {"WORK_BEFORE_WORKERS": 0, "FIRST_FINDING_BUDGET": 1, "LEAST_PIVOTS_PER_ROW": 0}
+
+#: The command, which kills itself when it has stored ten walks.
+KILLED_MIDWAY = f"""
 import itertools, os, signal, sys
-from kneser.batch.estimate import Estimate
+from kneser.batch.checkpoint import Checkpoint
 from kneser.cli.main import main
 from kneser.common import tuning
-tuning.SPREAD_BUDGET_FACTOR = 0.02
-walks = itertools.count()
-Estimate.add = lambda *_: next(walks) < 10 or os.kill(os.getpid(), signal.SIGKILL)
+vars(tuning).update({SHORT_WALKS})
+walks, add = itertools.count(), Checkpoint.add
+Checkpoint.add = lambda *a: add(*a) if next(walks) < 10 else os.kill(os.getpid(), signal.SIGKILL)
 main(sys.argv[1:])
 """
 
@@ -79,16 +82,25 @@ def test_a_killed_driver_frees_the_workers_and_loses_nothing(cluster, tmp_path):
     kill_driver_then_resume(tmp_path, cluster.address)
 
 
-def test_a_list_with_its_proof_is_killed_and_resumed_on_the_cluster(cluster, tmp_path):
-    knot, proof = "svLLLvMvPQQQQefghllkplmqnqropprrfppgvbrefcleddkvjbc", tmp_path / "list.cert"
-    words = ["surfaces", knot, "--certificate", str(proof), "--scheduler", cluster.address]
+@pytest.mark.parametrize(
+    ("command", "question"),
+    [("surfaces", "vertex-surfaces"), ("is zero-efficient", "zero-efficient")],
+)
+def test_a_proof_is_killed_and_resumed_on_the_cluster(
+    cluster, tmp_path, monkeypatch, command, question
+):
+    for name, value in SHORT_WALKS.items():
+        monkeypatch.setattr(tuning, name, value)
+    t, proof = "svLLLvMvPQQQQefghllkplmqnqropprrfppgvbrefcleddkvjbc", tmp_path / "spread.cert"
+    words = [*command.split(), t, "--certificate", str(proof), "--scheduler", cluster.address]
     with subprocess.Popen([sys.executable, "-c", KILLED_MIDWAY, *words]) as driver:
         assert driver.wait(timeout=120) == -signal.SIGKILL
     assert not proof.exists()
-    assert len(lines(f"{proof}.subtrees")) > 5
+    assert len(lines(f"{proof}.subtrees")) == 10
     assert main([*words, "--resume"]) == 0
-    assert kn.verify(proof).answer == kn.vertex_surfaces(knot)
     assert list(tmp_path.iterdir()) == [proof]
+    kn.prove(question, t).save(tmp_path / "plain.cert")
+    assert proof.read_bytes() == (tmp_path / "plain.cert").read_bytes()
 
 
 def test_a_killed_worker_loses_nothing(tmp_path):

@@ -1,8 +1,9 @@
-"""One list spread over workers, and its checkpoint."""
+"""The searches of one question spread over workers, and their checkpoint."""
 
 import gzip
 import itertools
 import json
+import pickle
 import random
 import re
 from pathlib import Path
@@ -10,10 +11,10 @@ from pathlib import Path
 import pytest
 
 import kneser as kn
-from kneser.batch.estimate import Estimate
 from kneser.batch.format1.subtrees import Node, complement
 from kneser.cli.main import main
 from kneser.common import run, tuning
+from kneser.lpcore import Cone
 from tests.batch.jobs import lines
 
 KNOT = "mvLLLAMQQegfijhkijllklcxlxmgvccldja"
@@ -22,7 +23,11 @@ CLOSED = "svLLLvMvPQQQQefghllkplmqnqropprrfppgvbrefcleddkvjbc"
 
 @pytest.fixture(autouse=True)
 def short_walks(monkeypatch, tmp_path):
-    monkeypatch.setattr(tuning, "SPREAD_BUDGET_FACTOR", 0.02)
+    for name in "FIRST_LISTING", "FIRST_FINDING", "FIRST_PROGRAM", "LAST":
+        monkeypatch.setattr(tuning, f"{name}_BUDGET", 20)
+    monkeypatch.setattr(tuning, "LONG_SEARCH", 100)
+    monkeypatch.setattr(tuning, "HANDOVER_WORK", 5)
+    monkeypatch.setattr(tuning, "WORK_BEFORE_WORKERS", 30)
     monkeypatch.chdir(tmp_path)
 
 
@@ -56,7 +61,7 @@ def test_a_proof_is_the_same_wherever_it_was_resumed(walked, monkeypatch):
     stored = leave_checkpoint(line, "list.cert.subtrees", monkeypatch)
     whole = Path("list.cert").read_bytes()
     assert kn.verify("list.cert").answer == kn.vertex_surfaces(KNOT)
-    for kept in 1, len(stored) // 2, len(stored):
+    for kept in 1, len(stored) // 2 + 1, len(stored):
         Path("list.cert.subtrees").write_text("".join(f"{text}\n" for text in stored[:kept]))
         walked.clear()
         assert main(line.split()) == 0
@@ -66,12 +71,13 @@ def test_a_proof_is_the_same_wherever_it_was_resumed(walked, monkeypatch):
 def test_a_checkpoint_outlives_the_branching_rule_and_the_budgets(walked, monkeypatch):
     line = f"surfaces {KNOT} --certificate list.cert --resume"
     stored = leave_checkpoint(line, "list.cert.subtrees", monkeypatch)
-    first_half, second_half = walked[: len(stored) // 2], walked[len(stored) // 2 :]
+    nodes = [bytes.fromhex(json.loads(text)["input"][0]) for text in stored]
+    first_half, second_half = nodes[: len(stored) // 2], nodes[len(stored) // 2 :]
     Path("list.cert.subtrees").write_text("".join(f"{x}\n" for x in stored[: len(first_half)]))
     walked.clear()
     monkeypatch.setattr(tuning, "MAX_ORDERED_COLUMNS", 0)
-    monkeypatch.setattr(tuning, "SPREAD_BUDGET_FACTOR", 0.003)
-    monkeypatch.setattr(tuning, "SPREAD_ROUND_SIZE", 3)
+    monkeypatch.setattr(tuning, "HANDOVER_WORK", 1)
+    monkeypatch.setattr(tuning, "ROUND_SIZE", 3)
     assert main(line.split()) == 0
     assert set(walked).isdisjoint(first_half)
     assert set(walked) != set(second_half)
@@ -82,6 +88,7 @@ def test_a_stored_checkpoint_of_format_2_resumes(walked):
     stored = Path(__file__).parent / "fixtures" / "format2" / "list.cert.subtrees.gz"
     Path("list.cert.subtrees").write_bytes(gzip.decompress(stored.read_bytes()))
     done = {bytes.fromhex(json.loads(line)["input"][0]) for line in lines("list.cert.subtrees")}
+    assert main(["surfaces", "cPcbbbiht", "--certificate", "list.cert", "--resume"]) == 2
     assert main(f"surfaces {KNOT} --certificate list.cert --resume".split()) == 0
     assert walked
     assert done.isdisjoint(walked)
@@ -100,9 +107,11 @@ def test_the_checkpoint_of_another_search_is_refused_and_kept(walked, monkeypatc
     line = "surfaces {} --output out.txt --resume"
     stored = leave_checkpoint(line.format(KNOT), "out.txt.subtrees", monkeypatch)
     Path("out.txt").unlink()
-    for words, cause in [("cPcbbbiht", "cone was"), (f"{KNOT} --certificate c", "proof was")]:
+    for words, cause in [("cPcbbbiht", "input was"), (f"{KNOT} --certificate c", "proof was")]:
         assert main(line.format(words).split()) == 2
         assert cause in capsys.readouterr().err
+    assert lines("out.txt.subtrees") == stored
+    assert main(f"is haken {CLOSED} --output out.txt --resume".split()) == 2
     assert lines("out.txt.subtrees") == stored
     Path("out.txt.subtrees").write_text(re.sub(r'("open": \[\[")..', r"\1", stored[0]) + "\n")
     assert main(line.format(KNOT).split()) == 2
@@ -128,12 +137,79 @@ def test_the_complement_of_any_nodes_holds_each_other_admissible_point_once():
             assert sum(node.holds(support) for node in rest) == (not is_done)
 
 
-def test_the_estimate_is_exact_once_a_regular_tree_has_shown_each_size():
-    estimate, waiting, fractions = Estimate(), [6], []
-    estimate.start(waiting)
-    while waiting:
-        size = waiting.pop()
-        waiting += (left := [size - 1] * 2 if size else [])
-        estimate.add(size, 1, left)
-        fractions.append(estimate.fraction())
-    assert fractions[6:] == pytest.approx([n / 127 for n in range(7, 128)])
+#: Between them: lists, plain and by symmetry; points for many forms; choices; integer programs.
+QUESTIONS = {
+    "haken": lambda **k: kn.prove("haken", "m003(-3,1)", shortcuts=False, **k),
+    "zero-efficient": lambda **k: kn.prove("zero-efficient", CLOSED, **k),
+    "small": lambda **k: kn.is_small(KNOT, **k),
+    "taut": lambda **k: kn.prove("taut-structures", KNOT, **k),
+    "symmetric": lambda **k: kn.vertex_surfaces(KNOT, **k),
+    "least": lambda **k: kn.find_surface(CLOSED, euler=-2, best="weight", **k),
+    "highs": lambda **k: kn.find_surface(KNOT, "standard", euler=-2, solver="highs", **k),
+}
+
+
+def comparable(answer):
+    if not isinstance(answer, kn.Certificate):
+        return answer
+    answer.save("answer.cert")
+    return Path("answer.cert").read_bytes()
+
+
+@pytest.mark.parametrize("name", QUESTIONS)
+def test_any_question_resumes_from_any_line_with_the_same_result(walked, monkeypatch, name):
+    monkeypatch.setattr(tuning, "WORK_BEFORE_WORKERS", 0)
+    ask = QUESTIONS[name]
+    expected = comparable(ask())
+    with kn.Workers(checkpoint="saved") as workers:
+        assert comparable(ask(workers=workers)) == expected
+        walked.clear()
+        assert comparable(ask(workers=workers, threads=2)) == expected
+    stored = lines("saved")
+    for kept in 1, len(stored) // 2 + 1, len(stored):
+        Path("saved").write_text("".join(f"{text}\n" for text in stored[:kept]) + '{"sea')
+        walked.clear()
+        with kn.Workers(checkpoint="saved") as workers:
+            assert comparable(ask(workers=workers)) == expected
+        assert bool(walked) == (kept < len(stored))
+
+
+def test_questions_share_processes_and_a_checkpoint():
+    with kn.Workers(jobs=2, checkpoint="saved") as workers:
+        for name in "zero-efficient", "least", "taut":
+            assert comparable(QUESTIONS[name](workers=workers)) == comparable(QUESTIONS[name]())
+    assert len({json.loads(line)["search"] for line in lines("saved")}) > 2
+
+
+def test_one_job_keeps_a_checkpoint_without_processes(monkeypatch):
+    monkeypatch.setattr("kneser.batch.spreading.open_pool", None)
+    counts = []
+    for _ in range(2):
+        with kn.Workers(jobs=1, checkpoint="saved") as workers:
+            found = kn.vertex_surfaces(KNOT, threads=2, workers=workers, progress=counts.append)
+        assert found == kn.vertex_surfaces(KNOT)
+    assert counts[-1].nodes == 0
+
+
+def test_a_short_question_starts_no_process_and_no_file(monkeypatch):
+    monkeypatch.setattr("kneser.batch.spreading.open_pool", None)
+    assert Cone([[1, -1]]).rays(method="tree", workers=kn.Workers(checkpoint="saved"))
+    assert not Path("saved").exists()
+
+
+def test_wrong_workers_are_named():
+    Path("notes").write_text("not a checkpoint")
+    for keywords, cause in [
+        ({"jobs": 0}, "jobs"),
+        ({"jobs": 2, "scheduler": "tcp://127.0.0.1:1"}, "not both"),
+        ({"checkpoint": "nowhere/saved"}, "no directory"),
+        ({"checkpoint": "notes"}, "not a results file"),
+    ]:
+        with pytest.raises(kn.InvalidInput, match=cause):
+            kn.Workers(**keywords)
+    with pytest.raises(kn.InvalidInput, match="Workers"):
+        kn.vertex_surfaces(KNOT, workers=2)
+    with kn.Workers() as workers, pytest.raises(kn.InvalidInput, match="one process"):
+        pickle.dumps(workers)
+    with pytest.raises(kn.InvalidInput, match="closed"):
+        kn.vertex_surfaces(KNOT, workers=workers)

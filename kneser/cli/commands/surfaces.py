@@ -1,8 +1,6 @@
 """List vertex or fundamental normal surfaces, with their properties.
 
 --output FILE.rga saves the lists for Regina, and FILE.csv saves one as a table.
-For a single input, --jobs, --scheduler and --resume spread the search for
-vertex surfaces over workers, with a checkpoint beside the output or certificate.
 
 examples:
   kneser surfaces cPcbbbahh --coords standard
@@ -12,22 +10,19 @@ examples:
 from __future__ import annotations
 
 from argparse import Namespace
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 import kneser
-from kneser.cli.batches import Output, plain_plan
-from kneser.cli.inputs import input_rows, peek
 from kneser.cli.options import (
     Parser,
     add_certificates,
     add_inputs,
     add_method,
     add_search,
-    search_keywords,
     wants_certificates,
 )
 from kneser.cli.questions import Question, answer_all
@@ -39,14 +34,10 @@ from kneser.cli.surfaces import (
     surface_fields,
     surface_table,
 )
-from kneser.cli.terminal import ANSWERED, counted
+from kneser.cli.terminal import counted
 from kneser.common.errors import InvalidInput
 from kneser.common.run import Run
 from kneser.triangulation.formats.names import suffix_of
-
-#: From this many tetrahedra, a plain list that is bound for a file is spread unasked, so that it
-#: can be resumed. Smaller ones take about a second at most.
-RESUMABLE_SIZE = 22
 
 
 def configure(parser: Parser) -> None:
@@ -72,7 +63,6 @@ def run(args: Namespace) -> int:
         _export,
         single=(".csv",),
     )
-    first, rows = peek(input_rows(args))
     by_tree = not args.fundamental and args.method != "double-description"
     proving = wants_certificates(args)
     if proving and (filtered or not by_tree):
@@ -82,38 +72,18 @@ def run(args: Namespace) -> int:
         )
     if proving:
         question = replace(question, ask=partial(kneser.vertex_surfaces, **keywords))
-    if len(first) == 1 and by_tree:
-        asked = args.resume or args.scheduler or (args.jobs or 1) > 1
-        if asked or (args.output and not filtered and not proving):
-            return _run_spread(args, question, rows, 0 if asked else RESUMABLE_SIZE)
-    return answer_all(args, question, rows)
+    elif by_tree:
+        question = replace(question, ask=partial(_listed, question.ask, keywords))
+    return answer_all(args, question)
 
 
-def _run_spread(args: Namespace, question: Question, rows: Iterator[Any], least_size: int) -> int:
-    """Answer for one input. From ``least_size`` tetrahedra, workers walk the tree."""
-    from kneser.batch.spreading import Spread
-
-    target = args.output or args.certificate
-    output = Output(target, resume=args.resume, is_json=True)
-    plan = plain_plan(args, output, "subtrees", prints_meanwhile=False)
-    checkpoint = output.results and output.results.with_name(f"{target.name}.subtrees")
-    jobs = args.jobs and args.jobs * args.threads  # a walk has no use for more than one thread
-    spread = Spread(replace(plan, output=checkpoint, jobs=jobs))
-
-    def ask(subject: object, **options: Any) -> Any:
-        t = kneser.load(subject)
-        if t.size < least_size:
-            return question.ask(t, **options, progress=plan.progress)
-        run = Run(**search_keywords(args), _workers=spread)
-        return in_context(partial(_by_tree, run), t, **filter_keywords(args))
-
-    spread_ask = partial(question.ask, _workers=spread) if wants_certificates(args) else ask
-    rest = Namespace(**vars(args) | {"resume": args.resume and args.output is not None})
-    with spread:
-        status = answer_all(rest, replace(question, ask=spread_ask), rows, here=True)
-    if status == ANSWERED and checkpoint is not None:
-        checkpoint.unlink(missing_ok=True)
-    return status
+def _listed(ask: Callable[..., Any], filters: dict[str, Any], t: object, **options: Any) -> Any:
+    """A checkpoint of the older kind is about the whole cone, so no quicker route can finish it."""
+    checkpoint = options["workers"]._checkpoint if "workers" in options else None
+    if checkpoint is None or not checkpoint.is_of_one_list:
+        return ask(t, **options)
+    with Run(**options) as run:
+        return in_context(partial(_by_tree, run), kneser.load(t), **filters)
 
 
 def _by_tree(run: Run, t: kneser.Triangulation, **keywords: Any) -> kneser.SurfaceList:

@@ -168,6 +168,10 @@ DRILLED_RETRIANGULATIONS = 400
 MOST_CAPPED_DISCS = 100_000
 #: Looking for strict angles on n tetrahedra takes about this many microseconds times n².
 ANGLE_SEARCH_WORK = 0.3
+#: Up to this many tetrahedra, a value of the Alexander polynomial is the first test for a knot.
+MAX_DENSE_FOX_SIZE = 300
+#: A piece that simplifies to this many tetrahedra is tried for a cyclic group before any search.
+LIKELY_SOLID_TORUS = 16
 #: Truncating makes this many tetrahedra of each, which then have to be simplified.
 TRUNCATED = 28
 #: The most sheets in an affine representation. Each prime below this has about one chance in

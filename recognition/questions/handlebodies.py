@@ -5,6 +5,7 @@ from __future__ import annotations
 from functools import partial
 from typing import Unpack
 
+from kneser.common import tuning
 from kneser.common.arguments import flag
 from kneser.common.run import LPOptions, Run
 from kneser.recognition.engine.compression import boundary_complexity
@@ -21,6 +22,7 @@ from kneser.recognition.engine.three_sphere import fills_to_sphere
 from kneser.recognition.engine.turns import Task, finish
 from kneser.recognition.engine.verdicts import Verdict, by_reduction
 from kneser.recognition.norms.knotted import refute_by_norm
+from kneser.triangulation.algebra._fox import alexander_norm
 from kneser.triangulation.core.preconditions import require
 from kneser.triangulation.links.link import Link
 from kneser.triangulation.triangulation import Triangulation
@@ -30,8 +32,8 @@ def is_solid_torus(t: object, *, shortcuts: bool = True, **options: Unpack[LPOpt
     """Whether a valid triangulation, with real or ideal boundary, is the solid torus.
 
     With ``shortcuts=False`` the answer comes from homology and the LP search alone, never from a
-    strict angle structure, a permutation representation, a bound on the genus or simplifying to
-    one tetrahedron.
+    strict angle structure, a permutation representation, a bound on the genus, the Alexander
+    polynomial or a free presentation of π₁.
 
     >>> is_solid_torus("bGaj"), is_solid_torus("cPcbbbiht")
     (True, False)
@@ -58,8 +60,8 @@ def handlebody_genus(
 ) -> int | None:
     """The genus, if a valid triangulation is an orientable handlebody, and otherwise None.
 
-    The boundary may be real or ideal. The ball has genus 0. With ``shortcuts=False`` the answer
-    never comes from a free presentation of π₁, or from the shortcuts of `is_solid_torus`.
+    The boundary may be real or ideal. The ball has genus 0. ``shortcuts`` is as for
+    `is_solid_torus`.
 
     >>> handlebody_genus("baa"), handlebody_genus("bGaj"), handlebody_genus("cPcbbbiht")
     (0, 1, None)
@@ -109,13 +111,31 @@ def _is_handlebody(piece: Piece, run: Run, shortcuts: bool, from_diagram: bool) 
     genus = boundary_genus(piece.t)
     if not shortcuts or not genus or (genus > 1 and piece.recording):
         return finish(search(piece, run))
-    piece.simplify(run)
+    if piece.recording:
+        piece.simplify(run)
+    elif (answer := _by_algebra(piece, genus, run)) is not None:
+        return answer
     if genus > 1:
-        return _has_free_presentation(piece.t, run) or finish(search(piece, run))
-    if piece.t.size == 1 and not piece.recording:  # only one such piece is bounded by a torus
-        return True
+        return finish(search(piece, run))
     arguments = refute_by_angles, refute_by_representation, refute_by_norm, search
     return finish(race(piece, run, arguments))
+
+
+def _by_algebra(piece: Piece, genus: int, run: Run) -> bool | None:
+    """The answer, if π₁ soon gives it. That leaves no proof. Otherwise the piece is simplified."""
+    if genus == 1 and _is_knotted_by_alexander(piece.t):
+        return False
+    piece.simplify(run)
+    if genus == 1 and _is_knotted_by_alexander(piece.t):
+        return False
+    if genus == 1 and piece.t.size > tuning.LIKELY_SOLID_TORUS:
+        return None
+    return _has_free_presentation(piece.t, run) or None
+
+
+def _is_knotted_by_alexander(t: Triangulation) -> bool:
+    """Whether one value shows that the Alexander polynomial is not 1. False proves nothing."""
+    return t.size <= tuning.MAX_DENSE_FOX_SIZE and alexander_norm(t) not in (None, 1)
 
 
 def _has_free_presentation(t: Triangulation, run: Run) -> bool:

@@ -96,3 +96,10 @@ def test_handlebodies_and_their_imitations(genus, shortcuts):
 def test_compression_in_reducible_manifolds(parts, compresses):
     first, second = parts
     assert kn.has_compressing_disc(kn.load(first).connected_sum(second)) is compresses
+
+
+def test_a_large_genus_needs_no_search():
+    reports = []
+    t = scramble(kn.examples.handlebody(100), 1000, 0)
+    assert kn.handlebody_genus(t, progress=reports.append) == 100
+    assert reports[-1].lps == 0

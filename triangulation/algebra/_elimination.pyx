@@ -281,12 +281,6 @@ def reduce_words(int generators, list words):
         free(start)
 
 
-cdef struct Spine:
-    int generators, relations
-    int* start               # owns the block
-    int* letters
-
-
 cdef Spine dual_spine(Gluings t) except *:
     """π₁ of the dual 2-complex, onto which the manifold less its vertices retracts.
 

@@ -1,0 +1,3 @@
+from kneser.triangulation.core.cell_complex import CellComplex
+
+def alexander_norm(t: CellComplex) -> int | None: ...

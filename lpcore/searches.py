@@ -3,7 +3,7 @@
 from kneser.lpcore.model.matrices import integer_rows, listed
 from kneser.lpcore.model.system import FREE, System, null_basis, sparse
 from kneser.lpcore.solvers._solver import primitive
-from kneser.lpcore.tree.ahead import on_threads
+from kneser.lpcore.tree.ahead import on_threads, walk
 from kneser.lpcore.tree.choices import stream_choices
 from kneser.lpcore.tree.cone_problem import ConeProblem
 from kneser.lpcore.tree.positive import positive_point
@@ -35,4 +35,5 @@ __all__ = [
     "sparse",
     "stream_choices",
     "stream_rays",
+    "walk",
 ]

@@ -4,6 +4,8 @@ A line names its search by a digest of the problem. It holds the points and the 
 found, and the subtrees that it left open. So the file holds its own frontiers: a question that is
 asked again follows the stored lines down from each root, and computes only the subtrees that have
 none. That works whatever branching rule or budgets wrote them.
+
+Other lines hold the result of one test of a `spread_map`.
 """
 
 from __future__ import annotations
@@ -76,14 +78,19 @@ class Checkpoint:
         name = search_name(problem, run)
         return name if name in self._names else None
 
-    def find(self, name: str, subtree: Subtree) -> int | None:
-        """The place of the line about a subtree, for `read`."""
-        return self._places.get(_key(name, subtree.to_json()))
+    def find(self, name: str, given: object) -> int | None:
+        """The place of the line with this name and input."""
+        return self._places.get(_key(name, given))
 
-    def read(self, place: int, problem: Problem) -> Outcome:
+    def answer(self, place: int) -> Any:
         assert self._file is not None
         with self._lock:
-            answer = self._file.record_at(place)["answer"]
+            return self._file.record_at(place).get("answer")
+
+    def outcome(self, place: int, problem: Problem) -> Outcome:
+        """The answer of a line about a subtree."""
+        assert self._file is not None
+        answer = self.answer(place)
         try:
             walks = list(map(_walk, answer.get("walks", [answer])))
             nodes = [subtree.node for walk in walks for subtree in walk.open]
@@ -93,20 +100,25 @@ class Checkpoint:
         except _MALFORMED:
             raise _not_subtrees(self._file) from None
 
-    def add(self, name: str, subtree: Subtree, outcome: Outcome) -> None:
+    def add_outcome(self, name: str, subtree: Subtree, outcome: Outcome) -> None:
         answer: Record = {"walks": list(map(_fields, outcome.walks)), "work": outcome.work}
         if outcome.declined:
             answer["declined"] = True
-        record = {"search": name, "input": subtree.to_json(), "answer": answer}
+        self.add(name, subtree.to_json(), answer)
+
+    def add(self, name: str, given: object, answer: object) -> None:
+        record = {"search": name, "input": given, "answer": answer}
         with self._lock:
+            if self.is_of_one_list:  # no search has claimed the file
+                return
             if self._file is None:
                 self._file = ResultsFile(self._path, self._job, resume=False)
             place = self._file.size()
             self._file.append([record])
-            self._note(name, record["input"], place)
+            self._note(name, given, place)
 
-    def _note(self, name: str, subtree: object, place: int) -> None:
-        self._places[_key(name, subtree)] = place
+    def _note(self, name: str, given: object, place: int) -> None:
+        self._places[_key(name, given)] = place
         self._names.add(name)
         self._sizes.add(name.partition(" ")[0])
 
@@ -142,15 +154,15 @@ class Checkpoint:
         name = search_name(problem, run)
         nodes, rays = self._index(self._file, () if problem.record else ["proof"], name)
         self.is_of_one_list = False
-        if nodes and self.find(name, root) is None:
+        if nodes and self.find(name, root.to_json()) is None:
             # Format 1 makes one walk from the root, which leaves open all that it does not cover.
             rest = complement(nodes, problem.cone._exclusive)
             left = [part for node in rest for part in problem.roots(node.zero, [*node.positive])]
-            self.add(name, root, Outcome([Walk(-1, rays, b"", left)], 0.0))
+            self.add_outcome(name, root, Outcome([Walk(-1, rays, b"", left)], 0.0))
 
 
-def _key(name: str, subtree: object) -> bytes:
-    return hashlib.blake2b(json.dumps([name, subtree]).encode(), digest_size=16).digest()
+def _key(name: str, given: object) -> bytes:
+    return hashlib.blake2b(json.dumps([name, given]).encode(), digest_size=16).digest()
 
 
 def _fields(walk: Walk) -> Record:

@@ -70,6 +70,6 @@ def guarded(ask: Callable[[Any], Any], given: Workers, subject: Any) -> Any:
     try:
         return ask(subject)
     except Exception as error:
-        if error is given._fault:
+        if error is given._crew.fault:
             raise _Abandoned(error) from None
         raise

@@ -5,7 +5,7 @@ from __future__ import annotations
 import sys
 import threading
 from collections import deque
-from collections.abc import Callable, Generator, Iterable
+from collections.abc import Callable, Generator, Iterable, Sequence
 from typing import TYPE_CHECKING, Generic, TypeVar
 
 from kneser.common import tuning
@@ -86,6 +86,18 @@ def ordered_map(
         for thread in threads:  # a collected generator closes anywhere, even as Python exits
             if thread is not threading.current_thread() and not sys.is_finalizing():
                 thread.join()
+
+
+def spread_map(
+    test: Callable[[Item, Run], Result], items: Sequence[Item], run: Run
+) -> Generator[Result, None, None]:
+    """`ordered_map`, or the same on the run's `Workers` and through their checkpoint.
+
+    So ``test`` is a module's function, perhaps with Kneser's values bound by ``partial``, and has
+    no effect but its result. Items are JSON. A result may come back with lists in place of tuples.
+    """
+    mapper = ordered_map if run.workers is None else run.workers._map
+    return mapper(test, items, run)
 
 
 def _serve(

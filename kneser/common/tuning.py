@@ -63,6 +63,10 @@ HANDOVER_WORK = 250
 #: The work that a search does by itself, before it starts threads or goes to other processes.
 WORK_BEFORE_THREADS = 1_000
 WORK_BEFORE_WORKERS = 200_000
+#: A worker hands a test back when one search in it passes this much work for each worker that could
+#: share it, or at most the second amount.
+TEST_WORK_PER_WORKER = 1_000_000
+MAX_TEST_WORK = 100_000_000
 #: The forms in one chain of warm starts. Each pivot of the chain updates a row for every one.
 CHAIN_LENGTH = 64
 #: A walk hands back once its proof has this many bytes.

@@ -5,10 +5,15 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Generator
 from contextlib import closing
+from functools import partial
 
 from kneser.common.run import Run
 from kneser.common.threads import ordered_map
 from kneser.lpcore.tree.subtrees import Order, Outcome, Problem
+
+
+def walk(problem: Problem, order: Order, run: Run) -> Outcome:
+    return problem.explore(*order, run)
 
 
 def on_threads(problem: Problem, orders: deque[Order], run: Run) -> Generator[Outcome, None, None]:
@@ -17,12 +22,8 @@ def on_threads(problem: Problem, orders: deque[Order], run: Run) -> Generator[Ou
     The threads work on while the caller pauses. Since it may never come back, their lead starts
     small, and grows with the outcomes that it has taken.
     """
-
-    def walk(order: Order, branch: Run) -> Outcome:
-        return problem.explore(*order, branch)
-
     source = _Rationed(orders, 2 * run.threads)
-    with closing(ordered_map(walk, source, run)) as outcomes:
+    with closing(ordered_map(partial(walk, problem), source, run)) as outcomes:
         for outcome in outcomes:
             source.allowed += 2
             yield outcome

@@ -26,6 +26,9 @@ class Tree:
         self._offset = self._size = 0
         self._rest: list[Tree] = []
 
+    def __reduce__(self) -> tuple[object, ...]:
+        return _from_pieces, ([*self._pieces()],)
+
     def sibling(self) -> Tree:
         """A new, empty tree."""
         return Tree(self._spool)
@@ -40,15 +43,29 @@ class Tree:
     def chunks(self) -> Iterator[bytes]:
         """JSON arrays that together hold the tokens in preorder."""
         chunk = bytearray()
+        for piece in self._pieces():
+            chunk += piece
+            if len(chunk) >= CHUNK_SIZE:
+                yield b"[%b]" % bytes(chunk[:-1])
+                chunk.clear()
+        if chunk:
+            yield b"[%b]" % bytes(chunk[:-1])
+
+    def _pieces(self) -> Iterator[bytes]:
+        """The tokens of each walk, in preorder."""
         stack = [self]
         while stack:
             tree = stack.pop()
             self._spool.file.seek(tree._offset)
-            chunk += self._spool.file.read(tree._size)
+            yield self._spool.file.read(tree._size)
             stack.extend(reversed(tree._rest))
-            if chunk and (len(chunk) >= CHUNK_SIZE or not stack):
-                yield b"[%b]" % bytes(chunk[:-1])
-                chunk.clear()
+
+
+def _from_pieces(pieces: list[bytes]) -> Tree:
+    tree = Tree()
+    for part, piece in zip(tree.record(b"", len(pieces)), pieces, strict=True):
+        part.record(piece, 0)
+    return tree
 
 
 class _Spool:

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Generator, Sequence
 from contextlib import closing
+from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
 from kneser.common import tuning
 from kneser.common.run import Run
-from kneser.common.threads import ordered_map
+from kneser.common.threads import spread_map
 from kneser.lpcore.searches import Tree, ray_search
 from kneser.recognition.engine.candidates import simplicity
 from kneser.recognition.engine.compression import compression_of_sides, sides_of
@@ -19,6 +20,7 @@ from kneser.surfaces.surface import NormalSurface
 
 if TYPE_CHECKING:
     from kneser.recognition.engine.pieces import Record
+    from kneser.triangulation.triangulation import Triangulation
 
 
 class Tested(NamedTuple):
@@ -52,17 +54,13 @@ def incompressible_rays(
     simplest first. If they all compress, the proof of that is left in the piece.
     """
 
-    def test(surface: NormalSurface, branch: Run) -> tuple[float, Tested]:
-        sides = sides_of(surface, piece.recording)
-        work, compresses = costed(compression_of_sides(sides, branch))
-        return work, Tested(surface, compresses, [r for side in sides for r in side.reduction()])
-
     def needs_test(surface: NormalSurface) -> bool:
         is_plain = shortcuts and not piece.recording and plainly_compresses(surface)
         return surface.euler_characteristic <= 0 and not is_plain
 
     t, tree = piece.t, Tree() if piece.recording else None
     search = ray_search(matching_cone(t, "quad", closed=t.is_ideal), run, tree=tree)
+    test = partial(_compresses, t, piece.recording)
     proofs: dict[NormalSurface, Sequence[Record]] = {}
     turn, all_compress = tuning.FIRST_LISTING_TURN, True
     while not search.finished:
@@ -71,17 +69,26 @@ def incompressible_rays(
         proofs.update(dict.fromkeys(batch if tree else (), ()))
         yield search.work - before, None
         candidates = sorted(filter(needs_test, batch), key=simplicity)
-        with closing(ordered_map(test, candidates, run)) as results:
-            for work, tested in results:
-                proofs[tested.surface] = tested.proof
-                all_compress &= tested.compresses
-                yield work, None if tested.compresses else tested
+        with closing(spread_map(test, [s.vector() for s in candidates], run)) as results:
+            for surface, (work, compresses, proof) in zip(candidates, results, strict=True):
+                proofs[surface] = proof
+                all_compress &= compresses
+                yield work, None if compresses else Tested(surface, compresses, proof)
         turn = min(2 * turn, tuning.LAST_LISTING_TURN)
     if tree is not None and all_compress:
         rays = sorted(proofs, key=NormalSurface.vector)
         parts = ((("begin",), *proofs[surface], ("end",)) for surface in rays if proofs[surface])
         records = [record for part in parts for record in part]
         piece.note("compressible", [surface.vector() for surface in rays], proof=[tree, *records])
+
+
+def _compresses(
+    t: Triangulation, recording: bool, ray: tuple[int, ...], run: Run
+) -> tuple[float, bool, list[Record]]:
+    """The work of testing the surface of a quad ray, whether it compresses, and the proof."""
+    sides = sides_of(NormalSurface._trusted(t, ray, "quad"), recording)
+    work, compresses = costed(compression_of_sides(sides, run))
+    return work, compresses, [record for side in sides for record in side.reduction()]
 
 
 def plainly_compresses(surface: NormalSurface) -> bool:

@@ -4,7 +4,7 @@ import pickle
 
 import pytest
 
-from kneser.batch import spreading
+from kneser.batch import crew, spreading
 from kneser.batch.outcomes import pack_data
 from kneser.batch.supervisor import Report
 from kneser.cli import batches
@@ -13,7 +13,7 @@ from kneser.common import tuning
 
 @pytest.fixture
 def walked(monkeypatch):
-    """The nodes that spread searches hand to their workers, which here are this process."""
+    """The nodes and tests that questions hand to their workers, which here are this process."""
     nodes = []
 
     class Here:
@@ -28,13 +28,13 @@ def walked(monkeypatch):
 
         def submit(self, chunk, position, deliver):
             orders = pickle.loads(chunk.inputs)
-            nodes.extend(subtree.node for _, (subtree, _) in orders)
+            nodes.extend(getattr(item[0], "node", item) for _, item in orders)
             deliver(Report([pack_data((self.function(order), None)) for order in orders], 0))
 
         def close(self):
             pass
 
-    monkeypatch.setattr(spreading, "open_pool", Here)
+    monkeypatch.setattr(crew, "open_pool", Here)
     monkeypatch.setattr(tuning, "WORK_BEFORE_WORKERS", 0)
     for module in spreading, batches:
         monkeypatch.setattr(module, "available_cores", lambda: 2)

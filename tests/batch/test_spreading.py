@@ -6,6 +6,7 @@ import json
 import pickle
 import random
 import re
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -14,10 +15,15 @@ import kneser as kn
 from kneser.batch.format1.subtrees import Node, complement
 from kneser.cli.main import main
 from kneser.common import run, tuning
+from kneser.common.run import Run
+from kneser.common.threads import spread_map
 from kneser.lpcore import Cone
+from kneser.lpcore.searches import Tree
+from kneser.recognition.engine import incompressible
 from tests.batch.jobs import lines
 
 KNOT = "mvLLLAMQQegfijhkijllklcxlxmgvccldja"
+HAKEN = "gLALQbccefffemkbemi"
 CLOSED = "svLLLvMvPQQQQefghllkplmqnqropprrfppgvbrefcleddkvjbc"
 
 
@@ -174,6 +180,39 @@ def test_any_question_resumes_from_any_line_with_the_same_result(walked, monkeyp
         assert bool(walked) == (kept < len(stored))
 
 
+@pytest.mark.parametrize("most", [0, 1e9], ids=["handed back", "finished there"])
+def test_an_incompressible_surface_is_proved_alike_by_a_worker(walked, monkeypatch, most):
+    monkeypatch.setattr(tuning, "MAX_TEST_WORK", most)
+    t = kn.load(HAKEN)
+    rays = [s.vector() for s in kn.vertex_surfaces(t) if s.euler_characteristic <= 0]
+    test = partial(incompressible._compresses, t, True)
+
+    def results(run):
+        return [
+            (compresses, [[*r.chunks()] if isinstance(r, Tree) else json.dumps(r) for r in proof])
+            for _, compresses, proof in spread_map(test, rays, run)
+        ]
+
+    expected = results(Run())
+    assert not all(compresses for compresses, _ in expected[1:])
+    for _ in range(2):
+        with kn.Workers(checkpoint="saved") as workers:
+            assert results(Run(workers=workers)) == expected
+    assert set(rays[1:]) <= set(walked)
+
+
+def test_stored_tests_serve_only_their_own_triangulation(walked):
+    t = kn.load(HAKEN)
+    tests = [partial(_size_and, other, flag) for other in (t, t.double_cover()) for flag in (0, 1)]
+    with kn.Workers(checkpoint="saved") as workers:
+        found = [next(spread_map(test, [0], Run(workers=workers))) for test in tests]
+    assert found == [(6, 0), (6, 1), (12, 0), (12, 1)]
+
+
+def _size_and(t, flag, *_):
+    return t.size, flag
+
+
 def test_questions_share_processes_and_a_checkpoint():
     with kn.Workers(jobs=2, checkpoint="saved") as workers:
         for name in "zero-efficient", "least", "taut":
@@ -182,7 +221,7 @@ def test_questions_share_processes_and_a_checkpoint():
 
 
 def test_one_job_keeps_a_checkpoint_without_processes(monkeypatch):
-    monkeypatch.setattr("kneser.batch.spreading.open_pool", None)
+    monkeypatch.setattr("kneser.batch.crew.open_pool", None)
     counts = []
     for _ in range(2):
         with kn.Workers(jobs=1, checkpoint="saved") as workers:
@@ -192,7 +231,7 @@ def test_one_job_keeps_a_checkpoint_without_processes(monkeypatch):
 
 
 def test_a_short_question_starts_no_process_and_no_file(monkeypatch):
-    monkeypatch.setattr("kneser.batch.spreading.open_pool", None)
+    monkeypatch.setattr("kneser.batch.crew.open_pool", None)
     assert Cone([[1, -1]]).rays(method="tree", workers=kn.Workers(checkpoint="saved"))
     assert not Path("saved").exists()
 

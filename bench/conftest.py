@@ -1,50 +1,83 @@
-"""The ``race`` and ``figure`` fixtures, which measure and save what ``bench.report`` prints.
+"""The fixtures ``race`` and ``figure``, which measure a benchmark's cases and record its row.
 
-Every benchmark carries ``@pytest.mark.work(description, target=...)``. Its cases make one row of
-the report, and with ``plot="title"`` a panel of its figure. Benchmarks assert that answers are
-right, never that they are fast.
+``bench/README.md`` says how to write one. Benchmarks assert that answers are right, never that they
+are fast.
 """
 
-import json
 import math
-import re
+import time
 from functools import partial
-from importlib.util import find_spec
 from operator import call, eq
+from pathlib import Path
 
 import pytest
 
+from bench import report, results
 from bench.families import PeersMissing
-from bench.peers import Peers
-from bench.report import RESULTS, hardware
+from bench.peers import Method, Peers
 from bench.timing import measure
 
 #: A benchmark that takes this many seconds has hung: it fails, and the others go on.
 HUNG = 1800
 
-#: A peer gets this much more time than it needs to show that a target is met.
-MARGIN = 1.1
-
+#: The rows of the benchmarks that have started, by name.
 ROWS = pytest.StashKey[dict]()
+
+MARKERS = [
+    "work(description, plot, axis, paper): the benchmark's row in the manual",
+    "long: runs only with --full",
+    "two_cores: needs two idle cores",
+    "exhaustive: takes minutes, and `python -m bench` runs it only with --exhaustive",
+]
 
 
 def pytest_addoption(parser):
-    parser.addoption("--full", action="store_true", help="also run the benchmarks marked long")
+    parser.addoption("--full", action="store_true", help="also run the long benchmarks")
+    parser.addoption("--save", type=Path, help="the file in which `python -m bench` saves rows")
+    parser.addoption("--deadline", type=float, default=math.inf, help="its last time to start one")
 
 
 def pytest_configure(config):
-    config.addinivalue_line("markers", "work(description, target, plot): the report's row")
-    config.addinivalue_line("markers", "long: runs only with --full")
-    config.addinivalue_line("markers", "two_cores: needs two idle cores")
+    for marker in MARKERS:
+        config.addinivalue_line("markers", marker)
     config.stash[ROWS] = {}
 
 
+def _name(item):
+    return f"{item.path.stem.removeprefix('test_')}::{item.originalname}"
+
+
+@pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(config, items):
     for item in items:
         if item.get_closest_marker("work"):
             item.add_marker(pytest.mark.timeout(HUNG))
-        if item.get_closest_marker("long") and not config.getoption("--full"):
+            item.add_marker(pytest.mark.xdist_group(_name(item).replace("::", ".")))
+        is_long = item.get_closest_marker("long") or item.get_closest_marker("exhaustive")
+        if is_long and not config.getoption("--full"):
             item.add_marker(pytest.mark.skip(reason="needs --full"))
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_protocol(item, nextitem):
+    """Start a row before a benchmark's first case, and save it after the last."""
+    work, rows = item.get_closest_marker("work"), item.config.stash[ROWS]
+    if not work:
+        return (yield)
+    name, path = _name(item), item.config.getoption("--save")
+    if name not in rows and time.time() < item.config.getoption("--deadline"):
+        shown = {key: work.kwargs[key] for key in ("plot", "axis", "paper") if key in work.kwargs}
+        stamp = results.stamp() if path else {}
+        rows[name] = {"name": name, "work": work.args[0], **shown, **stamp, "took": 0, "cases": []}
+    if name not in rows:
+        item.add_marker(pytest.mark.skip(reason="out of time"))
+        return (yield)
+    start = time.perf_counter()
+    outcome = yield
+    rows[name]["took"] += time.perf_counter() - start
+    if path and rows[name]["cases"] and not (nextitem and _name(nextitem) == name):
+        results.replace({name: rows[name]}, path)
+    return outcome
 
 
 @pytest.hookimpl(wrapper=True)
@@ -56,34 +89,22 @@ def pytest_runtest_call(item):
         pytest.skip(str(error))
     except (Exception, pytest.fail.Exception) as error:
         if item.get_closest_marker("work"):
-            _save(item, text=f"**{_case_name(item) or 'it'} failed** ({type(error).__name__})")
+            text = f"**{_case_name(item) or 'it'} failed** ({type(error).__name__})"
+            _record(item, text=text, failed=True)
         raise
+
+
+def pytest_terminal_summary(terminalreporter, config):
+    if not config.getoption("--save"):
+        terminalreporter.write(f"\n{report.tables(config.stash[ROWS].values())}")
 
 
 def _case_name(item):
     return item.name.partition("[")[2][:-1]
 
 
-def _save(item, **case):
-    work = item.get_closest_marker("work")
-    folder = RESULTS / item.path.stem.removeprefix("test_")
-    path = folder / f"{item.originalname}.json"
-    row = item.config.stash[ROWS].setdefault(
-        path,
-        {
-            "work": work.args[0],
-            "target": work.kwargs.get("target", ""),
-            "plot": work.kwargs.get("plot"),
-            "axis": work.kwargs.get("axis", "tetrahedra"),
-            "line": item.function.__code__.co_firstlineno,
-            "hardware": hardware(),
-            "full": item.config.getoption("--full"),
-            "cases": [],
-        },
-    )
-    row["cases"].append({"name": _case_name(item), **case})
-    folder.mkdir(parents=True, exist_ok=True)
-    path.write_text(json.dumps(row, indent=1))
+def _record(item, **case):
+    item.config.stash[ROWS][_name(item)]["cases"].append({"name": _case_name(item), **case})
     print(f"\n{item.name}: {case.get('text', case)}")
 
 
@@ -101,40 +122,46 @@ def full(request):
 
 @pytest.fixture
 def save(request):
-    """Add a case to this benchmark's row. A run replaces the row that an earlier run saved."""
-    return partial(_save, request.node)
+    """Add a case to this benchmark's row."""
+    return partial(_record, request.node)
 
 
 @pytest.fixture
 def figure(save):
-    """Record a result that is not a race: ``figure("41 MB")``. Keywords go to the JSON alone."""
+    """Record a result that is not a race: ``figure("41 MB")``. Keywords are saved, not shown."""
     return lambda text, **details: save(text=text, **details)
 
 
 @pytest.fixture
-def compare(request, peers, save):
+def picture(request):
+    """The path at which to draw this file's own picture, which its section then shows."""
+    folder = results.ROOT / ("docs" if request.config.getoption("--save") else "build")
+    folder.mkdir(exist_ok=True)
+    return folder / f"{results.topic_of(_name(request.node))}.svg"
+
+
+@pytest.fixture
+def compare(peers, save):
     """Time ``ours(*arguments)`` here and ``theirs(*arguments)`` in a child; check they agree.
 
-    ``theirs`` is a function, or a list of the peer's methods of which the fastest counts. The peer
-    is stopped after ``limit`` seconds, or later if the row's target is a ratio that needs longer to
-    show, and the ratio is then a lower bound. ``size`` is the number of tetrahedra. Returns our
-    answer and the saved case.
+    ``theirs`` is a `Method` or a list of them, likeliest first, of which the fastest counts.
+    A bare function is a method of the package ``peer``. Each is stopped after ``limit`` seconds.
+    ``size`` is the number of tetrahedra. Returns our answer and the saved case.
     """
-    target = request.node.get_closest_marker("work").kwargs.get("target", "")
-    ratio = float(match[1]) if (match := re.match(r"([\d.]+)×", target)) else 0
 
     def run(ours, theirs, *arguments, size=None, limit=120, peer="regina", agree=eq, via=call):
         answer, case = via(measure, ours, *arguments)
-        case["size"] = size
-        limit = max(limit, MARGIN * ratio * case["seconds"])
         methods = theirs if isinstance(theirs, list) else [theirs]
-        for method in methods if find_spec(peer) else []:
-            timing, megabytes = peers.time(peer, method, arguments, limit)
-            assert case["stopped"] or not timing.finished or agree(answer, timing.answer)
-            limit = min(limit, timing.seconds + 1)
-            if timing.seconds < case.get("peer_seconds", math.inf):
-                case |= {"peer": peer, "peer_seconds": timing.seconds, "peer_megabytes": megabytes}
-                case["peer_stopped"] = not timing.finished
+        methods = [m if isinstance(m, Method) else Method(m, "", peer) for m in methods]
+
+        def check(their_answer):
+            assert case["stopped"] or agree(answer, their_answer)
+
+        case["size"] = size
+        case |= peers.fastest([m for m in methods if m.proven], arguments, limit, check)
+        unproven = peers.fastest([m for m in methods if not m.proven], arguments, limit, check)
+        if unproven and not unproven["peer_stopped"]:
+            case["unproven"] = {key: unproven[key] for key in ("peer_method", "peer_seconds")}
         save(**case)
         return answer, case
 

@@ -10,11 +10,11 @@ def points(cases, key):
 
 
 def growth(cases):
-    series = {"time": "seconds", "LPs": "lps", "peer's time": "peer_seconds"}
+    """The growth rates of those series that have five points and a good fit."""
+    series = {"time": "seconds", "nodes": "nodes", "peer's time": "peer_seconds"}
     found = {name: points(cases, key) for name, key in series.items()}
-    return ", ".join(
-        f"{name} ~ {better(pairs).formula}" for name, pairs in found.items() if len(pairs) > 2
-    )
+    fits = {name: better(pairs) for name, pairs in found.items() if len(pairs) >= 5}
+    return ", ".join(f"{name} ~ {fit.formula}" for name, fit in fits.items() if fit.is_good)
 
 
 def draw(rows, path):
@@ -29,8 +29,7 @@ def draw(rows, path):
         axes.set(xlabel=row.get("axis", "tetrahedra"), ylabel="seconds")
         axes.set_title(row["plot"], fontsize=10)
         axes.minorticks_off()
-        peer = "SnapPy" if any(case.get("peer") == "snappy" for case in row["cases"]) else "Regina"
-        for label, key, style in ("Kneser", "seconds", "o-"), (peer, "peer_seconds", "s--"):
+        for label, key, style in ("Kneser", "seconds", "o-"), ("peer", "peer_seconds", "s--"):
             if pairs := sorted(points(row["cases"], key)):
                 axes.plot(*zip(*pairs, strict=True), style, label=label, markersize=3)
         axes.legend(fontsize=8)

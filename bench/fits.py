@@ -5,6 +5,9 @@ from typing import NamedTuple
 
 from scipy import stats
 
+#: A fit whose R² is below this shows no growth rate: the size explains too little of the variation.
+LEAST_R_SQUARED = 0.8
+
 
 class Fit(NamedTuple):
     """A base or an exponent, the ends of its 95% confidence interval, and R²."""
@@ -18,8 +21,14 @@ class Fit(NamedTuple):
     def __str__(self):
         return f"{self.formula} ({self.low:.2f} to {self.high:.2f}, R² = {self.r_squared:.2f})"
 
+    @property
+    def is_good(self):
+        return self.r_squared >= LEAST_R_SQUARED
+
     def against(self, low, high):
         """Where the interval lies, beside the rates that would bear a claim out."""
+        if not self.is_good:
+            return "no verdict"
         if low <= self.low and self.high <= high:
             return "as claimed"
         if self.high < low:

@@ -2,11 +2,38 @@
 
 import signal
 import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from importlib.util import find_spec
 
 import cloudpickle
 
 from bench.timing import Timing, time_call, time_once, with_memory
 from tests.support.oracle import Oracle, OracleFailure
+
+#: The seconds by which a first call may be slower than its repeats.
+WARMING = 0.5
+
+
+@dataclass(frozen=True)
+class Method:
+    """One way in which a peer reaches an answer. A shortcut that does not apply returns None.
+
+    ``label`` names it in the tables. It is not ``proven`` if floating point decides its answer.
+    """
+
+    function: Callable
+    label: str
+    package: str = "regina"
+    proven: bool = True
+
+    def __call__(self, *arguments):
+        return self.function(*arguments)
+
+
+def method(label, package="regina", proven=True):
+    """A decorator that makes a `Method`."""
+    return lambda function: Method(function, label, package, proven)
 
 
 class Peers:
@@ -29,6 +56,33 @@ class Peers:
                     raise
                 self.known[key] = Timing(limit, None, finished=False), None
         return self.known[key]
+
+    def fastest(self, methods, arguments, limit, check):
+        """What a case records of the fastest method. ``check`` is called on each one's answer.
+
+        Once a method has answered, those after it get little more than its time.
+        """
+        best = {}
+        for method in (method for method in methods if find_spec(method.package)):
+            timing, megabytes = self.time(method.package, method.function, arguments, limit)
+            if timing.finished:
+                if timing.answer is None:
+                    continue
+                check(timing.answer)
+                limit = min(limit, timing.seconds + WARMING)
+            if not best or (timing.finished and _beats(timing, best)):
+                best = {
+                    "peer": method.package,
+                    "peer_method": method.label,
+                    "peer_seconds": timing.seconds,
+                    "peer_stopped": not timing.finished,
+                    "peer_megabytes": megabytes,
+                }
+        return best
+
+
+def _beats(timing, best):
+    return best["peer_stopped"] or timing.seconds < best["peer_seconds"]
 
 
 def _limited(package, function, arguments, limit):

@@ -1,63 +1,38 @@
-"""Rewrite the tables of ``docs/benchmarks.md`` from saved results: ``python -m bench.report``."""
+"""Print the saved results into the manual and the README: ``python -m bench.report``."""
 
 import ast
-import json
-import os
-import platform
 import re
-from pathlib import Path
+from collections import Counter
 from statistics import geometric_mean
 
+from bench import results
 from bench.curves import draw, growth
+from bench.phrases import duration, rounded
 from kneser.common.run import SOLVERS
 
-ROOT = Path(__file__).resolve().parents[1]
-RESULTS = Path(os.environ.get("KNESER_BENCH_RESULTS", ROOT / "build" / "bench"))
-PAGE = ROOT / "docs" / "benchmarks.md"
+PAGE = results.ROOT / "docs" / "benchmarks.md"
+README = results.ROOT / "README.md"
 
-#: The title of each file's section, in the page's order. Files that are not here come last.
-TITLES = {
-    "paper": "The paper's timings",
-    "claims": "The paper's growth rates",
-    "growth": "Growth with size",
-    "quad_surfaces": "Quad vertex surfaces",
-    "surface_lists": "Other lists of surfaces",
-    "recognition": "Spheres and summands",
-    "knots_and_haken": "Knots and Haken manifolds",
-    "isotopy_classes": "Essential surfaces up to isotopy",
-    "knots": "Diagrams and knot factors",
-    "norms": "Genus and the Thurston norm",
-    "fibring": "Fibring",
-    "crosscap": "Crosscap numbers",
-    "certificates": "Certificates",
-    "solvers": "The three solvers",
-    "angles": "Angle structures",
-    "triangulations": "Signatures and homology",
-    "simplification": "Simplification",
-    "cutting": "Cutting along surfaces",
-    "decomposition": "The geometric decomposition",
-    "homeomorphism": "Homeomorphism and knot equivalence",
-    "identify": "Naming manifolds",
-    "invariants": "Turaev–Viro invariants",
-    "input": "Reading input",
-    "sweeps": "Censuses and sweeps",
-}
+#: In both files, this program writes what stands between these two lines.
+BEGIN, END = "<!-- Written by `python -m bench.report`. -->", "<!-- End of the figures. -->"
 
+#: The order of the sections, by topic. Those that are not here come last.
+ORDER = [
+    *("quad_surfaces", "surface_lists", "recognition", "knots_and_haken", "growth"),
+    *("isotopy_classes", "knots", "norms", "fibring", "crosscap", "certificates", "solvers"),
+    *("angles", "triangulations", "simplification", "cutting", "decomposition", "homeomorphism"),
+    *("identify", "invariants", "input", "sweeps", "paper", "claims"),
+]
 
-def hardware():
-    info = Path("/proc/cpuinfo")
-    model = re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None
-    processor = model[1] if model else platform.machine()
-    return f"{processor}, {os.cpu_count()} cores, Python {platform.python_version()}"
-
-
-def rounded(number):
-    return f"{float(f'{number:.3g}'):,g}" if number < 1e6 else f"{number:,.0f}"
-
-
-def duration(seconds):
-    scale, unit = (1, "s") if seconds >= 1 else (1e3, "ms") if seconds >= 1e-3 else (1e6, "µs")
-    return f"{rounded(seconds * scale)} {unit}"
+#: The README's rows. The solver was not tuned on their instances.
+HEADLINES = [
+    "quad_surfaces::test_census",
+    "recognition::test_zero_efficiency",
+    "knots_and_haken::test_small_knots",
+    "angles::test_vertex",
+    "crosscap::test_thirteen_crossings",
+    "decomposition::test_glued_manifolds",
+]
 
 
 def memory(cases):
@@ -68,45 +43,86 @@ def memory(cases):
 
 
 def effort(cases):
-    solved = [case for case in cases if case.get("lps")]
-    means = (geometric_mean(case[key] or 1 for case in solved) for key in ("lps", "pivots"))
-    return ", ".join(rounded(round(mean)) for mean in means) if solved else ""
+    searched = [case for case in cases if case.get("nodes")]
+    means = (geometric_mean(case[key] or 1 for case in searched) for key in ("nodes", "pivots"))
+    return ", ".join(rounded(round(mean)) for mean in means) if searched else ""
 
 
 def texts(row):
     return [case["text"] for case in row["cases"] if "text" in case]
 
 
+def timed_cases(row):
+    return [case for case in row["cases"] if "seconds" in case]
+
+
+def mean_time(cases, key):
+    return duration(geometric_mean(case[key] for case in cases)) if cases else ""
+
+
+def ratio(cases):
+    """The peer's time over Kneser's, in cases that both finished."""
+    ratios = [case["peer_seconds"] / case["seconds"] for case in cases]
+    least = f" (least {rounded(min(ratios))}×)" * (len(ratios) > 1)
+    return f"{rounded(geometric_mean(ratios))}×{least}"
+
+
+def unfinished(side, cases, key, total):
+    seconds = duration(min(case[key] for case in cases))
+    return f"{side} unfinished after {seconds}" + f" in {len(cases)} of {total} cases" * (total > 1)
+
+
+def methods(cases):
+    """The labels of the methods that were the fastest, the most frequent first."""
+    labels = Counter(case.get("peer_method") for case in cases)
+    return ", or ".join(label for label, _ in labels.most_common() if label)
+
+
+def remarks(timed):
+    """What the means leave out: calls that were stopped or not made, and unproven answers."""
+    raced = [case for case in timed if "peer" in case]
+    if stopped := [case for case in raced if case["peer_stopped"]]:
+        ours = [case["seconds"] for case in stopped if not case["stopped"]]
+        where = f", where Kneser took {'at most ' * (len(ours) > 1)}" if ours else ""
+        most = duration(max(ours)) if ours else ""
+        yield unfinished("peer", stopped, "peer_seconds", len(raced)) + where + most
+    if 0 < len(raced) < len(timed):
+        yield f"peer not run in the other {len(timed) - len(raced)}"
+    if stopped := [case for case in timed if case["stopped"]]:
+        yield unfinished("Kneser", stopped, "seconds", len(timed))
+    if guessed := [c | c["unproven"] for c in timed if "unproven" in c and not c["stopped"]]:
+        yield (
+            f"{ratio(guessed)} against the unproven answer of {methods(guessed)}"
+            + f", in the {len(guessed)} where it has one" * (len(guessed) < len(timed))
+        )
+
+
 def race_line(row):
-    timed = [case for case in row["cases"] if "seconds" in case]
+    timed = timed_cases(row)
     done = [case for case in timed if not case["stopped"]]
-    raced = [case for case in done if "peer" in case]
-    results, ours, theirs = texts(row), "", ""
-    if done:
-        ours = duration(geometric_mean(case["seconds"] for case in raced or done))
-    else:
-        ours = f"≥ {duration(min(case['seconds'] for case in timed))}"
-    if raced:
-        bound = "≥ " * any(case["peer_stopped"] for case in raced)
-        ratios = [case["peer_seconds"] / case["seconds"] for case in raced]
-        theirs = bound + duration(geometric_mean(case["peer_seconds"] for case in raced))
-        closest = raced[ratios.index(min(ratios))]
-        least = f" (least {'≥ ' * closest['peer_stopped']}{rounded(min(ratios))}×)"
-        least *= len(raced) > 1
-        results.insert(0, f"{bound}{rounded(geometric_mean(ratios))}×{least}")
-    if row["plot"]:
-        results.append(growth(timed))
+    both = [case for case in done if "peer" in case and not case["peer_stopped"]]
+    averaged = both or done
+    parts = [both and ratio(both), *remarks(timed), *texts(row), "plot" in row and growth(timed)]
     return {
         "work": row["work"],
-        "cases": f"{len(raced)} of {len(done)}"
-        if 0 < len(raced) < len(done)
-        else len(done or timed),
-        "Kneser": ours,
-        "peer": theirs,
-        "result": "; ".join(filter(None, results)),
-        "target": row["target"],
-        "MB": memory(timed),
-        "LPs, pivots": effort(done),
+        "cases": f"{len(averaged)} of " * (len(averaged) < len(timed)) + str(len(timed)),
+        "Kneser": mean_time(averaged, "seconds"),
+        "peer": mean_time(both, "peer_seconds"),
+        "result": "; ".join(filter(None, parts)),
+        "peer's fastest method": methods(both or timed),
+        "the paper": row.get("paper", ""),
+        "MB": memory(averaged),
+        "nodes, pivots": effort(averaged),
+        "commit": row.get("commit", ""),
+    }
+
+
+def figure_line(row):
+    return {
+        "work": row["work"],
+        "result": "<br>".join(texts(row)),
+        "the paper": row.get("paper", ""),
+        "commit": row.get("commit", ""),
     }
 
 
@@ -116,7 +132,7 @@ def contest_line(row, case):
     winner = min(done, key=lambda name: solvers[name]["seconds"], default=None)
 
     def cell(name):
-        text = "≥ " * solvers[name]["stopped"] + duration(solvers[name]["seconds"])
+        text = "unfinished after " * solvers[name]["stopped"] + duration(solvers[name]["seconds"])
         return f"**{text}**" if name == winner else text
 
     total = sum(case["shares"].values())
@@ -126,6 +142,7 @@ def contest_line(row, case):
         "size": case["size"],
         **{f"`{name}`": cell(name) for name in SOLVERS},
         "nodes under `auto`": f"{total:,}: {', '.join(shares)}",
+        "commit": row.get("commit", ""),
     }
 
 
@@ -144,23 +161,17 @@ def tables(rows):
     races, contests, figures = [], [], []
     for row in rows:
         contests += [contest_line(row, case) for case in row["cases"] if "solvers" in case]
-        if any("seconds" in case for case in row["cases"]):
+        if timed_cases(row):
             races.append(race_line(row))
         elif texts(row):
-            result = "<br>".join(texts(row))
-            figures.append({"work": row["work"], "result": result, "target": row["target"]})
+            figures.append(figure_line(row))
     return table(races) + table(contests) + table(figures)
 
 
-def saved_rows(topic):
-    rows = (json.loads(path.read_text()) for path in topic.glob("*.json"))
-    return sorted(rows, key=lambda row: row["line"])
-
-
 def losses(rows):
-    """Every case in which the peer was faster."""
+    """Every case in which the peer proved its answer sooner."""
     lines = [
-        f"- {row['work']} ({case['name'] or case['size']}): {'≥ ' * case['stopped']}"
+        f"- {row['work']} ({case['name'] or case['size']}): {'unfinished after ' * case['stopped']}"
         f"{duration(case['seconds'])} against {duration(case['peer_seconds'])}\n"
         for row in rows
         for case in row["cases"]
@@ -169,32 +180,55 @@ def losses(rows):
     return f"Slower than the peer:\n\n{''.join(lines)}\n" if lines else ""
 
 
-def section(topic):
-    """One file's section. The file's docstring, after its first paragraph, introduces it."""
-    rows, source = saved_rows(topic), f"bench/test_{topic.name}.py"
-    introduction = ast.get_docstring(ast.parse((ROOT / source).read_text())).partition("\n\n")[2]
-    plotted = [row for row in rows if row["plot"]]
-    if plotted:
-        draw(plotted, PAGE.with_name(f"{topic.name}.svg"))
-    command = f"./run pytest {source}{' --full' * all(row['full'] for row in rows)}"
+def section(topic, rows):
+    """One file's section. Its docstring gives the title, and then the introduction."""
+    title, _, introduction = ast.get_docstring(results.source(topic)).partition("\n\n")
+    machines = " and on ".join(sorted({row["hardware"] for row in rows}))
+    has_picture = PAGE.with_name(f"{topic}.svg").exists()
     return (
-        f"## {TITLES.get(topic.name, topic.name)}\n\n"
+        f"## {title.removesuffix('.')}\n\n"
         + f"{introduction}\n\n".lstrip()
-        + f"`{command}` on {rows[0]['hardware']}.\n\n{tables(rows)}{losses(rows)}"
-        + f"![Time against size]({topic.name}.svg)\n\n" * bool(plotted)
+        + f"`./run python -m bench {topic}` on {machines}.\n\n{tables(rows)}{losses(rows)}"
+        + f"![Time against size]({topic}.svg)\n\n" * has_picture
     )
 
 
+def by_topic(rows):
+    """The rows of each section, in the page's order."""
+    topics = {topic: [] for topic in ORDER}
+    for name in filter(rows.__contains__, results.benchmarks()):
+        topics.setdefault(results.topic_of(name), []).append(rows[name])
+    return {topic: rows for topic, rows in topics.items() if rows}
+
+
+def headline(row):
+    if not timed_cases(row):
+        return {"work": row["work"], "result": figure_line(row)["result"]}
+    line = race_line(row)
+    against = f" against {line['peer']}" * bool(line["peer"])
+    return {"work": row["work"], "result": f"{line['Kneser']}{against}: {line['result']}"}
+
+
+def pages(rows):
+    """The text that each of the two files should have."""
+    figures = {
+        PAGE: "".join(section(*pair) for pair in by_topic(rows).items()),
+        README: table([headline(rows[name]) for name in HEADLINES if name in rows]),
+    }
+    wanted = {}
+    for path, text in figures.items():
+        before, _, after = re.split(f"{re.escape(BEGIN)}|{re.escape(END)}", path.read_text("utf-8"))
+        wanted[path] = f"{before}{BEGIN}\n\n{text}{END}{after}"
+    return wanted
+
+
 def main():
-    """Replace the sections that have results, and put them all after the hand-written ones."""
-    written, sections = [], dict.fromkeys(TITLES, "")
-    for text in re.split(r"^(?=## )", PAGE.read_text().rstrip() + "\n\n", flags=re.M):
-        if command := re.search(r"^`\./run pytest bench/test_(\w+)\.py.*` on ", text, re.M):
-            sections[command[1]] = text
-        else:
-            written.append(text)
-    sections |= {topic.name: section(topic) for topic in sorted(RESULTS.iterdir())}
-    PAGE.write_text("".join([*written, *sections.values()]).rstrip() + "\n")
+    rows = results.load()
+    for topic, own in by_topic(rows).items():
+        if plotted := [row for row in own if "plot" in row and timed_cases(row)]:
+            draw(plotted, PAGE.with_name(f"{topic}.svg"))
+    for path, text in pages(rows).items():
+        path.write_text(text, "utf-8")
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Angle structures, from the signature to the answer."""
+"""Angle structures."""
 
 import random
 import time
@@ -81,7 +81,7 @@ def sizes(quick, long):
 
 
 @pytest.mark.parametrize("size", sizes([], [50, 55]))
-@pytest.mark.work("all taut structures of link exteriors, 50 to 55 tetrahedra", target="30×")
+@pytest.mark.work("all taut structures of link exteriors, 50 to 55 tetrahedra")
 def test_taut(race, size):
     """Most exteriors have millions, which would take Regina hours; these have under 200,000."""
     exteriors = (link_exterior(size, seed) for seed in count())
@@ -90,21 +90,21 @@ def test_taut(race, size):
 
 
 @pytest.mark.parametrize("size", sizes([70], [85, 100]))
-@pytest.mark.work("the first 20,000 taut structures, 70 to 100 tetrahedra", target="30×")
+@pytest.mark.work("the first 20,000 taut structures, 70 to 100 tetrahedra")
 def test_taut_stream(race, size):
     t = link_exterior(size, seed=1)
     race(first_taut, regina_first_taut, t.isosig(), 20_000, size=t.size, limit=2)
 
 
 @pytest.mark.parametrize("size", sizes([100], [150, 200, 300]))
-@pytest.mark.work("strict angle structure, 100 to 300 tetrahedra", target="20×")
+@pytest.mark.work("strict angle structure, 100 to 300 tetrahedra")
 def test_strict(race, size):
     t = link_exterior(size, seed=1)
     race(strict, regina_strict, t.isosig(), size=t.size, limit=1)
 
 
 @pytest.mark.parametrize(("size", "degree"), [(2000, 1), (300, 7)])
-@pytest.mark.work("strict angle structure, about 2,000 tetrahedra", target="solved exactly")
+@pytest.mark.work("strict angle structure, about 2,000 tetrahedra")
 def test_strict_large(figure, size, degree):
     t = link_exterior(size, seed=1)
     t = cyclic_cover(t, degree, random.Random(0)) if degree > 1 else t
@@ -116,7 +116,7 @@ def test_strict_large(figure, size, degree):
 
 
 @pytest.mark.parametrize("size", sizes([12], [13, 14]))
-@pytest.mark.work("vertex angle structures, where Regina takes 1 to 100 s", target="10×")
+@pytest.mark.work("vertex angle structures, where Regina takes 1 to 100 s")
 def test_vertex(race, size):
     (signature,) = families.table_links(size)
     # Regina has only double description for these, whatever the hint.
@@ -125,6 +125,6 @@ def test_vertex(race, size):
 
 @pytest.mark.parametrize("size", sizes([2, 9], [3, 5, 7]))
 @pytest.mark.parametrize("ours", [strict, taut, veering, vertex])
-@pytest.mark.work("strict, taut, veering and vertex structures, 2 to 9 tetrahedra", target="1×")
+@pytest.mark.work("strict, taut, veering and vertex structures, 2 to 9 tetrahedra")
 def test_small(race, ours, size):
     race(ours, REGINA[ours], *families.cusped_census(size), size=size)

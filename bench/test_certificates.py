@@ -1,4 +1,4 @@
-"""Certificates: the cost of proving, their size, and the cost of checking."""
+"""Certificates."""
 
 import random
 import statistics
@@ -44,9 +44,7 @@ WORKLOADS = {
 
 
 @pytest.mark.parametrize("name", WORKLOADS)
-@pytest.mark.work(
-    "the time to prove, and to prove and save, against only answering", target="at most 3×"
-)
+@pytest.mark.work("the time to prove, and to prove and save, against only answering")
 def test_cost_of_proving(figure, tmp_path, name):
     question, make, keywords = WORKLOADS[name]
     subjects = list(make())
@@ -72,7 +70,7 @@ def regina_quad_count(signature, _):
     return len(regina.NormalSurfaces(regina.Triangulation3(signature), regina.NormalCoords.Quad))
 
 
-@pytest.mark.work("Weber–Seifert is 0-efficient: proving, saving and checking", target="4×")
+@pytest.mark.work("Weber–Seifert is 0-efficient: proving, saving and checking")
 def test_efficiency(race, tmp_path):
     def prove_and_check(signature, path):
         kn.prove("zero-efficient", signature).save(path)
@@ -82,9 +80,7 @@ def test_efficiency(race, tmp_path):
     assert race(prove_and_check, regina_zero_efficient, WEBER_SEIFERT, path, size=23, limit=10)
 
 
-@pytest.mark.work(
-    "size of the certificate that Weber–Seifert is 0-efficient", target="under 100 kB"
-)
+@pytest.mark.work("size of the certificate that Weber–Seifert is 0-efficient")
 def test_size_of_efficiency(figure, tmp_path):
     kn.prove("zero-efficient", WEBER_SEIFERT).save(tmp_path / "proof")
     figure(f"{(tmp_path / 'proof').stat().st_size / 1e3:.1f} kB")
@@ -98,9 +94,7 @@ def listing(tmp_path_factory):
 
 
 @pytest.mark.long
-@pytest.mark.work(
-    "Weber–Seifert has 698 quad vertex surfaces: checking, against listing", target="1×"
-)
+@pytest.mark.work("Weber–Seifert has 698 quad vertex surfaces: checking, against listing")
 def test_checking_a_list(race, listing):
     def count(_, path):
         return len(kn.verify(path).answer)
@@ -108,9 +102,7 @@ def test_checking_a_list(race, listing):
     assert race(count, regina_quad_count, WEBER_SEIFERT, listing, size=23, limit=2) == 698
 
 
-@pytest.mark.work(
-    "size of the certificate of Weber–Seifert's quad vertex surfaces", target="under 20 MB"
-)
+@pytest.mark.work("size of the certificate of Weber–Seifert's quad vertex surfaces")
 def test_size_of_a_list(figure, listing):
     figure(f"{listing.stat().st_size / 1e6:.1f} MB")
 
@@ -133,9 +125,7 @@ def regina_answers(question, signatures):
 @needs("regina")
 @pytest.mark.parametrize("question", [question for question in ANSWERS if question != "unknot"])
 @pytest.mark.long
-@pytest.mark.work(
-    "500 random closed triangulations: accepted, and equal to Regina's answer", target="all"
-)
+@pytest.mark.work("500 random closed triangulations: accepted, and equal to Regina's answer")
 def test_random_triangulations(figure, question):
     def answer(signature):
         proven = kn.verify(kn.prove(question, signature)).answer
@@ -166,7 +156,7 @@ def closed_hyperbolic(count):
     ],
     ids=["census", "hyperbolic", "glued"],
 )
-@pytest.mark.work("checking a saved decomposition", target="median under 1 s")
+@pytest.mark.work("checking a saved decomposition")
 def test_checking_a_decomposition(figure, full, tmp_path, name, make):
     path, seconds, sizes = tmp_path / "proof", [], []
     for subject in make(500 if full else 50):

@@ -1,10 +1,12 @@
-"""The two growth rates that Burton's paper reports from experiments.
+"""The paper's growth rates.
 
 The paper finds that double description lists quad vertex surfaces in time that "grows roughly like
 1.6ⁿ" on the first 1,000 manifolds of the Hodgson–Weeks census, and that the search for a normal
 sphere appears to need only a linear number of LPs on typical inputs. Each fit is by least squares
 on logarithms, with its 95% confidence interval. The verdict compares that interval with bases of
-1.5 to 1.7, or with exponents of 0.75 to 1.25.
+1.5 to 1.7, or with exponents of 0.75 to 1.25. There is none if R² is below 0.8, since the size then
+explains too little of the variation. In place of LPs the rows count the nodes of Kneser's search,
+which branches in its own way, so they do not test the paper's search itself.
 """
 
 import math
@@ -28,7 +30,7 @@ def describe(pairs, fit, claim):
     sizes = [n for n, _ in pairs]
     text = f"{len(pairs):,} instances of {min(sizes)} to {max(sizes)} tetrahedra: {fit}"
     other = fits.better(pairs)
-    rival = f"; {other} fits better" * (other.r_squared > fit.r_squared + 0.02)
+    rival = f"; {other} fits better" * (other.is_good and other.r_squared > fit.r_squared + 0.02)
     return f"{text}, **{fit.against(*claim)}**{rival}"
 
 
@@ -41,13 +43,13 @@ def show_times(figure, signatures, timings):
     pairs = [
         (kn.load(s).size, seconds) for s, (seconds, _) in zip(signatures, timings, strict=True)
     ]
-    figure(describe(pairs, fits.exponential(pairs), ROUGHLY_1_6), points=pairs)
+    figure(describe(pairs, fits.exponential(pairs), ROUGHLY_1_6))
 
 
 by_double_description = partial(count, method="double-description")
 
 
-@pytest.mark.work("Kneser's double description, on the paper's 1,000 manifolds", target="1.6ⁿ")
+@pytest.mark.work("Kneser's double description, on the paper's 1,000 manifolds", paper="1.6ⁿ")
 def test_double_description_on_the_census(figure):
     signatures = families.closed_census_start(1000)
     timings = timed_counts(by_double_description, signatures)
@@ -57,7 +59,7 @@ def test_double_description_on_the_census(figure):
 
 @long
 @needs("regina")
-@pytest.mark.work("Regina's double description, on the paper's 1,000 manifolds", target="1.6ⁿ")
+@pytest.mark.work("Regina's double description, on the paper's 1,000 manifolds", paper="1.6ⁿ")
 def test_regina_on_the_census(figure):
     signatures = families.closed_census_start(1000)
     theirs = partial(regina_count, algorithm="VertexDD")
@@ -66,7 +68,7 @@ def test_regina_on_the_census(figure):
     show_times(figure, signatures, timings)
 
 
-@pytest.mark.work("Kneser's double description, on larger hyperbolic manifolds", target="1.6ⁿ")
+@pytest.mark.work("Kneser's double description, on larger hyperbolic manifolds", paper="1.6ⁿ")
 def test_double_description_beyond_the_census(figure, full):
     """It stops before the first size with a slow instance: keeping its quick ones would bias."""
     ours = partial(by_double_description, timeout=20 if full else 1)
@@ -82,34 +84,35 @@ def test_double_description_beyond_the_census(figure, full):
     show_times(figure, signatures, timings)
 
 
-def show_lps(figure, search, family, sizes):
+def show_nodes(figure, search, family, sizes):
     pairs = []
     for seed in SEEDS:
         for t in map(kn.load, family(*sizes, seed=seed)):
             with counting() as counts:
                 search(t)
-            if counts["lps"]:
-                pairs.append((t.size, counts["lps"]))
-    each = [lps / n for n, lps in pairs]
+            if counts["nodes"]:
+                pairs.append((t.size, counts["nodes"]))
+    each = [nodes / n for n, nodes in pairs]
     figure(
         f"{describe(pairs, fits.power(pairs), LINEAR)}; "
-        f"{math.floor(min(each))} to {math.ceil(max(each))} LPs a tetrahedron",
-        points=pairs,
+        f"{math.floor(min(each))} to {math.ceil(max(each))} nodes a tetrahedron"
     )
 
 
-@pytest.mark.work("LPs to decide 0-efficiency, closed hyperbolic manifolds", target="linear")
-def test_lps_for_zero_efficiency(figure):
-    show_lps(figure, kn.is_zero_efficient, families.closed_hyperbolic, [*range(12, 31, 2), 35, 40])
+@pytest.mark.work("nodes to decide 0-efficiency, closed hyperbolic manifolds", paper="linear")
+def test_nodes_for_zero_efficiency(figure):
+    show_nodes(
+        figure, kn.is_zero_efficient, families.closed_hyperbolic, [*range(12, 31, 2), 35, 40]
+    )
 
 
-@pytest.mark.work("LPs of `is_sphere` with no shortcuts, homology spheres", target="linear")
-def test_lps_for_spheres(figure):
+@pytest.mark.work("nodes of `is_sphere` with no shortcuts, homology spheres", paper="linear")
+def test_nodes_for_spheres(figure):
     search = partial(kn.is_sphere, shortcuts=False)
-    show_lps(figure, search, families.homology_spheres, [15, 20, 25, 30, 40, 50, 60])
+    show_nodes(figure, search, families.homology_spheres, [15, 20, 25, 30, 40, 50, 60])
 
 
-@pytest.mark.work("LPs of `is_solid_torus` with no shortcuts, knot exteriors", target="linear")
-def test_lps_for_knots(figure):
+@pytest.mark.work("nodes of `is_solid_torus` with no shortcuts, knot exteriors", paper="linear")
+def test_nodes_for_knots(figure):
     search = partial(kn.is_solid_torus, shortcuts=False)
-    show_lps(figure, search, families.knot_exteriors, [8, 10, 12, 14, 20, 25, 30, 40])
+    show_nodes(figure, search, families.knot_exteriors, [8, 10, 12, 14, 20, 25, 30, 40])

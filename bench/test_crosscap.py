@@ -9,8 +9,7 @@ import statistics
 import pytest
 
 import kneser as kn
-from bench.report import duration
-from bench.test_norms import spread
+from bench.phrases import duration, spread
 from bench.timing import counting, time_once
 from tests.recognition.norms.tables import diagram, knotinfo, sample
 from tests.recognition.test_crosscap import published
@@ -38,7 +37,7 @@ def open_knots():
     return [row for row in knotinfo() if row["crosscap_number"].startswith("[")]
 
 
-@pytest.mark.work("every knot of up to 10 crossings", target="exact; median 0.1 s")
+@pytest.mark.work("every knot of up to 10 crossings")
 @pytest.mark.parametrize("shortcuts", [True, False])
 def test_small_knots(figure, shortcuts):
     rows = [row for row in knotinfo() if int(row["crossing_number"]) <= 10]
@@ -47,7 +46,7 @@ def test_small_knots(figure, shortcuts):
     figure(f"`shortcuts={shortcuts}`: {len(rows)} knots, all as in KnotInfo: {spread(times)}")
 
 
-@pytest.mark.work("the knots for which KnotInfo has a range", target="all settled; median 2 s")
+@pytest.mark.work("the knots for which KnotInfo has a range")
 def test_open_knots(figure, full):
     rows = open_knots() if full else sample(open_knots(), 50)
     with counting() as counts:
@@ -62,7 +61,7 @@ def test_open_knots(figure, full):
     )
 
 
-@pytest.mark.work("100 non-alternating knots of 13 crossings", target="90 within a minute each")
+@pytest.mark.work("100 non-alternating knots of 13 crossings")
 def test_thirteen_crossings(figure):
     times, numbers = timed(sample([row for row in knotinfo() if row["name"][:3] == "13n"], 100))
     figure(f"{sum(map(bool, numbers))} settled: {spread(times)}")

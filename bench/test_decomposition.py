@@ -1,4 +1,4 @@
-"""The geometric decomposition, beside a search through Regina's surfaces."""
+"""The geometric decomposition."""
 
 import random
 import statistics
@@ -30,8 +30,7 @@ def timed(triangulations):
 
 @needs_samples
 @pytest.mark.work(
-    "the closed orientable census manifolds of up to 11 tetrahedra, scrambled by 30 moves",
-    target="all decomposed; median 20 ms",
+    "the closed orientable census manifolds of up to 11 tetrahedra, scrambled by 30 moves"
 )
 def test_closed_census(figure, full):
     rows = census_manifolds()
@@ -52,10 +51,7 @@ def hodgson_weeks(step):
 
 
 @needs("snappy")
-@pytest.mark.work(
-    "the Hodgson–Weeks census, from closed triangulations",
-    target="all shown hyperbolic; median 20 ms",
-)
+@pytest.mark.work("the Hodgson–Weeks census, from closed triangulations")
 def test_hodgson_weeks(figure, full):
     rows = ask(hodgson_weeks, 1 if full else 11031 // SAMPLE, timeout=900)
     found, pace = timed(kn.load(signature) for signature, _ in rows)
@@ -76,10 +72,7 @@ def glued_manifolds(count, most=6):
                 return
 
 
-@pytest.mark.work(
-    "manifolds glued from 2 to 6 hyperbolic and Seifert pieces, up to 100 tetrahedra",
-    target="median 1 s",
-)
+@pytest.mark.work("manifolds glued from 2 to 6 hyperbolic and Seifert pieces, up to 100 tetrahedra")
 def test_glued_manifolds(figure, full):
     built = list(glued_manifolds(300 if full else 40))
     found, pace = timed(t for _, _, t in built)
@@ -129,8 +122,7 @@ def reginas_hyperbolic_pieces(signature):
 
 
 @pytest.mark.work(
-    "ten of 2 pieces and the first ten of those, beside cutting along Regina's quad vertex tori",
-    target="10× where that finishes",
+    "ten of 2 pieces and the first ten of those, beside cutting along Regina's quad vertex tori"
 )
 @pytest.mark.parametrize("k", range(10))
 @pytest.mark.parametrize("most", [2, 6])

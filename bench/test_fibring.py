@@ -8,7 +8,8 @@ import pytest
 
 import kneser as kn
 from bench import families
-from bench.test_norms import LARGE, spread
+from bench.phrases import spread
+from bench.test_norms import LARGE
 from bench.timing import time_once
 from tests.recognition.norms.tables import diagram, knotinfo, sample
 
@@ -34,7 +35,7 @@ def table_rows(count):
     return sample(knotinfo(), count) if count else knotinfo()
 
 
-@pytest.mark.work("`is_fibred`, up to 13 crossings", target="median 50 ms")
+@pytest.mark.work("`is_fibred`, up to 13 crossings")
 def test_table_knots(figure, full):
     times = {True: [], False: []}
     for row in table_rows(None if full else 300):

@@ -1,4 +1,4 @@
-"""Time against size, family by family, and the largest instance that takes a minute.
+"""Growth with size.
 
 Each row is a ladder of growing instances, on which a side drops out when it passes a time limit.
 Hardness varies tenfold between neighbouring closed hyperbolic instances, so there it takes two
@@ -53,7 +53,6 @@ def show_reach(figure, *sides):
 @pytest.mark.long
 @pytest.mark.work(
     "quad vertex surfaces, closed hyperbolic",
-    target="in a minute, 10 tetrahedra more than Regina",
     plot="Quad surfaces, closed hyperbolic",
 )
 def test_closed_hyperbolic(ladder, figure):
@@ -110,7 +109,6 @@ def test_scrambled_spheres(climb):
 @pytest.mark.long
 @pytest.mark.work(
     "knots proved knotted by the LP search",
-    target="in a minute, 3× Regina's tetrahedra",
     plot="Knot exteriors",
 )
 def test_knots(ladder, figure):

@@ -1,4 +1,4 @@
-"""Naming manifolds, beside Regina's recognition of standard triangulations."""
+"""Naming manifolds."""
 
 import math
 import random
@@ -26,10 +26,7 @@ def named(names):
 
 
 @needs("regina")
-@pytest.mark.work(
-    "the closed prime minimal triangulations of up to 8 tetrahedra",
-    target="every manifold named; at least Regina's share from structure alone; no conflict",
-)
+@pytest.mark.work("the closed prime minimal triangulations of up to 8 tetrahedra")
 @pytest.mark.parametrize("table", ["closed_orientable", "closed_nonorientable"])
 def test_minimal_triangulations(figure, table):
     triangulations = [t for _, t in kn.census_table(table)]
@@ -54,8 +51,7 @@ def coprime_pair(rng):
 
 @needs("regina")
 @pytest.mark.work(
-    "200 lens spaces and Seifert spaces with parameters up to 50, scrambled by 30 moves",
-    target="95% named, none wrongly",
+    "200 lens spaces and Seifert spaces with parameters up to 50, scrambled by 30 moves"
 )
 def test_scrambled_seifert_spaces(figure):
     rng = random.Random(0)
@@ -92,10 +88,7 @@ def exceptional_fillings(count):
 
 
 @needs("regina", "snappy")
-@pytest.mark.work(
-    "the exceptional fillings of the figure eight knot and of other census manifolds",
-    target="more named than by Regina's simplify-and-recognise",
-)
+@pytest.mark.work("the exceptional fillings of the figure eight knot and of other census manifolds")
 @pytest.mark.parametrize("count", [0, pytest.param(100, marks=pytest.mark.long)])
 def test_exceptional_fillings(figure, count):
     knot = kn.examples.figure_eight()
@@ -114,9 +107,7 @@ def test_exceptional_fillings(figure, count):
 
 
 @needs("regina", "snappy_manifolds")
-@pytest.mark.work(
-    "200 cusped census manifolds, scrambled by 30 moves", target="95% named, none wrongly"
-)
+@pytest.mark.work("200 cusped census manifolds, scrambled by 30 moves")
 @pytest.mark.long
 def test_scrambled_cusped_manifolds(figure):
     rng = random.Random(0)

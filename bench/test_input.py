@@ -1,4 +1,4 @@
-"""Reading files, and building the exteriors of links."""
+"""Reading input."""
 
 import subprocess
 import sys
@@ -22,7 +22,6 @@ print(count, time.process_time() - start, resource.getrusage(resource.RUSAGE_SEL
 @pytest.mark.work(
     "exteriors of census knots and links that SnapPy finds isometric to its own, "
     "with the same cusp order, meridians and longitudes",
-    target="200 of 200",
 )
 def test_exteriors_match_snappy(figure):
     verdicts = ask(lambda: [matches_snappy(name) for name in hyperbolic_links(200)])
@@ -30,7 +29,7 @@ def test_exteriors_match_snappy(figure):
     figure(f"{sum(verdicts)} of {len(verdicts)}")
 
 
-@pytest.mark.work("reading a list of a million signatures", target="constant memory")
+@pytest.mark.work("reading a list of a million signatures")
 def test_long_lists_stream(figure, tmp_path):
     def measure(count):
         path = tmp_path / "list.txt"

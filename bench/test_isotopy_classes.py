@@ -8,7 +8,7 @@ import pytest
 
 import kneser as kn
 from bench import families
-from bench.test_norms import spread
+from bench.phrases import spread
 from bench.timing import time_once
 from tests.recognition.test_isotopy_classes import CONWAY, counts, published
 from tests.support.inputs import needs_samples
@@ -18,7 +18,7 @@ LIMIT = 40
 
 
 @needs_samples
-@pytest.mark.work("`essential_surfaces` to genus 6, the published table", target="median 2 s")
+@pytest.mark.work("`essential_surfaces` to genus 6, the published table")
 def test_published_table(figure, full):
     counts(CONWAY, 2)  # imports
     times = []

@@ -1,4 +1,4 @@
-"""Simplifying diagrams, and factorising knots.
+"""Diagrams and knot factors.
 
 The summands are KnotInfo's knots of up to 12 crossings, or their mirror images. A sum's diagram is
 *tangled* by pushing fingers over or under up to 6 arcs, 3 for each summand. Most of that comes out
@@ -12,7 +12,7 @@ import statistics
 import pytest
 
 import kneser as kn
-from bench.report import duration
+from bench.phrases import duration
 from bench.timing import time_call, time_once
 from kneser.triangulation.moves.simplify import scramble
 from tests.recognition.norms.tables import diagram, knotinfo
@@ -81,7 +81,7 @@ def bare_exterior(knot, rng):
     return scramble(t, 4 * t.size, rng.randrange(2**32))
 
 
-@pytest.mark.work("`knot_factors`, scrambled sums of 2 to 8 knots", target="median 0.5 s")
+@pytest.mark.work("`knot_factors`, scrambled sums of 2 to 8 knots")
 @pytest.mark.parametrize("form", ["tangled diagrams", "bare exteriors"])
 def test_sums(figure, form):
     pytest.importorskip("database_knotinfo")

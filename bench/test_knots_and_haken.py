@@ -1,4 +1,4 @@
-"""Unknot recognition and the Haken test."""
+"""Knots and Haken manifolds."""
 
 import time
 from functools import partial
@@ -13,8 +13,6 @@ from tests.support.inputs import WEBER_SEIFERT
 
 long = pytest.mark.long
 
-SOLID_TORUS_TARGET = "30×, and none below 0.5×"
-
 
 def race_on_knot(race, crossings, **options):
     """Both sides start from the signature of an ideal exterior that Regina has simplified."""
@@ -23,21 +21,21 @@ def race_on_knot(race, crossings, **options):
     assert not race(ours, regina_method("isSolidTorus"), signature, size=size, limit=2)
 
 
-@pytest.mark.work("`is_solid_torus`, knots of 12 to 15 crossings", target=SOLID_TORUS_TARGET)
+@pytest.mark.work("`is_solid_torus`, knots of 12 to 15 crossings")
 @pytest.mark.parametrize("crossings", [12, 13, 14, 15])
 def test_small_knots(race, crossings):
     race_on_knot(race, crossings)
 
 
 @long
-@pytest.mark.work("`is_solid_torus`, knots of 30 to 50 crossings", target=SOLID_TORUS_TARGET)
+@pytest.mark.work("`is_solid_torus`, knots of 30 to 50 crossings")
 @pytest.mark.parametrize("crossings", [30, 40, 50])
 def test_large_knots(race, crossings):
     race_on_knot(race, crossings)
 
 
 @long
-@pytest.mark.work("`is_solid_torus` by the LP search alone, 12 to 50 crossings", target="30×")
+@pytest.mark.work("`is_solid_torus` by the LP search alone, 12 to 50 crossings")
 @pytest.mark.parametrize("crossings", [12, 15, 30, 50])
 def test_knots_without_shortcuts(race, crossings):
     race_on_knot(race, crossings, shortcuts=False)
@@ -54,13 +52,13 @@ def slowest_seed(codes, seeds, expected):
     return max(times)
 
 
-@pytest.mark.work("the Gordian and Monster unknots", target="seconds, for every seed")
+@pytest.mark.work("the Gordian and Monster unknots")
 def test_hard_unknots(figure):
     codes = families.example_knots("gordian", "monster")
     figure(f"at most {slowest_seed(codes, 200, True):.3f} s over 200 seeds")
 
 
-@pytest.mark.work("Whitehead doubles and cables of prime knots", target="seconds, for every seed")
+@pytest.mark.work("Whitehead doubles and cables of prime knots")
 def test_satellites(figure):
     codes = families.whitehead_doubles(*range(10, 15)) + families.whitehead_doubles(13, 14, seed=1)
     codes += families.cables(*range(9, 15))
@@ -73,9 +71,7 @@ def test_satellites(figure):
 
 
 @long
-@pytest.mark.work(
-    "every prime knot of up to 12 crossings, by the LP search alone", target="knotted"
-)
+@pytest.mark.work("every prime knot of up to 12 crossings, by the LP search alone")
 def test_the_knot_table(figure):
     knots = [kn.Link.from_pd(code) for code in families.prime_knots(3, 12)]
     start = time.process_time()
@@ -96,7 +92,7 @@ CENSUS = [
 ]
 
 
-@pytest.mark.work("`is_haken`, closed census, 9 to 16 tetrahedra", target="50×")
+@pytest.mark.work("`is_haken`, closed census, 9 to 16 tetrahedra")
 @pytest.mark.parametrize(("name", "haken"), CENSUS)
 def test_haken_census(race, name, haken):
     (signature,) = families.closed_census_by_name(name)
@@ -112,10 +108,7 @@ def test_weber_seifert_is_not_haken(race):
 
 @long
 @pytest.mark.two_cores
-@pytest.mark.work(
-    "a certificate that Weber–Seifert is not Haken, two threads",
-    target="under 1 min to prove, 15 min to check",
-)
+@pytest.mark.work("a certificate that Weber–Seifert is not Haken, two threads")
 def test_weber_seifert_certificate(figure, tmp_path):
     path = tmp_path / "weber-seifert.cert"
     start = time.process_time()

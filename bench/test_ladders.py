@@ -12,7 +12,6 @@ from collections import defaultdict
 import pytest
 
 from bench import ladders
-from bench.report import RESULTS
 from tests.support.oracle import Oracle
 
 GREY, RED = "#8899aa", "#cc3311"
@@ -73,15 +72,15 @@ def _points(rungs, key):
 
 @pytest.mark.long
 @pytest.mark.work("the public calls, up each family")
-def test_ladders(figure):
+def test_ladders(figure, picture):
     oracle, groups = Oracle(), {}  # a fresh process, which has no threads and so may fork
     try:
         for group in ladders.GROUPS:
             tried = {key: oracle.ask(ladders.climb, group, *key) for key in ladders.ladders(group)}
             groups[group] = climbed = {key: rungs for key, rungs in tried.items() if rungs}
-            figure(summary(group, climbed), ladders=[[*key, r] for key, r in climbed.items()])
+            figure(summary(group, climbed))
     finally:
         oracle.close()
-    draw(groups, RESULTS / "ladders" / "ladders.svg")
+    draw(groups, picture)
     rungs = (rung for climbed in groups.values() for rungs in climbed.values() for rung in rungs)
     assert all(rung["outcome"] != "failed" for rung in rungs)

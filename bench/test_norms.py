@@ -5,13 +5,11 @@ crossings are KnotInfo's. The peer is SnapPy's `knot_floer_homology`, which give
 stopped after 60 s, and not run on larger knots. Other work shared the cores during these runs.
 """
 
-import statistics
-
 import pytest
 
 import kneser as kn
 from bench import families
-from bench.report import duration
+from bench.phrases import duration, spread
 from bench.timing import measure, time_call, time_once
 from tests.recognition.norms.tables import diagram, knotinfo, sample
 
@@ -31,11 +29,7 @@ def floer_genus(code):
     return snappy.Link([list(crossing) for crossing in code]).knot_floer_homology()["seifert_genus"]
 
 
-def spread(times):
-    return f"median {duration(statistics.median(times))}, most {duration(max(times))}"
-
-
-@pytest.mark.work("`seifert_surface`, up to 13 crossings", target="median 5 ms; none over 2 s")
+@pytest.mark.work("`seifert_surface`, up to 13 crossings")
 def test_table_knots(figure, full):
     pytest.importorskip("database_knotinfo")
     rows, times = knotinfo() if full else sample(knotinfo(), 300), []
@@ -55,7 +49,7 @@ LARGE = {
 
 
 @long
-@pytest.mark.work("`seifert_surface`, 100 crossings", target="9 in 10 within 10 s, under 1 GB")
+@pytest.mark.work("`seifert_surface`, 100 crossings")
 @pytest.mark.parametrize("family", LARGE)
 def test_large_knots(figure, family):
     codes = [code for seed in range(100, 110) for code in LARGE[family](seed)]
@@ -74,7 +68,6 @@ def test_large_knots(figure, family):
 @long
 @pytest.mark.work(
     "`seifert_surface` against knot Floer homology, random knots",
-    target="from the peer's 10 s on, 100×",
     plot="Genus of random knots",
     axis="crossings",
 )
@@ -88,9 +81,7 @@ def test_ladder(compare, figure):
             figure(f"≥ {ratio:.0f}× at {len(code)} crossings, where the peer is stopped")
 
 
-@pytest.mark.work(
-    "`norm_ball`, links of 2 to 4 components, up to 14 crossings", target="median 1 s"
-)
+@pytest.mark.work("`norm_ball`, links of 2 to 4 components, up to 14 crossings")
 @pytest.mark.parametrize("components", [2, 3, 4])
 def test_norm_balls(figure, components):
     codes = families.table_link_diagrams(10, components)
@@ -98,7 +89,7 @@ def test_norm_balls(figure, components):
     figure(f"{len(codes)} links of {components} components: {spread(times)}")
 
 
-@pytest.mark.work("a certificate that the Conway knot has genus 3", target="under 20 kB and 0.1 s")
+@pytest.mark.work("a certificate that the Conway knot has genus 3")
 def test_conway_certificate(figure, tmp_path):
     conway, path = kn.Link.from_dt([4, 8, 12, 2, -16, -18, 6, -20, -22, -14, -10]), tmp_path / "c"
     kn.prove("genus", conway).save(path)

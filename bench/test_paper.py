@@ -1,4 +1,4 @@
-"""The paper's own timings.
+"""The paper's timings.
 
 Kneser follows Burton, "Computational topology with Regina: algorithms, heuristics and
 implementations". The paper's timings, made on a 2.93 GHz Core i7, stand as the targets here.
@@ -23,7 +23,7 @@ def race_to_simplify(race, figure, t):
 
 
 @pytest.mark.work(
-    "simplify Weber–Seifert cut along a surface of genus 16", target="1,990 to 135 in 1.9 s"
+    "simplify Weber–Seifert cut along a surface of genus 16", paper="1,990 to 135 in 1.9 s"
 )
 def test_simplification(race, figure):
     race_to_simplify(race, figure, kn.load(*families.weber_seifert_cuts(1990)))
@@ -31,7 +31,7 @@ def test_simplification(race, figure):
 
 @pytest.mark.work(
     "simplify the barycentric subdivision of that cut of Weber–Seifert",
-    target="47,760 to 135 in 780 s",
+    paper="47,760 to 135 in 780 s",
 )
 def test_simplification_of_a_subdivision(race, figure):
     race_to_simplify(race, figure, kn.load(*families.weber_seifert_cuts(1990)).subdivide())
@@ -44,7 +44,7 @@ def count_by_double_description(limit):
 @pytest.mark.long
 @pytest.mark.work(
     "Weber–Seifert's 698 quad vertex surfaces by double description",
-    target="62 minutes, or 174 with no trie",
+    paper="62 minutes, or 174 with no trie",
 )
 def test_double_description(save):
     """In a child with a limit on memory, since the intermediate cones can be huge."""
@@ -53,19 +53,19 @@ def test_double_description(save):
     save(size=23, **case)
 
 
-@pytest.mark.work("Weber–Seifert's 698 quad vertex surfaces by tree traversal", target="32 minutes")
+@pytest.mark.work("Weber–Seifert's 698 quad vertex surfaces by tree traversal", paper="32 minutes")
 def test_tree(race):
     assert race(lambda: count(WEBER_SEIFERT, method="tree"), [], size=23) == 698
 
 
-@pytest.mark.work("Weber–Seifert is 0-efficient", target="under 10 s")
+@pytest.mark.work("Weber–Seifert is 0-efficient", paper="under 10 s")
 def test_zero_efficiency(race):
     assert race(kn.is_zero_efficient, [], WEBER_SEIFERT, size=23)
 
 
 @pytest.mark.long
 @pytest.mark.work(
-    "all taut angle structures of a knot exterior", target="70 to 80 tetrahedra in minutes"
+    "all taut angle structures of a knot exterior", paper="70 to 80 tetrahedra in minutes"
 )
 def test_taut_structures(race, figure):
     (signature,) = families.exteriors(families.knots(35), True)

@@ -1,4 +1,4 @@
-"""Quad vertex surfaces, from the signature to the list."""
+"""Quad vertex surfaces."""
 
 import time
 from functools import partial
@@ -41,20 +41,18 @@ CENSUS = [
 
 
 @pytest.mark.long
-@pytest.mark.work("quad vertex surfaces of Weber–Seifert", target="300×")
+@pytest.mark.work("quad vertex surfaces of Weber–Seifert")
 def test_weber_seifert(race):
     assert race(count, REGINA[0], WEBER_SEIFERT, size=23, limit=900) == 698
 
 
-@pytest.mark.work(
-    "peak memory of a process that lists Weber–Seifert's surfaces", target="under 200 MB"
-)
+@pytest.mark.work("peak memory of a process that lists Weber–Seifert's surfaces")
 def test_memory(figure):
     figure(f"{peak_megabytes(count, WEBER_SEIFERT):.0f} MB")
 
 
 @pytest.mark.two_cores
-@pytest.mark.work("Weber–Seifert on two threads against one, by the wall clock", target="1.7×")
+@pytest.mark.work("Weber–Seifert on two threads against one, by the wall clock")
 def test_threads(figure):
     def seconds(threads):
         call = lambda: count(WEBER_SEIFERT, threads=threads)  # noqa: E731
@@ -66,7 +64,7 @@ def test_threads(figure):
 
 
 @pytest.mark.parametrize(("family", "size"), CENSUS)
-@pytest.mark.work("closed and cusped hyperbolic manifolds, 16 to 21 tetrahedra", target="20×")
+@pytest.mark.work("closed and cusped hyperbolic manifolds, 16 to 21 tetrahedra")
 def test_census(race, family, size):
     race(count, REGINA, family(size, seed=1)[0], size=size, limit=20)
 
@@ -92,7 +90,7 @@ def regina_basics(signature, algorithm):
 
 @pytest.mark.parametrize("size", range(2, 10))
 @pytest.mark.parametrize("cusped", [False, True])
-@pytest.mark.work("signature, homology and quad surfaces, 2 to 9 tetrahedra", target="1×")
+@pytest.mark.work("signature, homology and quad surfaces, 2 to 9 tetrahedra")
 def test_small(race, cusped, size):
     closed = families.lens_spaces if size < 6 else families.seifert_spaces
     (signature,) = families.cusped_census(size) if cusped else closed(size, seed=1)

@@ -1,4 +1,4 @@
-"""0-efficiency, the 3-sphere and prime summands, from the signature to the answer."""
+"""Spheres and summands."""
 
 from functools import partial
 
@@ -29,14 +29,13 @@ def regina_finds_no_sphere(signature):
 ZERO_EFFICIENCY = [regina_finds_no_sphere, regina_method("isZeroEfficient")]
 
 
-@pytest.mark.work("0-efficiency of Weber–Seifert", target="300×")
+@pytest.mark.work("0-efficiency of Weber–Seifert")
 def test_weber_seifert_is_zero_efficient(race):
     assert race(kn.is_zero_efficient, ZERO_EFFICIENCY, WEBER_SEIFERT, size=23)
 
 
 @pytest.mark.work(
-    "0-efficiency of one-vertex hyperbolic, lens and Seifert spaces, 12 to 30 tetrahedra",
-    target="100×",
+    "0-efficiency of one-vertex hyperbolic, lens and Seifert spaces, 12 to 30 tetrahedra"
 )
 @pytest.mark.parametrize("family", ["closed_hyperbolic", "lens_spaces", "seifert_spaces"])
 @pytest.mark.parametrize("size", [12, 16, *(pytest.param(n, marks=long) for n in (20, 25, 30))])
@@ -54,15 +53,13 @@ def race_on_homology_sphere(race, size, solver, limit):
     assert not race(ours, regina_method("isSphere"), signature, size=size, limit=limit)
 
 
-@pytest.mark.work(
-    "`is_sphere` by the LP search, 1/n surgeries on knots, 15 to 60 tetrahedra", target="100×"
-)
+@pytest.mark.work("`is_sphere` by the LP search, 1/n surgeries on knots, 15 to 60 tetrahedra")
 @pytest.mark.parametrize("size", HOMOLOGY_SPHERES)
 def test_homology_spheres(race, size):
     race_on_homology_sphere(race, size, "auto", 5)
 
 
-@pytest.mark.work('`is_sphere` with `solver="highs"`, 1/n surgeries on knots', target="10×")
+@pytest.mark.work('`is_sphere` with `solver="highs"`, 1/n surgeries on knots')
 @pytest.mark.parametrize("size", HOMOLOGY_SPHERES)
 def test_homology_spheres_with_highs(race, size):
     race_on_homology_sphere(race, size, "highs", 30)
@@ -72,7 +69,7 @@ def each(function):
     return lambda signatures: [function(signature) for signature in signatures]
 
 
-@pytest.mark.work("`is_sphere`, 2,000 closed triangulations of up to 6 tetrahedra", target="1×")
+@pytest.mark.work("`is_sphere`, 2,000 closed triangulations of up to 6 tetrahedra")
 def test_sweep_of_small_triangulations(race):
     signatures = families.small_closed(2000, 6)
     race(each(kn.is_sphere), each(regina_method("isSphere")), signatures, size=6)

@@ -1,4 +1,4 @@
-"""The three solvers against one another, and what ``auto`` gives to each.
+"""The three solvers.
 
 The fastest of the three is in bold. Times are by the wall clock, since pplpy works in a child
 process. "≥" marks a solver that was stopped at a time limit, which is short once another has

@@ -1,4 +1,4 @@
-"""Standard, quad-oct, spun and fundamental lists, and selecting from a list."""
+"""Other lists of surfaces."""
 
 import pytest
 
@@ -28,7 +28,7 @@ def regina_counts(*algorithms, flags=()):
     return [count(algorithm) for algorithm in algorithms]
 
 
-@pytest.mark.work("standard and quad-oct vertex surfaces", target="20×")
+@pytest.mark.work("standard and quad-oct vertex surfaces")
 @pytest.mark.parametrize(
     ("family", "size", "coords"),
     [
@@ -60,7 +60,7 @@ def fxrays_count(signature):
     return len(snappy.Manifold(signature)._normal_surface_equations().vertex_solutions("FXrays"))
 
 
-@pytest.mark.work("spun-normal surfaces, against SnapPy's FXrays", target="5×")
+@pytest.mark.work("spun-normal surfaces, against SnapPy's FXrays")
 @pytest.mark.parametrize(
     "size", [15, 17, 21, pytest.param(19, marks=long), pytest.param(22, marks=long)]
 )
@@ -76,7 +76,7 @@ def test_spun_surfaces(race, size):
     )
 
 
-@pytest.mark.work("fundamental surfaces", target="5×")
+@pytest.mark.work("fundamental surfaces")
 @pytest.mark.parametrize(
     ("family", "size", "coords"),
     [
@@ -104,7 +104,7 @@ def regina_tori(signature, coords):
     return sum(s.isCompact() and s.eulerChar() == 0 and not s.hasRealBoundary() for s in surfaces)
 
 
-@pytest.mark.work("all vertex tori and Klein bottles, against listing and filtering", target="100×")
+@pytest.mark.work("all vertex tori and Klein bottles, against listing and filtering")
 @pytest.mark.parametrize(
     ("family", "size", "coords"),
     [

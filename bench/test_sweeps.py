@@ -1,4 +1,4 @@
-"""Censuses, sweeps and the command."""
+"""Censuses and sweeps."""
 
 import hashlib
 import json
@@ -40,13 +40,13 @@ def regina_count(n, orientable, finite, prune):
 
 
 @pytest.mark.long
-@pytest.mark.work("closed orientable census of 6 tetrahedra", target="2×")
+@pytest.mark.work("closed orientable census of 6 tetrahedra")
 def test_closed_census(race):
     assert race(our_count, regina_count, 6, True, True, None, size=6) == 52946
 
 
 @pytest.mark.long
-@pytest.mark.work("minimal prime candidates of 8 tetrahedra", target="2×")
+@pytest.mark.work("minimal prime candidates of 8 tetrahedra")
 def test_prime_census(race):
     def about_as_few(ours, theirs):
         return ours <= 1.01 * theirs
@@ -56,7 +56,7 @@ def test_prime_census(race):
 
 @needs("regina")
 @pytest.mark.long
-@pytest.mark.work("minimal triangulations among the candidates of 7 and 8", target="all")
+@pytest.mark.work("minimal triangulations among the candidates of 7 and 8")
 def test_minimal_triangulations_are_kept(figure):
     def tabulated(signatures):
         import regina
@@ -79,7 +79,7 @@ def digest(signatures):
 
 @needs("regina")
 @pytest.mark.long
-@pytest.mark.work("censuses of up to 5 tetrahedra", target="equal to Regina's")
+@pytest.mark.work("censuses of up to 5 tetrahedra")
 def test_census_agrees(figure):
     classes = [(o, f, b) for o in (True, False) for f in (True, False) for b in (False, True)]
     total = 0
@@ -113,8 +113,7 @@ def regina_gluings_of(text):
 @needs("regina")
 @pytest.mark.long
 @pytest.mark.work(
-    "non-orientable ideal triangulations of 5 tetrahedra, on a sample of face pairings",
-    target="equal",
+    "non-orientable ideal triangulations of 5 tetrahedra, on a sample of face pairings"
 )
 @pytest.mark.parametrize(("boundary", "sample"), [(False, 1), (2, 2), (4, 6)])
 def test_largest_class_agrees(figure, boundary, sample):
@@ -152,7 +151,6 @@ def closed_six(tmp_path_factory):
 @pytest.mark.work(
     "`kneser is sphere` on the 52,946 closed orientable triangulations of 6 tetrahedra, "
     "against a Python loop over Regina",
-    target="1×",
 )
 def test_sphere_sweep(save, closed_six):
     ours, _, answers = timed([*KNESER, "is", "sphere", closed_six, "--jobs=1", "--json"])
@@ -167,9 +165,7 @@ def test_sphere_sweep(save, closed_six):
 @needs("regina")
 @pytest.mark.long
 @pytest.mark.two_cores
-@pytest.mark.work(
-    "`kneser is sphere` on the census of 6 tetrahedra, two cores, elapsed time", target="1.8×"
-)
+@pytest.mark.work("`kneser is sphere` on the census of 6 tetrahedra, two cores, elapsed time")
 def test_sphere_sweep_on_two_cores(figure, closed_six):
     command = [*KNESER, "is", "sphere", closed_six]
     (_, one, first), (_, two, second) = (timed([*command, f"--jobs={n}"]) for n in (1, 2))
@@ -180,7 +176,7 @@ def test_sphere_sweep_on_two_cores(figure, closed_six):
 
 @needs("distributed")
 @pytest.mark.two_cores
-@pytest.mark.work("Dask against local processes, two each, inputs of 10 ms", target="within 20%")
+@pytest.mark.work("Dask against local processes, two each, inputs of 10 ms")
 def test_dask_overhead(figure, tmp_path):
     def ten_milliseconds(number):
         end = time.process_time() + 0.01
@@ -200,7 +196,7 @@ def test_dask_overhead(figure, tmp_path):
     figure(f"{remote:.2f} s against {local:.2f} s: {remote / local - 1:+.0%}")
 
 
-@pytest.mark.work("`kneser --help` against importing NumPy", target="at most 2× the time")
+@pytest.mark.work("`kneser --help` against importing NumPy")
 def test_help(figure):
     commands = [*KNESER, "--help"], [sys.executable, "-c", "import numpy"]
     ours, numpy = (min(timed(command)[1] for _ in range(5)) for command in commands)

@@ -1,4 +1,4 @@
-"""Signatures, skeleta and homology, from the signature or the gluings to the answer."""
+"""Signatures and homology."""
 
 import functools
 import random
@@ -36,7 +36,7 @@ def regina_signatures(signatures):
     return [Triangulation3.fromIsoSig(s).isoSig() for s in signatures]
 
 
-@pytest.mark.work("decode and encode signatures, 2 to 9 tetrahedra", target="1×")
+@pytest.mark.work("decode and encode signatures, 2 to 9 tetrahedra")
 @pytest.mark.parametrize("size", SIZES)
 def test_signatures(race, size):
     race(our_signatures, regina_signatures, small_triangulations(size), size=size)
@@ -52,7 +52,7 @@ def regina_skeleta(signatures):
     return [(t.isValid(), t.countEdges()) for t in map(Triangulation3.fromIsoSig, signatures)]
 
 
-@pytest.mark.work("skeleton and validity, 2 to 9 tetrahedra", target="1×")
+@pytest.mark.work("skeleton and validity, 2 to 9 tetrahedra")
 @pytest.mark.parametrize("size", SIZES[::7])
 def test_skeleta(race, size):
     race(our_skeleta, regina_skeleta, small_triangulations(size), size=size)
@@ -68,7 +68,7 @@ def regina_homology(signatures):
     return [str(Triangulation3.fromIsoSig(s).homology()) for s in signatures]
 
 
-@pytest.mark.work("homology, 2 to 9 tetrahedra", target="1×")
+@pytest.mark.work("homology, 2 to 9 tetrahedra")
 @pytest.mark.parametrize("size", SIZES)
 def test_small_homology(race, size):
     race(our_homology, regina_homology, small_triangulations(size), size=size)
@@ -81,7 +81,7 @@ def regina_homology_by_group(signatures):
 
 
 @pytest.mark.long
-@pytest.mark.work("homology of Weber–Seifert subdivided twice", target="10×")
+@pytest.mark.work("homology of Weber–Seifert subdivided twice")
 def test_large_homology(race):
     t = examples.weber_seifert().subdivide().subdivide()
     methods = [regina_homology_by_group, regina_homology]

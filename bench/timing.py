@@ -86,11 +86,11 @@ def peak_megabytes(function, *arguments):
 
 @contextmanager
 def counting():
-    """Add up the nodes, LPs and pivots of the searches that end inside the block."""
-    counts, leave = Counter(nodes=0, lps=0, pivots=0), Run.__exit__
+    """Add up the nodes and pivots of the searches that end inside the block."""
+    counts, leave = Counter(nodes=0, pivots=0), Run.__exit__
 
     def counted(run, *error):
-        counts.update(nodes=run.nodes, lps=run.lps, pivots=run.pivots)
+        counts.update(nodes=run.nodes, pivots=run.pivots)
         leave(run, *error)
 
     with mock.patch.object(Run, "__exit__", counted):

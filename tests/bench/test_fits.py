@@ -14,8 +14,13 @@ def test_rates_are_recovered():
 
 @pytest.mark.parametrize(
     ("base", "noise", "verdict"),
-    [(1.6, 1, "as claimed"), (1.2, 1, "slower"), (2, 1, "faster"), (1.6, 1000, "compatible")],
+    [(1.6, 1, "as claimed"), (1.2, 1, "slower"), (2, 1, "faster"), (1.6, 1000, "no verdict")],
 )
 def test_verdicts_follow_the_data(base, noise, verdict):
     pairs = [(n, base**n * noise ** (n % 2)) for n in SIZES]
     assert fits.exponential(pairs).against(1.5, 1.7).startswith(verdict)
+
+
+def test_a_wide_interval_is_only_compatible():
+    pairs = [(n, 1.7**n * 2 ** (n % 2)) for n in SIZES]
+    assert fits.exponential(pairs).against(1.5, 1.7).startswith("compatible")

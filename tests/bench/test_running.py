@@ -1,7 +1,5 @@
-"""Measuring, saving and reporting."""
+"""Measuring and saving."""
 
-import json
-import os
 import subprocess
 import sys
 import time
@@ -9,22 +7,25 @@ import time
 import pytest
 
 import kneser as kn
-from bench import report
-from bench.peers import Peers
+from bench import results
+from bench.__main__ import main
+from bench.peers import Method, Peers
 from bench.timing import measure
 from tests.support.inputs import WEBER_SEIFERT
 
 BENCHMARKS = """
 import pytest
+from bench.peers import Method
 
-@pytest.mark.work("sums", target="1000×")
+@pytest.mark.work("sums")
 @pytest.mark.parametrize("theirs", ["wrong", "right"])
 def test_sums(race, theirs):
     race(sum, lambda xs: sum(xs) + (theirs == "wrong"), range(10**4), peer="math")
 
-@pytest.mark.work("a peer that never ends", target="1000×")
-def test_bound(race):
-    race(sum, lambda xs: all(iter(lambda: 1, 0)), range(10**4), peer="math", limit=1e-3)
+@pytest.mark.work("a peer that never ends, but guesses")
+def test_stopped(race):
+    endless = Method(lambda xs: all(iter(lambda: 1, 0)), "endless", "math")
+    race(sum, [endless, Method(sum, "guess", "math", proven=False)], range(10**4), limit=0.05)
 
 @pytest.mark.work("instances that cannot be had")
 def test_missing():
@@ -33,54 +34,73 @@ def test_missing():
 """
 
 
+def row(name, commit="0000000", date="2000", **case):
+    return {"name": name, "commit": commit, "date": date, "cases": [{"text": "old", **case}]}
+
+
 def test_a_record_has_time_memory_and_work():
     answer, record = measure(kn.is_zero_efficient, WEBER_SEIFERT)
     assert answer
-    assert set(record) == {"seconds", "stopped", "megabytes", "nodes", "lps", "pivots"}
-    assert record["nodes"] == record["lps"] > 0
+    assert set(record) == {"seconds", "stopped", "megabytes", "nodes", "pivots"}
+    assert record["nodes"] > 0
     assert measure(lambda: kn.vertex_surfaces(WEBER_SEIFERT, timeout=0))[1]["stopped"]
 
 
-def test_a_peer_call_is_timed_once():
+@pytest.fixture(scope="module")
+def peers():
     peers = Peers()
-    try:
-        first, second = (peers.time("math", time.time, (), 5) for _ in range(2))
-    finally:
-        peers.oracle.close()
+    yield peers
+    peers.oracle.close()
+
+
+def test_a_peer_call_is_timed_once(peers):
+    first, second = (peers.time("math", time.time, (), 5) for _ in range(2))
     assert first == second
 
 
+def test_a_shortcut_that_does_not_apply_does_not_count(peers):
+    methods = [Method(lambda: None, "shortcut", "math"), Method(lambda: False, "search", "math")]
+    answers = []
+    assert peers.fastest(methods, (), 5, answers.append)["peer_method"] == "search"
+    assert answers == [False]
+
+
 @pytest.fixture(scope="module")
-def results(tmp_path_factory):
+def saved(tmp_path_factory):
+    """The rows after a run over three older ones."""
     folder = tmp_path_factory.mktemp("bench")
-    (folder / "test_paper.py").write_text(BENCHMARKS)
-    command = [sys.executable, "-m", "pytest", "-p", "bench.conftest", folder / "test_paper.py"]
-    environment = os.environ | {"KNESER_BENCH_RESULTS": str(folder / "results")}
-    run = subprocess.run(command, cwd=report.ROOT, env=environment, capture_output=True, text=True)
+    path, names = folder / "results.jsonl", ["x::test_sums", "x::test_missing", "y::test_other"]
+    results.replace({name: row(name) for name in names}, path)
+    (folder / "test_x.py").write_text(BENCHMARKS)
+    command = [sys.executable, "-m", "pytest", "-p", "bench.conftest", f"--save={path}", folder]
+    run = subprocess.run(command, cwd=results.ROOT, capture_output=True, text=True)
     assert "1 failed, 2 passed, 1 skipped" in run.stdout
-    return folder / "results"
+    return results.load(path)
 
 
-def test_a_bound_is_long_enough_to_show_the_target(results):
-    (case,) = json.loads((results / "paper" / "test_bound.json").read_text())["cases"]
-    assert case["peer_stopped"]
-    assert case["peer_seconds"] >= 1000 * case["seconds"]
+def test_a_run_replaces_only_the_rows_that_it_measured(saved):
+    assert [name for name in saved if saved[name] == row(name)] == [
+        "x::test_missing",
+        "y::test_other",
+    ]
+    wrong, right = saved["x::test_sums"]["cases"]
+    assert wrong["text"].startswith("**wrong failed**")
+    assert not right["peer_stopped"]
 
 
-def test_the_page_keeps_other_sections_and_shows_failures(results, tmp_path, monkeypatch):
-    page = tmp_path / "benchmarks.md"
-    page.write_text(
-        "# Benchmarks\n\n## Method\n\nWords.\n\n"
-        "## Angles\n\n`./run pytest bench/test_angles.py` on a machine.\n\n"
-        "## Stale\n\n`./run pytest bench/test_paper.py --full` on a machine.\n"
-    )
-    monkeypatch.setattr(report, "PAGE", page)
-    monkeypatch.setattr(report, "RESULTS", results)
-    report.main()
-    text = page.read_text()
-    titles = [line for line in text.splitlines() if line.startswith("## ")]
-    assert titles == ["## Method", "## The paper's timings", "## Angles"]
-    assert "| sums | 1 |" in text
-    assert "**wrong failed**" in text
-    report.main()
-    assert page.read_text() == text
+def test_an_unproven_answer_is_kept_apart(saved):
+    (case,) = saved["x::test_stopped"]["cases"]
+    assert (case["peer_method"], case["peer_stopped"]) == ("endless", True)
+    assert case["unproven"]["peer_method"] == "guess"
+
+
+def test_the_stalest_come_first_and_the_fresh_are_left():
+    rows = [row("fresh", "now"), row("old", date="2001"), row("older")]
+    rows = {r["name"]: r for r in [*rows, row("failed", "now", "2002", failed=True)]}
+    assert results.stalest_first([*rows, "new"], rows, "now") == ["new", "older", "old", "failed"]
+
+
+def test_an_unknown_name_is_refused(capsys):
+    with pytest.raises(SystemExit):
+        main(["angels"])
+    assert "no benchmark angels" in capsys.readouterr().err

@@ -55,11 +55,13 @@ LEAST_PIVOTS_PER_ROW = 6
 LEAST_HIGHS_NODES = 40
 #: The walks in a round, where there are that many. More keep more threads busy.
 ROUND_SIZE = 256
-#: After this much work a search is long: its rounds overlap, and grow up to MAX_ROUND_SIZE. The
+#: After this much work a search is long: its rounds overlap, and grow between two sizes. The
 #: budget of a walk is then at least the geometric mean of the work so far and HANDOVER_WORK.
-LONG_SEARCH = 100_000
-MAX_ROUND_SIZE = 8_192
+LONG_SEARCH = 20_000
+LEAST_LONG_ROUND, MAX_ROUND_SIZE = 16, 8_192
 HANDOVER_WORK = 250
+#: The least work between two estimates of the fraction done.
+FORECAST_WORK = 50_000
 #: The work that a search does by itself, before it starts threads or goes to other processes.
 WORK_BEFORE_THREADS = 1_000
 WORK_BEFORE_WORKERS = 200_000

@@ -6,12 +6,12 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 
 from kneser.common import tuning
-from kneser.lpcore.model.system import FREE
+from kneser.lpcore.model.system import ZERO
 from kneser.lpcore.tree.subtrees import Subtree
 
 
 class Forecast:
-    """Takes subtrees of one size, such as their number of free variables, to be alike.
+    """Takes subtrees of one size, their number of variables not held at 0, to be alike.
 
     The walks so far give, for each size, the mean work of a walk and the mean number of subtrees of
     each size that it leaves open. From small sizes to large, those give the mean work of a whole
@@ -22,7 +22,7 @@ class Forecast:
 
     def __init__(self, roots: Iterable[Subtree], board: dict[int, tuple[float, float]]) -> None:
         self._board = board
-        self._next_posting: float = tuning.LONG_SEARCH
+        self._next_posting: float = tuning.FORECAST_WORK
         self._done = 0.0
         self._open = Counter(map(_size, roots))
         self._walks: Counter[int] = Counter()
@@ -43,7 +43,7 @@ class Forecast:
             self._open.update(sizes)
             self._left[size].update(sizes)
         if self._done >= self._next_posting:
-            self._next_posting = max(1.002 * self._done, self._done + tuning.LONG_SEARCH)
+            self._next_posting = max(1.002 * self._done, self._done + tuning.FORECAST_WORK)
             self._board[id(self)] = self._done, self.remaining()
 
     def remaining(self) -> float:
@@ -51,14 +51,16 @@ class Forecast:
         whole: dict[int, float] = {}
         mean = 0.0
         for size in sorted(self._open):
-            if self._walks[size]:
-                below = sum(n * whole.get(part, mean) for part, n in self._left[size].items())
-                mean = (self._work[size] + below) / self._walks[size]
+            if walks := self._walks[size]:
+                left = self._left[size]
+                below = sum(n * whole.get(part, mean) for part, n in left.items() if part != size)
+                # The walks that this size has left to itself went into those same subtrees.
+                mean = (self._work[size] + below) / max(walks - left[size], 1)
             whole[size] = mean
         return sum(n * whole[size] for size, n in self._open.items())
 
 
 def _size(subtree: Subtree) -> int:
-    """A number that falls along every path."""
+    """A number that never rises along a path."""
     node = subtree.node
-    return node.count(FREE) if isinstance(node, bytes) else -len(node.bounds)
+    return len(node) - node.count(ZERO) if isinstance(node, bytes) else -len(node.bounds)

@@ -173,7 +173,7 @@ cdef class Scheduler:
             return
         self.budget = max(tuning.LAST_BUDGET, sqrt(self.work * tuning.HANDOVER_WORK))
         walks = min(int(self.work / self.budget), tuning.MAX_ROUND_SIZE)
-        self.overlap = self.round_size = max(self.round_size, walks)
+        self.overlap = self.round_size = max(self.round_size, walks, tuning.LEAST_LONG_ROUND)
 
 
 def zeros(item):

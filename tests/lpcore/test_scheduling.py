@@ -19,6 +19,7 @@ def soon_long(monkeypatch):
     for name in "FIRST_LISTING_BUDGET", "LAST_BUDGET", "WORK_BEFORE_THREADS":
         monkeypatch.setattr(tuning, name, 5)
     monkeypatch.setattr(tuning, "LONG_SEARCH", 50)
+    monkeypatch.setattr(tuning, "FORECAST_WORK", 50)
     monkeypatch.setattr(tuning, "HANDOVER_WORK", 1)
     monkeypatch.setattr(tuning, "LEAST_PIVOTS_PER_ROW", 0)
     monkeypatch.setattr(tuning, "ROUND_SIZE", 4)

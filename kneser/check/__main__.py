@@ -1,5 +1,6 @@
 """``python check FILE...``, wherever this folder is and whatever it is called."""
 
+import gc
 import importlib
 import importlib.util
 import signal
@@ -10,6 +11,7 @@ from pathlib import Path
 if sys.hexversion < 0x030B0000:
     sys.exit("the checker needs Python 3.11 or later")
 signal.signal(signal.SIGINT, signal.SIG_DFL)  # nothing is written, so Ctrl-C may end it at once
+gc.set_threshold(1_000_000)  # tables hold no cycles, so looking for them often is wasted
 
 # Python runs a folder as a script, so make it a package before its modules import each other.
 spec = importlib.util.spec_from_file_location("check", Path(__file__).with_name("__init__.py"))

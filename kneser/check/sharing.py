@@ -4,7 +4,6 @@ Each reads the whole file, and does all that later steps depend on. They take tu
 the leaves of search trees, and the parts that the file marks. See `Steps.is_mine`.
 """
 
-import gc
 import os
 import pickle
 import sys
@@ -60,7 +59,6 @@ def _shares(file: IO[bytes], jobs: int) -> list[tuple[dict[str, Any], int]]:
 
 def serve(job: int, jobs: int) -> None:
     """Check a share of the file that is sent, and answer with the claim and the number of turns."""
-    gc.set_threshold(1_000_000)  # tables hold no cycles, so looking for them often is wasted
     with tempfile.TemporaryFile() as file:
         while block := pickle.load(sys.stdin.buffer):
             file.write(block)

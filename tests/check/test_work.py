@@ -51,6 +51,13 @@ def test_discs_count_against_the_whole_file(name, module, monkeypatch):
     refuse(honest, "too many discs")
 
 
+def test_a_slow_fact_is_stated_once():
+    forged = fixture("hyperbolic-closed")
+    i = [record[0] for record in forged["steps"]].index("shapes")
+    forged["steps"].insert(i, forged["steps"][i])
+    refuse(forged, "the record here must be one of")
+
+
 def test_eliminations_share_one_limit(monkeypatch):
     monkeypatch.setattr(laurent, "SPARE_PRODUCTS", 20)
     steps = Steps(iter(()), 0)

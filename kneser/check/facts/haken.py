@@ -100,6 +100,6 @@ SECOND_RULES: Rules = {
     **RULES,
     "incompressible": Fact(2, _incompressible, version=1),
     "compressible": Fact(1, _compressible, version=1),
-    "double-covers": Fact(0, _double_covers),
+    "double-covers": Fact(0, _double_covers, once=True),
     "drilled": Fact(0, _drilled),
 }

@@ -81,12 +81,14 @@ class Leaf:
 class Fact(NamedTuple):
     """A record with so many further items that proves something of a leaf.
 
-    ``check(leaf, steps, *items)`` adds that to the leaf, and returns it in sentences.
+    ``check(leaf, steps, *items)`` adds that to the leaf, and returns it in sentences. One that is
+    short to write and slow to check may be stated only ``once`` for a leaf.
     """
 
     items: int
     check: Callable[..., str]
     version: int = 2
+    once: bool = False
 
 
 class Change(NamedTuple):
@@ -148,6 +150,8 @@ def leaf_of(stage: Stage, name: str, items: list[Any], steps: Steps, rules: Rule
     while name != "done":
         fact = facts[choice(name, "the record here", [*facts, "done"])]
         steps.require_version(fact.version, f"the record {name}")
+        if fact.once:
+            del facts[name]
         with steps.step(stage) as step:
             step.text = fact.check(leaf, steps, *array(items, "the record", fact.items))
         name, items = steps.take()

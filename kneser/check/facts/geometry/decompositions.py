@@ -10,9 +10,9 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from ...core.reading import Steps
+from ...core.theorems import Theorem
 from ...core.triangulation import Partition
 from ...core.values import require
-from .. import theorems
 from ..handlebodies import recognise
 from ..marked import Crush, Cut, Drill, History, Result
 from ..markings import Marked
@@ -27,7 +27,7 @@ from .shapes import FILLS_HYPERBOLIC
 
 SOLID_TORUS, PANTS = "a solid torus", "pants times a circle"
 
-ORIENTED_PRIMES = theorems.Theorem(
+ORIENTED_PRIMES = Theorem(
     "Oriented prime decomposition",
     "the prime summands of a compact connected oriented manifold without boundary spheres are "
     "unique up to order and orientation-preserving homeomorphism; a sphere that does not separate "

@@ -37,7 +37,10 @@ def _strict_angles(leaf: Leaf, steps: Steps, value: Any) -> str:
     return "It has a strict angle structure, so it is hyperbolic."
 
 
-_DIRECT: Rules = {"strict-angles": Fact(1, _strict_angles), "shapes": Fact(1, check_shapes)}
+_DIRECT: Rules = {
+    "strict-angles": Fact(1, _strict_angles),
+    "shapes": Fact(1, check_shapes, once=True),
+}
 
 
 def _cover(leaf: Leaf, steps: Steps, value: Any) -> str:
@@ -59,4 +62,4 @@ def _cover(leaf: Leaf, steps: Steps, value: Any) -> str:
     return f"A cover of it with {degree} sheets is hyperbolic, and so is it."
 
 
-HYPERBOLIC_FACTS: Rules = {**_DIRECT, "cover": Fact(1, _cover)}
+HYPERBOLIC_FACTS: Rules = {**_DIRECT, "cover": Fact(1, _cover, once=True)}

@@ -97,13 +97,15 @@ def clashes(Gluings g not None):
 
     A taut structure that avoids them all is veering. Only two wedges of an internal edge have the
     angle π and so no colour; hence it is enough to compare wedges that are at most three apart.
+    A boundary edge may have any number. There the pairs would grow as the square of the degree, so
+    those more than 16 apart are left out, and a structure must still be tested.
     """
     cdef const Skeleton* s = g.skeleton()
     cdef int e, i, k, red, blue, start, end, reach
     cdef list pairs = [], alone = []
     for e in range(s.edges):
         start, end = s.edge_start[e], s.edge_start[e + 1]
-        reach = end - start if s.edge_bounded[e] else 3
+        reach = 16 if s.edge_bounded[e] else 3
         for i in range(start, end):
             red = painter(s, s.edge_slots[i], 1)
             for k in range(max(start, i - reach), min(end, i + reach + 1)):

@@ -55,7 +55,10 @@ def taut_cone(t: Triangulation) -> Cone:
 
 
 def veering_cone(t: Triangulation) -> Cone:
-    """The cone whose admissible rays are the veering structures of an orientable triangulation."""
+    """The cone whose admissible rays are the veering structures of an orientable triangulation.
+
+    With unglued faces, some other taut structures may be among them.
+    """
     pairs, alone = clashes(t)
     rows = angle_rows(t)
     if alone:

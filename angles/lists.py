@@ -82,10 +82,11 @@ def veering_structures(
     with Run(**options) as run:
         if not t.is_orientable or curved_vertex(t) >= 0:
             return []
-        if not _is_small(t, method, run):
-            return sorted_structures(t, _choices(veering_cone(t), method, run), run)
-        taut = _backtracked(t, run)
-        return sorted_structures(t, [x for x in taut if colours(t, x) is not None], run)
+        small = _is_small(t, method, run)
+        taut = _backtracked(t, run) if small else _choices(veering_cone(t), method, run)
+        if small or t.has_boundary:
+            taut = (x for x in taut if colours(t, x) is not None)
+        return sorted_structures(t, taut, run)
 
 
 def _is_small(t: Triangulation, method: Method, run: Run) -> bool:

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from kneser.common import tuning
 from kneser.triangulation.algebra._elimination import express_faces
+from kneser.triangulation.algebra.smith import Row
 from kneser.triangulation.core.cell_complex import CellComplex
 from kneser.triangulation.core.memo import remembered
 from kneser.triangulation.core.perm import PERMS
@@ -62,18 +65,47 @@ def _basis(t: CellComplex) -> _Basis:
 
     require(t, "cohomology")
     columns, relations, expressions = express_faces(t)
-    faces, width = list(expressions), len(relations)
-    augmented = [
-        [relation.get(j, 0) for relation in relations] + [int(i == j) for i in range(columns)]
-        for j in range(columns)
-    ]
-    rows = []
-    for row in fmpz_mat(augmented).hnf().tolist():
-        if not any(row[:width]):
-            x = [int(entry) for entry in row[width:]]
-            values = [sum([x[j] * a for j, a in loop.items()]) for loop in expressions.values()]
-            rows.append(_on_meridians(t, _on_both_sides(t, faces, values)) + values)
+    faces, rows = list(expressions), []
+    for x in _solutions(columns, relations):
+        values = [sum([x[j] * a for j, a in loop.items()]) for loop in expressions.values()]
+        rows.append(_on_meridians(t, _on_both_sides(t, faces, values)) + values)
     return _Basis([[*map(int, row)] for row in fmpz_mat(rows).hnf().tolist()], faces)
+
+
+def _solutions(columns: int, relations: list[Row]) -> list[list[int]]:
+    """A basis of the integer solutions. FLINT takes cubic time, so it gets only long relations."""
+    from flint import fmpz_mat
+
+    long = [relation for relation in relations if len(relation) > tuning.SHORT_SMITH_ROW]
+    short = [relation for relation in relations if len(relation) <= tuning.SHORT_SMITH_ROW]
+    basis = _sparse_solutions(columns, short)
+    if not long or not basis:
+        return basis
+    rows = [[sum([x[j] * a for j, a in relation.items()]) for relation in long] + x for x in basis]
+    echelon = fmpz_mat(rows).hnf().tolist()
+    return [[*map(int, row[len(long) :])] for row in echelon if not any(row[: len(long)])]
+
+
+def _sparse_solutions(columns: int, relations: list[Row]) -> list[list[int]]:
+    """Euclid's algorithm changes a basis until one vector alone fails a relation, and that goes."""
+    basis = {j: {j: 1} for j in range(columns)}
+    holders = [{j} for j in range(columns)]
+    for relation in sorted(relations, key=len):
+        values: Counter[int] = Counter()
+        for j, a in relation.items():
+            values.update({i: a * basis[i][j] for i in holders[j]})
+        while len(failing := [i for i, value in values.items() if value]) > 1:
+            least = min(failing, key=lambda i: (abs(values[i]), len(basis[i])))
+            for i in failing:
+                if i != least:
+                    factor, values[i] = divmod(values[i], values[least])
+                    for j, entry in basis[least].items():
+                        basis[i][j] = basis[i].get(j, 0) - factor * entry
+                        holders[j].add(i)
+        for i in failing:
+            for j in basis.pop(i):
+                holders[j].remove(i)
+    return [[x.get(j, 0) for j in range(columns)] for x in basis.values()]
 
 
 def _on_meridians(t: CellComplex, shifts: Shifts) -> list[int]:

@@ -38,9 +38,8 @@ def module_order(
         return len(entry) == 1 and (over_field or abs(entry.leading_coefficient()) == 1)
 
     core = _without_unit_pivots([_cleared(row, left, ring) for row in rows], left, is_unit, run)
-    order = zero = ring.constant(0)
-    dense = [[row.get(j, zero) for j in sorted(left)] for row in core]
-    for square in combinations(dense, len(left)):
+    order = ring.constant(0)
+    for square in combinations(core, len(left)):
         order = order.gcd(_determinant(square, ring, run))
         if is_unit(order):
             break
@@ -102,19 +101,25 @@ def _without_unit_pivots(
     return [row for row in rows if row]
 
 
-def _determinant(square: Sequence[Sequence[Polynomial]], ring: Any, run: Run) -> Polynomial:
-    """The determinant up to sign, by Bareiss's method, with the pivots that have fewest terms."""
-    rows, previous = [list(row) for row in square], ring.constant(1)
+def _determinant(square: Sequence[_Row], ring: Any, run: Run) -> Polynomial:
+    """The determinant up to sign, by Bareiss's method, with the pivots that have fewest terms.
+
+    A step only rescales the rows that miss its column. That is put off: each row is held with the
+    pivot of the last step that it took part in.
+    """
+    previous = ring.constant(1)
+    rows = [(dict(row), previous) for row in square]
     while rows:
-        sizes = [(len(x), i, j) for i, row in enumerate(rows) for j, x in enumerate(row) if x]
-        if not sizes:
+        if not all(row for row, _ in rows):
             return ring.constant(0)
-        _, i, j = min(sizes)
-        top = rows.pop(i)
-        pivot = top.pop(j)
-        for row in rows:
-            run.tick()
-            entry = row.pop(j)
-            row[:] = [(pivot * x - entry * y) / previous for x, y in zip(row, top, strict=True)]
-        previous = pivot
+        _, i, column = min((len(x), i, j) for i, (r, _) in enumerate(rows) for j, x in r.items())
+        top, last = rows.pop(i)
+        if last is not previous:
+            top = {j: x * previous / last for j, x in top.items()}
+        previous = top.pop(column)
+        for k, (row, last) in enumerate(rows):
+            if (entry := row.pop(column, None)) is not None:
+                run.tick()
+                sums = ((j, previous * row.get(j, 0) - entry * top.get(j, 0)) for j in row | top)
+                rows[k] = {j: x / last for j, x in sums if x}, previous
     return previous

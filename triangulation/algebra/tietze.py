@@ -221,8 +221,10 @@ def _cancel_in(texts: list[str], i: int, others: list[int]) -> bool:
     relator, half = texts[i], len(texts[i]) // 2 + 1
     everything = "\0".join(texts[j] * 2 for j in others)
     changed = False
+    step = (half + 1) // 2  # each piece holds one of the blocks of this length
     for cycle in relator * 2, _inverted(relator) * 2:
-        for start in range(len(relator)):
+        occurs = [cycle[at : at + step] in everything for at in range(0, len(cycle), step)]
+        for start in (start for start in range(len(relator)) if occurs[-(-start // step)]):
             piece = cycle[start : start + half]
             for j in others if piece in everything else ():
                 while len(texts[j]) >= half and (at := (texts[j] * 2).find(piece)) >= 0:

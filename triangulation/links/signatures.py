@@ -12,7 +12,7 @@ each second visit, with c if that visit starts a component.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from itertools import islice, product
 
 from kneser.common.errors import InvalidInput
@@ -23,6 +23,9 @@ from kneser.triangulation.syntax.tokens import DIGITS, excerpt
 
 #: A pass as tours compare it: its crossing, whether it is under, and whether it is negative.
 Step = tuple[int, bool, bool]
+
+#: A component, a position along it, and a direction.
+Start = tuple[int, int, int]
 
 _ALPHABET = "".join(DIGITS)
 _LONG_SIZE = 63
@@ -167,37 +170,52 @@ def _least_tour(piece: Passes, turn: bool, sign: int, reverse: bool) -> list[Ste
     """The least tour of a piece, after turning it over or multiplying its signs."""
     piece = [[Pass(c, over != turn, s * sign) for c, over, s in steps] for steps in piece]
     place = {step[:2]: (k, i) for k, steps in enumerate(piece) for i, step in enumerate(steps)}
+    ways = (1, -1) if reverse else (1,)
     best: list[Step] = []
-    for (_, is_over), start in place.items():
-        for direction in ((1, -1) if reverse else (1,)) if is_over else ():
-            tour = _tour(piece, place, start, direction, reverse)
-            if not best:
-                best = list(tour)
-            for i, step in enumerate(tour):
-                if step != best[i]:
-                    if step < best[i]:
-                        best[i:] = [step, *tour]
-                    break
+    best_route: list[Start] = []
+    symmetric = Partition()  # two equal tours give a symmetry, along whose orbits tours are equal
+    tried: set[Hashable] = set()
+    for start in ((*at, way) for (_, is_over), at in place.items() if is_over for way in ways):
+        if symmetric.root(start) in tried:
+            continue
+        tried.add(symmetric.root(start))
+        route = [start]
+        tour = _tour(piece, place, route, reverse)
+        if not best:
+            best, best_route = list(tour), route
+            continue
+        for i, step in enumerate(tour):
+            if step != best[i]:
+                if step < best[i]:
+                    best[i:], best_route = [step, *tour], route
+                break
+        else:
+            for (k, at, way), (m, image, other_way) in zip(route, best_route, strict=True):
+                n = len(piece[k])
+                for i, d in product(range(n), ways):
+                    symmetric.join(
+                        (k, (at + i * way) % n, d * way),
+                        (m, (image + i * other_way) % n, d * other_way),
+                    )
+            tried = set(map(symmetric.root, tried))
     return best
 
 
 def _tour(
     piece: Passes,
     place: dict[tuple[int, bool], tuple[int, int]],
-    start: tuple[int, int],
-    direction: int,
+    route: list[Start],
     reverse: bool,
 ) -> Iterator[Step]:
-    """The least tour from one start, which is a component and a position along it.
+    """The least tour from the start in ``route``, to which it adds that of each further component.
 
     The direction of another component first matters where the tour first crosses it. So if it may
     be reversed, it gets the direction that makes that crossing positive.
     """
     separator = len(place) // 2, False, False
-    directions = {start[0]: direction}
+    directions = {k: direction for k, _, direction in route}
     number: dict[int, int] = {}
-    starts = [start]  # grows by the first crossing with each further component
-    for k, position in starts:
+    for k, position, _ in route:
         if number:
             yield separator
         for i in range(len(piece[k])):
@@ -205,7 +223,7 @@ def _tour(
             other = place[c, not is_over]
             if other[0] not in directions:
                 directions[other[0]] = sign * directions[k] if reverse else 1
-                starts.append(other)
+                route.append((*other, directions[other[0]]))
             is_negative = sign * directions[k] * directions[other[0]] < 0
             yield number.setdefault(c, len(number)), not is_over, is_negative
 

@@ -12,6 +12,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from kneser.triangulation.core.cell_complex import CellComplex
+from kneser.triangulation.core.memo import remembered
 from kneser.triangulation.core.peripheral import REAL, Flow
 from kneser.triangulation.core.perm import PERMS
 from kneser.triangulation.core.preconditions import require
@@ -49,20 +50,31 @@ def edge_cocycle(t: CellComplex, shifts: Shifts) -> tuple[int, ...]:
     the gain from there to any other of its corners is well defined.
     """
     require(t, "a cocycle on the edges", compact=True)
+    steps, ends = _corner_forest(t)
+    gain = [0] * (4 * t.size)
+    for corner, slot, other in steps:
+        gain[other] = gain[corner] + shifts.get(slot, 0)
+    return tuple([gain[tail] - gain[head] for tail, head in ends])
+
+
+@remembered
+def _corner_forest(t: CellComplex) -> tuple[list[tuple[int, int, int]], list[tuple[int, int]]]:
+    """Steps (corner, slot, next corner) that span each vertex link, and each edge's two corners."""
     adj, perm = t._adj, t._perm
-    gain: dict[int, int] = {}
+    steps, seen = [], bytearray(4 * t.size)
     for root in range(4 * t.size):
-        queue = [] if root in gain else [root]
-        gain.setdefault(root, 0)
+        queue = [] if seen[root] else [root]
+        seen[root] = True
         for corner in queue:
             for slot in corner ^ 1, corner ^ 2, corner ^ 3:
                 other = 4 * adj[slot] + PERMS[perm[slot]][corner % 4]
-                if other >= 0 and other not in gain:
-                    gain[other] = gain[corner] + shifts.get(slot, 0)
+                if other >= 0 and not seen[other]:
+                    seen[other] = True
+                    steps.append((corner, slot, other))
                     queue.append(other)
     places = (t._edge_slots[start] for start in t._edge_start[:-1])
     ends = ((4 * (place // 6), PERMS[t._edge_perm[place]]) for place in places)
-    return tuple(gain[first + p[0]] - gain[first + p[1]] for first, p in ends)
+    return steps, [(first + p[0], first + p[1]) for first, p in ends]
 
 
 def shifts_of_edges(t: CellComplex, cocycle: Sequence[int]) -> Shifts:

@@ -141,6 +141,8 @@ SIMPLIFYING_WORK = 5
 #: microseconds for which it is worth looking.
 RESTART_SHARE = 0.25
 LEAST_RESTART_WORK = 1000
+#: A piece of this many tetrahedra that a crush has left tries the links of so many edges first.
+LARGE_REMNANT, REMNANT_EDGES = 48, 16
 
 # Components of a surface
 
@@ -211,6 +213,8 @@ CRUSH_RETRIES = 100
 
 # Fibring
 
+#: Brown's test is tried from this many tetrahedra, if the spine needs at most so many generators.
+ONE_RELATOR_SIZE, ONE_RELATOR_RANK = 16, 4
 #: The copies that the first development may make, for each tetrahedron. It mostly needs about 20.
 FIRST_COPIES = 100
 #: Going round the edges of one copy takes about this many microseconds. A turn has so many at most.

@@ -19,7 +19,9 @@ def reduce_to_ray(cone: ConeRows, point: Sequence[int], form: Sequence[int], run
     """
     system = cone._system()
     x = [*point, *(_dot(row, point) for row in cone.inequalities), 0]
-    basis = null_basis(system.by_column, [j for j, value in enumerate(x) if value])
+    support = [j for j, value in enumerate(x) if value]  # only these coordinates are carried
+    x, form = [x[j] for j in support], [form[j] for j in support if j < len(form)]
+    basis = null_basis([system.by_column[j] for j in support], range(len(support)))
     while len(basis) > 1:
         run.tick()
         u, v = basis[:2]
@@ -35,7 +37,8 @@ def reduce_to_ray(cone: ConeRows, point: Sequence[int], form: Sequence[int], run
             pivot = None if x[j] else next((w for w in basis if w[j]), None)
             if pivot is not None:
                 basis = [_cancel(w, pivot, w[j], pivot[j]) for w in basis if w is not pivot]
-    return primitive(x[: cone._columns])
+    entries = dict(zip(support, x, strict=True))
+    return primitive([entries.get(j, 0) for j in range(cone._columns)])
 
 
 def _dot(form: Sequence[int], x: Sequence[int]) -> int:

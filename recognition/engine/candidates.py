@@ -9,15 +9,16 @@ from __future__ import annotations
 
 import heapq
 from collections.abc import Iterable, Iterator
-from itertools import chain, islice
+from itertools import islice
 
 from kneser.common import tuning
 from kneser.common.run import Run
 from kneser.lpcore.polyhedra.hilbert import hilbert_basis
 from kneser.lpcore.searches import stream_rays
 from kneser.recognition.engine.pieces import Piece
-from kneser.recognition.engine.spheres import sphere_or_disc
+from kneser.recognition.engine.spheres import some_edges, sphere_or_disc
 from kneser.recognition.engine.turns import finish
+from kneser.surfaces.edge_links import link_quads
 from kneser.surfaces.equations import matching_cone
 from kneser.surfaces.listing.lists import surface_cone
 from kneser.surfaces.surface import NormalSurface
@@ -29,15 +30,20 @@ def spheres_and_discs(t: Triangulation, run: Run) -> Iterator[NormalSurface]:
 
     A reducing sphere is among the standard vertex surfaces, and in an irreducible manifold so is a
     compressing disc (Jaco and Tollefson). But those are too many to list beyond some dozens of
-    tetrahedra, so first come the rays of one face that nearly always has a witness.
+    tetrahedra, so first come the rays of one face that nearly always has a witness. In a large
+    triangulation even that is slow, and the links of a few edges come before it.
     """
-    surfaces = chain(
-        _vertex_surfaces(t, "quad", run, zero=_quads_never_crushed(t, run)),
-        _vertex_surfaces(t, "quad", run),
-        _vertex_surfaces(t, "standard", run),
-        all_surfaces(t, run),
-    )
-    return (s for s in surfaces if s.euler_characteristic > 0 and not s.is_vertex_linking)
+
+    def surfaces() -> Iterator[NormalSurface]:
+        for edge in some_edges(t, run) if t.size >= tuning.LARGE_REMNANT else ():
+            link = NormalSurface._trusted(t, link_quads(t, edge), "quad")
+            yield from (part for part, _ in link.components())
+        yield from _vertex_surfaces(t, "quad", run, zero=_quads_never_crushed(t, run))
+        yield from _vertex_surfaces(t, "quad", run)
+        yield from _vertex_surfaces(t, "standard", run)
+        yield from all_surfaces(t, run)
+
+    return (s for s in surfaces() if s.euler_characteristic > 0 and not s.is_vertex_linking)
 
 
 def _quads_never_crushed(t: Triangulation, run: Run) -> tuple[int, ...]:

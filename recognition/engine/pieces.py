@@ -29,7 +29,7 @@ if TYPE_CHECKING:
 class Piece:
     """A connected triangulation ``t`` that a procedure is working on."""
 
-    __slots__ = ("_facts", "_parts", "_rewrites", "recording", "t", "unsimplified")
+    __slots__ = ("_facts", "_parts", "_rewrites", "is_remnant", "recording", "t", "unsimplified")
 
     def __init__(self, t: Triangulation, recording: bool = False) -> None:
         bare = t if t._curves is None else t._with_curves(None)  # they would slow each move
@@ -39,6 +39,8 @@ class Piece:
         self.t, self.recording = t, recording
         #: The piece as it was before it was first simplified, for starting again.
         self.unsimplified: Piece | None = None
+        #: Whether a crush left this piece. It is then likely to have more spheres or discs.
+        self.is_remnant = False
         self._rewrites: tuple[Record, ...] = ()
         self._facts: tuple[Record, ...] = ()
         self._parts: tuple[Piece, ...] | None = None
@@ -84,6 +86,8 @@ class Piece:
     def crush(self, surface: NormalSurface) -> list[Self]:
         """Crush a sphere or disc. The pieces that come back carry on from this one."""
         parts = self._crushed(surface)
+        for part in parts:
+            part.is_remnant = True
         if self.recording:
             self._rewrite(self.t, "crush", *written(surface))
             self._parts = tuple(parts)
@@ -102,6 +106,7 @@ class Piece:
         """A copy to experiment on. What happens to it is recorded only if it is adopted."""
         fork = self._restarted()
         fork._rewrites, fork.unsimplified = self._rewrites, self.unsimplified
+        fork.is_remnant = self.is_remnant
         return fork
 
     def retriangulated(self, seed: int, run: Run) -> Self:

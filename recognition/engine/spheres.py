@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import random
 from collections.abc import Iterator
 from itertools import count
 
@@ -12,6 +13,7 @@ from kneser.recognition.engine.pieces import Piece
 from kneser.recognition.engine.turns import Task
 from kneser.surfaces.finding.sphere_search import SphereSearch
 from kneser.surfaces.surface import NormalSurface
+from kneser.triangulation.triangulation import Triangulation
 
 
 def sphere_or_disc(
@@ -27,10 +29,18 @@ def sphere_or_disc(
     before a long search, and between turns that double in length. The search starts again on a
     smaller triangulation, and gives one of the same size a short try. The piece never grows, so in
     the end one search is left to finish. The answer is about the triangulation that it then has.
+
+    What a crush leaves of a long sum or a handlebody mostly has its next surface round an edge. So
+    a large remnant, or a huge piece, first tries some random edges, which tend to cut it in the
+    middle. A remnant's parent was simplified already, so it has no restart before its search.
     """
     seeds = count(run.seed + 1)
     search = _RecordedSearch(piece, run, octagons)
-    if restarts:
+    is_remnant = piece.is_remnant and piece.t.size >= tuning.LARGE_REMNANT
+    is_huge = restarts and search.size >= tuning.LARGEST_FORECAST
+    if (is_remnant or is_huge) and (surface := search.round_some_edges()):
+        return surface
+    if restarts and not is_remnant:
         expected = (
             tuning.REFUTING_WORK * search.size * min(search.size, tuning.LARGEST_FORECAST) ** 2
         )
@@ -54,6 +64,12 @@ def sphere_or_disc(
             yield share
         turn *= 2
     return search.surface
+
+
+def some_edges(t: Triangulation, run: Run) -> list[int]:
+    """A few edges, chosen by the seed, whose links are worth a look."""
+    edges = range(t._count(1))
+    return random.Random(run.seed).sample(edges, min(len(edges), tuning.REMNANT_EDGES))
 
 
 def _resimplified(piece: Piece, run: Run, seeds: Iterator[int], work: float) -> Task[Piece | None]:
@@ -102,6 +118,10 @@ class _RecordedSearch:
                 name = "no-octagon" if self._octagons else "efficient"
                 self._piece.note(name, proof=self._search.trees)
         return True
+
+    def round_some_edges(self) -> NormalSurface | None:
+        """A surface that is found round one of a few edges."""
+        return self._search.round_edges(some_edges(self._piece.t, self._run))
 
     def _note_list(self) -> None:
         """Prove efficiency by listing the vertex surfaces, where the search left no trees."""

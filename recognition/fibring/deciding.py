@@ -19,6 +19,7 @@ from kneser.recognition.fibring.obstructions import (
     refute_by_summand,
     refutes_by_itself,
 )
+from kneser.recognition.fibring.one_relator import fibres_by_one_relator
 
 
 def fibres(piece: MarkedPiece, run: Run, shortcuts: bool) -> Task[bool]:
@@ -31,6 +32,8 @@ def fibres(piece: MarkedPiece, run: Run, shortcuts: bool) -> Task[bool]:
         return False
     piece.cone()
     piece.simplify(run, grow=True)
+    if shortcuts and not piece.recording and fibres_by_one_relator(piece.t, run):
+        return True
     if max(primitive(on_loops(piece.t, piece.classes[0]))) > tuning.MAX_FIBRING_VALUE:
         if (yield from within(prove_by_kernel(piece, run), tuning.LARGE_CLASS_WORK)):
             return True
@@ -41,18 +44,13 @@ def fibres(piece: MarkedPiece, run: Run, shortcuts: bool) -> Task[bool]:
     own = polynomial_of(piece, run)
     if refutes_by_itself(piece, own):
         return False
-    return (
-        yield from race(
-            piece,
-            run,
-            [
-                prove_by_kernel,
-                _delayed(partial(refute_by_norm, own=own)),
-                _delayed(partial(refute_by_covers, own=own)),
-                _delayed(partial(refute_by_summand, shortcuts=shortcuts), tuning.SUMMAND_HANDICAP),
-            ],
-        )
-    )
+    arguments = [
+        prove_by_kernel,
+        _delayed(partial(refute_by_norm, own=own)),
+        _delayed(partial(refute_by_covers, own=own)),
+        _delayed(partial(refute_by_summand, shortcuts=shortcuts), tuning.SUMMAND_HANDICAP),
+    ]
+    return (yield from race(piece, run, arguments))
 
 
 def _delayed(argument: Argument[MarkedPiece], handicap: float = 1) -> Argument[MarkedPiece]:

@@ -5,10 +5,12 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from functools import cached_property
 from math import inf
+from typing import Unpack
 
 from kneser.common import markup, tuning
+from kneser.common.errors import SearchTimeout
 from kneser.common.picture import Picture
-from kneser.common.run import Run
+from kneser.common.run import LPOptions, Run
 from kneser.recognition.engine.marked import MarkedPiece
 from kneser.recognition.engine.turns import finish, within
 from kneser.recognition.fibring.deciding import fibres
@@ -67,13 +69,22 @@ class NormBall:
         with it to its norm (Thurston). If the norm is 0 throughout, the one dual vertex is 0, and
         stands for all classes. The faces are decided when they are first asked for.
         """
-        return tuple(face for face, fibred in self._decided_faces(inf).items() if fibred)
+        return self.find_fibred_faces()
 
-    def _decided_faces(self, work: float) -> dict[Vector, bool | None]:
+    def find_fibred_faces(self, **options: Unpack[LPOptions]) -> tuple[Vector, ...]:
+        """`fibred_faces`, decided afresh with the options of a search, such as ``timeout``."""
+        with Run(**options) as run:
+            try:
+                return tuple(face for face, yes in self._decided_faces(inf, run).items() if yes)
+            except SearchTimeout as error:
+                error.partial = None  # it is about some inner search
+                raise
+
+    def _decided_faces(self, work: float, run: Run) -> dict[Vector, bool | None]:
         """Whether each face is fibred, or None where so much work has not told."""
         if not self.dimension:
             return {(): False}
-        run, t = Run(), self.triangulation
+        t = self.triangulation
         root = MarkedPiece(t, False, dual_basis(t), curves=False)
         root.cone()
         root.simplify(run, grow=True)
@@ -106,7 +117,7 @@ class NormBall:
         """The drawing, in dimension 2 or 3."""
         if self.dimension not in (2, 3):
             return None
-        faces = self._decided_faces(tuning.FACE_WORK)
+        faces = self._decided_faces(tuning.FACE_WORK, Run())
         return draw_ball(faces, self.vertices, self.null_space)
 
     def __repr__(self) -> str:

@@ -31,8 +31,8 @@ def is_fibred(
 
     The manifold is orientable, and closed or bounded by tori. ``cls`` is as for `thurston_norm`,
     and may be left out where b₁ ≤ 1. An oriented link is fibred if the class (1, ..., 1) is.
-    Multiples of a class have its answer, except that 0 is never fibred. ``shortcuts`` is passed to
-    3-sphere recognition and to `norm_ball`, where those are needed.
+    Multiples of a class have its answer, except that 0 is never fibred. ``shortcuts`` allows
+    Brown's test of a group with one relator, and is passed to 3-sphere recognition and `norm_ball`.
 
     >>> is_fibred("cPcbbbiht"), is_fibred("DT:[(4,8,10,2,6)]")  # 4₁ and 5₂
     (True, False)

@@ -130,7 +130,7 @@ def _by_algebra(piece: Piece, genus: int, run: Run) -> bool | None:
         return False
     if genus == 1 and piece.t.size > tuning.LIKELY_SOLID_TORUS:
         return None
-    return _has_free_presentation(piece.t, run) or None
+    return has_free_presentation(piece.t, run) or None
 
 
 def _is_knotted_by_alexander(t: Triangulation) -> bool:
@@ -138,7 +138,7 @@ def _is_knotted_by_alexander(t: Triangulation) -> bool:
     return t.size <= tuning.MAX_DENSE_FOX_SIZE and alexander_norm(t) not in (None, 1)
 
 
-def _has_free_presentation(t: Triangulation, run: Run) -> bool:
+def has_free_presentation(t: Triangulation, run: Run) -> bool:
     """Whether Tietze transformations leave π₁ with no relators. False proves nothing.
 
     A manifold with free π₁ is a connected sum of handlebodies and copies of S² × S¹ (Kneser,

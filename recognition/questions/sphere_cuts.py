@@ -15,8 +15,10 @@ from kneser.recognition.engine.compression import boundary_complexity, sides_of
 from kneser.recognition.engine.content import Content
 from kneser.recognition.engine.pieces import Piece
 from kneser.recognition.engine.spheres import sphere_or_disc
+from kneser.recognition.engine.subjects import homology_handlebody_genus
 from kneser.recognition.engine.three_sphere import fills_to_sphere
 from kneser.recognition.engine.turns import finish
+from kneser.recognition.questions.handlebodies import has_free_presentation
 from kneser.recognition.questions.sphere import decide_ball
 from kneser.surfaces.surface import NormalSurface
 from kneser.triangulation.moves.simplify import simplify
@@ -37,6 +39,8 @@ def is_irreducible_with_boundary(t: Triangulation, run: Run, shortcuts: bool) ->
         whole.cone()
         whole.simplify(run, grow=True)
         if has_angle_structure(whole.t, run):
+            return True
+        if (homology_handlebody_genus(t, run) or 0) > 1 and has_free_presentation(whole.t, run):
             return True
     whole.make_compact(run)
     waiting, kept = [whole], []

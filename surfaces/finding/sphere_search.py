@@ -152,7 +152,9 @@ class SphereSearch:
         choices = _corner_choices(self._t)
         count = _count(choices)
         if count > 4 * self._t.size:
-            self.surface = self._round_an_edge()
+            # The link of an edge with distinct ends nearly always exposes a spare vertex.
+            joining = (edge.index for edge in self._t.edges if len(set(edge.vertices)) > 1)
+            self.surface = self.round_edges(joining)
         if self.surface is None:
             if self._short and (yield from self._settled_if_short(self._short, choices)):
                 return
@@ -244,16 +246,16 @@ class SphereSearch:
             trees += search.trees
         return None, trees
 
-    def _round_an_edge(self) -> NormalSurface | None:
-        """Try the links of edges with distinct ends, which nearly always expose a spare vertex."""
+    def round_edges(self, edges: Iterable[int]) -> NormalSurface | None:
+        """What we seek, if the link of one of these edges holds it. That takes no LP."""
         t = self._t
-        for edge in t.edges:
+        for edge in edges:
             self._run.tick()
-            if len(set(edge.vertices)) == 1:
-                continue
-            link = NormalSurface._trusted(t, link_quads(t, edge.index), "quad")
-            if surface := self._ray_within(link):
-                return surface
+            link = NormalSurface._trusted(t, link_quads(t, edge), "quad")
+            # Many spheres together span a large face, which is slow to reduce to a ray.
+            for part, _ in link.components() if link.euler_characteristic > 2 else [(link, 1)]:
+                if surface := self._ray_within(part):
+                    return surface
         return None
 
     def _ray_within(self, surface: NormalSurface) -> NormalSurface | None:

@@ -199,7 +199,7 @@ def test_the_same_bytes_whatever_the_threads():
 
 def test_a_timeout_is_no_answer():
     with pytest.raises(kn.SearchTimeout) as caught:
-        kn.is_fibred("SFS [D: (301,1) (303,1)]", timeout=0.2)
+        kn.is_fibred("SFS [D: (301,1) (303,1)]", shortcuts=False, timeout=0.2)
     assert caught.value.partial is None
 
 

@@ -174,6 +174,8 @@ DRILLING_DELAY = 500_000
 DRILLED_RETRIANGULATIONS = 400
 #: A surface bounded by meridians is not cut along if it has more discs than this.
 MOST_CAPPED_DISCS = 100_000
+#: A surface that is carried back through a move is given up if so many pushes leave it not normal.
+MOST_PUSHES = 300
 #: Looking for strict angles on n tetrahedra takes about this many microseconds times n².
 ANGLE_SEARCH_WORK = 0.3
 #: Up to this many tetrahedra, a value of the Alexander polynomial is the first test for a knot.

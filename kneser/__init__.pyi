@@ -60,7 +60,9 @@ from .recognition.questions.covers import covers as covers
 from .recognition.questions.crosscap import crosscap_bounds as crosscap_bounds
 from .recognition.questions.crosscap import crosscap_number as crosscap_number
 from .recognition.questions.efficiency import is_zero_efficient as is_zero_efficient
-from .recognition.questions.essential import find_essential_surface as find_essential_surface
+from .recognition.questions.essential_surface import (
+    find_essential_surface as find_essential_surface,
+)
 from .recognition.questions.fibred import is_fibred as is_fibred
 from .recognition.questions.genus import genus as genus
 from .recognition.questions.genus import seifert_surface as seifert_surface

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import closing
+from typing import Any, NamedTuple, cast
 
 from kneser.angles.strict import strict_or_farkas
 from kneser.common import tuning
@@ -28,16 +29,23 @@ from kneser.recognition.engine.incompressible import has_incompressible_ray, inc
 from kneser.recognition.engine.marked import MarkedPiece
 from kneser.recognition.engine.pieces import Piece
 from kneser.recognition.engine.turns import Task, finish, first_answer
+from kneser.surfaces.isotopy.undoing import quads_before
 from kneser.surfaces.surface import NormalSurface
 from kneser.triangulation.algebra.homology import homology
+from kneser.triangulation.core.perm import PERMS
 from kneser.triangulation.operations.covers import cover
+from kneser.triangulation.operations.surgery import pinch
 from kneser.triangulation.triangulation import Triangulation
-
-#: Whether the manifold is Haken, and the exterior whose facts prove it.
-Finding = tuple[bool, MarkedPiece]
 
 #: The checker lists the double covers only if H₁ has at most this rank modulo 2.
 MAX_RANK_MODULO_2 = 8
+
+
+class Finding(NamedTuple):
+    """An exterior whose facts decide the question. For a yes, its surface that survives filling."""
+
+    exterior: MarkedPiece
+    surface: NormalSurface | None
 
 
 def haken_by_drilling(piece: Piece, run: Run) -> Task[bool | None]:
@@ -49,19 +57,46 @@ def haken_by_drilling(piece: Piece, run: Run) -> Task[bool | None]:
     if rank > 1 and _has_double_cover_with_infinite_homology(t, run):
         piece.note("double-covers")
         return True
-    root, exteriors = MarkedPiece(t, piece.recording), []
-    for edge in range(len(t.edges)):
+    finding = yield from _race_of_exteriors(MarkedPiece(t, piece.recording), run)
+    if finding is None:
+        return None
+    if finding.surface is None:
+        piece.note("double-covers")
+    piece.note("drilled", proof=finding.exterior.reduction())
+    return finding.surface is not None
+
+
+def surface_by_drilling(t: Triangulation, run: Run) -> Task[NormalSurface | None]:
+    """An incompressible surface of a closed triangulation with one vertex, if drilling finds one.
+
+    The tetrahedra of ``t`` are the first of the drilled triangulation. Without the other two, whose
+    tunnel is filled, a surface with meridians as its ends is closed. On the way back it may gain
+    spheres or tubes.
+    """
+    root = MarkedPiece(t, recording=True)
+    finding = yield from _race_of_exteriors(root, run)
+    if finding is None or finding.surface is None:
+        return None
+    (_, tet, code, *_), (name, *items) = cast("Any", finding.exterior.reduction()[:2])
+    edge, _ = root.t.tetrahedra[tet].edge(*PERMS[code][:2])
+    log = items[0] if name == "moves" else []
+    quads = quads_before(pinch(root.t, edge), log, finding.surface.vector("quad"), run)
+    if quads is None:
+        return None
+    orders = {1: (0, 1, 2), -1: (0, 2, 1)}  # the root was oriented by exchanging vertices 2 and 3
+    own = (quads[3 * i + k] for i, sign in enumerate(t._orientation) for k in orders[sign])
+    return NormalSurface._trusted(t, tuple(own), "quad")
+
+
+def _race_of_exteriors(root: MarkedPiece, run: Run) -> Task[Finding | None]:
+    """Drill every edge. The smallest exterior nearly always answers, so the others start later."""
+    exteriors = []
+    for edge in range(len(root.t.edges)):
         exteriors.append(drilled(root, edge, run))
-        yield tuning.EXTERIOR_WORK * t.size
+        yield tuning.EXTERIOR_WORK * root.t.size
     exteriors.sort(key=lambda exterior: exterior.t.size)
     searches = (_search(exterior, run) for exterior in exteriors)
-    if (finding := (yield from first_answer(*searches, delay=tuning.DRILLING_DELAY))) is None:
-        return None
-    is_haken, exterior = finding
-    if not is_haken:
-        piece.note("double-covers")
-    piece.note("drilled", proof=exterior.reduction())
-    return is_haken
+    return (yield from first_answer(*searches, delay=tuning.DRILLING_DELAY))
 
 
 def _has_double_cover_with_infinite_homology(t: Triangulation, run: Run) -> bool:
@@ -106,7 +141,7 @@ def _survives_filling(
     proof = [r for pair in zip(marked, sides, strict=True) for p in pair for r in p.reduction()]
     exterior = exterior.fork()
     exterior.note("filled", surface.vector("standard"), proof=proof)
-    return True, exterior
+    return Finding(exterior, surface)
 
 
 def _spun_surfaces(t: Triangulation, run: Run) -> Task[list[NormalSurface]]:
@@ -136,7 +171,7 @@ def _survivor_of_capping(
             if not (yield from compression_of_sides(sides, run)):
                 proof = [record for side in sides for record in side.reduction()]
                 compact.note("capped", bounded.vector("standard"), proof=proof)
-                return True, compact
+                return Finding(compact, surface)
     return None
 
 
@@ -156,7 +191,7 @@ def _without_spun_surfaces(small: MarkedPiece, count: int, run: Run) -> Task[Fin
     for attempt in range(tuning.DRILLED_RETRIANGULATIONS):
         if not count:
             _prove_no(exterior, exterior is small, run)
-            return False, exterior
+            return Finding(exterior, None)
         other = exterior.fork()
         retriangulate(other, run, attempt)
         yield tuning.EXTERIOR_WORK * other.t.size

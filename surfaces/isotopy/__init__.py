@@ -1,1 +1,1 @@
-"""Isotopy of closed surfaces in an ideal triangulation, decided by tightening."""
+"""Isotopies of surfaces: tightening, the classes that it tells apart, and undoing moves."""

@@ -8,10 +8,12 @@ import pytest
 
 import kneser as kn
 from kneser.common.run import Run
+from kneser.recognition.engine import candidates
 from kneser.recognition.engine.pieces import Piece
 from kneser.recognition.engine.turns import finish, within
 from kneser.recognition.questions.drilled import haken_by_drilling
 from kneser.recognition.questions.summands import irreducible_core
+from kneser.triangulation.moves.simplify import scramble
 
 pytest.importorskip("snappy_manifolds")
 
@@ -59,3 +61,14 @@ def test_the_certificate_ignores_the_threads():
     one, two = (kn.prove("haken", t, threads=threads) for threads in (1, 2))
     assert b"".join(one._text()) == b"".join(two._text())
     assert kn.verify(one).answer is False
+
+
+@pytest.mark.parametrize("filling", ["K13a1638(5,4)", "K12a1045(-4,1)", "8_16(7,2)", "8_17"])
+def test_the_witness_lies_in_the_given_triangulation(monkeypatch, filling):
+    t = kn.load(filling)
+    t = scramble(t.simplify(), 10, seed=1)
+    monkeypatch.delattr(candidates, "closed_surfaces")
+    surface = kn.find_essential_surface(t)
+    assert surface.triangulation == t
+    assert surface.is_two_sided
+    assert kn.is_incompressible(surface)

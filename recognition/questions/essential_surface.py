@@ -1,0 +1,135 @@
+"""Finding a closed essential surface, in the triangulation that was given.
+
+Whether there is one is settled in a simplified triangulation. The surface that shows it is carried
+back through the moves, and tested again. Failing that, the given triangulation is searched.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from contextlib import closing
+from typing import Unpack
+
+from kneser.common import tuning
+from kneser.common.arguments import flag
+from kneser.common.run import LPOptions, Run
+from kneser.common.threads import ordered_map
+from kneser.recognition.engine import candidates
+from kneser.recognition.engine.candidates import two_sided
+from kneser.recognition.engine.incompressible import incompressible_rays
+from kneser.recognition.engine.pieces import Piece
+from kneser.recognition.engine.turns import Task, favoured, finish, first_answer
+from kneser.recognition.norms.search import taut_in_place
+from kneser.recognition.questions.drilled import surface_by_drilling
+from kneser.recognition.questions.essential import efficient_piece, is_essential
+from kneser.recognition.questions.haken import decide_haken
+from kneser.recognition.questions.summands import decide_summands
+from kneser.surfaces.isotopy.undoing import quads_before
+from kneser.surfaces.oriented.cocycles import has_fewest_vertices
+from kneser.surfaces.surface import NormalSurface
+from kneser.triangulation.core.preconditions import require
+from kneser.triangulation.formats.loading import load
+from kneser.triangulation.moves.move import Step
+from kneser.triangulation.moves.simplify import simplify
+from kneser.triangulation.triangulation import Triangulation
+
+
+def find_essential_surface(
+    t: object, *, shortcuts: bool = True, **options: Unpack[LPOptions]
+) -> NormalSurface | None:
+    """A closed connected two-sided incompressible surface that is not parallel to the boundary.
+
+    It is None if there is no such surface; a sphere never counts. The manifold is orientable and
+    connected. Either it is closed, or it is irreducible and bounded by one real or ideal torus, as
+    the exterior of a knot is.
+
+    >>> find_essential_surface("gLALQbccefffemkbemi").euler_characteristic
+    0
+    >>> find_essential_surface("cPcbbbiht") is None  # the figure-eight knot is small
+    True
+    """
+    shortcuts = flag(shortcuts, "shortcuts")
+    with Run(**options) as run:
+        manifold = load(t)
+        require(manifold, "the search for an essential surface", connected=True, orientable=True)
+        bare, log = manifold._with_curves(None), list[Step]()
+        simplified = simplify(bare.cone_boundary(), run, log=log, grow=True)
+        if manifold.is_closed:
+            if (dual := _dual_surface(manifold, run, shortcuts)) is not None:
+                return dual
+            primes = decide_summands(Piece(manifold), run, shortcuts)
+            if not any(decide_haken(Piece(prime), run, shortcuts).answer for prime in primes):
+                return None
+            found = _in_closed_manifold(simplified, run) if shortcuts else None
+        elif (found := _in_exterior(manifold, simplified, run, shortcuts)) is None:
+            return None
+        likely = _carried_back(found, manifold, log, run) if found and shortcuts else ()
+        surface = _first_essential(likely, run, shortcuts) or _first_essential(
+            candidates.closed_surfaces(manifold, run), run, shortcuts
+        )
+        assert surface is not None
+        return two_sided(surface)
+
+
+def _in_closed_manifold(t: Triangulation, run: Run) -> NormalSurface | None:
+    """A surface of a simplified closed triangulation that is very likely to be incompressible."""
+
+    def listed() -> Task[NormalSurface | None]:
+        with closing(incompressible_rays(Piece(t), run, shortcuts=True)) as turns:
+            for work, found in turns:
+                if found is not None:
+                    return found.surface
+                yield work
+        return None
+
+    searches = [listed()]
+    if t.size >= tuning.LEAST_DRILLED_SIZE:
+        searches.append(favoured(surface_by_drilling(t, run), tuning.DRILLING_HEAD_START))
+    return _dual_surface(t, run, shortcuts=True) or finish(first_answer(*searches))
+
+
+def _in_exterior(
+    t: Triangulation, ideal: Triangulation, run: Run, shortcuts: bool
+) -> NormalSurface | None:
+    """A closed essential surface of a manifold bounded by a torus, in a one-vertex ideal
+    triangulation of it. If there is one, some ray of the closed quad cone is one."""
+    if efficient_piece(Piece(t), run, "the search for an essential surface") is None:
+        return None
+    return _first_essential(candidates.closed_vertex_surfaces(ideal, "quad", run), run, shortcuts)
+
+
+def _carried_back(
+    surface: NormalSurface, t: Triangulation, log: list[Step], run: Run
+) -> list[NormalSurface]:
+    """The components with χ ≤ 0 of a surface, in ``t``, which the log simplified."""
+    if t.has_boundary:
+        return []
+    quads = quads_before(t._with_curves(None), log, surface.vector("quad"), run)
+    parts = NormalSurface._trusted(t, quads, "quad").components() if quads else ()
+    return [part for part, _ in parts if part.euler_characteristic <= 0]
+
+
+def _dual_surface(t: Triangulation, run: Run, shortcuts: bool) -> NormalSurface | None:
+    """An incompressible surface that is dual to a class, in a closed one-vertex triangulation.
+
+    Compressing a component with χ < 0 of a taut surface would lower the norm, so only a torus
+    needs a test. None means that b₁ = 0, that there are more vertices, or that a sphere was met.
+    """
+    if not (shortcuts and has_fewest_vertices(t) and (basis := t.cohomology_basis())):
+        return None
+    taut = taut_in_place(t, basis[0], run)
+    for part, _ in taut.parts if taut else ():
+        euler = part.euler_characteristic
+        if euler < 0 or (euler == 0 and is_essential(part, run, shortcuts)):
+            return part
+    return None
+
+
+def _first_essential(
+    surfaces: Iterable[NormalSurface], run: Run, shortcuts: bool
+) -> NormalSurface | None:
+    def test(surface: NormalSurface, branch: Run) -> NormalSurface | None:
+        return surface if is_essential(surface, branch, shortcuts) else None
+
+    with closing(ordered_map(test, surfaces, run)) as results:
+        return next((surface for surface in results if surface is not None), None)

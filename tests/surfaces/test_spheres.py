@@ -67,7 +67,7 @@ def test_spheres_and_discs_agree_with_reginas_lists(kind, solver):
 def test_the_forms_alone_are_complete_with_many_vertices(monkeypatch):
     small = small_signatures()
     expected = [find_sphere_or_disc(signature) is None for signature in small]
-    monkeypatch.setattr(SphereSearch, "_round_an_edge", lambda self: None)
+    monkeypatch.setattr(SphereSearch, "round_edges", lambda self, edges: None)
     monkeypatch.setattr(tuning, "FEW_TETRAHEDRA", -1)
     monkeypatch.setattr(tuning, "FORM_BATCH", 1)
     assert [find_sphere_or_disc(signature) is None for signature in small] == expected

@@ -18,6 +18,19 @@ LEAST_WEIGHT = Theorem(
     "Jaco-Oertel 1984; Tollefson 1995; for ideal triangulations "
     "Dunfield-Garoufalidis-Rubinstein 2022",
 )
+CLOSED_NORMALISATION = Theorem(
+    "Normalisation of closed surfaces",
+    "in a triangulation, ideal or not, of a reducible manifold some sphere is normal; in one of an "
+    "irreducible manifold, every closed two-sided incompressible surface is isotopic to a normal "
+    "one that has least weight in its isotopy class",
+    "Kneser 1929; Haken 1961",
+)
+PARALLEL_BOUNDARY = Theorem(
+    "Isotopic boundary components",
+    "a compact connected orientable irreducible manifold in which two incompressible boundary "
+    "tori are isotopic is T2xI",
+    "Waldhausen 1968",
+)
 CLOSED_RAYS = Theorem(
     "Closed vertex surfaces",
     "a connected orientable triangulation in which every vertex link is a torus is small if "
@@ -49,7 +62,7 @@ def _compressible(leaf: Leaf, steps: Steps, rays: Any) -> str:
     _require_cusped(leaf.piece)
     eulers = compressed_list(leaf, steps, rays)
     require(all(euler < 0 for euler in eulers), "a closed vertex surface has χ ≥ 0")
-    steps.uses(LEAST_WEIGHT, CLOSED_RAYS)
+    steps.uses(CLOSED_NORMALISATION, PARALLEL_BOUNDARY, LEAST_WEIGHT, CLOSED_RAYS)
     leaf.shown.add(SMALL)
     return (
         f"Its closed quad vertex surfaces are listed, {len(eulers):,} in all. Each has χ < 0 and "

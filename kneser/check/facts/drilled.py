@@ -37,12 +37,24 @@ SPLITTING = Theorem(
     "a closed orientable irreducible manifold is Haken if it has a double cover with infinite H1",
     "Stallings 1971; Waldhausen 1968; " + IN_THE_FORMAT,
 )
+DIHEDRAL = Theorem(
+    "Dihedral quotients",
+    "if a closed manifold has finite H1 and a double cover with infinite H1, then its fundamental "
+    "group maps onto Z2 * Z2, and so its H1 maps onto Z2 + Z2",
+    IN_THE_FORMAT,
+)
 SPINNING = Theorem(
     "Spinning",
-    "in an ideal triangulation of a hyperbolic manifold, in which no edge is homotopic into a "
-    "cusp, every two-sided essential surface with boundary that is not a fibre or a semi-fibre "
-    "is isotopic to a spun normal one",
+    "in an ideal triangulation of an orientable hyperbolic manifold of finite volume, in which no "
+    "edge is homotopic into a cusp, every connected two-sided essential surface with boundary "
+    "that is not a fibre or a semi-fibre is isotopic to a spun normal one",
     "Walsh, Incompressible surfaces and spunnormal form, 2011",
+)
+CLIMBING = Theorem(
+    "Ends of spun surfaces",
+    "the quads of a spun normal surface are an admissible solution of the quad equations, and its "
+    "climb along a curve of the cusp is, up to sign, the intersection number of that with its ends",
+    "Tillmann, Normal surfaces in topologically finite 3-manifolds, 2008",
 )
 ESSENTIAL_EDGES = Theorem(
     "Essential edges",
@@ -52,8 +64,15 @@ ESSENTIAL_EDGES = Theorem(
 HAKEN_FILLINGS = Theorem(
     "Haken fillings",
     "if a Dehn filling of a small orientable manifold with one boundary torus is Haken, then its "
-    "slope bounds a connected two-sided essential surface",
+    "slope bounds a connected two-sided essential surface; if that is a fibre or a semi-fibre, "
+    "then the filling or a double cover of it has infinite H1",
     "Thurston, The geometry and topology of 3-manifolds, chapter 4; Hatcher 1982; " + IN_THE_FORMAT,
+)
+CAPPING = Theorem(
+    "Capping",
+    "the format's cones turn the cut along a surface that is bounded by meridians and trivial "
+    "curves into the cut of the filling along that surface, closed up with discs",
+    IN_THE_FORMAT,
 )
 
 FINITE_COVERS = "no double cover has infinite H₁"
@@ -71,6 +90,7 @@ def double_covers(leaf: Leaf, steps: Steps) -> str:
     twos = sum(order % 2 == 0 for order in homology(piece).torsion)
     require(twos <= MAX_RANK, f"H₁ has a rank over {MAX_RANK} modulo 2")
     if twos < 2:
+        steps.uses(DIHEDRAL)
         leaf.shown.add(FINITE_COVERS)
         return "Its H₁ is finite and does not map onto Z₂ ⊕ Z₂, so no double cover has infinite H₁."
     for table in Covers(piece, [], 2, Work(MAX_WORK, "listing the double covers")):
@@ -93,7 +113,7 @@ def drilled(leaf: Leaf, steps: Steps) -> str:
         return "A surface in the exterior of an edge is incompressible once that is filled back."
     shown = leaves[0].shown >= {STRICT_ANGLES, SMALL, NO_MERIDIANS} and FINITE_COVERS in leaf.shown
     require(shown, "the facts about the drilled manifold decide nothing")
-    steps.uses(HAKEN_FILLINGS, ESSENTIAL_EDGES, SPINNING)
+    steps.uses(HAKEN_FILLINGS, theorems.HYPERBOLISATION, ESSENTIAL_EDGES, SPINNING)
     leaf.shown.add(NOT_HAKEN)
     return (
         "The exterior of an edge is small, and its meridian bounds no spun normal surface, no "
@@ -120,6 +140,7 @@ def _no_meridians(leaf: Leaf, steps: Steps, *values: Any) -> str:
     cone = Cone(quads.columns, [*quads.equations, forms[0]], quads.groups)
     for sign in (1, -1):
         check_nowhere_positive(cone, combination((sign, forms[1])), steps)
+    steps.uses(CLIMBING)
     leaf.shown.add(NO_MERIDIANS)
     return "No spun normal surface has meridians as its ends."
 
@@ -173,6 +194,7 @@ def _capped(leaf: Leaf, steps: Steps, value: Any) -> str:
     pinched = surgery.cone_on(whole.table, planar)
     circles = [(t, f) for t in range(whole.size, len(pinched)) for f in range(4)]
     table = surgery.cone_on(pinched, [(t, f) for t, f in circles if not pinched[t][f]])
+    steps.uses(CAPPING)
     sides = pieces_of(table, steps)
     require(complexity(sides), "the surface closes up to a sphere or a projective plane")
     for side in sides:

@@ -90,3 +90,9 @@ ANGLES = Theorem(
     "bounded by incompressible tori",
     "Casson; Lackenby 2000",
 )
+HYPERBOLISATION = Theorem(
+    "Hyperbolisation",
+    "an orientable ideal triangulation with a strict angle structure has no essential torus or "
+    "annulus, and so has a complete hyperbolic metric of finite volume",
+    "Casson; Lackenby 2000; Thurston 1982",
+)

@@ -19,8 +19,8 @@ from ..facts.wording import name_of_manifold, yes_or_no
 VERTICAL = Theorem(
     "Surfaces in Seifert spaces",
     "an orientable Seifert space with non-empty boundary is irreducible, and its closed essential "
-    "surfaces are, up to isotopy, the vertical tori over the curves of the base that bound no "
-    "disc with at most one cone point and are not parallel to the boundary",
+    "surfaces are, up to isotopy, the vertical tori over the two-sided simple closed curves of the "
+    "base that bound no disc with at most one cone point and are not parallel to the boundary",
     "Waldhausen 1967; Jaco, Lectures on three-manifold topology, 1980, VI.34",
 )
 

@@ -10,14 +10,9 @@ from ..leaves import FACTS, parse_action
 from ..marked import History
 from ..markings import Marked
 from ..reductions import Fact, Leaf, Rules, pieces_of, reduce
+from ..theorems import HYPERBOLISATION
 from .shapes import FILLS_HYPERBOLIC, check_shapes
 
-HYPERBOLISATION = Theorem(
-    "Hyperbolisation",
-    "an orientable ideal triangulation with a strict angle structure has no essential torus or "
-    "annulus, and so has a complete hyperbolic metric of finite volume",
-    "Casson; Lackenby 2000; Thurston 1982",
-)
 COVERS = Theorem(
     "Hyperbolic covers",
     "an orientable manifold, closed or bounded by tori, that has a hyperbolic finite cover is "

@@ -166,6 +166,21 @@ def closed_census(rng, count, low, high):
 
 
 @Family
+def knot_fillings(rng, count, low, high):
+    """Fillings of prime knots of 12 to 14 crossings, with ``low`` to ``high`` tetrahedra.
+
+    The slope p/q has 0 < |p| ≤ 12. Every other one is integral, and the rest have q from 2 to 4.
+    """
+    while count:
+        knot = _table_knot(rng, rng.randint(12, 14))
+        q = 1 if count % 2 else rng.randint(2, 4)
+        knot.dehn_fill((rng.choice([p for p in range(-12, 13) if p and math.gcd(p, q) == 1]), q))
+        if low <= (t := _simplified(knot)).size() <= high:
+            count -= 1
+            yield t.isoSig()
+
+
+@Family
 def closed_census_start(rng, count):
     """The first ``count`` manifolds of the Hodgson–Weeks census, which is in order of volume.
 

@@ -16,6 +16,9 @@ MAX_CHUNK = 1000
 #: A chunk that takes this many times longer than planned hands back its other inputs.
 OVERRUN = 3
 
+#: How much a chunk counts towards the size of later ones, beside the chunk after it.
+FADING = 0.8
+
 #: Outcomes that may wait for a slow input before them. Beyond this, workers wait too.
 MAX_WAITING = 20_000
 MAX_WAITING_BYTES = 64 << 20
@@ -96,7 +99,7 @@ class Dispatcher:
             raise report
         if report is not None:
             outcomes = report.outcomes
-            fitting = len(outcomes) * self._pool.chunk_seconds() / max(report.seconds, 1e-6)
+            fitting = self._pool.chunk_seconds() * self._rate(report)
             self._size = max(1, min(int(fitting), 4 * self._size, MAX_CHUNK))
         elif len(inputs) == 1:
             outcomes = [pack_error(WorkerDied("every Dask worker that tried this input died"))]
@@ -109,6 +112,10 @@ class Dispatcher:
             self._count_waiting(outcomes, 1)
         if len(outcomes) < len(inputs):
             heapq.heappush(self._handed_back, (position + len(outcomes), inputs[len(outcomes) :]))
+
+    def _rate(self, report: Report) -> float:
+        """The inputs that a worker is now expected to finish in a second."""
+        return len(report.outcomes) / max(report.seconds, 1e-6)
 
     def _count_waiting(self, outcomes: list[bytes], sign: int) -> None:
         self._waiting += sign * len(outcomes)
@@ -124,6 +131,13 @@ class LineDispatcher(Dispatcher):
     def __init__(self, pool: Pool, shared: bytes, line: deque[Any]) -> None:
         super().__init__(pool, iter(()))
         self._shared, self._line = shared, line
+        self._recent = 0.0, 0.0  # outcomes and seconds
+
+    def _rate(self, report: Report) -> float:
+        """Over several chunks: a few walks take their whole budget, and most end at once."""
+        count, seconds = (FADING * part for part in self._recent)
+        count, seconds = self._recent = count + len(report.outcomes), seconds + report.seconds
+        return count / max(seconds, 1e-6)
 
     def _take(self) -> list[Any]:
         """A chunk's worth, or less if the line is too short for each worker to have two."""

@@ -97,7 +97,23 @@ def spread_map(
     no effect but its result. Items are JSON. A result may come back with lists in place of tuples.
     """
     mapper = ordered_map if run.workers is None else run.workers._map
-    return mapper(test, items, run)
+    results = mapper(test, items, run)
+    if run.forecasts is None or len(items) < tuning.FORECAST_TESTS:
+        return results
+    return _counted(results, len(items), run.forecasts)
+
+
+def _counted(
+    results: Generator[Result, None, None], total: int, board: dict[int, tuple[float, float]]
+) -> Generator[Result, None, None]:
+    """Show tests done and to come. Beside the work of a long search, these numbers vanish."""
+    try:
+        for done, result in enumerate(results, 1):
+            board[id(results)] = done, total - done
+            yield result
+    finally:
+        board.pop(id(results), None)
+        results.close()
 
 
 def _serve(

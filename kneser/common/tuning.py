@@ -60,11 +60,12 @@ ROUND_SIZE = 256
 LONG_SEARCH = 20_000
 LEAST_LONG_ROUND, MAX_ROUND_SIZE = 16, 8_192
 HANDOVER_WORK = 250
-#: The least work between two estimates of the fraction done.
+#: The least work between two estimates of the fraction done, and the fewest tests that get one.
 FORECAST_WORK = 50_000
+FORECAST_TESTS = 50
 #: The work that a search does by itself, before it starts threads or goes to other processes.
 WORK_BEFORE_THREADS = 1_000
-WORK_BEFORE_WORKERS = 200_000
+WORK_BEFORE_WORKERS = 100_000
 #: A worker hands a test back when one search in it passes this much work for each worker that could
 #: share it, or at most the second amount.
 TEST_WORK_PER_WORKER = 1_000_000

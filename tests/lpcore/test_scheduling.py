@@ -6,7 +6,7 @@ import pytest
 
 from kneser.common import run, tuning
 from kneser.common.run import Run
-from kneser.common.threads import ordered_map
+from kneser.common.threads import ordered_map, spread_map
 from kneser.lpcore.searches import ConeProblem, Scheduler, Subtree
 from kneser.lpcore.tree.forecast import Forecast
 from tests.lpcore.test_search import medium_cone
@@ -91,3 +91,12 @@ def test_the_fraction_goes_to_callbacks_that_name_it(monkeypatch, capsys):
     assert beside == by_keyword
     CONE.rays(method="tree", progress=True)
     assert "about 100%" in capsys.readouterr().err
+
+
+def test_many_tests_show_their_fraction(monkeypatch):
+    monkeypatch.setattr(run, "REPORT_INTERVAL", 0)
+    fractions = []
+    with Run(progress=lambda _, fraction: fractions.append(fraction)) as watched:
+        list(spread_map(lambda *_: None, range(100), watched))
+        watched.tick()
+    assert fractions == [None, *(done / 100 for done in range(1, 100)), None, 1]

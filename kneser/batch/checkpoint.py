@@ -123,9 +123,12 @@ class Checkpoint:
         self._sizes.add(name.partition(" ")[0])
 
     def _index(
-        self, file: ResultsFile, defaults: Container[str], unnamed: str | None = None
+        self, file: ResultsFile, defaults: Container[str], unnamed: str = ""
     ) -> tuple[list[Node], list[tuple[int, ...]]]:
-        """Note the place of each line. Returns the nodes and the rays of those in format 1."""
+        """Note the place of each line. Returns the nodes and the rays of those in format 1.
+
+        A line that names no search is about the search ``unnamed``.
+        """
         nodes: list[Node] = []
         rays: list[tuple[int, ...]] = []
         for record in records_of_job(file, defaults):

@@ -53,6 +53,8 @@ class DaskPool:
             if not isinstance(scheduler, str) or not scheduler:
                 raise InvalidInput(f"scheduler must be an address or a Client, not {scheduler!r}")
             try:
+                # A client that fails on the address's protocol would hang as Python exits.
+                distributed.comm.registry.get_backend(distributed.comm.parse_address(scheduler)[0])
                 scheduler = distributed.Client(
                     scheduler, timeout=CONNECT_SECONDS, set_as_default=False
                 )

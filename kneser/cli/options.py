@@ -12,6 +12,9 @@ from kneser.common.run import SOLVERS
 #: The options that go to the library under the same names.
 SEARCH_KEYWORDS = ("seed", "threads", "timeout", "solver", "audit", "shortcuts")
 
+_SPREADING = """For a single input, --jobs and --scheduler share its long searches among workers.
+They keep a checkpoint beside the output or certificate, for --resume."""
+
 
 class Parser(argparse.ArgumentParser):
     """Takes only unabbreviated flags, and reports a wrong call in one line.
@@ -137,7 +140,7 @@ def add_workers(group: Any, *aliases: str) -> None:
 
 
 def add_search(parser: Parser, *, lp: bool = True, shortcuts: bool = False) -> None:
-    group = parser.add_argument_group("the search")
+    group = parser.add_argument_group("the search", _SPREADING if lp else None)
     group.add_argument("--seed", type=int, default=0, metavar="N", help="for random choices")
     group.add_argument(
         "--threads", type=whole_number(1), default=1, metavar="N", help="threads for each input"

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from argparse import Namespace
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import closing
+from contextlib import closing, nullcontext
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from kneser.batch.engine import Job, Plan, numbered_certificates, run_batch
 from kneser.batch.outcomes import Failed, Proved
@@ -22,6 +22,9 @@ from kneser.cli.terminal import ANSWERED, UNANSWERED, complain, word
 from kneser.common.errors import InvalidInput
 from kneser.triangulation.formats.names import suffix_of
 from kneser.triangulation.formats.row import Row
+
+if TYPE_CHECKING:
+    from kneser.batch.spreading import Workers
 
 Step = Callable[[Any], Any]
 
@@ -99,26 +102,45 @@ def answer_all(
         if not (as_json or args.resume):  # there is no half-way state to keep
             plan = replace(plan, output=None)
     typed = single and first[0].text == args.inputs[0]
-    finish = partial(_run, args, question, rows, plan, output, (as_json, exporting, typed))
-    if not spread:
-        return finish(keywords)
-    with opened_workers(args, fields_of(first[0], kept=True)) as workers:
-        status = finish(keywords | {"workers": workers})
-        if status == ANSWERED:
-            workers._discard_checkpoint()
-    return status
+    with opened_workers(args, fields_of(first[0], kept=True)) if spread else nullcontext() as pool:
+        job = _job(args, question, keywords, pool, kept=bool(plan.output), exporting=exporting)
+        sink = Sink(
+            job,
+            question.show,
+            question.export,
+            question.is_list,
+            as_json=as_json,
+            exporting=exporting,
+            bare=typed,
+        )
+        with closing(run_batch(job, rows, plan)) as runs:
+            if args.output is None:
+                for results in runs:
+                    sink.print(results)
+            elif plan.output is None:
+                sink.write(args.output, sink.watch(runs))
+            else:
+                answered = sum(result.error is None for result in sink.watch(runs))
+                if answered or not sink.failed:
+                    output.finish(job, sink.write)
+                elif plan.output != args.output:
+                    plan.output.unlink()
+        if pool is not None and not sink.failed:
+            pool._discard_checkpoint()
+    return UNANSWERED if sink.failed else ANSWERED
 
 
-def _run(
+def _job(
     args: Namespace,
     question: Question,
-    rows: Iterable[Row | Failed],
-    plan: Plan,
-    output: Output,
-    style: tuple[bool, bool, bool],
     keywords: dict[str, Any],
-) -> int:
-    as_json, exporting, typed = style
+    workers: Workers | None,
+    *,
+    kept: bool,
+    exporting: bool,
+) -> Job:
+    if workers is not None:
+        keywords = keywords | {"workers": workers}
     ask: Step = partial(question.ask, **keywords)
     subject = question.subject
     if wants_certificates(args):
@@ -126,34 +148,10 @@ def _run(
 
         ask = prover(ask, plain=str(args.certificate).lower().endswith(".json"))
         subject = partial(_labelled, subject)
-    if "workers" in keywords:
-        ask = partial(guarded, ask, keywords["workers"])
+    if workers is not None:
+        ask = partial(guarded, ask, workers)
     function = partial(_answer, subject, ask, _same if exporting else question.describe)
-    job = Job(
-        function, job_options(args), partial(fields_of, kept=bool(plan.output)), not exporting
-    )
-    sink = Sink(
-        job,
-        question.show,
-        question.export,
-        question.is_list,
-        as_json=as_json,
-        exporting=exporting,
-        bare=typed,
-    )
-    with closing(run_batch(job, rows, plan)) as runs:
-        if args.output is None:
-            for results in runs:
-                sink.print(results)
-        elif plan.output is None:
-            sink.write(args.output, sink.watch(runs))
-        else:
-            answered = sum(result.error is None for result in sink.watch(runs))
-            if answered or not sink.failed:
-                output.finish(job, sink.write)
-            elif plan.output != args.output:
-                plan.output.unlink()
-    return UNANSWERED if sink.failed else ANSWERED
+    return Job(function, job_options(args), partial(fields_of, kept=kept), not exporting)
 
 
 def _plan(args: Namespace, output: Output, count: int) -> Plan:

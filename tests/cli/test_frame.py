@@ -3,6 +3,7 @@
 import csv
 import gzip
 import json
+import os
 import resource
 import signal
 import subprocess
@@ -224,6 +225,7 @@ def test_a_write_that_fails_midway_gives_status_2(line, tmp_path):
             stdout=printed,
             stderr=subprocess.PIPE,
             preexec_fn=limit,
+            env=os.environ | {"PYTHONDONTWRITEBYTECODE": "1"},  # it would be cut short, and stay
             check=False,
         )
     assert (done.returncode, done.stderr.count(b"\n")) == (2, 1)

@@ -81,25 +81,16 @@ def enclosure(
     if not all(box.imag > 0 for box in boxes):
         return None
     run.tick()
-    defect = -(
-        inverse
-        * (a * _diagonal([1 / z for z in boxes]) + b * _diagonal([1 / (1 - z) for z in boxes]))
-    )
+    derivative = acb_mat(len(boxes), len(boxes))
+    for i, j in np.argwhere(of_z | of_next).tolist():
+        derivative[i, j] = a[i, j] / boxes[j] + b[i, j] / (1 - boxes[j])
+    defect = -(inverse * derivative)
     for i in range(len(boxes)):
         defect[i, i] += 1
     spread = (defect * acb_mat([[box - c] for box, c in zip(boxes, centre, strict=True)])).entries()
     image = [c - s + e for c, s, e in zip(centre, step, spread, strict=True)]
     inside = all(box.contains_interior(k) for box, k in zip(boxes, image, strict=True))
     return image if inside else None
-
-
-def _diagonal(entries: Sequence[Any]) -> Any:
-    from flint import acb_mat
-
-    matrix = acb_mat(len(entries), len(entries))
-    for i, entry in enumerate(entries):
-        matrix[i, i] = entry
-    return matrix
 
 
 def _fraction(point: Any) -> Fraction:

@@ -71,6 +71,7 @@ def _points(rungs, key):
 
 
 @pytest.mark.long
+@pytest.mark.exhaustive
 @pytest.mark.work("the public calls, up each family")
 def test_ladders(figure, picture):
     oracle, groups = Oracle(), {}  # a fresh process, which has no threads and so may fork

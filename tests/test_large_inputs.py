@@ -2,13 +2,16 @@
 
 import random
 from functools import reduce
+from itertools import islice
 
 import pytest
 
 import kneser as kn
 from kneser.common import tuning
 from kneser.common.run import Run
+from kneser.recognition.decomposition.knots import name_of_factor
 from kneser.recognition.fibring.one_relator import fibres_by_one_relator
+from kneser.recognition.norms.bounds import diagram_bound
 from kneser.triangulation.moves.simplify import scramble, simplify
 
 X = kn.examples
@@ -86,3 +89,41 @@ def test_veering_round_a_boundary_edge_of_high_degree():
 def test_cohomology_of_many_fibres():
     t = X.seifert([(2, 1), (2, -1)] * 200)
     assert len(t.cohomology_basis()) == t.homology().rank == 1
+
+
+def test_long_powers_are_moved_in_one_step():
+    group = X.figure_eight().fill([(1, 292)]).fundamental_group()
+    assert len(group.generators) == 2
+    assert group.abelianisation().is_trivial
+
+
+def random_knots(rng, letters, length):
+    while True:
+        link = kn.Link.from_braid(rng.choices(letters, k=rng.randint(length // 2, length)))
+        if link.component_count == 1:
+            yield link
+
+
+def test_visible_summands_give_the_same_factors(monkeypatch):
+    def answers(knot):
+        factors = kn.knot_factors(knot)
+        return sorted(map(name_of_factor, factors)), kn.is_prime(knot), kn.knot_type(knot)
+
+    rng = random.Random(1)
+    words = [[1, 1, 1], [-1, -1, -1], [1, -2, 1, -2], [1, -1, 1], [1], [1, 1, 1, 1, 1]]
+    for _ in range(8):
+        word = []
+        for part in rng.choices(words, k=3):
+            shift, at = max(map(abs, word), default=0), rng.randint(0, len(word))
+            word[at:at] = [i + shift if i > 0 else i - shift for i in part]
+        knot = kn.Link.from_braid(word)
+        monkeypatch.setattr(tuning, "SPLIT_CROSSINGS", 1000)
+        expected = answers(knot)
+        monkeypatch.setattr(tuning, "SPLIT_CROSSINGS", 0)
+        assert answers(knot) == expected
+
+
+def test_the_bound_of_an_alternating_diagram_is_alexanders():
+    for knot in islice(random_knots(random.Random(2), [1, -2, 3], 12), 30):
+        [degree] = max(kn.alexander_polynomial(knot))
+        assert diagram_bound(knot) == max(0, degree - 1)

@@ -380,6 +380,8 @@ MAX_DENSE_CROSSINGS = 300
 #: a long tree seldom does. So the first has this many times the usual share of a race, and the rest
 #: as many times less.
 KNOTTED_SHARE = 5
+#: From this many crossings, a diagram is split into the summands that it shows before any search.
+SPLIT_CROSSINGS = 20
 #: The slopes that are tried as the meridian of an exterior. Mostly it is among the first three.
 MERIDIANS = 16
 

@@ -8,8 +8,10 @@ other tori. The fibre is then the meridian, and one prime factor lies behind eac
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import islice
 from typing import Literal, Unpack
 
+from kneser.common import tuning
 from kneser.common.run import LPOptions, Run
 from kneser.recognition.decomposition.assembly import assemble
 from kneser.recognition.decomposition.meridians import find_meridian, with_meridian
@@ -21,10 +23,13 @@ from kneser.recognition.decomposition.search import find_parts
 from kneser.recognition.decomposition.value import Decomposition
 from kneser.recognition.engine.exteriors import make_ideal
 from kneser.recognition.engine.marked import MarkedPiece
-from kneser.recognition.engine.subjects import load_knot, require_link_exterior
+from kneser.recognition.engine.pieces import Piece
+from kneser.recognition.engine.subjects import exterior_of, load_knot, require_link_exterior
 from kneser.recognition.engine.verdicts import Verdict
 from kneser.recognition.naming.lookup import BUDGET
 from kneser.recognition.norms.subjects import load_manifold
+from kneser.recognition.questions.handlebodies import decide_solid_torus
+from kneser.triangulation.links.diagram import code_of_strands, visible_summands
 from kneser.triangulation.links.link import Link
 from kneser.triangulation.manifolds.matrices import Matrix, signs
 from kneser.triangulation.manifolds.seifert import Seifert
@@ -48,11 +53,15 @@ def knot_factors(knot: object, **options: Unpack[LPOptions]) -> tuple[Triangulat
     ['S3', 'SL2R']
     """
     with Run(**options) as run:
-        root = _knot(knot, "factorising a knot", run)
-        exterior, pieces = root.t, _decomposed(root, run)
-        if not _is_composite(pieces):
-            return () if _type(pieces) == "unknot" else (exterior,)
-        return tuple(sorted(_factors(pieces, run), key=lambda t: (t.size, t.isosig())))
+        purpose, factors = "factorising a knot", list[Triangulation]()
+        for summand in _visible_summands(load_knot(knot, purpose)):
+            root = _knot(summand, purpose, run)
+            exterior, pieces = root.t, _decomposed(root, run)
+            if _is_composite(pieces):
+                factors += _factors(pieces, run)
+            elif _type(pieces) != "unknot":
+                factors.append(exterior)
+        return tuple(sorted(factors, key=lambda t: (t.size, t.isosig())))
 
 
 def is_prime(knot: object, **options: Unpack[LPOptions]) -> bool:
@@ -64,7 +73,10 @@ def is_prime(knot: object, **options: Unpack[LPOptions]) -> bool:
     (True, False)
     """
     with Run(**options) as run:
-        return _is_prime(_decomposed(_knot(knot, "the test for a prime knot", run), run))
+        subject = load_knot(knot, purpose := "the test for a prime knot")
+        if _is_visibly_composite(subject, run):
+            return False
+        return _is_prime(_decomposed(_knot(subject, purpose, run), run))
 
 
 def knot_type(knot: object, **options: Unpack[LPOptions]) -> KnotType:
@@ -76,7 +88,10 @@ def knot_type(knot: object, **options: Unpack[LPOptions]) -> KnotType:
     ('hyperbolic', 'torus')
     """
     with Run(**options) as run:
-        return _type(_decomposed(_knot(knot, "the type of a knot", run), run))
+        subject = load_knot(knot, purpose := "the type of a knot")
+        if _is_visibly_composite(subject, run):
+            return "satellite"
+        return _type(_decomposed(_knot(subject, purpose, run), run))
 
 
 def prove_prime(subject: Triangulation | Link, run: Run) -> Verdict:
@@ -99,6 +114,22 @@ def name_of_factor(exterior: Triangulation) -> str:
         return f"T({p},{q if b * d < 0 else -q})"
     form, sign = name_of_prime(pieces.pieces, pieces.tori, BUDGET, Run()).name
     return "-" * (sign < 0) + form.name
+
+
+def _visible_summands(knot: Link | Triangulation) -> list[Link | Triangulation]:
+    """The summands that a large diagram shows, but for those that are too small to be knotted."""
+    if not isinstance(knot, Link) or knot.crossing_count < tuning.SPLIT_CROSSINGS:
+        return [knot]
+    strands = (s for s in visible_summands(*knot._strands) if len(s) // 2 >= 3)
+    return [Link.from_pd(code_of_strands([strand])) for strand in strands]
+
+
+def _is_visibly_composite(knot: Link | Triangulation, run: Run) -> bool:
+    """Whether two of those summands are knotted. False proves nothing."""
+    summands = _visible_summands(knot)
+    exteriors = (Piece(exterior_of(summand)[0]) for summand in summands)
+    knotted = (piece for piece in exteriors if not decide_solid_torus(piece, run, True, True))
+    return len(summands) > 1 and len(list(islice(knotted, 2))) == 2
 
 
 def _knot(knot: object, purpose: str, run: Run) -> MarkedPiece:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import pairwise
+
 from kneser.common import tuning
 from kneser.common.run import Run
 from kneser.triangulation.algebra.fox import alexander
@@ -30,10 +32,13 @@ def diagram_bound(knot: Link) -> int | None:
     Between its under-passes the knot has arcs 0, 1, ... Under-pass i relates arcs i and i + 1 to
     the arc above, by a row of A + (t − 1) B. Without the last row and arc 0, A is unimodular. The
     polynomial is det(1 + (t − 1) A⁻¹B). Its degree modulo a prime is no larger than its own.
+    For an alternating diagram the degree is twice `diagram_genus` (Crowell; Murasugi).
     """
     from flint import nmod_mat, nmod_poly
 
     [strand], size = knot._strands, knot.crossing_count - 1
+    if all((end + before) % 2 for before, end in pairwise(strand)):
+        return max(0, 2 * diagram_genus(knot) - 1)
     if not 1 < size < tuning.MAX_DENSE_CROSSINGS:
         return None if size > 1 else 0
     unders, above = list[int](), {}

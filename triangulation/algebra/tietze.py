@@ -8,6 +8,7 @@ letter, relators also shorten each other, and Nielsen moves change the generator
 from __future__ import annotations
 
 import heapq
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from itertools import chain, count, groupby
@@ -237,9 +238,10 @@ def _cancel_in(texts: list[str], i: int, others: list[int]) -> bool:
 
 
 def _nielsen_moves(texts: list[str]) -> bool:
-    """Make substitutions x -> x y⁻¹ that save letters, on disjoint pairs of generators.
+    """Make substitutions x -> x y⁻ᵏ that save letters, on disjoint pairs of generators.
 
-    One adds a letter for each x or x⁻¹, and cancels two for each x y or y⁻¹ x⁻¹.
+    With k = 1, that adds a letter for each x or x⁻¹, and cancels two for each x y or y⁻¹ x⁻¹. It
+    saves as much again for each k up to the shortest run of y that follows an x.
     """
     cycles = [*texts, *map(_inverted, texts)]
     letters = Counter("".join(cycles))
@@ -249,6 +251,9 @@ def _nielsen_moves(texts: list[str]) -> bool:
     for cost, x, y in sorted((letters[x] - 2 * n, x, y) for (x, y), n in pairs.items()):
         if cost < 0 and x != y and used.isdisjoint(generators := {ord(x) // 2, ord(y) // 2}):
             used |= generators
-            table |= {ord(x): x + _inverted(y), ord(x) ^ 1: y + _inverted(x)}
+            pattern = re.compile(f"{re.escape(x)}({re.escape(y)}+)")
+            runs = (m[1] for c in cycles for m in pattern.finditer(c * 2) if m.start() < len(c))
+            power = min(runs)
+            table |= {ord(x): x + _inverted(power), ord(x) ^ 1: power + _inverted(x)}
     texts[:] = [text.translate(table) for text in texts]
     return bool(table)

@@ -138,6 +138,34 @@ def pieces(mate: Sequence[int]) -> list[int]:
     return piece
 
 
+def visible_summands(strand: Strand) -> list[Strand]:
+    """The diagrams of which a knot's diagram is the connected sum, each with its own numbering.
+
+    A stretch of the knot that crosses only itself is a summand. The stack holds the stretches that
+    are still open: where each starts, and how many of its crossings have been passed only once.
+    """
+    summands, ends, first = [], list[int](), dict[int, int]()
+    stack: list[tuple[int, int]] = []
+    for end in strand:
+        if end // 4 not in first:
+            first[end // 4] = len(ends)
+            stack.append((len(ends), 1))
+            ends.append(end)
+            continue
+        ends.append(end)
+        start, waiting = stack.pop()
+        while start > first[end // 4]:
+            start, more = stack.pop()
+            waiting += more
+        if waiting > 1:
+            stack.append((start, waiting - 1))
+        else:
+            number = {c: i for i, c in enumerate(dict.fromkeys(e // 4 for e in ends[start:]))}
+            summands.append(tuple(4 * number[e // 4] + e % 4 for e in ends[start:]))
+            del ends[start:]
+    return summands
+
+
 def is_planar(mate: Sequence[int]) -> bool:
     """Whether every piece lies on a sphere: with c crossings and 2c arcs it has c + 2 regions."""
     regions = 0

@@ -1,4 +1,4 @@
-"""Every public call, and the families up which it is run to find where it stops scaling.
+"""The public calls, and the families up which they are run to find where they stop scaling.
 
 ``python -m bench.ladders WORD`` climbs the ladders whose call or family has that word in its name.
 If ``KNESER_LADDER_STACKS`` is set, a rung that is stopped prints where it was.
@@ -102,6 +102,7 @@ SURFACES = {
 COMPACT = CLOSED | BOUNDED
 MANIFOLDS = COMPACT | IDEAL
 FAMILIES = MANIFOLDS | KNOTS | SURFACES
+HYPERBOLIC = {"weave exterior": IDEAL["weave exterior"]}
 CHAINS = {name: FAMILIES[name] for name in ("L(n,1)", "layered solid torus", "T(2,n) exterior")}
 
 
@@ -188,6 +189,9 @@ LISTS = {
     **_functions("vertex_surfaces fundamental_surfaces", CHAINS),
     **_functions("veering_structures", IDEAL),
     **_functions("taut_structures vertex_angle_structures", CHAINS),
+    **_functions("boundary_slopes", IDEAL),
+    "essential_surfaces(2)": (lambda t: kn.essential_surfaces(t, 2), HYPERBOLIC),
+    "pachner_path": (lambda t: kn.pachner_path(t, t.apply(t.moves("2-3")[0])), CHAINS),
     "retriangulations": (lambda t: next(iter(kn.retriangulations(t))), CHAINS),
 }
 

@@ -4,9 +4,11 @@ Each call is run on growing members of each family that it takes, up to ten time
 3,000 tetrahedra or crossings for calls that should take linear time, and 300 for questions and
 lists. The families are in `bench/ladders.py`. Each rung runs once, in a child process that is
 stopped after one processor second. The table names every ladder that ends early, with the size at
-which it was stopped.
+which it was stopped. Where several calls wrap one search, some stand for the others. Censuses,
+sweeps and the page are left out. `crosscap_bounds` is stopped inside its own fixed budget.
 """
 
+import re
 from collections import defaultdict
 
 import pytest
@@ -58,6 +60,7 @@ def draw(groups, path):
     panels[0, 0].legend(fontsize=8)
     with matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": "kneser"}):
         figure.savefig(path, metadata={"Date": None, "Creator": None})
+    path.write_text(re.sub(r"(?<=\d\.\d)\d{3,}", "", path.read_text()))  # to keep the file small
 
 
 def _points(rungs, key):

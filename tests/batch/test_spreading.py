@@ -18,9 +18,10 @@ from kneser.common import run, tuning
 from kneser.common.run import Run
 from kneser.common.threads import spread_map
 from kneser.lpcore import Cone
-from kneser.lpcore.searches import Tree
+from kneser.lpcore.searches import PointSearch, Tree
 from kneser.recognition.engine import incompressible
 from tests.batch.jobs import lines
+from tests.lpcore.brute_force import random_cone
 
 KNOT = "mvLLLAMQQegfijhkijllklcxlxmgvccldja"
 HAKEN = "gLALQbccefffemkbemi"
@@ -211,6 +212,27 @@ def test_stored_tests_serve_only_their_own_triangulation(walked):
 
 def _size_and(t, flag, *_):
     return t.size, flag
+
+
+def test_a_search_that_the_kernel_declines_resumes(walked, monkeypatch):
+    monkeypatch.setattr(tuning, "MAX_FINDING_PIVOT_WORK", 0.01)
+    monkeypatch.setattr(tuning, "CHAIN_LENGTH", 2)
+
+    def result(seed, **options):
+        cone, rng = random_cone(seed, largest=2**9), random.Random(seed)
+        forms = [[rng.randint(-9, 2) for _ in range(cone.columns)] for _ in range(5)]
+        search = PointSearch(cone, forms, Run(**options), record=True)
+        search.advance()
+        return search.hit, [[*tree.chunks()] for tree in search.trees]
+
+    monkeypatch.setattr(tuning, "WORK_BEFORE_WORKERS", 0)
+    expected = list(map(result, range(20)))
+    for _ in range(2):
+        walked.clear()
+        with kn.Workers(checkpoint="saved") as workers:
+            assert [result(seed, workers=workers) for seed in range(20)] == expected
+    assert not walked
+    assert any("declined" in json.loads(line)["answer"] for line in lines("saved"))
 
 
 def test_questions_share_processes_and_a_checkpoint():

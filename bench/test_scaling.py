@@ -1,8 +1,8 @@
 """One long search on two cores
 
-Elapsed time with one thread or worker, divided by that with two. The manifolds are closed and
-hyperbolic, one of each size from 22 tetrahedra up. A row takes the first of them that need from 1
-to 6 s on one thread, so the choice never looks at the ratio.
+Elapsed time with one thread or worker, divided by that with two. The manifolds come in order of
+size, and are closed and hyperbolic unless stated. A row takes the first of them that need from 1 to
+6 s on one thread, so the choice never looks at the ratio.
 """
 
 import time
@@ -31,6 +31,12 @@ def manifolds(least):
         yield size, families.closed_hyperbolic(size, seed=SEED)[0]
 
 
+def exteriors(least):
+    for crossings in range(least, 81, 5):
+        [t] = families.knot_exteriors(crossings, seed=SEED)
+        yield kn.load(t).size, t
+
+
 def listed(t, **options):
     return list(kn.vertex_surfaces(t, **options).vectors())
 
@@ -43,16 +49,20 @@ def lightest(t, **options):
     return kn.find_surface(t, euler=-14, best="weight", **options)
 
 
+def solid_torus(t, **options):
+    return kn.is_solid_torus(t, shortcuts=False, **options)
+
+
 def haken(t, **options):
     return kn.is_haken(t, shortcuts=False, **options)
 
 
 @cache
-def long_cases(search, least, count):
+def long_cases(search, family, least, count):
     """The size, the manifold, and the timing on one thread."""
 
     def cases():
-        for size, t in manifolds(least):
+        for size, t in family(least):
             with suppress(kn.SearchTimeout):
                 if (one := elapsed(partial(search, timeout=LONGEST), t)).seconds >= SHORTEST:
                     yield size, t, one
@@ -67,8 +77,8 @@ def ratio(size, one, two):
     return f"{one.seconds / two.seconds:.2f}× ({size} tetrahedra, from {duration(one.seconds)})"
 
 
-def against_one_thread(search, least, count, **options):
-    cases = long_cases(search, least, count)
+def against_one_thread(search, least, count, family=manifolds, **options):
+    cases = long_cases(search, family, least, count)
     return "; ".join(ratio(n, one, elapsed(partial(search, **options), t)) for n, t, one in cases)
 
 
@@ -91,6 +101,13 @@ def test_proofs(figure):
 @pytest.mark.work("the lightest surface with χ = −14, a series of short searches, two threads")
 def test_least_surfaces(figure):
     figure(against_one_thread(lightest, 25, 2, threads=2))
+
+
+@pytest.mark.long
+@pytest.mark.two_cores
+@pytest.mark.work("the search for a disc in a knot's exterior, a few long walks, two threads")
+def test_discs(figure):
+    figure(against_one_thread(solid_torus, 60, 1, exteriors, threads=2))
 
 
 @pytest.mark.long
@@ -136,7 +153,7 @@ def test_dask(figure, tmp_path):
 @pytest.mark.work("the estimate of a list's fraction done, after 25%, 50% and 75% of its nodes")
 def test_estimate(figure):
     texts = []
-    for size, t, _ in long_cases(listed, 27, 3):
+    for size, t, _ in long_cases(listed, manifolds, 27, 3):
         reports = fractions(t)
         shown = (next(f for n, f in reports if 4 * n >= k * reports[-1][0]) for k in (1, 2, 3))
         texts.append(f"{', '.join(f'{fraction:.0%}' for fraction in shown)} ({size} tetrahedra)")

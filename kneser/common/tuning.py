@@ -66,6 +66,8 @@ FORECAST_TESTS = 50
 #: The work that a search does by itself, before it starts threads or goes to other processes.
 WORK_BEFORE_THREADS = 1_000
 WORK_BEFORE_WORKERS = 100_000
+#: With so many variables even the first walk is long, so threads start at once.
+VARIABLES_FOR_THREADS = 300
 #: A worker hands a test back when one search in it passes this much work for each worker that could
 #: share it, or at most the second amount.
 TEST_WORK_PER_WORKER = 1_000_000

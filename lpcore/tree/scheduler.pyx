@@ -96,7 +96,7 @@ cdef class Scheduler:
         if self.outcomes is None:
             if run.workers is not None:
                 walker = run.workers._walk
-            elif self.work >= tuning.WORK_BEFORE_THREADS and run.threads > 1 and len(self.line) > 1:
+            elif len(self.line) > 1 and run.threads > 1 and self.is_worth_threads():
                 walker = on_threads
             else:
                 run.tick()
@@ -109,6 +109,11 @@ cdef class Scheduler:
         except BaseException:
             self.dismiss()
             raise
+
+    cdef is_worth_threads(self):
+        if self.work >= tuning.WORK_BEFORE_THREADS:
+            return True
+        return self.problem.variables >= tuning.VARIABLES_FOR_THREADS
 
     cdef tuple order(self, tuple item):
         return item[0]._replace(declined=True) if self.declined else item[0], item[2]

@@ -53,8 +53,7 @@ def pytest_collection_modifyitems(config, items):
         if item.get_closest_marker("work"):
             item.add_marker(pytest.mark.timeout(HUNG))
             item.add_marker(pytest.mark.xdist_group(_name(item).replace("::", ".")))
-        is_long = item.get_closest_marker("long") or item.get_closest_marker("exhaustive")
-        if is_long and not config.getoption("--full"):
+        if item.get_closest_marker("long") and not config.getoption("--full"):
             item.add_marker(pytest.mark.skip(reason="needs --full"))
 
 

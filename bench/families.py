@@ -246,6 +246,42 @@ def cusped_hyperbolic(rng, size):
     return _of_size(size, make)
 
 
+def _hyperbolic_link(rng, size, slopes):
+    """The signature of a link of two components from SnapPy's table, filled by ``slopes()``."""
+    import regina
+    import snappy
+
+    def make():
+        crossings = min(14, max(8, size // 2 + rng.randint(-2, 2)))
+        names = _link_names(crossings)
+        manifold = snappy.Manifold(rng.choice(names))
+        manifold.dehn_fill(slopes())
+        is_hyperbolic = manifold.solution_type(enum=True) in (1, 2) and manifold.volume() > 1
+        return _simplified(manifold) if is_hyperbolic else regina.Triangulation3()
+
+    return _of_size(size, make)
+
+
+@functools.cache
+def _link_names(crossings):
+    import snappy
+
+    return [link.name() for link in snappy.HTLinkExteriors(crossings=crossings, num_cusps=2)]
+
+
+@_family_of_each
+def link_exteriors(rng, size):
+    """For each size (14 to 30), an ideal exterior of a hyperbolic link of two components."""
+    return _hyperbolic_link(rng, size, lambda: [(0, 0)] * 2)
+
+
+@_family_of_each
+def link_surgeries(rng, size):
+    """For each size (13 to 30), a closed hyperbolic surgery on a link of two components."""
+    slopes = [(p, q) for p in range(-5, 6) for q in (1, 2) if p and math.gcd(p, q) == 1]
+    return _hyperbolic_link(rng, size, lambda: rng.choices(slopes, k=2))
+
+
 @_family_of_each
 def lens_spaces(rng, size):
     """For each size, a layered lens space."""

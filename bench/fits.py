@@ -41,7 +41,8 @@ class Fit(NamedTuple):
 def exponential(pairs):
     """The b for which the values grow as bⁿ."""
     *slopes, r_squared = _line([(n, math.log(value)) for n, value in pairs])
-    return Fit(*map(math.exp, slopes), r_squared, f"{math.exp(slopes[0]):.2f}ⁿ")
+    base, low, high = map(math.exp, slopes)
+    return Fit(base, low, high, r_squared, f"{base:.{3 if base < 1.05 else 2}f}ⁿ")
 
 
 def power(pairs):

@@ -18,18 +18,18 @@ BEGIN, END = "<!-- Written by `python -m bench.report`. -->", "<!-- End of the f
 
 #: The order of the sections, by topic. Those that are not here come last.
 ORDER = [
-    *("quad_surfaces", "surface_lists", "recognition", "knots_and_haken", "growth"),
+    *("untuned", "quad_surfaces", "surface_lists", "recognition", "knots_and_haken", "growth"),
     *("isotopy_classes", "knots", "norms", "fibring", "crosscap", "certificates", "solvers"),
     *("angles", "triangulations", "simplification", "cutting", "decomposition", "homeomorphism"),
     *("identify", "invariants", "input", "sweeps", "paper", "claims"),
 ]
 
-#: The README's rows. The solver was not tuned on their instances.
+#: The README's rows.
 HEADLINES = [
-    "quad_surfaces::test_census",
-    "recognition::test_zero_efficiency",
-    "knots_and_haken::test_small_knots",
-    "angles::test_vertex",
+    "untuned::test_closed_surfaces",
+    "untuned::test_spun_surfaces",
+    "untuned::test_zero_efficiency",
+    "untuned::test_haken",
     "crosscap::test_thirteen_crossings",
     "decomposition::test_glued_manifolds",
 ]

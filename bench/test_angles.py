@@ -8,6 +8,8 @@ import pytest
 
 import kneser as kn
 from bench import families
+from bench.peer_methods import by_hyperbolic_structure, regina_call
+from bench.peers import Method, method
 from tests.angles.inputs import braid_exterior, cyclic_cover
 
 
@@ -33,17 +35,18 @@ def strict(signature):
 
 def regina_methods(taut_only, tally=len):
     def using(algorithm):
-        def method(signature):
+        def answer(signature):
             import regina
 
             hint = getattr(regina.AngleAlg, algorithm)
             return tally(regina.AngleStructures(regina.Triangulation3(signature), taut_only, hint))
 
-        return method
+        return answer
 
-    return [using("Tree"), using("DD")]
+    return [Method(using("Tree"), "tree traversal"), Method(using("DD"), "double description")]
 
 
+@method("`TautEnumeration`")
 def regina_first_taut(signature, most):
     import regina
 
@@ -51,17 +54,11 @@ def regina_first_taut(signature, most):
     return sum(1 for _ in islice(iter(regina.TautEnumeration(t).next, False), most))
 
 
-def regina_strict(signature):
-    import regina
-
-    return regina.Triangulation3(signature).hasStrictAngleStructure()
-
-
 REGINA = {
     taut: regina_methods(True),
     veering: regina_methods(True, lambda found: sum(s.isVeering() for s in found)),
     vertex: regina_methods(False),
-    strict: regina_strict,
+    strict: [regina_call("hasStrictAngleStructure"), by_hyperbolic_structure(True)],
 }
 
 
@@ -80,27 +77,27 @@ def sizes(quick, long):
     return [*quick, *(pytest.param(size, marks=pytest.mark.long) for size in long)]
 
 
-@pytest.mark.parametrize("size", sizes([], [50, 55]))
-@pytest.mark.work("all taut structures of link exteriors, 50 to 55 tetrahedra")
+@pytest.mark.parametrize("size", sizes([], [30, 40, 50]))
+@pytest.mark.work("all taut structures of link exteriors, 30 to 50 tetrahedra")
 def test_taut(race, size):
     """Most exteriors have millions, which would take Regina hours; these have under 200,000."""
     exteriors = (link_exterior(size, seed) for seed in count())
     t = next(t for t in exteriors if 0 < first_taut(t, 200_000) < 200_000)
-    race(taut, REGINA[taut][0], t.isosig(), size=t.size, limit=2)
+    race(taut, REGINA[taut][0], t.isosig(), size=t.size, limit=8)
 
 
 @pytest.mark.parametrize("size", sizes([70], [85, 100]))
 @pytest.mark.work("the first 20,000 taut structures, 70 to 100 tetrahedra")
 def test_taut_stream(race, size):
     t = link_exterior(size, seed=1)
-    race(first_taut, regina_first_taut, t.isosig(), 20_000, size=t.size, limit=2)
+    race(first_taut, regina_first_taut, t.isosig(), 20_000, size=t.size, limit=8)
 
 
 @pytest.mark.parametrize("size", sizes([100], [150, 200, 300]))
 @pytest.mark.work("strict angle structure, 100 to 300 tetrahedra")
 def test_strict(race, size):
     t = link_exterior(size, seed=1)
-    race(strict, regina_strict, t.isosig(), size=t.size, limit=1)
+    race(strict, REGINA[strict], t.isosig(), size=t.size, limit=3)
 
 
 @pytest.mark.parametrize(("size", "degree"), [(2000, 1), (300, 7)])
@@ -116,11 +113,11 @@ def test_strict_large(figure, size, degree):
 
 
 @pytest.mark.parametrize("size", sizes([12], [13, 14]))
-@pytest.mark.work("vertex angle structures, where Regina takes 1 to 100 s")
+@pytest.mark.work("vertex angle structures, link exteriors of 12 to 14 tetrahedra")
 def test_vertex(race, size):
     (signature,) = families.table_links(size)
     # Regina has only double description for these, whatever the hint.
-    race(vertex, REGINA[vertex][1], signature, size=size, limit=30)
+    race(vertex, REGINA[vertex][1], signature, size=size, limit=10)
 
 
 @pytest.mark.parametrize("size", sizes([2, 9], [3, 5, 7]))

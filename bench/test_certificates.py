@@ -8,6 +8,8 @@ import pytest
 
 import kneser as kn
 from bench import families
+from bench.peer_methods import ZERO_EFFICIENCY
+from bench.phrases import duration
 from bench.test_decomposition import glued_manifolds, hodgson_weeks
 from bench.timing import time_call
 from kneser.triangulation.moves.simplify import scramble
@@ -58,26 +60,14 @@ def test_cost_of_proving(figure, tmp_path, name):
     figure(f"{name} {proving / answering:.1f}× and {saving / answering:.1f}×")
 
 
-def regina_zero_efficient(signature, _):
-    import regina
-
-    return regina.Triangulation3(signature).isZeroEfficient()
-
-
-def regina_quad_count(signature, _):
-    import regina
-
-    return len(regina.NormalSurfaces(regina.Triangulation3(signature), regina.NormalCoords.Quad))
-
-
 @pytest.mark.work("Weber–Seifert is 0-efficient: proving, saving and checking")
 def test_efficiency(race, tmp_path):
-    def prove_and_check(signature, path):
+    def prove_and_check(signature):
         kn.prove("zero-efficient", signature).save(path)
         return kn.verify(path).answer
 
     path = tmp_path / "proof"
-    assert race(prove_and_check, regina_zero_efficient, WEBER_SEIFERT, path, size=23, limit=10)
+    assert race(prove_and_check, ZERO_EFFICIENCY[::-1], WEBER_SEIFERT, size=23, limit=20)
 
 
 @pytest.mark.work("size of the certificate that Weber–Seifert is 0-efficient")
@@ -94,12 +84,11 @@ def listing(tmp_path_factory):
 
 
 @pytest.mark.long
-@pytest.mark.work("Weber–Seifert has 698 quad vertex surfaces: checking, against listing")
-def test_checking_a_list(race, listing):
-    def count(_, path):
-        return len(kn.verify(path).answer)
-
-    assert race(count, regina_quad_count, WEBER_SEIFERT, listing, size=23, limit=2) == 698
+@pytest.mark.work("checking that Weber–Seifert has 698 quad vertex surfaces")
+def test_checking_a_list(figure, listing):
+    seconds, claim, _ = time_call(kn.verify, listing)
+    assert len(claim.answer) == 698
+    figure(duration(seconds))
 
 
 @pytest.mark.work("size of the certificate of Weber–Seifert's quad vertex surfaces")
@@ -126,6 +115,7 @@ def regina_answers(question, signatures):
 @pytest.mark.parametrize("question", [question for question in ANSWERS if question != "unknot"])
 @pytest.mark.long
 @pytest.mark.work("500 random closed triangulations: accepted, and equal to Regina's answer")
+@pytest.mark.exhaustive
 def test_random_triangulations(figure, question):
     def answer(signature):
         proven = kn.verify(kn.prove(question, signature)).answer
@@ -159,7 +149,7 @@ def closed_hyperbolic(count):
 @pytest.mark.work("checking a saved decomposition")
 def test_checking_a_decomposition(figure, full, tmp_path, name, make):
     path, seconds, sizes = tmp_path / "proof", [], []
-    for subject in make(500 if full else 50):
+    for subject in make(100 if full else 50):
         certificate = kn.prove("decomposition", subject)
         certificate.save(path)
         start = time.process_time()

@@ -16,7 +16,8 @@ import pytest
 
 import kneser as kn
 from bench import families, fits
-from bench.test_quad_surfaces import count, regina_count
+from bench.peer_methods import DOUBLE_DESCRIPTION
+from bench.test_quad_surfaces import count
 from bench.timing import counting, time_once
 from tests.support.oracle import ask, needs
 
@@ -62,8 +63,7 @@ def test_double_description_on_the_census(figure):
 @pytest.mark.work("Regina's double description, on the paper's 1,000 manifolds", paper="1.6ⁿ")
 def test_regina_on_the_census(figure):
     signatures = families.closed_census_start(1000)
-    theirs = partial(regina_count, algorithm="VertexDD")
-    timings = ask(timed_counts, theirs, signatures, timeout=900)
+    timings = ask(timed_counts, DOUBLE_DESCRIPTION, signatures, timeout=900)
     assert [answer for _, answer in timings] == [count(s) for s in signatures]
     show_times(figure, signatures, timings)
 
@@ -71,7 +71,7 @@ def test_regina_on_the_census(figure):
 @pytest.mark.work("Kneser's double description, on larger hyperbolic manifolds", paper="1.6ⁿ")
 def test_double_description_beyond_the_census(figure, full):
     """It stops before the first size with a slow instance: keeping its quick ones would bias."""
-    ours = partial(by_double_description, timeout=20 if full else 1)
+    ours = partial(by_double_description, timeout=5 if full else 1)
     signatures, timings = [], []
     for size in range(12, 31, 2):
         batch = [families.closed_hyperbolic(size, seed=seed)[0] for seed in SEEDS]

@@ -61,7 +61,7 @@ def test_open_knots(figure, full):
     )
 
 
-@pytest.mark.work("100 non-alternating knots of 13 crossings")
+@pytest.mark.work("`crosscap_number`, 100 non-alternating knots of 13 crossings")
 def test_thirteen_crossings(figure):
     times, numbers = timed(sample([row for row in knotinfo() if row["name"][:3] == "13n"], 100))
     figure(f"{sum(map(bool, numbers))} settled: {spread(times)}")

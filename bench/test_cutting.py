@@ -6,6 +6,7 @@ import pytest
 
 import kneser as kn
 from bench.families import genus_16_vectors
+from bench.peers import method
 from bench.timing import time_call
 from tests.support.inputs import WEBER_SEIFERT
 
@@ -15,6 +16,7 @@ def cut_and_simplify(signature, vector):
     return [boundary.euler_characteristic for boundary in result.boundary_components], result.size
 
 
+@method("`cutAlong` and `simplify`")
 def regina_cut_and_simplify(signature, vector):
     import regina
 

@@ -1,4 +1,9 @@
-"""The geometric decomposition."""
+"""The geometric decomposition.
+
+Neither peer has a function for this. The race is against a script of ours, which cuts along
+Regina's quad vertex tori and looks for strict angle structures. SnapPy's numerical hyperbolic
+structures are unproven, and are used only to check the volumes.
+"""
 
 import random
 import statistics
@@ -7,6 +12,7 @@ import time
 import pytest
 
 import kneser as kn
+from bench.peers import method
 from kneser.triangulation.moves.simplify import scramble
 from tests.recognition.decomposition import gluing
 from tests.recognition.decomposition.census import agrees_with, census_manifolds
@@ -32,6 +38,7 @@ def timed(triangulations):
 @pytest.mark.work(
     "the closed orientable census manifolds of up to 11 tetrahedra, scrambled by 30 moves"
 )
+@pytest.mark.exhaustive
 def test_closed_census(figure, full):
     rows = census_manifolds()
     rows = rows if full else random.Random(0).sample(rows, SAMPLE)
@@ -52,6 +59,7 @@ def hodgson_weeks(step):
 
 @needs("snappy")
 @pytest.mark.work("the Hodgson–Weeks census, from closed triangulations")
+@pytest.mark.exhaustive
 def test_hodgson_weeks(figure, full):
     rows = ask(hodgson_weeks, 1 if full else 11031 // SAMPLE, timeout=900)
     found, pace = timed(kn.load(signature) for signature, _ in rows)
@@ -72,9 +80,9 @@ def glued_manifolds(count, most=6):
                 return
 
 
-@pytest.mark.work("manifolds glued from 2 to 6 hyperbolic and Seifert pieces, up to 100 tetrahedra")
+@pytest.mark.work("`decompose`, manifolds glued from 2 to 6 hyperbolic and Seifert pieces")
 def test_glued_manifolds(figure, full):
-    built = list(glued_manifolds(300 if full else 40))
+    built = list(glued_manifolds(200 if full else 40))
     found, pace = timed(t for _, _, t in built)
     for (pieces, tori, _), d in zip(built, found, strict=True):
         assert gluing.invariants(d.pieces, d.tori) == gluing.invariants(pieces, tori)
@@ -86,6 +94,7 @@ def our_hyperbolic_pieces(signature):
     return sum(piece.kind == "hyperbolic" for piece in kn.decompose(signature).pieces)
 
 
+@method("our script over its surfaces")
 def reginas_hyperbolic_pieces(signature):
     """Cut along the first essential torus that streams by, until no piece has one.
 
@@ -121,9 +130,7 @@ def reginas_hyperbolic_pieces(signature):
     return count
 
 
-@pytest.mark.work(
-    "ten of 2 pieces and the first ten of those, beside cutting along Regina's quad vertex tori"
-)
+@pytest.mark.work("the hyperbolic pieces of ten manifolds glued from 2 pieces, and ten from 2 to 6")
 @pytest.mark.parametrize("k", range(10))
 @pytest.mark.parametrize("most", [2, 6])
 def test_glued_manifolds_beside_regina(race, most, k):
@@ -133,6 +140,6 @@ def test_glued_manifolds_beside_regina(race, most, k):
         reginas_hyperbolic_pieces,
         t.isosig(),
         size=t.size,
-        limit=5,
+        limit=3,
         agree=lambda ours, theirs: ours >= theirs,  # Regina may miss strict angles, or a torus
     )

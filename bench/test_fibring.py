@@ -1,13 +1,14 @@
 """Fibring.
 
-Times are from the diagram, on one core. The knots of up to 13 crossings are KnotInfo's. The peer is
-SnapPy's `knot_floer_homology`, which decides fibring for knots in S³, with no certificate.
+Times are from the diagram, on one core. The knots of up to 13 crossings are KnotInfo's. Most random
+knots are not fibred, and their Alexander polynomials show it.
 """
 
 import pytest
 
 import kneser as kn
 from bench import families
+from bench.peers import method
 from bench.phrases import spread
 from bench.test_norms import LARGE
 from bench.timing import time_once
@@ -23,6 +24,15 @@ def fibred(code, timeout=None):
     return kn.is_fibred(kn.Link.from_pd(code), timeout=timeout)
 
 
+@method("an Alexander polynomial that is not monic")
+def not_monic(code):
+    import regina
+
+    leading = regina.Link.fromPD([list(crossing) for crossing in code]).alexander().leading()
+    return None if leading in (1, -1) else False
+
+
+@method("SnapPy's `knot_floer_homology`", "snappy")
 def floer_fibred(code):
     import snappy
 
@@ -36,6 +46,7 @@ def table_rows(count):
 
 
 @pytest.mark.work("`is_fibred`, up to 13 crossings")
+@pytest.mark.exhaustive
 def test_table_knots(figure, full):
     times = {True: [], False: []}
     for row in table_rows(None if full else 300):
@@ -77,11 +88,11 @@ def test_large_knots(figure, family):
     figure(f"{family}: {count} of {len(codes)} fibred; {spread([r.seconds for r in results])}")
 
 
-@pytest.mark.work("`is_fibred` against knot Floer homology, random knots")
+@pytest.mark.work("`is_fibred`, random knots of 15 to 50 crossings")
 @pytest.mark.parametrize("crossings", [15, 20, 30, 40, 50])
 def test_against_floer_homology(compare, crossings):
     [code] = families.knots(crossings, seed=100)
-    compare(fibred, floer_fibred, code, size=len(code), limit=20, peer="snappy")
+    compare(fibred, [not_monic, floer_fibred], code, size=len(code), limit=5)
 
 
 @pytest.mark.work("`fibred_faces` of a known ball, links of up to 14 crossings")

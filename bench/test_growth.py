@@ -2,8 +2,8 @@
 
 Each row is a ladder of growing instances, on which a side drops out when it passes a time limit.
 Hardness varies tenfold between neighbouring closed hyperbolic instances, so there it takes two
-misses in a row. The times and ratios are over the cases that both sides ran, and the growth
-rates over all.
+misses in a row. The times and ratios are over the cases that both sides finished, and each growth
+rate over all that its side finished.
 """
 
 from functools import partial
@@ -12,11 +12,21 @@ import pytest
 
 import kneser as kn
 from bench import families
-from bench.test_quad_surfaces import REGINA, count
-from bench.test_recognition import ZERO_EFFICIENCY, regina_method
+from bench.peer_methods import (
+    DOUBLE_DESCRIPTION,
+    IDEAL_QUAD_COUNT,
+    QUAD_COUNT,
+    SPHERE,
+    ZERO_EFFICIENCY,
+    regina_call,
+)
+from bench.test_quad_surfaces import count
 
 #: The solver was tuned on instances from seed 9.
 SEED = 1
+
+#: Seconds after which a side drops out of the two long ladders.
+LIMIT = 10
 
 
 @pytest.fixture
@@ -24,7 +34,7 @@ def climb(ladder, full):
     """A ladder with a short time limit."""
 
     def run(ours, theirs, instances):
-        rungs, _ = ladder(ours, theirs, instances, 3 if full else 0.5)
+        rungs, _ = ladder(ours, theirs, instances, 2 if full else 0.5)
         assert any(done for _, done in rungs)
 
     return run
@@ -47,7 +57,7 @@ def reach(rungs):
 
 
 def show_reach(figure, *sides):
-    figure("in a minute, " + " against ".join(reach(rungs) for rungs in sides if rungs))
+    figure(f"in {LIMIT} s, " + " against ".join(reach(rungs) for rungs in sides if rungs))
 
 
 @pytest.mark.long
@@ -57,7 +67,7 @@ def show_reach(figure, *sides):
 )
 def test_closed_hyperbolic(ladder, figure):
     sizes = [12, 14, 16, 18, *range(20, 41)]
-    reached = ladder(count, REGINA, members(families.closed_hyperbolic, sizes), 60, misses=2)
+    reached = ladder(count, QUAD_COUNT, members(families.closed_hyperbolic, sizes), LIMIT, misses=2)
     show_reach(figure, *reached)
 
 
@@ -67,23 +77,23 @@ def test_closed_hyperbolic(ladder, figure):
 )
 def test_double_description(climb):
     ours = partial(count, method="double-description")
-    climb(ours, REGINA[1], members(families.closed_hyperbolic, range(11, 31)))
+    climb(ours, DOUBLE_DESCRIPTION, members(families.closed_hyperbolic, range(11, 31)))
 
 
 @pytest.mark.work("quad vertex surfaces, cusped hyperbolic", plot="Quad surfaces, cusped")
 def test_cusped(climb):
-    climb(count, REGINA, members(families.cusped_hyperbolic, range(8, 27, 2)))
+    climb(count, IDEAL_QUAD_COUNT, members(families.cusped_hyperbolic, range(8, 27, 2)))
 
 
 @pytest.mark.work("quad vertex surfaces, Seifert spaces", plot="Quad surfaces, Seifert")
 def test_seifert(climb):
-    climb(count, REGINA, members(families.seifert_spaces, range(8, 45, 4)))
+    climb(count, QUAD_COUNT, members(families.seifert_spaces, range(8, 45, 4)))
 
 
 @pytest.mark.work("quad vertex surfaces, layered lens spaces", plot="Quad surfaces, layered")
 def test_layered(climb):
     instances = members(families.lens_spaces, [5, 10, 15, 20, 30, 40, 50, 60, 100, 150, 200])
-    climb(count, REGINA, instances)
+    climb(count, QUAD_COUNT, instances)
 
 
 @pytest.mark.work("0-efficiency, closed hyperbolic", plot="0-efficiency, closed hyperbolic")
@@ -96,14 +106,14 @@ def test_zero_efficiency(climb):
 def test_homology_spheres(climb):
     instances = members(families.homology_spheres, [12, 14, 16, 20, 30, 45, 60])
     ours = partial(kn.is_sphere, shortcuts=False)
-    climb(ours, regina_method("isSphere"), instances)
+    climb(ours, regina_call("isSphere"), instances)
 
 
 @pytest.mark.work("`is_sphere`, scrambled 3-spheres", plot="Scrambled spheres")
 def test_scrambled_spheres(climb):
     sizes = [10, 30, 100, 300, 1000]
     instances = sized(families.scrambled_spheres(1, size, seed=SEED)[0] for size in sizes)
-    climb(kn.is_sphere, regina_method("isSphere"), instances)
+    climb(kn.is_sphere, SPHERE, instances)
 
 
 @pytest.mark.long
@@ -116,5 +126,5 @@ def test_knots(ladder, figure):
         families.knot_exteriors, [*range(6, 21, 2), 25, 30, 40, 50, 65, 80, 100, 120]
     )
     ours = partial(kn.is_solid_torus, shortcuts=False)
-    reached = ladder(ours, regina_method("isSolidTorus"), instances, 60)
+    reached = ladder(ours, regina_call("isSolidTorus"), instances, LIMIT)
     show_reach(figure, *reached)

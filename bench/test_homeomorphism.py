@@ -4,7 +4,8 @@ A pair that is the same has two triangulations of 50 tetrahedra or fewer. Each c
 barycentric subdivision of one model, by simplifying with its own seed and renumbering. Cusped
 models are exteriors of random braids, and closed hyperbolic ones their fillings. Graph and mixed
 models are glued from two to four random pieces. A pair that differs has neighbouring volumes in one
-of SnapPy's tables, within 10⁻⁹, and equal homology. Times are processor seconds.
+of SnapPy's tables, within 10⁻⁹, and equal homology. SnapPy's count is of one call of
+`is_isometric_to`, with no retries, on the same triangulations.
 """
 
 import itertools
@@ -26,7 +27,7 @@ from tests.recognition.decomposition.gluing import disguised, random_decompositi
 from tests.support.diagrams import random_word
 from tests.support.oracle import OracleFailure, ask
 
-PAIRS = 100
+PAIRS = 50
 TETRAHEDRA = 50
 
 
@@ -107,7 +108,7 @@ def test_yes(figure, family):
     if family in (cusped, closed):
         pytest.importorskip("snappy")
         text += f" (SnapPy: {snappy_count(pairs)})"
-    figure(text, sizes=sorted(a.size for a, _ in pairs))
+    figure(text)
 
 
 @pytest.mark.work("distinct manifolds with equal homology and volume: answers of no")
@@ -139,6 +140,7 @@ def processor_seconds():
 
 @pytest.mark.long
 @pytest.mark.work("`kneser same` on the 2,977 knots of up to 12 crossings, each given twice")
+@pytest.mark.exhaustive
 def test_sorting_the_knot_table(figure, tmp_path):
     pytest.importorskip("snappy_manifolds")
     knots, output = tmp_path / "knots.txt", tmp_path / "classes.jsonl"

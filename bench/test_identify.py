@@ -106,7 +106,16 @@ def test_exceptional_fillings(figure, count):
     )
 
 
-@needs("regina", "snappy_manifolds")
+def snappy_identifies(signatures):
+    """How many SnapPy finds in its censuses, and its mean time."""
+    import snappy
+
+    start = time.process_time()
+    count = sum(bool(snappy.Manifold(signature).identify()) for signature in signatures)
+    return count, (time.process_time() - start) / len(signatures)
+
+
+@needs("regina", "snappy")
 @pytest.mark.work("200 cusped census manifolds, scrambled by 30 moves")
 @pytest.mark.long
 def test_scrambled_cusped_manifolds(figure):
@@ -117,8 +126,10 @@ def test_scrambled_cusped_manifolds(figure):
     triangulations = [scramble(row.value(), 30, seed) for seed, row in enumerate(chosen)]
     names, pace = timed_names(triangulations)
     assert all(name in (None, row.label) for name, row in zip(names, chosen, strict=True))
-    theirs = ask(census_names, [t.isosig() for t in triangulations], True)
+    signatures = [t.isosig() for t in triangulations]
+    theirs, (found, each) = ask(census_names, signatures, True), ask(snappy_identifies, signatures)
     figure(
         f"{named(names)} of 200 named, none wrongly, {pace} with indexing; "
-        f"Regina's simplify-and-look-up {named(theirs)}"
+        f"Regina's simplify-and-look-up {named(theirs)}; "
+        f"SnapPy's `identify` {found}, {1000 * each:.1f} ms each"
     )

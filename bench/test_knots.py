@@ -12,6 +12,7 @@ import statistics
 import pytest
 
 import kneser as kn
+from bench.peers import method
 from bench.phrases import duration
 from bench.timing import time_call, time_once
 from kneser.triangulation.moves.simplify import scramble
@@ -26,6 +27,7 @@ def crossings_left(code):
     return kn.Link.from_pd(code).simplify().crossing_count
 
 
+@method("`Link.simplify`")
 def reginas_crossings_left(code):
     import regina
 
@@ -100,6 +102,5 @@ def test_sums(figure, form):
     every = [seconds for some in times.values() for seconds in some]
     figure(
         f"{len(every)} {form}: median {duration(statistics.median(every))}, "
-        f"most {duration(max(every))}; for 8 knots, median {duration(statistics.median(times[8]))}",
-        times=times,
+        f"most {duration(max(every))}; for 8 knots, median {duration(statistics.median(times[8]))}"
     )

@@ -1,4 +1,8 @@
-"""Knots and Haken manifolds."""
+"""Knots and Haken manifolds.
+
+The races on knots start from an ideal exterior. With its shortcuts, `is_solid_torus` answers those
+by a value of the Alexander polynomial or a strict angle structure, with no search for a disc.
+"""
 
 import time
 from functools import partial
@@ -7,18 +11,19 @@ import pytest
 
 import kneser as kn
 from bench import families
-from bench.test_recognition import regina_method
-from bench.timing import time_call
+from bench.peer_methods import HAKEN, NOT_SOLID_TORUS, regina_call
+from bench.timing import time_once
 from tests.support.inputs import WEBER_SEIFERT
 
 long = pytest.mark.long
 
 
-def race_on_knot(race, crossings, **options):
+def race_on_knot(race, crossings, shortcuts=True):
     """Both sides start from the signature of an ideal exterior that Regina has simplified."""
     (signature,) = families.exteriors(families.knots(crossings), True)
-    ours, size = partial(kn.is_solid_torus, **options), kn.load(signature).size
-    assert not race(ours, regina_method("isSolidTorus"), signature, size=size, limit=2)
+    ours, size = partial(kn.is_solid_torus, shortcuts=shortcuts), kn.load(signature).size
+    theirs = NOT_SOLID_TORUS if shortcuts else regina_call("isSolidTorus")
+    assert not race(ours, theirs, signature, size=size, limit=2)
 
 
 @pytest.mark.work("`is_solid_torus`, knots of 12 to 15 crossings")
@@ -97,13 +102,13 @@ CENSUS = [
 def test_haken_census(race, name, haken):
     (signature,) = families.closed_census_by_name(name)
     size = kn.load(signature).size
-    assert race(kn.is_haken, regina_method("isHaken"), signature, size=size, limit=5) is haken
+    assert race(kn.is_haken, HAKEN, signature, size=size, limit=5) is haken
 
 
 @long
 @pytest.mark.work("`is_haken` on Weber–Seifert, one core")
 def test_weber_seifert_is_not_haken(race):
-    assert not race(kn.is_haken, regina_method("isHaken"), WEBER_SEIFERT, size=23, limit=120)
+    assert not race(kn.is_haken, HAKEN, WEBER_SEIFERT, size=23, limit=10)
 
 
 @long
@@ -112,13 +117,13 @@ def test_weber_seifert_is_not_haken(race):
 def test_weber_seifert_certificate(figure, tmp_path):
     path = tmp_path / "weber-seifert.cert"
     start = time.process_time()
-    proving = time_call(
+    proving = time_once(
         lambda: kn.prove("haken", WEBER_SEIFERT, threads=2).save(path), clock=time.perf_counter
     )
     work = time.process_time() - start
-    checking = time_call(kn.verify, path)
+    checking = time_once(kn.verify, path)
     assert checking.answer.answer is False
     figure(
         f"proved in {proving.seconds:.1f} s ({work:.1f} s of processor time), "
-        f"{path.stat().st_size / 1e6:.1f} MB, checked in {checking.seconds:.0f} s"
+        f"{path.stat().st_size / 1e6:.1f} MB, checked in {checking.seconds:.1f} s"
     )

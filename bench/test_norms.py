@@ -1,14 +1,15 @@
 """Genus and the Thurston norm.
 
 Times are from the diagram, on one core, and include finding the surface. The knots of up to 13
-crossings are KnotInfo's. The peer is SnapPy's `knot_floer_homology`, which gives no surface. It is
-stopped after 60 s, and not run on larger knots. Other work shared the cores during these runs.
+crossings are KnotInfo's. The peers give the genus but no surface: SnapPy by knot Floer homology,
+and Regina where the Alexander polynomial shows that Seifert's algorithm is best.
 """
 
 import pytest
 
 import kneser as kn
 from bench import families
+from bench.peers import method
 from bench.phrases import duration, spread
 from bench.timing import measure, time_call, time_once
 from tests.recognition.norms.tables import diagram, knotinfo, sample
@@ -23,6 +24,17 @@ def surface_genus(code, timeout=None):
     return kn.seifert_surface(kn.Link.from_pd(code), timeout=timeout).genus
 
 
+@method("`alexander` and `seifertCircles`")
+def genus_between_bounds(code):
+    """The genus, if the surface of Seifert's algorithm meets the Alexander polynomial's bound."""
+    import regina
+
+    knot = regina.Link.fromPD([list(crossing) for crossing in code])
+    degree = knot.alexander().degree()
+    return degree // 2 if degree == knot.size() - knot.seifertCircles() + 1 else None
+
+
+@method("SnapPy's `knot_floer_homology`", "snappy")
 def floer_genus(code):
     import snappy
 
@@ -30,6 +42,7 @@ def floer_genus(code):
 
 
 @pytest.mark.work("`seifert_surface`, up to 13 crossings")
+@pytest.mark.exhaustive
 def test_table_knots(figure, full):
     pytest.importorskip("database_knotinfo")
     rows, times = knotinfo() if full else sample(knotinfo(), 300), []
@@ -53,32 +66,27 @@ LARGE = {
 @pytest.mark.parametrize("family", LARGE)
 def test_large_knots(figure, family):
     codes = [code for seed in range(100, 110) for code in LARGE[family](seed)]
-    cases = [measure(surface_genus, code, 10 * LIMIT)[1] for code in codes]
+    cases = [measure(surface_genus, code, 2 * LIMIT)[1] for code in codes]
     times = [case["seconds"] for case in cases]
     within = sum(case["seconds"] <= LIMIT and not case["stopped"] for case in cases)
     stopped = sum(case["stopped"] for case in cases)
     figure(
         f"{family}: {within} of {len(cases)} within {LIMIT} s; {spread(times)}"
         + f" ({stopped} stopped)" * bool(stopped)
-        + f"; at most {max(case['megabytes'] or 0 for case in cases):,.0f} MB",
-        times=times,
+        + f"; at most {max(case['megabytes'] or 0 for case in cases):,.0f} MB"
     )
 
 
 @long
 @pytest.mark.work(
-    "`seifert_surface` against knot Floer homology, random knots",
+    "`seifert_surface`, random knots of 15 to 60 crossings",
     plot="Genus of random knots",
     axis="crossings",
 )
-def test_ladder(compare, figure):
-    theirs = floer_genus
-    for crossings in 15, 20, 30, 40, 50, 60, 70, 80, 100:
-        [code] = families.knots(crossings, seed=100)
-        _, case = compare(surface_genus, theirs, code, size=len(code), limit=60, peer="snappy")
-        if case.get("peer_stopped"):
-            theirs, ratio = [], case["peer_seconds"] / case["seconds"]
-            figure(f"≥ {ratio:.0f}× at {len(code)} crossings, where the peer is stopped")
+@pytest.mark.parametrize("crossings", [15, 20, 30, 40, 50, 60])
+def test_ladder(race, crossings):
+    [code] = families.knots(crossings, seed=100)
+    race(surface_genus, [genus_between_bounds, floer_genus], code, size=len(code), limit=5)
 
 
 @pytest.mark.work("`norm_ball`, links of 2 to 4 components, up to 14 crossings")

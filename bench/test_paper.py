@@ -1,7 +1,7 @@
 """The paper's timings.
 
 Kneser follows Burton, "Computational topology with Regina: algorithms, heuristics and
-implementations". The paper's timings, made on a 2.93 GHz Core i7, stand as the targets here.
+implementations". The paper's timings, made on a 2.93 GHz Core i7, stand beside the rows.
 Weber–Seifert is its triangulation of the Weber–Seifert dodecahedral space, with 23 tetrahedra.
 One timing is not redone: the paper does not list its 26 3-spheres that resist simplification.
 """
@@ -48,7 +48,7 @@ def count_by_double_description(limit):
 )
 def test_double_description(save):
     """In a child with a limit on memory, since the intermediate cones can be huge."""
-    answer, case = ask(measure, count_by_double_description, 180, timeout=600)
+    answer, case = ask(measure, count_by_double_description, 90, timeout=100)
     assert case["stopped"] or answer == 698
     save(size=23, **case)
 

@@ -1,4 +1,7 @@
-"""Quad vertex surfaces."""
+"""Quad vertex surfaces.
+
+The solver was tuned on Weber–Seifert, and on other members of these families.
+"""
 
 import time
 from functools import partial
@@ -7,6 +10,8 @@ import pytest
 
 import kneser as kn
 from bench import families
+from bench.peer_methods import ALGORITHMS, IDEAL_QUAD_COUNT, QUAD_COUNT, TREE, quad_surfaces
+from bench.peers import Method
 from bench.timing import peak_megabytes, time_call
 from tests.support.inputs import WEBER_SEIFERT
 
@@ -15,21 +20,6 @@ def count(signature, **options):
     return len(kn.vertex_surfaces(signature, **options))
 
 
-def regina_surfaces(t, algorithm):
-    import regina
-
-    choice = getattr(regina.NormalAlg, algorithm)
-    return regina.NormalSurfaces(t, regina.NormalCoords.Quad, regina.NormalList.Vertex, choice)
-
-
-def regina_count(signature, algorithm):
-    import regina
-
-    return len(regina_surfaces(regina.Triangulation3(signature), algorithm))
-
-
-ALGORITHMS = ["VertexTree", "VertexDD"]
-REGINA = [partial(regina_count, algorithm=name) for name in ALGORITHMS]
 CENSUS = [
     pytest.param(family, size, id=f"{name}-{size}", marks=[pytest.mark.long] * (size > 17))
     for name, family in [
@@ -42,8 +32,9 @@ CENSUS = [
 
 @pytest.mark.long
 @pytest.mark.work("quad vertex surfaces of Weber–Seifert")
+@pytest.mark.exhaustive
 def test_weber_seifert(race):
-    assert race(count, REGINA[0], WEBER_SEIFERT, size=23, limit=900) == 698
+    assert race(count, TREE, WEBER_SEIFERT, size=23, limit=900) == 698
 
 
 @pytest.mark.work("peak memory of a process that lists Weber–Seifert's surfaces")
@@ -66,14 +57,8 @@ def test_threads(figure):
 @pytest.mark.parametrize(("family", "size"), CENSUS)
 @pytest.mark.work("closed and cusped hyperbolic manifolds, 16 to 21 tetrahedra")
 def test_census(race, family, size):
-    race(count, REGINA, family(size, seed=1)[0], size=size, limit=20)
-
-
-@pytest.mark.parametrize(("family", "size"), CENSUS)
-@pytest.mark.work("hyperbolic manifolds, 16 to 21 tetrahedra, against Regina's default method")
-def test_census_by_default(race, family, size):
-    default = partial(regina_count, algorithm="Default")
-    race(count, default, family(size, seed=1)[0], size=size, limit=20)
+    theirs = QUAD_COUNT if family is families.closed_hyperbolic else IDEAL_QUAD_COUNT
+    race(count, theirs, family(size, seed=1)[0], size=size, limit=10)
 
 
 def basics(signature):
@@ -85,7 +70,7 @@ def regina_basics(signature, algorithm):
     import regina
 
     t = regina.Triangulation3(signature)
-    return t.isoSig(), str(t.homology()), len(regina_surfaces(t, algorithm))
+    return t.isoSig(), str(t.homology()), len(quad_surfaces(t, algorithm))
 
 
 @pytest.mark.parametrize("size", range(2, 10))
@@ -94,4 +79,5 @@ def regina_basics(signature, algorithm):
 def test_small(race, cusped, size):
     closed = families.lens_spaces if size < 6 else families.seifert_spaces
     (signature,) = families.cusped_census(size) if cusped else closed(size, seed=1)
-    race(basics, [partial(regina_basics, algorithm=a) for a in ALGORITHMS], signature, size=size)
+    theirs = [Method(partial(regina_basics, algorithm=a), label) for a, label in ALGORITHMS.items()]
+    race(basics, theirs, signature, size=size)

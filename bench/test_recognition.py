@@ -1,37 +1,27 @@
-"""Spheres and summands."""
+"""Spheres and summands.
 
+On small triangulations, Regina decides 0-efficiency sooner by listing the quad vertex surfaces than
+by its own `isZeroEfficient`. It shows that a homology sphere is not the 3-sphere soonest by finding
+a cover.
+"""
+
+from dataclasses import replace
 from functools import partial
 
 import pytest
 
 import kneser as kn
 from bench import families
+from bench.peer_methods import NOT_SPHERE, SPHERE, ZERO_EFFICIENCY, regina_call
+from bench.peers import method
 from tests.support.inputs import WEBER_SEIFERT
 
 long = pytest.mark.long
 
 
-def regina_method(name):
-    def answer(signature):
-        import regina
-
-        return getattr(regina.Triangulation3(signature), name)()
-
-    return answer
-
-
-def regina_finds_no_sphere(signature):
-    import regina
-
-    return regina.Triangulation3(signature).nonTrivialSphereOrDisc() is None
-
-
-ZERO_EFFICIENCY = [regina_finds_no_sphere, regina_method("isZeroEfficient")]
-
-
 @pytest.mark.work("0-efficiency of Weber–Seifert")
 def test_weber_seifert_is_zero_efficient(race):
-    assert race(kn.is_zero_efficient, ZERO_EFFICIENCY, WEBER_SEIFERT, size=23)
+    assert race(kn.is_zero_efficient, ZERO_EFFICIENCY[::-1], WEBER_SEIFERT, size=23, limit=20)
 
 
 @pytest.mark.work(
@@ -47,43 +37,54 @@ def test_zero_efficiency(race, family, size):
 HOMOLOGY_SPHERES = [15, *(pytest.param(n, marks=long) for n in (20, 30, 45, 60))]
 
 
-def race_on_homology_sphere(race, size, solver, limit):
+@pytest.mark.work("`is_sphere`, 1/n surgeries on knots, 15 to 60 tetrahedra")
+@pytest.mark.parametrize("size", HOMOLOGY_SPHERES)
+def test_homology_spheres_by_any_means(race, size):
+    assert not race(kn.is_sphere, NOT_SPHERE, *families.homology_spheres(size), size=size, limit=3)
+
+
+def race_on_homology_sphere(race, size, solver):
     (signature,) = families.homology_spheres(size)
     ours = partial(kn.is_sphere, shortcuts=False, solver=solver)
-    assert not race(ours, regina_method("isSphere"), signature, size=size, limit=limit)
+    assert not race(ours, regina_call("isSphere"), signature, size=size, limit=3)
 
 
 @pytest.mark.work("`is_sphere` by the LP search, 1/n surgeries on knots, 15 to 60 tetrahedra")
 @pytest.mark.parametrize("size", HOMOLOGY_SPHERES)
 def test_homology_spheres(race, size):
-    race_on_homology_sphere(race, size, "auto", 5)
+    race_on_homology_sphere(race, size, "auto")
 
 
-@pytest.mark.work('`is_sphere` with `solver="highs"`, 1/n surgeries on knots')
+@pytest.mark.work('the same by the LP search with `solver="highs"`')
 @pytest.mark.parametrize("size", HOMOLOGY_SPHERES)
 def test_homology_spheres_with_highs(race, size):
-    race_on_homology_sphere(race, size, "highs", 30)
+    race_on_homology_sphere(race, size, "highs")
 
 
 def each(function):
     return lambda signatures: [function(signature) for signature in signatures]
 
 
+def each_by(way):
+    return replace(way, function=each(way.function))
+
+
 @pytest.mark.work("`is_sphere`, 2,000 closed triangulations of up to 6 tetrahedra")
 def test_sweep_of_small_triangulations(race):
     signatures = families.small_closed(2000, 6)
-    race(each(kn.is_sphere), each(regina_method("isSphere")), signatures, size=6)
+    race(each(kn.is_sphere), each_by(regina_call("isSphere")), signatures, size=6)
 
 
 @pytest.mark.work("`is_sphere`, scrambled 3-spheres of 30 to 1,000 tetrahedra")
 @pytest.mark.parametrize("size", [30, 200, pytest.param(1000, marks=long)])
-def test_scrambled_spheres(race, size):
-    signatures = families.scrambled_spheres(3, size)
-    assert all(race(each(kn.is_sphere), each(regina_method("isSphere")), signatures, size=size))
+@pytest.mark.parametrize("which", range(3))
+def test_scrambled_spheres(race, size, which):
+    assert race(kn.is_sphere, SPHERE, families.scrambled_spheres(3, size)[which], size=size)
 
 
 @pytest.mark.work("`summands`, scrambled sums of five manifolds, 60 tetrahedra")
 def test_summands(race):
+    @method("`summands`")
     def theirs(signature):
         import regina
 

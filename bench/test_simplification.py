@@ -9,7 +9,8 @@ import pytest
 
 import kneser as kn
 from bench.families import closed_hyperbolic, cusped_hyperbolic, scrambled_spheres
-from bench.timing import measure, peak_megabytes, time_call
+from bench.peers import method
+from bench.timing import measure, peak_megabytes, time_call, time_once
 from tests.support.inputs import WEBER_SEIFERT
 from tests.support.oracle import needs
 
@@ -34,32 +35,36 @@ def our_simplification(times, seeds):
     return median(seconds), median(sizes)
 
 
-def their_simplification(peer, runs):
+def their_simplification(finish):
+    """The median seconds and size after SnapPy's `simplify`, and with ``finish`` Regina's too.
+
+    Reading and converting take far longer than simplifying, and are not counted.
+    """
     import regina
     import snappy
 
     big = regina.Triangulation3(WEBER_SEIFERT)
     big.subdivide()
     big.subdivide()
-    if peer == "snappy":  # reading takes far longer than simplifying, and is not counted
-        big = snappy.Triangulation(big.snapPea(), remove_finite_vertices=False)
+    big = snappy.Triangulation(big.snapPea(), remove_finite_vertices=False)
     seconds, sizes = [], []
-    for _ in range(runs):
-        t = regina.Triangulation3(big, False) if peer == "regina" else big.copy()
-        start = time.process_time()
-        t.simplify()
-        seconds.append(time.process_time() - start)
-        sizes.append(t.size() if peer == "regina" else t.num_tetrahedra())
+    for _ in range(SEEDS):
+        t = big.copy()
+        spent = time_once(t.simplify).seconds
+        t = regina.Triangulation3(t.triangulation_isosig(decorated=False))
+        seconds.append(spent + (time_once(t.simplify).seconds if finish else 0))
+        sizes.append(t.size())
     return median(seconds), median(sizes)
 
 
-def against(peer, runs, peers, save, figure):
+def against(label, finish, peers, save, figure):
     seconds, size = our_simplification(2, SEEDS)
     case = measure(subdivided(2).simplify)[1] | {"size": 13_248, "seconds": seconds}
     result = f"median result {size:g} tetrahedra"
     if find_spec("regina") and find_spec("snappy"):
-        theirs, their_size = peers.oracle.ask(their_simplification, peer, runs, timeout=900)
-        case |= {"peer": peer, "peer_seconds": theirs, "peer_stopped": False}
+        theirs, their_size = peers.oracle.ask(their_simplification, finish, timeout=900)
+        case |= {"peer": "snappy", "peer_method": label}
+        case |= {"peer_seconds": theirs, "peer_stopped": False}
         result += f", against {their_size:g}"
     save(**case)
     figure(result)
@@ -69,13 +74,14 @@ def against(peer, runs, peers, save, figure):
 @pytest.mark.long
 @pytest.mark.work("simplify Weber–Seifert subdivided twice")
 def test_against_regina(peers, save, figure):
-    against("regina", 3, peers, save, figure)
+    """Regina alone is far slower at the start, and SnapPy alone stops early."""
+    against("SnapPy's `simplify`, then Regina's", True, peers, save, figure)
 
 
 @pytest.mark.long
 @pytest.mark.work("simplify Weber–Seifert subdivided twice, against SnapPy")
 def test_against_snappy(peers, save, figure):
-    against("snappy", SEEDS, peers, save, figure)
+    against("SnapPy's `simplify`", False, peers, save, figure)
 
 
 @pytest.mark.work("simplify Weber–Seifert subdivided three times")
@@ -118,6 +124,7 @@ def our_walk(signature, height, count):
     return sum(1 for _ in islice(kn.retriangulations(signature, height=height), count))
 
 
+@method("`retriangulate`, with a Python callback")
 def their_walk(signature, height, count):
     import regina
 

@@ -1,8 +1,8 @@
 """The three solvers.
 
 The fastest of the three is in bold. Times are by the wall clock, since pplpy works in a child
-process. "≥" marks a solver that was stopped at a time limit, which is short once another has
-finished. The size is in tetrahedra, unless the row says otherwise.
+process. A solver is stopped at a time limit, which is short once another has finished.
+The size is in tetrahedra, unless the row says otherwise.
 """
 
 import random
@@ -25,10 +25,10 @@ from kneser.lpcore.solvers.selection import KERNELS
 from kneser.lpcore.tree.cone_problem import ConeProblem
 
 #: The seconds that a solver gets while none has finished, and the least that it gets afterwards.
-MOST, LEAST = 45, 3
+MOST, LEAST = 15, 1.5
 
 #: pplpy gets no more than this: it is there to be exact, and is far behind on the large instances.
-MOST_FOR_PPL = 10
+MOST_FOR_PPL = 3
 
 
 @contextmanager
@@ -88,7 +88,7 @@ def contest(save):
             timeout = min(limit, MOST_FOR_PPL) if solver == "ppl" else limit
             call = partial(search, solver=solver, timeout=timeout)
             answer, record = measure(shared, call, clock=time.perf_counter)
-            solvers[solver] = record
+            solvers[solver] = {key: record[key] for key in ("seconds", "stopped", "nodes")}
             if not record["stopped"]:
                 answers.add(answer)
                 limit = min(limit, max(LEAST, 1.5 * record["seconds"]))

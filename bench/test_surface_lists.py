@@ -1,9 +1,13 @@
 """Other lists of surfaces."""
 
+from functools import partial
+
 import pytest
 
 import kneser as kn
 from bench import families
+from bench.peer_methods import ALGORITHMS, IDEAL_QUAD_COUNT, quad_surfaces
+from bench.peers import Method, method
 from bench.timing import time_call
 from tests.surfaces.regina_lists import regina_list
 
@@ -19,13 +23,32 @@ def instance(family, size):
     return getattr(families, family)(*count, size)[0]
 
 
-def regina_counts(*algorithms, flags=()):
-    def count(algorithm):
-        return lambda signature, coords: len(
-            regina_list(signature, coords, *flags, algorithm=algorithm)
-        )
+def vertex_methods(family, coords, tally=len):
+    """Regina's ways to list vertex surfaces, each followed by ``tally``."""
 
-    return [count(algorithm) for algorithm in algorithms]
+    def directly(signature, coords, algorithm):
+        return tally(regina_list(signature, coords, algorithm=algorithm))
+
+    @method("double description in quad coordinates, then conversion")
+    def converted(signature, _):
+        import regina
+
+        quads = quad_surfaces(regina.Triangulation3(signature), "VertexDD")
+        return tally(regina.NormalSurfaces(quads, regina.NormalTransform.ConvertReducedToStandard))
+
+    if coords != "standard":
+        return [Method(partial(directly, algorithm=a), label) for a, label in ALGORITHMS.items()]
+    # Asked for double description in standard coordinates, Regina crashes or runs out of memory.
+    default = Method(partial(directly, algorithm="Default"), "its default algorithm")
+    return [default] if family == "cusped_hyperbolic" else [converted, default]
+
+
+def fundamental_method(algorithm):
+    @method(f"`{algorithm}`")
+    def count(signature, coords):
+        return len(regina_list(signature, coords, "Fundamental", algorithm=algorithm))
+
+    return count
 
 
 @pytest.mark.work("standard and quad-oct vertex surfaces")
@@ -44,23 +67,15 @@ def regina_counts(*algorithms, flags=()):
 def test_vertex_surfaces(race, family, size, coords):
     race(
         lambda signature, coords: len(kn.vertex_surfaces(signature, coords)),
-        # Regina's double description method runs out of memory on these in standard coordinates.
-        regina_counts("Default", *["VertexDD"] * (coords != "standard")),
+        vertex_methods(family, coords),
         instance(family, size),
         coords,
         size=size,
-        limit=8,
+        limit=6,
     )
 
 
-def fxrays_count(signature):
-    """FXrays alone, without the surface objects that SnapPy builds from its vectors."""
-    import snappy
-
-    return len(snappy.Manifold(signature)._normal_surface_equations().vertex_solutions("FXrays"))
-
-
-@pytest.mark.work("spun-normal surfaces, against SnapPy's FXrays")
+@pytest.mark.work("spun-normal surfaces, 15 to 22 tetrahedra")
 @pytest.mark.parametrize(
     "size", [15, 17, 21, pytest.param(19, marks=long), pytest.param(22, marks=long)]
 )
@@ -68,11 +83,10 @@ def test_spun_surfaces(race, size):
     signature = instance("cusped_hyperbolic", size)
     race(
         lambda signature: len(kn.vertex_surfaces(signature)),
-        fxrays_count,
+        IDEAL_QUAD_COUNT,
         signature,
         size=size,
-        limit=8,
-        peer="snappy",
+        limit=6,
     )
 
 
@@ -91,20 +105,29 @@ def test_spun_surfaces(race, size):
 def test_fundamental_surfaces(race, family, size, coords):
     race(
         lambda signature, coords: len(kn.fundamental_surfaces(signature, coords)),
-        regina_counts("HilbertPrimal", "HilbertDual", flags=["Fundamental"]),
+        [fundamental_method("HilbertPrimal"), fundamental_method("HilbertDual")],
         instance(family, size),
         coords,
         size=size,
-        limit=8,
+        limit=6,
     )
 
 
-def regina_tori(signature, coords):
-    surfaces = regina_list(signature, coords)
+def tori_among(surfaces):
     return sum(s.isCompact() and s.eulerChar() == 0 and not s.hasRealBoundary() for s in surfaces)
 
 
-@pytest.mark.work("all vertex tori and Klein bottles, against listing and filtering")
+@method("tree traversal with χ = 0")
+def tori_alone(signature, _):
+    """These are vertices of the whole cone if no surface has χ > 0, as in our ideal exteriors."""
+    import regina
+
+    t = regina.Triangulation3(signature)
+    search = regina.TreeEnumeration_EulerZero(t, regina.NormalCoords.Standard)
+    return sum(iter(search.next, False))
+
+
+@pytest.mark.work("all vertex tori and Klein bottles")
 @pytest.mark.parametrize(
     ("family", "size", "coords"),
     [
@@ -118,11 +141,11 @@ def regina_tori(signature, coords):
 def test_vertex_tori(race, family, size, coords):
     race(
         lambda signature, coords: len(kn.vertex_surfaces(signature, coords, euler=0)),
-        regina_tori,
+        [tori_alone] * (family == "cusped_hyperbolic") + vertex_methods(family, coords, tori_among),
         instance(family, size),
         coords,
         size=size,
-        limit=8,
+        limit=6,
     )
 
 

@@ -11,6 +11,7 @@ import time
 import pytest
 
 import kneser as kn
+from bench.peers import method
 from tests.support.census import regina_census, regina_search
 from tests.support.cluster import Cluster
 from tests.support.oracle import ask, needs
@@ -27,6 +28,7 @@ def our_count(n, orientable, finite, prune):
     return sum(1 for _ in kn.census(n, orientable=orientable, finite=finite, prune=prune))
 
 
+@method("`findAllPerms`, counting only")
 def regina_count(n, orientable, finite, prune):
     """Regina's search alone: unlike ours, it builds no triangulation and tries no move."""
     count = 0
@@ -47,6 +49,7 @@ def test_closed_census(race):
 
 @pytest.mark.long
 @pytest.mark.work("minimal prime candidates of 8 tetrahedra")
+@pytest.mark.exhaustive
 def test_prime_census(race):
     def about_as_few(ours, theirs):
         return ours <= 1.01 * theirs
@@ -57,6 +60,7 @@ def test_prime_census(race):
 @needs("regina")
 @pytest.mark.long
 @pytest.mark.work("minimal triangulations among the candidates of 7 and 8")
+@pytest.mark.exhaustive
 def test_minimal_triangulations_are_kept(figure):
     def tabulated(signatures):
         import regina
@@ -80,6 +84,7 @@ def digest(signatures):
 @needs("regina")
 @pytest.mark.long
 @pytest.mark.work("censuses of up to 5 tetrahedra")
+@pytest.mark.exhaustive
 def test_census_agrees(figure):
     classes = [(o, f, b) for o in (True, False) for f in (True, False) for b in (False, True)]
     total = 0
@@ -116,6 +121,7 @@ def regina_gluings_of(text):
     "non-orientable ideal triangulations of 5 tetrahedra, on a sample of face pairings"
 )
 @pytest.mark.parametrize(("boundary", "sample"), [(False, 1), (2, 2), (4, 6)])
+@pytest.mark.exhaustive
 def test_largest_class_agrees(figure, boundary, sample):
     total = 0
     for pairing in random.Random(0).sample(list(kn.face_pairings(5, boundary=boundary)), sample):

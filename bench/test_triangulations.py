@@ -1,10 +1,14 @@
-"""Signatures and homology."""
+"""Signatures and homology.
+
+A case of 2 to 9 tetrahedra is a batch of 200 triangulations of one size.
+"""
 
 import functools
 import random
 
 import pytest
 
+from bench.peers import method
 from kneser import Triangulation, examples
 
 SIZES = range(2, 10)
@@ -62,27 +66,41 @@ def our_homology(signatures):
     return [str(Triangulation.from_isosig(s).homology()) for s in signatures]
 
 
+@method("`homology`")
 def regina_homology(signatures):
     from regina import Triangulation3
 
     return [str(Triangulation3.fromIsoSig(s).homology()) for s in signatures]
 
 
-@pytest.mark.work("homology, 2 to 9 tetrahedra")
-@pytest.mark.parametrize("size", SIZES)
-def test_small_homology(race, size):
-    race(our_homology, regina_homology, small_triangulations(size), size=size)
-
-
+@method("the abelianised fundamental group")
 def regina_homology_by_group(signatures):
     from regina import Triangulation3
 
     return [str(Triangulation3.fromIsoSig(s).group().abelianisation()) for s in signatures]
 
 
+REGINA_HOMOLOGY = [regina_homology, regina_homology_by_group]
+
+
+@pytest.mark.work("homology, 2 to 9 tetrahedra")
+@pytest.mark.parametrize("size", SIZES)
+def test_small_homology(race, size):
+    race(our_homology, REGINA_HOMOLOGY, small_triangulations(size), size=size)
+
+
+@method("SnapPy's `homology`", "snappy")
+def snappys_homology(signatures):
+    from regina import AbelianGroup
+    from snappy import Triangulation
+
+    groups = (Triangulation(s).homology() for s in signatures)
+    return [str(AbelianGroup(0, [int(n) for n in h.elementary_divisors()])) for h in groups]
+
+
 @pytest.mark.long
 @pytest.mark.work("homology of Weber–Seifert subdivided twice")
 def test_large_homology(race):
     t = examples.weber_seifert().subdivide().subdivide()
-    methods = [regina_homology_by_group, regina_homology]
+    methods = [snappys_homology, *REGINA_HOMOLOGY]
     assert race(our_homology, methods, [t.isosig()], size=t.size, limit=10) == ["3 Z_5"]

@@ -37,8 +37,8 @@ def spreads(args: Namespace) -> bool:
 
 def checkpoint_path(args: Namespace) -> Path | None:
     """Beside the output or else the certificate. A pipe or device has none."""
-    path: Path | None
-    for path in args.output, getattr(args, "certificate", None):
+    targets: list[Path | None] = [args.output, getattr(args, "certificate", None)]
+    for path in targets:
         if path is not None and (path.is_file() or not path.exists()):
             return path.with_name(f"{path.name}.subtrees")
     return None

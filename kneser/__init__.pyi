@@ -32,6 +32,7 @@ from .recognition.comparison.questions import is_homeomorphic as is_homeomorphic
 from .recognition.comparison.questions import is_same_knot as is_same_knot
 from .recognition.decomposition.essential import find_essential_annulus as find_essential_annulus
 from .recognition.decomposition.essential import find_essential_torus as find_essential_torus
+from .recognition.decomposition.haken import is_haken as is_haken
 from .recognition.decomposition.isotopy_classes import essential_surfaces as essential_surfaces
 from .recognition.decomposition.knots import is_prime as is_prime
 from .recognition.decomposition.knots import knot_factors as knot_factors
@@ -66,7 +67,6 @@ from .recognition.questions.essential_surface import (
 from .recognition.questions.fibred import is_fibred as is_fibred
 from .recognition.questions.genus import genus as genus
 from .recognition.questions.genus import seifert_surface as seifert_surface
-from .recognition.questions.haken import is_haken as is_haken
 from .recognition.questions.handlebodies import handlebody_genus as handlebody_genus
 from .recognition.questions.handlebodies import is_solid_torus as is_solid_torus
 from .recognition.questions.handlebodies import is_unknot as is_unknot

@@ -171,6 +171,8 @@ LEAST_DRILLED_SIZE = 14
 DRILLING_HEAD_START = 3_000_000
 #: Drilling an edge, or retriangulating the result, takes about this for each tetrahedron.
 EXTERIOR_WORK = 60
+#: No more edges are drilled once one leaves this many times fewer tetrahedra.
+TINY_EXTERIOR = 5
 #: The second smallest drilled manifold joins the race after this much work, and the others later.
 DRILLING_DELAY = 500_000
 #: A drilled manifold is retriangulated so often, to be rid of the surfaces bounded by meridians.

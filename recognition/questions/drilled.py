@@ -89,11 +89,18 @@ def surface_by_drilling(t: Triangulation, run: Run) -> Task[NormalSurface | None
 
 
 def _race_of_exteriors(root: MarkedPiece, run: Run) -> Task[Finding | None]:
-    """Drill every edge. The smallest exterior nearly always answers, so the others start later."""
+    """Drill the edges. The smallest exterior nearly always answers, so the others start later.
+
+    One that is tiny is the exterior of a long layered solid torus, and no other edge is needed.
+    """
     exteriors = []
-    for edge in range(len(root.t.edges)):
-        exteriors.append(drilled(root, edge, run))
+    for edge in sorted(root.t.edges, key=lambda edge: -edge.degree):
+        exteriors.append(last := drilled(root, edge.index, run))
         yield tuning.EXTERIOR_WORK * root.t.size
+        if tuning.TINY_EXTERIOR * last.t.size < root.t.size and _has_strict_angles(
+            last.fork(), run
+        ):
+            break
     exteriors.sort(key=lambda exterior: exterior.t.size)
     searches = (_search(exterior, run) for exterior in exteriors)
     return (yield from first_answer(*searches, delay=tuning.DRILLING_DELAY))

@@ -2,11 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Unpack
-
 from kneser.common import tuning
-from kneser.common.arguments import flag
-from kneser.common.run import LPOptions, Run
+from kneser.common.run import Run
 from kneser.recognition.engine.incompressible import has_incompressible_ray
 from kneser.recognition.engine.pieces import Piece
 from kneser.recognition.engine.turns import Task, favoured, finish, first_answer
@@ -15,23 +12,7 @@ from kneser.recognition.questions.drilled import haken_by_drilling
 from kneser.recognition.questions.summands import irreducible_core
 from kneser.triangulation.algebra.homology import homology
 from kneser.triangulation.core.preconditions import require
-from kneser.triangulation.formats.loading import load
 from kneser.triangulation.triangulation import Triangulation
-
-
-def is_haken(t: object, *, shortcuts: bool = True, **options: Unpack[LPOptions]) -> bool:
-    """Whether a closed orientable manifold is irreducible and has an incompressible surface.
-
-    The surface is two-sided and not a sphere. The candidates are spread over ``threads``. With
-    ``shortcuts=False`` no edge is drilled, and each vertex surface of the closed triangulation is
-    cut open and searched, even one that plainly bounds a handlebody.
-
-    >>> is_haken("gLALQbccefffemkbemi"), is_haken("fvPQcdecedekrsnrs")
-    (True, False)
-    """
-    shortcuts = flag(shortcuts, "shortcuts")
-    with Run(**options) as run:
-        return bool(decide_haken(Piece(load(t)), run, shortcuts).answer)
 
 
 def prove_haken(t: Triangulation, run: Run, shortcuts: bool) -> Verdict:

@@ -59,7 +59,7 @@ class _Arcs:
         self._centre: dict[Side, int] = {}
         self._sides: list[list[Side]] = []
         for edge in t.edges:
-            gap, sides = 0, []
+            gap, sides = 0, list[Side]()
             for tet, (a, _, c, d) in edge.embeddings:
                 before, after = (tet, d, c), (tet, c, d)
                 self._centre[before] = gap

@@ -6,6 +6,7 @@ import kneser as kn
 from kneser.common import tuning
 from kneser.common.run import Run
 from kneser.lpcore.searches import ray_search
+from kneser.recognition.decomposition.haken import is_plainly_not_haken
 from kneser.recognition.engine import candidates, incompressible
 from kneser.recognition.engine.incompressible import surrounds_graph
 from kneser.recognition.engine.pieces import Piece
@@ -120,3 +121,20 @@ def test_infinite_homology_needs_no_list(monkeypatch, knot, genus):
     assert (surface.triangulation, surface.genus) == (t, genus)
     assert surface.cohomology_class() == (1,)
     assert kn.is_incompressible(surface)
+
+
+@pytest.mark.parametrize(
+    ("name", "is_plain", "is_haken"),
+    [
+        ("L(40,1)", True, False),
+        ("SFS [S2: (2,1) (3,1) (25,1)]", True, False),
+        ("SFS [S2: (2,1) (23,1) (46,-25)]", False, True),  # its Euler number is 0
+        ("SFS [S2: (2,1) (2,1) (3,1) (17,1)]", False, True),
+        ("SFS [RP2/n2: (2,1) (19,1)]", False, True),
+    ],
+)
+def test_seifert_structures(name, is_plain, is_haken):
+    t = kn.load(name)
+    assert is_plainly_not_haken(t, Run()) is is_plain
+    assert kn.is_haken(t) is is_haken
+    assert kn.is_haken(t, shortcuts=False) is is_haken

@@ -10,7 +10,6 @@ from collections.abc import Iterable
 from contextlib import closing
 from typing import Unpack
 
-from kneser.common import tuning
 from kneser.common.arguments import flag
 from kneser.common.run import LPOptions, Run
 from kneser.common.threads import ordered_map
@@ -18,9 +17,9 @@ from kneser.recognition.engine import candidates
 from kneser.recognition.engine.candidates import two_sided
 from kneser.recognition.engine.incompressible import incompressible_rays
 from kneser.recognition.engine.pieces import Piece
-from kneser.recognition.engine.turns import Task, favoured, finish, first_answer
+from kneser.recognition.engine.turns import Task
 from kneser.recognition.norms.search import taut_in_place
-from kneser.recognition.questions.drilled import surface_by_drilling
+from kneser.recognition.questions.drilled import race_against_list, surface_by_drilling
 from kneser.recognition.questions.essential import efficient_piece, is_essential
 from kneser.recognition.questions.haken import decide_haken
 from kneser.recognition.questions.summands import decide_summands
@@ -82,10 +81,8 @@ def _in_closed_manifold(t: Triangulation, run: Run) -> NormalSurface | None:
                 yield work
         return None
 
-    searches = [listed()]
-    if t.size >= tuning.LEAST_DRILLED_SIZE:
-        searches.append(favoured(surface_by_drilling(t, run), tuning.DRILLING_HEAD_START))
-    return _dual_surface(t, run, shortcuts=True) or finish(first_answer(*searches))
+    dual = _dual_surface(t, run, shortcuts=True)
+    return dual or race_against_list(t, surface_by_drilling(t, run), listed())
 
 
 def _in_exterior(

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from kneser.common import tuning
 from kneser.common.run import Run
 from kneser.recognition.engine.incompressible import has_incompressible_ray
 from kneser.recognition.engine.pieces import Piece
-from kneser.recognition.engine.turns import Task, favoured, finish, first_answer
+from kneser.recognition.engine.turns import finish
 from kneser.recognition.engine.verdicts import Verdict
-from kneser.recognition.questions.drilled import haken_by_drilling
+from kneser.recognition.questions.drilled import haken_by_drilling, race_against_list
 from kneser.recognition.questions.summands import irreducible_core
 from kneser.triangulation.algebra.homology import homology
 from kneser.triangulation.core.preconditions import require
@@ -35,12 +34,7 @@ def decide_haken(piece: Piece, run: Run, shortcuts: bool) -> Verdict:
 
 
 def _has_incompressible_surface(prime: Piece, run: Run, shortcuts: bool) -> bool:
-    """Race the list of a closed 0-efficient piece's surfaces against those of drilled ones.
-
-    The list always ends with an answer, but grows exponentially. Drilling is quick if it answers at
-    all, so it has most of the work at first, and less later.
-    """
-    searches: list[Task[bool | None]] = [has_incompressible_ray(prime, run, shortcuts)]
-    if shortcuts and prime.t.size >= tuning.LEAST_DRILLED_SIZE:
-        searches.append(favoured(haken_by_drilling(prime, run), tuning.DRILLING_HEAD_START))
-    return bool(finish(first_answer(*searches)))
+    listing = has_incompressible_ray(prime, run, shortcuts)
+    if not shortcuts:
+        return finish(listing)
+    return bool(race_against_list(prime.t, haken_by_drilling(prime, run), listing))

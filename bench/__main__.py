@@ -22,7 +22,7 @@ def arguments():
     add("names", nargs="*", help="topics or benchmarks: angles, or angles::test_taut")
     add("--lanes", type=int, default=2, help="one-core benchmarks to run side by side (default 2)")
     add("--minutes", type=float, default=math.inf, help="start no benchmark after this long")
-    add("--exhaustive", action="store_true", help="include those marked exhaustive")
+    add("--exhaustive", action="store_true", help="include those that take minutes each")
     add("--list", action="store_true", help="only show what is stale, in order")
     return parser
 
@@ -46,6 +46,8 @@ def main(words=None):
         parser.error(f"there is no benchmark {min(unknown)}; --list shows their names")
     names = [name for name in known if {name, results.topic_of(name)} & set(options.names)]
     names = names or results.stalest_first(known, rows, results.commit())
+    if not options.exhaustive:
+        names = [n for n in names if n in options.names or not results.is_exhaustive(known[n])]
     if options.list:
         for name in names:
             print(name, rows[name]["commit"] if name in rows else "never measured")
@@ -54,16 +56,15 @@ def main(words=None):
         parser.error("the published figures need Regina and SnapPy; `pytest bench` runs without")
 
     deadline = time.time() + 60 * options.minutes
-    wanted = "work" if options.exhaustive else "work and not exhaustive"
     lanes = f"-n{options.lanes}", "--dist=loadgroup", "--no-loadscope-reorder"
     try:
         passed = not names or (
-            measure(names, f"{wanted} and two_cores", deadline)
-            & measure(names, f"{wanted} and not two_cores", deadline, *lanes)
+            measure(names, "two_cores", deadline)
+            & measure(names, "not two_cores", deadline, *lanes)
         )
     except KeyboardInterrupt:
         passed = False
-    results.replace(dict.fromkeys(rows.keys() - set(known)))
+    results.replace(dict.fromkeys(rows.keys() - known.keys()))
     report.main()
     return int(not passed)
 

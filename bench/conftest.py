@@ -27,7 +27,7 @@ MARKERS = [
     "work(description, plot, axis, paper): the benchmark's row in the manual",
     "long: runs only with --full",
     "two_cores: needs two idle cores",
-    "exhaustive: takes minutes, and `python -m bench` runs it only with --exhaustive",
+    "exhaustive: takes minutes; `python -m bench` runs it only by name or with --exhaustive",
 ]
 
 

@@ -70,6 +70,8 @@ class Peers:
                     continue
                 check(timing.answer)
                 limit = min(limit, timing.seconds + WARMING)
+            elif best and best["peer_stopped"]:
+                best["peer_method"] += f", or {method.label}"
             if not best or (timing.finished and _beats(timing, best)):
                 best = {
                     "peer": method.package,

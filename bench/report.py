@@ -74,7 +74,7 @@ def unfinished(side, cases, key, total):
 
 def methods(cases):
     """The labels of the methods that were the fastest, the most frequent first."""
-    labels = Counter(case.get("peer_method") for case in cases)
+    labels = Counter(x for case in cases for x in case.get("peer_method", "").split(", or "))
     return ", or ".join(label for label, _ in labels.most_common() if label)
 
 

@@ -31,14 +31,18 @@ def source(topic):
 
 
 def benchmarks():
-    """The name of every benchmark, in the order of the files and of their lines."""
+    """The syntax tree of every benchmark, by name, in the order of the files and lines."""
     topics = sorted(path.stem.removeprefix("test_") for path in ROOT.glob("bench/test_*.py"))
-    return [
-        f"{topic}::{node.name}"
+    return {
+        f"{topic}::{node.name}": node
         for topic in topics
         for node in source(topic).body
         if isinstance(node, ast.FunctionDef) and node.name.startswith("test_")
-    ]
+    }
+
+
+def is_exhaustive(function):
+    return "pytest.mark.exhaustive" in map(ast.unparse, function.decorator_list)
 
 
 def topic_of(name):

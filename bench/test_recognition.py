@@ -1,8 +1,8 @@
 """Spheres and summands.
 
-On small triangulations, Regina decides 0-efficiency sooner by listing the quad vertex surfaces than
-by its own `isZeroEfficient`. It shows that a homology sphere is not the 3-sphere soonest by finding
-a cover.
+On small triangulations, Regina finds or rules out normal spheres sooner by listing the quad vertex
+surfaces than by its own `isZeroEfficient` and `summands`. It shows that a homology sphere is not
+the 3-sphere soonest by finding a cover.
 """
 
 from dataclasses import replace
@@ -12,7 +12,7 @@ import pytest
 
 import kneser as kn
 from bench import families
-from bench.peer_methods import NOT_SPHERE, SPHERE, ZERO_EFFICIENCY, regina_call
+from bench.peer_methods import NOT_SPHERE, SPHERE, ZERO_EFFICIENCY, quad_surfaces, regina_call
 from bench.peers import method
 from tests.support.inputs import WEBER_SEIFERT
 
@@ -82,17 +82,42 @@ def test_scrambled_spheres(race, size, which):
     assert race(kn.is_sphere, SPHERE, families.scrambled_spheres(3, size)[which], size=size)
 
 
-@pytest.mark.work("`summands`, scrambled sums of five manifolds, 60 tetrahedra")
+@method("`summands`")
+def reginas_summands(signature):
+    import regina
+
+    return sorted(str(s.homology()) for s in regina.Triangulation3(signature).summands())
+
+
+@method("crushing spheres from double description")
+def summands_by_crushing(signature):
+    """Homology restores the summands that crushing loses."""
+    import regina
+
+    waiting, groups = [regina.Triangulation3(signature)], []
+    whole = regina.AbelianGroup(waiting[0].homology())
+    while waiting:
+        t = waiting.pop()
+        t.simplify()
+        if spheres := [s for s in quad_surfaces(t, "VertexDD") if s.eulerChar() > 0]:
+            sphere = spheres[0] if spheres[0].isTwoSided() else spheres[0] * 2
+            waiting += sphere.crush().triangulateComponents()
+        elif t.group().countGenerators():
+            if t.homology().isTrivial() and not t.group().enumerateCovers(5):
+                return None
+            groups.append(regina.AbelianGroup(t.homology()))
+    lost = ["Z"] * (whole.rank() - sum(group.rank() for group in groups))
+    for p in 2, 3:
+        lost += [f"Z_{p}"] * (whole.torsionRank(p) - sum(group.torsionRank(p) for group in groups))
+    return sorted([*map(str, groups), *lost])
+
+
+@pytest.mark.work("`summands`, a scrambled sum of five manifolds, 60 tetrahedra")
 def test_summands(race):
-    @method("`summands`")
-    def theirs(signature):
-        import regina
-
-        return sorted(str(s.homology()) for s in regina.Triangulation3(signature).summands())
-
     def ours(signature):
         return sorted(str(s.homology()) for s in kn.summands(signature))
 
     primes = (*families.seifert_spaces(8, 10), "fvPQcdecedekrsnrs", "cMcabbjaj", "cMcabbgqw")
     (signature,) = families.scrambled(families.connected_sums(primes), 60)
+    theirs = [summands_by_crushing, reginas_summands]
     assert len(race(ours, theirs, signature, size=60, limit=15)) == 5

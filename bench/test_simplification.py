@@ -51,7 +51,13 @@ def their_simplification(finish):
     for _ in range(SEEDS):
         t = big.copy()
         spent = time_once(t.simplify).seconds
-        t = regina.Triangulation3(t.triangulation_isosig(decorated=False))
+        gluings = [
+            (i, face, j, regina.Perm4(*perms[face]))
+            for i, (neighbours, perms) in enumerate(t._get_tetrahedra_gluing_data())
+            for face, j in enumerate(neighbours)
+            if (i, face) < (j, perms[face][face])
+        ]
+        t = regina.Triangulation3.fromGluings(t.num_tetrahedra(), gluings)
         seconds.append(spent + (time_once(t.simplify).seconds if finish else 0))
         sizes.append(t.size())
     return median(seconds), median(sizes)

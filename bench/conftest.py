@@ -12,6 +12,7 @@ from pathlib import Path
 
 import pytest
 
+import kneser as kn
 from bench import report, results
 from bench.families import PeersMissing
 from bench.peers import Method, Peers
@@ -105,6 +106,13 @@ def _case_name(item):
 def _record(item, **case):
     item.config.stash[ROWS][_name(item)]["cases"].append({"name": _case_name(item), **case})
     print(f"\n{item.name}: {case.get('text', case)}")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _imported():
+    """Kneser imports its parts on first use, which must not be charged to the first row."""
+    for name in kn.__all__:
+        getattr(kn, name)
 
 
 @pytest.fixture(scope="session")

@@ -110,8 +110,16 @@ def snappy_identifies(signatures):
     """How many SnapPy finds in its censuses, and its mean time."""
     import snappy
 
+    def is_found(signature):
+        manifold = snappy.Manifold(signature)
+        for _ in range(10):
+            if manifold.identify():
+                return True
+            manifold.randomize()
+        return False
+
     start = time.process_time()
-    count = sum(bool(snappy.Manifold(signature).identify()) for signature in signatures)
+    count = sum(map(is_found, signatures))
     return count, (time.process_time() - start) / len(signatures)
 
 
@@ -131,5 +139,5 @@ def test_scrambled_cusped_manifolds(figure):
     figure(
         f"{named(names)} of 200 named, none wrongly, {pace} with indexing; "
         f"Regina's simplify-and-look-up {named(theirs)}; "
-        f"SnapPy's `identify` {found}, {1000 * each:.1f} ms each"
+        f"SnapPy's `identify` with retries {found}, {1000 * each:.1f} ms each"
     )

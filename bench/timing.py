@@ -33,13 +33,14 @@ def time_once(function, *arguments, clock=time.process_time):
 def time_call(function, *arguments, clock=time.process_time, first=None):
     """The time of one call, and its answer. ``first`` is the timing of a call already made."""
     best, answer, _ = first or time_once(function, *arguments, clock=clock)
-    if best < 1:
+    for batch in range(BATCHES):
+        if best >= (REPEAT_SECONDS if batch else 1):
+            break
         repeats = max(1, int(REPEAT_SECONDS / BATCHES / max(best, 1e-6)))
-        for _ in range(BATCHES if best < REPEAT_SECONDS else 1):
-            start = clock()
-            for _ in range(repeats):
-                function(*arguments)
-            best = min(best, (clock() - start) / repeats)
+        start = clock()
+        for _ in range(repeats):
+            function(*arguments)
+        best = min(best, (clock() - start) / repeats)
     return Timing(best, answer)
 
 

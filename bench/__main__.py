@@ -1,7 +1,7 @@
 """Measure the benchmarks, save their rows, and rewrite the manual's figures: ``python -m bench``.
 
-Without names it takes every benchmark that has not been measured at this commit, the stalest first.
-Each row is saved as it ends, so after an interruption the same command goes on from there.
+Without names it takes every benchmark that has not been measured at this commit: the README's,
+then the stalest. Each row is saved as it ends, so after an interruption the same command goes on.
 """
 
 import argparse
@@ -46,6 +46,7 @@ def main(words=None):
         parser.error(f"there is no benchmark {min(unknown)}; --list shows their names")
     names = [name for name in known if {name, results.topic_of(name)} & set(options.names)]
     names = names or results.stalest_first(known, rows, results.commit())
+    names.sort(key=lambda name: name not in report.HEADLINES)
     if not options.exhaustive:
         names = [n for n in names if n in options.names or not results.is_exhaustive(known[n])]
     if options.list:

@@ -31,6 +31,12 @@ INTERIOR_ROWS = 2_000
 
 #: A split goes to the largest x (sum of its siblings + OWN_WEIGHT x).
 OWN_WEIGHT = 0.3
+#: A list that follows the signs of the equations has this weight instead, and two more factors.
+#: One goes by the number of live siblings: 0, 1, or more. The other is 1 plus URGENCY for each
+#: equation in which the variable is among three at most that can balance a positive one.
+OWN_SIGNED_WEIGHT = 0.6
+SIBLING_FACTORS = (0.25, 1, 3)
+URGENCY = 1
 #: Ordering the columns takes cubic time, so wider cones keep their own order.
 MAX_ORDERED_COLUMNS = 400
 #: The integer splits on one path before its node is narrowed to a face and split in a reduced

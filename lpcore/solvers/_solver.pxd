@@ -14,6 +14,7 @@ cdef enum:
     FEASIBLE = 1
     DECLINED = 2
     SETTLED = 3
+    FORCED = 4
 
 
 cdef void *allocate(size_t size) except NULL nogil
@@ -33,7 +34,7 @@ cdef class NodeSolver:
     cdef int64_t *multipliers
     cdef int multiplier_count
     cdef object wide_multipliers
-    cdef bint listing
+    cdef bint listing, forcing
     cdef int64_t work, pivots
     cdef object run
     cdef Tracer tracer
@@ -46,6 +47,7 @@ cdef class NodeSolver:
     cdef int descend(self) except -1 nogil
     cdef void ascend(self) noexcept nogil
     cdef int fixed(self, int variable) except -1 nogil
+    cdef int all_fixed(self, const int *variables, int count) except -1 nogil
     cdef int solve(self) except -1 nogil
     cdef int confirm(self) except -1 nogil
     cdef int may_depend(self) except -1 nogil

@@ -30,8 +30,7 @@ cdef class NodeSolver:
 
     For a cone, the traversal writes ``state`` (FREE, ZERO or POSITIVE for each variable) and
     reports each change. A feasible node leaves in ``support`` exactly the free variables that are
-    not 0 at its point, with ``weights`` that guide the choice of a split, and in ``forced`` any
-    that are positive at all its points.
+    not 0 at its point, with ``weights`` that guide the choice of a split.
 
     For a program, the traversal writes ``lower`` and ``upper``, which are whole or infinite, and
     the state is ZERO where they are equal. A feasible node leaves about its point in ``values``.
@@ -105,11 +104,21 @@ cdef class NodeSolver:
         """Note that a variable is no longer free, or has tighter bounds."""
         return 0
 
+    cdef int all_fixed(self, const int *variables, int count) except -1 nogil:
+        """The same for each of several variables."""
+        cdef int k
+        for k in range(count):
+            self.fixed(variables[k])
+        return 0
+
     cdef int solve(self) except -1 nogil:
         """INFEASIBLE, FEASIBLE, or DECLINED to hand the node to another solver.
 
         A solver may also hold variables at 0 until its next ``ascend``, or close the node and
         return SETTLED. It then tells its steps to ``tracer``, unless that is None.
+
+        With ``forcing``, it may stop early and return FORCED. It then leaves in ``forced`` some free
+        variables that are positive at all the node's points.
         """
         raise NotImplementedError
 

@@ -5,11 +5,14 @@ from kneser.lpcore.solvers._solver import NodeSolver
 from kneser.lpcore.tree._traversal import Traversal
 from kneser.lpcore.tree.subtrees import Outcome, Subtree
 
+MOST_SIGNED_VARIABLES: int
+
 class ConeTraversal(Traversal):
     def __init__(
         self,
         solver: NodeSolver,
         exclusive: Sequence[Sequence[int]],
+        equations: Sequence[Sequence[int]] | None,
         columns: int,
         variables: int,
         listing: bool,

@@ -13,14 +13,22 @@ from libc.string cimport memcpy, memset
 from kneser.common import tuning
 from kneser.lpcore.tree.subtrees import Outcome, Subtree, Walk
 
-from kneser.lpcore.solvers._solver cimport FREE, POSITIVE, ZERO, NodeSolver, allocate, primitive
-from kneser.lpcore.tree._traversal cimport AGAIN, CLOSED, SPLIT, STOP, Traversal
+from kneser.lpcore.solvers._solver cimport (
+    FORCED, FREE, POSITIVE, SETTLED, ZERO, NodeSolver, allocate, primitive,
+)
+from kneser.lpcore.tree._signs cimport (
+    KN_SIGNED_VARIABLES, Signs, kn_deduce, kn_descend_signs, kn_signed_split, kn_start_signs,
+    read_signs,
+)
+from kneser.lpcore.tree._traversal cimport CLOSED, SPLIT, STOP, Traversal
 
 cdef struct Tally:  # of the point's non-zero variables in one group
     float weight
     int count
 
 cdef float OWN_WEIGHT = tuning.OWN_WEIGHT
+
+MOST_SIGNED_VARIABLES = KN_SIGNED_VARIABLES
 
 # Makes a named tuple without a call into Python, which would show in the time of a tiny cone.
 cdef object named = tuple.__new__
@@ -29,7 +37,8 @@ cdef object named = tuple.__new__
 @cython.final
 cdef class ConeTraversal(Traversal):
     """With ``listing`` it reports every admissible extreme ray; otherwise it stops at the first
-    admissible point. ``order`` is a permutation of the columns, or empty.
+    admissible point. ``order`` is a permutation of the columns, or empty. A list that needs no
+    proof fixes what is forced without a split, also by the signs of any dense ``equations``.
     ``audit(form, state, ray, run)`` is told of each leaf that has no point (``ray=None``) or is
     closed by a null vector (``ray=()``, or the ray).
     """
@@ -46,15 +55,23 @@ cdef class ConeTraversal(Traversal):
     cdef int *order  # in which to split while no variable is positive
     cdef int *marks  # for each pending "x_v = 0" child, the place of v in the trail
     cdef int trail_size, positives
+    cdef int told, deduced  # how much of the trail the solver, and the signs, know of
+    cdef Signs *signs
 
-    def __init__(self, NodeSolver solver, exclusive, int columns, int variables, bint listing,
-                 bint record, order, audit):
+    def __init__(self, NodeSolver solver, exclusive, equations, int columns, int variables,
+                 bint listing, bint record, order, audit):
         cdef int g, v, k = 0, count = len(exclusive), size = 0
         for group in exclusive:
             size += len(group)
         self.attach(solver, record, audit)
         self.columns, self.variables = columns, variables
         self.listing = solver.listing = listing
+        solver.forcing = listing and not (self.recording or self.auditing)
+        if solver.forcing and equations is not None:
+            self.signs = <Signs *>allocate(sizeof(Signs))
+            read_signs(self.signs, equations, exclusive, variables)
+            self.signs.own_weight, self.signs.urgency = tuning.OWN_SIGNED_WEIGHT, tuning.URGENCY
+            self.signs.sibling_factors = tuning.SIBLING_FACTORS
 
         self.members = <int *>allocate((2 * size + 3 * count + 4 * variables + 4) * sizeof(int))
         self.groups = self.members + size
@@ -82,6 +99,7 @@ cdef class ConeTraversal(Traversal):
 
     def __dealloc__(self):
         free(self.members)
+        free(self.signs)
 
     def explore(self, subtree, double budget, int64_t least_pivots, run):
         """Walk the subtree for each of its forms in turn, each starting warm from the one before,
@@ -105,8 +123,7 @@ cdef class ConeTraversal(Traversal):
                 self.solver.begin(first_form, forms)
                 for form in range(first_form, first_form + forms):
                     self.form, self.positives, self.learning = form, positives, True
-                    self.trail_size = 0
-                    memcpy(self.solver.state, root, self.variables)
+                    self.start_at(<const uint8_t *>root)
                     self.solver.start(form)
                     finished = self.depth_first(budget, least_pivots)
                     if not finished or self.listing or self.recording:
@@ -116,6 +133,17 @@ cdef class ConeTraversal(Traversal):
         finally:
             self.report_counts(run)
         return named(Outcome, (self.walks, (self.solver.work - work) / 1000.0, self.declined))
+
+    cdef void start_at(self, const uint8_t *node) noexcept nogil:
+        cdef int v
+        self.trail_size = self.deduced = 0
+        memcpy(self.solver.state, node, self.variables)
+        if self.signs:
+            kn_start_signs(self.signs)
+            for v in range(self.variables):
+                if node[v] != FREE:
+                    self.fix(v, node[v])
+        self.told = self.trail_size
 
     cdef int add_walk(self, bint finished) except -1 with gil:
         points = self.points + self.solver.take_rays()
@@ -132,15 +160,17 @@ cdef class ConeTraversal(Traversal):
     cdef int enter_first(self) except -1 nogil:
         self.marks[self.depth] = self.trail_size
         self.positives += 1
-        return self.make_positive(self.chosen)
+        if self.signs:
+            kn_descend_signs(self.signs, self.depth)
+        self.make_positive(self.chosen)
+        return 0
 
-    cdef inline int fix(self, int v, uint8_t value) except -1 nogil:
+    cdef inline void fix(self, int v, uint8_t value) noexcept nogil:
         self.solver.state[v] = value
         self.trail[self.trail_size] = v
         self.trail_size += 1
-        return self.solver.fixed(v)
 
-    cdef inline int make_positive(self, int v) except -1 nogil:
+    cdef inline void make_positive(self, int v) noexcept nogil:
         cdef int i, k, g
         self.fix(v, POSITIVE)
         for i in range(self.group_start[v], self.group_start[v + 1]):
@@ -148,16 +178,34 @@ cdef class ConeTraversal(Traversal):
             for k in range(self.member_start[g], self.member_start[g + 1]):
                 if self.solver.state[self.members[k]] == FREE:
                     self.fix(self.members[k], ZERO)
-        return 0
 
     cdef int enter_second(self, bint solving) except -1 nogil:
         cdef int k, mark = self.marks[self.depth]
         self.positives -= 1
         for k in range(mark + 1, self.trail_size):
             self.solver.state[self.trail[k]] = FREE
-        self.trail_size = mark + 1
-        self.solver.state[self.trail[mark]] = ZERO
-        return self.solver.fixed(self.trail[mark]) if solving else 0
+        self.told = self.deduced = self.trail_size = mark
+        self.fix(self.trail[mark], ZERO)
+        return 0
+
+    cdef int solve(self) except -1 nogil:
+        cdef int k, size, verdict
+        while True:
+            if self.signs:
+                size = kn_deduce(self.signs, self.depth, self.solver.state, self.trail, self.deduced,
+                                 self.trail_size)
+                self.deduced = self.trail_size = max(size, -1 - size)
+                if size < 0:
+                    return SETTLED
+            self.solver.all_fixed(self.trail + self.told, self.trail_size - self.told)
+            self.told = self.trail_size
+            verdict = self.solver.solve()
+            if verdict != FORCED:
+                return verdict
+            for k in range(self.solver.forced_count):
+                if self.solver.state[self.solver.forced[k]] == ZERO:
+                    return SETTLED
+                self.make_positive(self.solver.forced[k])
 
     cdef int refuted(self) except -1 nogil:
         if self.learning:
@@ -174,9 +222,11 @@ cdef class ConeTraversal(Traversal):
     cdef int branch(self) except -1 nogil:
         cdef int k, v
         cdef bint admissible = True
-        if self.solver.forced_count and not (self.recording or self.auditing):
-            return self.fix_forced()
-        v = self.best_split(&admissible)
+        if self.signs:
+            v = kn_signed_split(self.signs, self.depth, self.solver.support, self.solver.weights,
+                                self.solver.support_size, <int *>&admissible)
+        else:
+            v = self.best_split(&admissible)
         if not self.listing:
             if admissible:
                 with gil:
@@ -198,15 +248,6 @@ cdef class ConeTraversal(Traversal):
                     self.close_dependent(k)
                 return CLOSED
         return CLOSED if v < 0 else self.split(v)
-
-    cdef inline int fix_forced(self) except -1 nogil:
-        """Make the forced variables positive at once: only a proof needs their empty children."""
-        cdef int k
-        for k in range(self.solver.forced_count):
-            if self.solver.state[self.solver.forced[k]] == ZERO:
-                return CLOSED
-            self.make_positive(self.solver.forced[k])
-        return AGAIN
 
     cdef inline int best_split(self, bint *admissible) noexcept nogil:
         """The variable to split on, or -1; and whether the point is admissible.

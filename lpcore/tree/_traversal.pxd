@@ -7,8 +7,7 @@ from kneser.lpcore.solvers._solver cimport NodeSolver
 cdef enum:
     SPLIT = 0  # it has chosen two children
     CLOSED = 1  # the node is a leaf
-    AGAIN = 2  # it has shrunk the node, which must be solved again
-    STOP = 3  # the walk ends here, and leaves the node open
+    STOP = 2  # the walk ends here, and leaves the node open
 
 
 cdef class Traversal:
@@ -28,6 +27,7 @@ cdef class Traversal:
     cdef list open_nodes(self, bint finished)
     cdef bytes proof(self)
 
+    cdef int solve(self) except -1 nogil
     cdef int branch(self) except -1 nogil
     cdef int refuted(self) except -1 nogil
     cdef int enter_first(self) except -1 nogil

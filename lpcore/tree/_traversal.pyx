@@ -43,13 +43,11 @@ cdef class Traversal:
         cdef int verdict, step
         self.depth = 0
         while True:
-            verdict = self.solver.solve()
+            verdict = self.solve()
             self.nodes += verdict != DECLINED
             step = self.branch() if verdict == FEASIBLE else self.settle(verdict)
             if step == STOP:
                 return False
-            if step == AGAIN:
-                continue
             if step == SPLIT:
                 self.solver.descend()
                 self.enter_first()
@@ -88,6 +86,10 @@ cdef class Traversal:
 
     cdef bytes proof(self):
         return self.tracer.take() if self.recording else b""
+
+    cdef int solve(self) except -1 nogil:
+        """The verdict on the present node."""
+        return self.solver.solve()
 
     # A branching rule supplies the rest.
 

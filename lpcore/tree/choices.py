@@ -32,7 +32,7 @@ _SCALED = bytes([POSITIVE, ZERO])
 class _Propagating(ConeProblem):
     """Puts a `Propagator` in front of the solver that would have taken the walk."""
 
-    from_origin = False
+    from_origin = signed = False
 
     def __init__(self, cone: ConeRows, record: bool) -> None:
         ConeProblem.__init__(self, cone, listing=True, record=record)

@@ -11,7 +11,7 @@ from kneser.lpcore.model.cone_rows import ConeRows
 from kneser.lpcore.model.system import POSITIVE, ZERO, System, sparse
 from kneser.lpcore.solvers._solver import NodeSolver
 from kneser.lpcore.solvers.selection import Solver, cone_solver, solvers_for
-from kneser.lpcore.tree._cone_branching import ConeTraversal
+from kneser.lpcore.tree._cone_branching import MOST_SIGNED_VARIABLES, ConeTraversal
 from kneser.lpcore.tree._ordering import by_leverage
 from kneser.lpcore.tree.subtrees import Outcome, Subtree
 
@@ -21,6 +21,8 @@ class ConeProblem:
 
     #: Whether walks can meet nodes with no positive variable.
     from_origin = True
+    #: Whether the traversal is to draw conclusions from the signs of the equations.
+    signed = True
 
     def __init__(
         self, cone: ConeRows, forms: Sequence[Sequence[int]] = (), *, listing: bool, record: bool
@@ -96,6 +98,7 @@ class ConeProblem:
         return ConeTraversal(
             self.new_solver(solver, run),
             cone._exclusive,
+            cone.equations if self.signed and self.variables <= MOST_SIGNED_VARIABLES else None,
             cone._columns,
             self.variables,
             self.listing,

@@ -16,12 +16,13 @@ from libc.stdlib cimport free, llabs, realloc
 from libc.string cimport memcpy, memset
 
 from kneser.lpcore.solvers._solver cimport (
-    DECLINED, FEASIBLE, FREE, INFEASIBLE, POSITIVE, ZERO, NodeSolver, allocate, primitive,
+    DECLINED, FEASIBLE, FORCED, FREE, INFEASIBLE, POSITIVE, ZERO, NodeSolver, allocate, primitive,
 )
 from kneser.lpcore.solvers.simplex._tableau cimport (
-    KN_DENOMINATOR, KN_VALUE, Tableau, at, copy_entries, copy_shape, entry, exchange, hold, kn_bits,
-    kn_choose, kn_choose_least, kn_convert, kn_copy_rows, kn_packed_solve, kn_word, make_room,
-    narrow, pack, raise_bound, row_work, sign_at, smallest_column, support_of, widen,
+    KN_DENOMINATOR, KN_FORCED, KN_VALUE, Tableau, at, copy_entries, copy_shape, entry, exchange,
+    hold, kn_bits, kn_choose, kn_choose_least, kn_convert, kn_copy_rows, kn_packed_fix,
+    kn_packed_solve, kn_packed_support, kn_support, kn_word, make_room, narrow, pack, raise_bound,
+    row_work, sign_at, smallest_column, widen,
 )
 
 cdef enum:
@@ -276,15 +277,27 @@ cdef class Kernel(NodeSolver):
         self.depth -= 1
 
     cdef int fixed(self, int variable) except -1 nogil:
+        return self.all_fixed(&variable, 1)
+
+    cdef int all_fixed(self, const int *variables, int count) except -1 nogil:
         cdef Tableau *t = self.stack + self.depth
-        if self.state[variable] == POSITIVE:
-            return raise_bound(t, variable)
-        hold(t, t.place[variable])
+        cdef int k, done = 0
+        if self.declined:  # perhaps at the root, so that there is no tableau
+            return 0
+        if t.packed:
+            done = kn_packed_fix(t, self.state, variables, count)
+            if done < count:
+                widen(t)
+        for k in range(done, count):
+            if self.state[variables[k]] == POSITIVE:
+                raise_bound(t, variables[k])
+            else:
+                hold(t, t.place[variables[k]])
         return 0
 
     cdef int solve(self) except -1 nogil:
         cdef Tableau *t = self.stack + self.depth
-        cdef int row, column = 0
+        cdef int pivots, row, column = 0
         cdef int64_t impatient = self.pivots + self.patience
         if self.declined:  # perhaps at the root, so that there is no tableau
             return DECLINED
@@ -294,17 +307,23 @@ cdef class Kernel(NodeSolver):
             self.unpacked_pivots *= t.packed  # after a failure, wait again
         while not self.declined:
             if t.packed:
-                self.count(kn_packed_solve(t, self.patience, &row, &column),
-                           PACKED_WORK + t.columns * t.stride // 12)
+                pivots = kn_packed_solve(t, self.state, self.patience, &row, &column,
+                                         self.forced if self.forcing else NULL, &self.forced_count)
+                self.count(pivots, PACKED_WORK + t.columns * t.stride // 12)
+                if row == KN_FORCED:
+                    return FORCED
             elif self.pivots < impatient:
                 row = kn_choose(t, self.state, &column)
             else:
                 row = kn_choose_least(t, self.state, &column)
             self.refuted_row = row
-            if row < 0:
-                self.support_size = support_of(t, self.state, self.support, self.weights,
-                                               self.listing, self.forced, &self.forced_count)
+            if row < 0 and t.packed:
+                self.support_size = kn_packed_support(t, self.support, self.weights, self.listing)
                 return FEASIBLE
+            if row < 0:
+                self.support_size = kn_support(t, self.state, self.support, self.weights,
+                                               self.listing, self.forced, &self.forced_count)
+                return FORCED if self.forcing and self.forced_count else FEASIBLE
             if not column:
                 return INFEASIBLE
             if t.packed:  # the next pivot might overflow, or needs Bland's rule

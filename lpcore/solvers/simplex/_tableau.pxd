@@ -12,6 +12,7 @@ cdef extern from "lpcore/solvers/simplex/packed.h" nogil:
         KN_SPARE_ENTRIES
         KN_SUMMARIES
         KN_PACKED_ROWS
+        KN_FORCED
 
     ctypedef struct Tableau "kn_tableau":
         char *entries
@@ -43,10 +44,10 @@ cdef extern from "lpcore/solvers/simplex/packed.h" nogil:
     int32_t *kn_packed_at(const Tableau *t, int row, int column)
     int kn_packed_pivot(Tableau *t, int row, int column)
     int kn_packed_hold(Tableau *t, int place)
-    int kn_packed_raise(Tableau *t, int variable)
-    int kn_packed_solve(Tableau *t, int most, int *row, int *column)
-    int kn_packed_support(const Tableau *t, const uint8_t *state, int *support, float *weights,
-                          bint by_rate, int *forced, int *forced_count)
+    int kn_packed_fix(Tableau *t, const uint8_t *state, const int *variables, int count)
+    int kn_packed_solve(Tableau *t, const uint8_t *state, int most, int *row, int *column,
+                        int *forced, int *forced_count)
+    int kn_packed_support(const Tableau *t, int *support, float *weights, bint by_rate)
     bint kn_pack(Tableau *to, const Tableau *t, const uint8_t *state)
     void kn_unpack(Tableau *to, const Tableau *t)
 
@@ -162,7 +163,8 @@ cdef inline int exchange(Tableau *t, int row, int column) except -1 nogil:
 
 
 cdef inline int raise_bound(Tableau *t, int variable) except -1 nogil:
-    while (kn_packed_raise(t, variable) if t.packed else kn_raise(t, variable)) < 0:
+    """Raise a bound by 1, in a tableau that is not packed."""
+    while kn_raise(t, variable) < 0:
         widen(t)
     return 0
 
@@ -173,13 +175,6 @@ cdef inline void hold(Tableau *t, int place) noexcept nogil:
         kn_packed_hold(t, place)
     elif place > 0:
         kn_drop_column(t, place)
-
-
-cdef inline int support_of(const Tableau *t, const uint8_t *state, int *support, float *weights,
-                           bint by_rate, int *forced, int *forced_count) noexcept nogil:
-    if t.packed:
-        return kn_packed_support(t, state, support, weights, by_rate, forced, forced_count)
-    return kn_support(t, state, support, weights, by_rate, forced, forced_count)
 
 
 cdef inline int smallest_column(const Tableau *t, int row) noexcept nogil:

@@ -136,6 +136,8 @@ PILOT_FORMS = 3
 LEAST_SHORTENED, SHORTENED_SHARE, LEAST_LAYERS = 24, 0.25, 4
 #: The linear algebra on the other tetrahedra is dense, so there may be this many at most.
 MOST_LOOSE_TETRAHEDRA = 250
+#: From LONG_CHAINS tetrahedra, `find_surface` first tries the links of this many edges.
+TRIED_EDGES = 8
 #: The most sums to try, for each fundamental surface with one octagon.
 MAX_OCTAGON_SUMS = 100
 #: For n tetrahedra, the first turn of a search lasts this many microseconds times max(n, 10)².

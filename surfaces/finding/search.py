@@ -4,16 +4,21 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from heapq import nsmallest
 from itertools import product
+from operator import mul
 from typing import Any, Literal, NamedTuple, Unpack
 
+from kneser.common import tuning
 from kneser.common.arguments import one_of
 from kneser.common.errors import PreconditionError, SearchTimeout
 from kneser.common.run import LPOptions, Run
 from kneser.lpcore.programs import Minimisation, Program, Range, Search, Unbounded, sparse
 from kneser.lpcore.searches import PointSearch
 from kneser.surfaces.coordinates import WIDTH, Vector, corners_by_vertex
+from kneser.surfaces.edge_links import link_quads
 from kneser.surfaces.equations import euler_form, matching_cone, weight_form
+from kneser.surfaces.finding.sphere_search import SphereSearch
 from kneser.surfaces.listing.selection import Euler, Query, Slopes, Surfaces
 from kneser.surfaces.surface import NormalSurface
 from kneser.triangulation.algebra.homology import homology
@@ -59,7 +64,14 @@ def find_surface(
     selection = euler, slopes, max_weight, compatible_with
     with Run(**options) as run:
         query = Query(load(t), coords, *shape, *selection, run=run)
-        for constraints in _alternatives(query, run):
+        alternatives = _alternatives(query, run)
+        # A search can follow a long chain from end to end many times, so these come first.
+        if query.t.size >= tuning.LONG_CHAINS and run.is_automatic:
+            if best is None and (link := _among_edge_links(query, run)):
+                return link
+            if _lacks_spheres(query, run):
+                return None
+        for constraints in alternatives:
             if best is None and not query.compact:
                 found = _any_multiple(query, constraints, run)
             else:
@@ -67,6 +79,33 @@ def find_surface(
             if found is not None:
                 return found
     return None
+
+
+def _among_edge_links(query: Query, run: Run) -> NormalSurface | None:
+    """Try the surfaces round the edges of least degree, which cost next to nothing."""
+    t, start = query.t, query.t._edge_start
+    degrees = ((start[edge + 1] - start[edge], edge) for edge in range(t._count(1)))
+    for _, edge in nsmallest(tuning.TRIED_EDGES, degrees):
+        run.tick()
+        link = NormalSurface._trusted(t, link_quads(t, edge), "quad")
+        x = link.vector(query.coords)
+        if (
+            any(link.vector("quad"))
+            and not (query.closed and link.has_boundary)
+            and not any(sum(map(mul, row, x)) for row in query.equations)
+            and all(sum(map(mul, row, x)) >= 0 for row in query.inequalities)
+            and query.accepts(link)
+        ):
+            return NormalSurface._trusted(t, x, query.coords)
+    return None
+
+
+def _lacks_spheres(query: Query, run: Run) -> bool:
+    """Whether a wanted surface would have a non-trivial component with χ > 0, but none exists."""
+    if not (query.low > 0 and query.coords == "quad" and query.embedded and query.t.is_orientable):
+        return False
+    search = SphereSearch(query.t, run)
+    return search.advance() and search.surface is None
 
 
 class Constraint(NamedTuple):

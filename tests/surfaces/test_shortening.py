@@ -123,3 +123,29 @@ def test_surfaces_that_cross_every_layer():
     disc = kn.find_sphere_or_disc(examples.layered_solid_torus(1, 800))
     assert (disc.euler_characteristic, disc.has_boundary) == (1, True)
     assert not kn.is_irreducible(examples.lens(700, 1).connected_sum(fibonacci_lens(300)))
+
+
+def test_any_surface_in_a_long_chain_needs_no_tree():
+    t, reports = examples.lens(303, 1), []
+    for coords in ("quad", "almost-normal"):
+        found = kn.find_surface(t, coords, euler=0, progress=reports.append)
+        assert kn.NormalSurface(t, found.vector(coords), coords).euler_characteristic == 0
+    assert not any(report.nodes for report in reports)
+    assert kn.find_surface(t, euler=(1, None)) is None
+
+
+@pytest.mark.parametrize(
+    "t", ["cMcabbjaj", "cMcabbgqw", "bGaj", "cPcbbbiht", "dLQacccbnjk", "fvPQcdecedekrsnrs"]
+)
+def test_the_shortcuts_of_find_surface_change_no_answer(t, monkeypatch):
+    first = [1] + [0] * (3 * kn.load(t).size - 1)
+    wishes = [
+        {"closed": True},
+        {"equations": [[1 - a for a in first]]},
+        {"inequalities": [[2 * a - 1 for a in first]]},
+        {"max_weight": 4},
+        *({"euler": euler} for euler in (-2, 0, 1, 2)),
+    ]
+    expected = [kn.find_surface(t, **wish) is None for wish in wishes]
+    monkeypatch.setattr(tuning, "LONG_CHAINS", 1)
+    assert [kn.find_surface(t, **wish) is None for wish in wishes] == expected

@@ -50,7 +50,7 @@ def members(family, sizes):
 
 
 def reach(rungs):
-    largest = max(size for size, done in rungs if done)
+    largest = max((size for size, done in rungs if done), default=0)
     missed = ", ".join(str(size) for size, done in rungs if size < largest and not done)
     remarks = [f"but not {missed}"] * bool(missed) + ["the top of the ladder"] * rungs[-1][1]
     return f"{largest} tetrahedra" + f" ({'; '.join(remarks)})" * bool(remarks)

@@ -48,7 +48,7 @@ def count_by_double_description(limit):
 )
 def test_double_description(save):
     """In a child with a limit on memory, since the intermediate cones can be huge."""
-    answer, case = ask(measure, count_by_double_description, 90, timeout=100)
+    answer, case = ask(measure, count_by_double_description, 90, timeout=600)
     assert case["stopped"] or answer == 698
     save(size=23, **case)
 
@@ -74,7 +74,7 @@ def test_taut_structures(race, figure):
     def walk():
         nonlocal found
         found = 0
-        for _ in kn.iter_taut_structures(signature, timeout=60):
+        for _ in kn.iter_taut_structures(signature, timeout=10):
             found += 1
         return True
 

@@ -177,6 +177,11 @@ LAST_LISTING_TURN = 2_000_000
 #: of the work until it has done so much.
 LEAST_DRILLED_SIZE = 14
 DRILLING_HEAD_START = 3_000_000
+#: Below this size the closed list takes seconds at most, and each tetrahedron fewer divides its
+#: work by the second number. Drilling's share and head start shrink alike, by at most the third.
+LONG_LIST_SIZE = 27
+LIST_GROWTH = 1.6
+MOST_DRILLING_HANDICAP = 8
 #: Drilling an edge, or retriangulating the result, takes about this for each tetrahedron.
 EXTERIOR_WORK = 60
 #: No more edges are drilled once one leaves this many times fewer tetrahedra.

@@ -28,7 +28,7 @@ from kneser.recognition.engine.filled_surfaces import (
 from kneser.recognition.engine.incompressible import has_incompressible_ray, incompressible_rays
 from kneser.recognition.engine.marked import MarkedPiece
 from kneser.recognition.engine.pieces import Piece
-from kneser.recognition.engine.turns import Result, Task, favoured, finish, first_answer
+from kneser.recognition.engine.turns import Result, Task, favoured, finish, first_answer, slowed
 from kneser.surfaces.isotopy.undoing import quads_before
 from kneser.surfaces.surface import NormalSurface
 from kneser.triangulation.algebra.homology import homology
@@ -54,11 +54,14 @@ def race_against_list(
     """The first result of a search in the drilled manifolds, or in the list of a closed ``t``.
 
     The list always ends with an answer, but grows exponentially. Drilling is quick if it answers at
-    all, so it has most of the work at first, and less later.
+    all, so it has most of the work at first, and less later. The smaller the triangulation, the
+    sooner the list ends, and the more drilling is held back.
     """
     if t.size < tuning.LEAST_DRILLED_SIZE:
         return finish(listing)
-    drilling = favoured(drilling, tuning.DRILLING_HEAD_START)
+    shortness = tuning.LIST_GROWTH ** max(tuning.LONG_LIST_SIZE - t.size, 0)
+    handicap = min(shortness, tuning.MOST_DRILLING_HANDICAP)
+    drilling = slowed(favoured(drilling, tuning.DRILLING_HEAD_START / handicap), handicap)
     return finish(first_answer(drilling, listing, delay=t.size**2))  # the cost of a first LP
 
 

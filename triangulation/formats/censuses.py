@@ -48,7 +48,12 @@ _KNOTS_15 = Census("15_knots", "HT_links", "HTLinkExteriors", "K15[an][0-9]+", "
 #: Rolfsen's 5^2_1, with the index first.
 _INDEX_FIRST = re.compile(r"([0-9]+)(_[0-9]+)(\^[0-9]+)")
 
-_NAME = re.compile("|".join([_INDEX_FIRST.pattern, *(c.names for c in CENSUSES if c.names)]))
+#: KnotInfo's 12n_553, which is K12n553 in SnapPy: both follow Hoste and Thistlethwaite's order.
+_KNOTINFO = re.compile(r"(1[123][an])_([0-9]+)")
+
+_NAME = re.compile(
+    "|".join([_INDEX_FIRST.pattern, _KNOTINFO.pattern, *(c.names for c in CENSUSES if c.names)])
+)
 
 
 def is_name(text: str) -> bool:
@@ -58,11 +63,11 @@ def is_name(text: str) -> bool:
 
 def by_name(name: str, fillings: str = "") -> Triangulation:
     """The manifold with this name, filled as in ``(-3,1)``."""
-    name = _INDEX_FIRST.sub(r"\1\3\2", name)
+    stored = _KNOTINFO.sub(r"K\1\2", _INDEX_FIRST.sub(r"\1\3\2", name))
     for census in (_KNOTS_15, *CENSUSES):
-        if census.names and re.fullmatch(census.names, name):
+        if census.names and re.fullmatch(census.names, stored):
             query = f"SELECT triangulation FROM {census.table} WHERE name = ?"
-            for (signature,) in _select(census, f"the census name {name!r}", query, name):
+            for (signature,) in _select(census, f"the census name {name!r}", query, stored):
                 return signatures.read(signature + fillings)
     raise InvalidInput(f"{name!r} is neither a signature nor in the censuses of SnapPy")
 

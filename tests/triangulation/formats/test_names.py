@@ -120,6 +120,7 @@ def test_torus_links():
 @needs("snappy_manifolds")
 def test_one_family_of_names_for_knots():
     assert kn.load("5_1^2") == kn.load("5^2_1")
+    assert kn.load("12n_553") == kn.load("K12n553")
     assert [kn.identify(name).name for name in ("11_51", "11_58")] == ["K11n34", "K11n42"]
 
 

@@ -15,7 +15,6 @@ from kneser.common.wording import tetrahedra
 from kneser.proofs.certificate import Certificate
 from kneser.proofs.proving import prove
 from kneser.views import outline, wording
-from kneser.views.stages import stages_of
 
 MAX_PIECES = 500
 
@@ -64,7 +63,7 @@ class _Box:
 
 def crush_picture(roots: Sequence[Stage]) -> Picture:
     """The trees side by side."""
-    stages = [stage for root in roots for stage in stages_of(root)]
+    stages = [stage for root in roots for stage in outline.stages_of(root)]
     if len(stages) > MAX_PIECES:
         raise LimitExceeded(f"a picture holds at most {MAX_PIECES} pieces, not {len(stages):,}")
     box_of = {id(stage): _box(stage) for stage in stages}
@@ -92,11 +91,6 @@ def crush_picture(roots: Sequence[Stage]) -> Picture:
     return canvas.picture("the tree of crushes")
 
 
-def findings(stage: Stage) -> list[str]:
-    """What is known of a leaf, in a few words."""
-    return sorted(stage.shown)
-
-
 def _box(stage: Stage) -> _Box:
     size = tetrahedra(stage.last.size)
     if stage.first.size != stage.last.size:
@@ -106,7 +100,7 @@ def _box(stage: Stage) -> _Box:
     sentence = "" if stage.is_leaf else stage.steps[-1].text.rstrip(".")
     action = sentence[:1].lower() + sentence[1:]
     if stage.is_leaf:
-        lines += findings(stage)
+        lines += sorted(stage.shown)
         style |= {"fill": BLUE, "fill_opacity": 0.15}
     elif not stage.parts and not outline.deleted(stage):
         lines += [action, "and nothing is left"]

@@ -17,7 +17,6 @@ from kneser.common.errors import InvalidCertificate, InvalidInput
 from kneser.common.wording import counted
 from kneser.proofs.certificate import Certificate
 from kneser.triangulation.formats.decoding import text_pieces
-from kneser.views.stages import stages_of
 
 
 def is_certificate(path: str | os.PathLike[str]) -> bool:
@@ -54,6 +53,14 @@ def replayed(content: bytes) -> tuple[Claim, Step]:
         return check(io.BytesIO(content), proof), proof
     except Refusal as refusal:
         raise InvalidCertificate(str(refusal)) from None
+
+
+def stages_of(root: Stage) -> Iterator[Stage]:
+    """A stage and those that came from it, in preorder."""
+    waiting = [root]
+    while waiting:
+        yield (stage := waiting.pop())
+        waiting += reversed(stage.parts)
 
 
 def all_steps(step: Step) -> Iterator[Step]:

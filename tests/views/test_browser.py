@@ -1,6 +1,8 @@
 """The page in headless Chromium, opened from a file and used as a reader would use it."""
 
+import re
 from functools import cache
+from pathlib import Path
 from xml.etree.ElementTree import canonicalize
 from xml.sax.saxutils import quoteattr
 
@@ -112,6 +114,26 @@ def reader(browser, url):
 @pytest.fixture
 def files(browser, files_url):
     yield from reading(browser, files_url)
+
+
+@pytest.fixture
+def drilled(browser, tmp_path):
+    """Haken tests in the exterior of an edge. The first has its surface in 112 tetrahedra."""
+    stored = Path(__file__).parents[1] / "check" / "fixtures"
+    items = [stored / "haken-yes-capped.cert", stored / "haken-no-drilled.json"]
+    kn.write_page(tmp_path / "drilled.html", items, timeout=300, jobs=1)
+    yield from reading(browser, (tmp_path / "drilled.html").as_uri())
+
+
+def test_the_key_to_a_proof_is_shown_without_a_click(drilled):
+    steps = drilled.one("#e0-steps").text
+    assert "Drill out an edge loop" in steps
+    assert re.search(r"The surface: [\w ,-]+\n.*Euler characteristic\n-?\d", steps, re.S)
+    assert "The discs in 16 of the 112 tetrahedra" in steps
+    assert drilled.one("#e0-steps details figure svg").is_displayed()
+    assert "0 0 0" not in steps
+    drilled.open("haken-no")
+    assert "π/3 π/3 π/3" in drilled.one("#e1-steps").text
 
 
 def test_ten_thousand_surfaces_are_sorted_exactly(reader):

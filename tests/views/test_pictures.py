@@ -15,7 +15,6 @@ from kneser import examples
 from kneser.common.picture import BLUE, GREEN, ORANGE, RED
 from kneser.triangulation.moves.simplify import scramble
 from kneser.views import discs, outline
-from kneser.views.stages import stages_of
 from kneser.views.unfolding import unfold
 from kneser.views.vertex_link import link_surface
 from tests.check.documents import document
@@ -179,7 +178,7 @@ def test_every_stored_certificate_is_outlined(path):
     _, proof = outline.replayed(content)
     if proof.reductions:
         pieces = [word for word in words(kn.draw_crushes(path).svg) if word.startswith("piece")]
-        assert len(pieces) == sum(1 for root in proof.reductions for _ in stages_of(root))
+        assert len(pieces) == sum(1 for root in proof.reductions for _ in outline.stages_of(root))
     forest = outline.whole_forest(proof)
     trees = [record[1] for record in json.loads(content)["steps"] if record[0] == "tree"]
     assert forest.counts.total() == sum(map(len, trees))

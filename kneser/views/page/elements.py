@@ -77,8 +77,8 @@ def shortfall(sentence: str) -> Fragment:
     return [Shortfall("<p>"), *warning(sentence), Html("</p>")]
 
 
-def details(summary: object, *content: object) -> Fragment:
-    return tag("details", tag("summary", summary), *content)
+def details(summary: object, *content: object, is_open: bool = False) -> Fragment:
+    return tag("details", tag("summary", summary), *content, **({"open": ""} if is_open else {}))
 
 
 def facts(pairs: Iterable[tuple[object, object]]) -> Fragment:

@@ -18,9 +18,9 @@ from kneser.files.vectors import stored_coords, stored_surface, surface_coords
 from kneser.surfaces.listing.lists import iter_vertex_surfaces, vertex_surfaces
 from kneser.surfaces.surface import NormalSurface
 from kneser.surfaces.surface_list import SurfaceList
-from kneser.triangulation.core.two_manifold import surface_name
 from kneser.triangulation.formats.packets import Packet, StoredList
 from kneser.triangulation.triangulation import Triangulation
+from kneser.views import wording
 from kneser.views.discs import disc_counts
 from kneser.views.page.elements import (
     Fragment,
@@ -56,19 +56,6 @@ class Column(NamedTuple):
     cell: Callable[[Any], object]
 
 
-def _topology(surface: NormalSurface) -> str:
-    if not surface.is_embedded:
-        return "not embedded"
-    if not surface.is_compact:
-        return "spun"
-    if not any(surface.edge_weights):
-        return "empty"
-    if not surface.is_connected:
-        return "disconnected"
-    name = surface_name(surface.genus, surface.is_orientable, surface.boundary_curves)
-    return name.replace(" surface of", ",")
-
-
 def _link(surface: NormalSurface) -> str:
     if surface.is_vertex_linking:
         return "vertex"
@@ -86,7 +73,7 @@ def _slopes(surface: NormalSurface) -> str | None:
 
 SURFACE_COLUMNS = (
     Column("χ", "number", lambda s: s.euler_characteristic),
-    Column("topology", "text", _topology),
+    Column("topology", "text", wording.topology),
     Column("orientable", "choice", lambda s: s.is_orientable),
     Column("two-sided", "choice", lambda s: s.is_two_sided),
     Column(

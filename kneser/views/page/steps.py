@@ -9,25 +9,18 @@ from kneser.check.core.theorems import Theorem
 from kneser.check.core.trace import Stage, Step
 from kneser.check.core.triangulation import Triangulation as Piece
 from kneser.common.wording import tetrahedra
-from kneser.questions._manifolds import triangulation_of
-from kneser.surfaces.coordinates import COORDS
-from kneser.surfaces.surface import NormalSurface
 from kneser.views import crushes, outline, wording
-from kneser.views.discs import draw_surface
-from kneser.views.page.elements import MAX_ROWS, Fragment, details, facts, figure, note, tag
-from kneser.views.stages import stages_of
+from kneser.views.page import witnesses
+from kneser.views.page.elements import MAX_ROWS, Fragment, details, figure, note, tag
 
 #: Of the smaller steps within a step, this many are shown whole, and the others as a sentence.
 MAX_WHOLE = 12
-
-#: The most tetrahedra in a piece whose surface is drawn.
-MAX_DRAWN = 15
 
 
 def steps_of(proof: Step) -> Fragment:
     """The steps of a whole proof. Its pieces are drawn if some piece is broken up."""
     roots = proof.reductions
-    stages = [stage for root in roots for stage in stages_of(root)]
+    stages = [stage for root in roots for stage in outline.stages_of(root)]
     shown = _listed(map(_step, proof.steps))
     if not all(stage.is_leaf for stage in stages) and len(stages) <= crushes.MAX_PIECES:
         caption = "The pieces. A dashed box is a summand that crushing deleted."
@@ -52,13 +45,14 @@ def _listed(lines: Iterable[object]) -> Fragment:
 
 def _reduction(root: Stage) -> Fragment:
     shown: Fragment = []
-    for stage in stages_of(root):
-        lines: list[object] = list(map(_step, stage.steps if stage.is_leaf else stage.steps[:-1]))
+    for stage in outline.stages_of(root):
+        lines: list[object]
         if stage.is_leaf:
-            known = [wording.homology(stage.last), *crushes.findings(stage)]
+            known = [wording.homology(stage.last), *sorted(stage.shown)]
+            lines = [_step(step, is_fact=True) for step in stage.steps]
             lines.append(f"This is a final piece: {'; '.join(known)}.")
         else:
-            lines.append(_step(stage.steps[-1], _outcome(stage)))
+            lines = [*map(_step, stage.steps[:-1]), _step(stage.steps[-1], _outcome(stage))]
         title = tag("strong", stage.name.capitalize()), f": {_described(stage.first)}."
         shown += tag("div", tag("p", *title), _listed(lines), class_="piece")
     return shown
@@ -78,18 +72,12 @@ def _outcome(stage: Stage) -> str:
     return f" This leaves {parts}{', and deletes ' * bool(lost)}{lost}."
 
 
-def _witness(piece: Piece, coords: str, vector: Sequence[int]) -> Fragment:
-    """The vector that a step exhibits. A surface in a small piece is also described and drawn."""
-    numbers = tag("p", f"Its {coords} coordinates: ", tag("code", " ".join(map(str, vector))))
-    if coords not in COORDS or piece.size > MAX_DRAWN:
-        return details("The vector", numbers)
-    surface = NormalSurface(triangulation_of(piece.table), vector, coords)
-    return details(
-        "The surface", facts(surface._facts()), figure(draw_surface(surface, columns=4)), numbers
-    )
+def _step(step: Step, outcome: str = "", *, is_fact: bool = False) -> list[object]:
+    """A step with all that is within it.
 
-
-def _step(step: Step, outcome: str = "") -> list[object]:
+    What a fact of a final piece exhibits is the key to the proof, so that is open from the start,
+    as are the steps that lead to it. Surfaces that are only crushed, and cases, open on a click.
+    """
     if not outcome and step.size is not None:
         outcome = f" This gives {tetrahedra(step.size)}."
     shown: list[object] = [step.text, outcome]
@@ -97,9 +85,10 @@ def _step(step: Step, outcome: str = "") -> list[object]:
         shown.append(f" The proof takes {outline.described(step.forest)}.")
     shown.append(cited(step.theorems))
     if step.witness:
-        shown.append(_witness(*step.witness))
+        shown.append(witnesses.shown(*step.witness, is_open=is_fact))
     if step.reductions:
-        shown.append(details("The pieces within this step", map(_reduction, step.reductions)))
+        summary = "The pieces within this step, numbered afresh"
+        shown.append(details(summary, map(_reduction, step.reductions), is_open=_holds_key(step)))
     if inner := step.steps:
         lines = [*map(_step, inner[:MAX_WHOLE]), *(s.text for s in inner[MAX_WHOLE:MAX_ROWS])]
         cut_short = f"These are the first {MAX_ROWS:,} of {len(inner):,}."
@@ -107,3 +96,10 @@ def _step(step: Step, outcome: str = "") -> list[object]:
             details("Each case", _listed(lines), note(cut_short) if len(inner) > MAX_ROWS else None)
         )
     return shown
+
+
+def _holds_key(step: Step) -> bool:
+    """Whether a fact of some final piece within this step exhibits a surface or angles."""
+    stages = (stage for root in step.reductions for stage in outline.stages_of(root))
+    facts = (fact for stage in stages if stage.is_leaf for fact in stage.steps)
+    return any(fact.witness or _holds_key(fact) for fact in facts)

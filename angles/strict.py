@@ -28,7 +28,7 @@ def strict_angle_structure(t: object, **options: Unpack[LPOptions]) -> AngleStru
     """
     t = load_valid(t)
     with Run(**options) as run:
-        angles, _ = strict_or_farkas(t, run)
+        angles = strict_angles(t, run)
     return None if angles is None else AngleStructure._trusted(t, angles)
 
 
@@ -48,6 +48,16 @@ def angle_obstruction(t: object, **options: Unpack[LPOptions]) -> Vector | None:
     with Run(**options) as run:
         angles, farkas = strict_or_farkas(t, run, record=True)
     return _dual_surface(t, farkas) if angles is None else None
+
+
+def strict_angles(t: Triangulation, run: Run) -> Vector | None:
+    """A strict angle structure, as a point of the angle cone, or None if there is none."""
+    return strict_or_farkas(t, run)[0]
+
+
+def has_strict_angles(t: Triangulation, run: Run) -> bool:
+    """Whether there is a strict angle structure."""
+    return strict_angles(t, run) is not None
 
 
 def strict_or_farkas(

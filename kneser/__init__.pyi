@@ -30,8 +30,6 @@ from .proofs.certificate import verify as verify
 from .proofs.proving import prove as prove
 from .recognition.comparison.questions import is_homeomorphic as is_homeomorphic
 from .recognition.comparison.questions import is_same_knot as is_same_knot
-from .recognition.decomposition.essential import find_essential_annulus as find_essential_annulus
-from .recognition.decomposition.essential import find_essential_torus as find_essential_torus
 from .recognition.decomposition.haken import is_haken as is_haken
 from .recognition.decomposition.isotopy_classes import essential_surfaces as essential_surfaces
 from .recognition.decomposition.knots import is_prime as is_prime
@@ -48,6 +46,10 @@ from .recognition.decomposition.questions import is_seifert as is_seifert
 from .recognition.decomposition.questions import is_toroidal as is_toroidal
 from .recognition.decomposition.questions import volume as volume
 from .recognition.decomposition.small import is_small as is_small
+from .recognition.decomposition.tori_and_annuli import (
+    find_essential_annulus as find_essential_annulus,
+)
+from .recognition.decomposition.tori_and_annuli import find_essential_torus as find_essential_torus
 from .recognition.decomposition.value import Decomposition as Decomposition
 from .recognition.identification import identify as identify
 from .recognition.norms.ball import NormBall as NormBall

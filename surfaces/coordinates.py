@@ -37,6 +37,18 @@ def corners_by_vertex(t: Triangulation) -> list[list[int]]:
     return corners
 
 
+def reoriented(vector: Vector, coords: str, signs: Sequence[int]) -> Vector:
+    """Quad or standard coordinates, once each tetrahedron of sign −1 has exchanged its vertices 2
+    and 3. That is how a triangulation is oriented, and doing it again undoes it."""
+    exchanged = {"quad": (0, 2, 1), "standard": (0, 1, 3, 2, 4, 6, 5)}[coords]
+    width = WIDTH[coords]
+    return tuple(
+        vector[width * tet + j]
+        for tet, sign in enumerate(signs)
+        for j in (range(width) if sign > 0 else exchanged)
+    )
+
+
 class Discs(NamedTuple):
     """The discs of a surface, indexed by 4t + v for triangles and by 3t + k otherwise.
 

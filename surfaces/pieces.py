@@ -6,6 +6,7 @@ fill in cycles of that graph, so each of these properties is a count of its orbi
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from kneser.surfaces._discs import arc_pairings
@@ -85,20 +86,25 @@ def net_crossings(t: Triangulation, discs: Discs, weights: Vector) -> Vector | N
 
 
 def discs_with_weights(t: Triangulation, weights: Vector) -> Discs:
-    """The discs of the embedded surface with the given edge weights.
+    """The discs of the embedded surface with the given edge weights."""
+    edge_of = t._edge_of
+    return discs_by_tetrahedron(
+        [weights[edge] for edge in edge_of[6 * tet : 6 * tet + 6]] for tet in range(t.size)
+    )
+
+
+def discs_by_tetrahedron(weights: Iterable[Sequence[int]]) -> Discs:
+    """The discs of an embedded surface, from the weights of the six edges of each tetrahedron.
 
     Add the weights of opposite edges. Triangles give the same to all three sums. A quad of type k
     gives 2 less to sum k than to the others, and an octagon 2 more.
     """
-    edge_of = t._edge_of
-    triangles: list[int] = []
-    quads, octagons = [0] * (3 * t.size), [0] * (3 * t.size)
-    for tet in range(t.size):
-        w = [weights[edge] for edge in edge_of[6 * tet : 6 * tet + 6]]
+    triangles, quads, octagons = list[int](), list[int](), list[int]()
+    for w in weights:
         sums = [w[k] + w[5 - k] for k in range(3)]
         low, middle, high = sorted(sums)
-        quads[3 * tet + sums.index(low)] = (middle - low) // 2
-        octagons[3 * tet + sums.index(high)] = (high - middle) // 2
+        quads += [(middle - low) // 2 if total == low else 0 for total in sums]
+        octagons += [(high - middle) // 2 if total == high else 0 for total in sums]
         # In one of its three faces, a vertex has no arcs round it but those of its triangles.
         triangles += [
             min(w[a] + w[b] - w[5 - c], w[a] + w[c] - w[5 - b], w[b] + w[c] - w[5 - a]) // 2

@@ -15,6 +15,7 @@ from collections.abc import Iterator
 from itertools import combinations, permutations
 
 from kneser.surfaces.coordinates import Vector, quad_pairing
+from kneser.surfaces.pieces import discs_by_tetrahedron
 from kneser.surfaces.surface import NormalSurface
 from kneser.triangulation.core.perm import PERMS
 from kneser.triangulation.triangulation import Triangulation
@@ -26,18 +27,19 @@ Region = tuple[int, int]
 
 
 def unspun(surface: NormalSurface) -> NormalSurface:
-    """An embedded surface without octagons, in ``truncate()`` of its triangulation.
+    """The surface with its ends cut off, in ``truncate()`` of its triangulation.
 
-    Every face must be glued, and every vertex ideal. Vertex links are left out.
+    It must be embedded and have no octagon. Every face must be glued, and every vertex ideal.
+    Vertex links are left out.
     """
     t, quads = surface.triangulation, surface.vector("quad")
-    depth, vector = _depths(t, quads), list[int]()
+    depth, weights = _depths(t, quads), list[list[int]]()
     for tet in range(t.size):
         own = quads[3 * tet : 3 * tet + 3]
         near = {(v, w): (v, depth[tet, v, w]) for v, w in permutations(range(4), 2)}
-        for regions in _parts(near, own):
-            vector += _discs(regions, own)
-    return NormalSurface._trusted(t.truncate(), tuple(vector), "standard")
+        weights += (_weights(regions, own) for regions in _parts(near, own))
+    vector = discs_by_tetrahedron(weights).vector("standard")
+    return NormalSurface._trusted(t.truncate(), vector, "standard")
 
 
 def _depths(t: Triangulation, quads: Vector) -> dict[End, int]:
@@ -104,15 +106,9 @@ def _across_spine(v: int, quads: Vector) -> list[int]:
     return [w for w in range(4) if w != v and sum(quads) > quads[quad_pairing(v, w)]]
 
 
-def _discs(regions: list[Region], quads: Vector) -> list[int]:
-    """The standard coordinates in a tetrahedron whose vertices lie in these regions."""
-    weight = [[0] * 4 for _ in regions]
-    for (i, (v, x)), (j, (w, y)) in combinations(enumerate(regions), 2):
-        steps = abs(x - y) if v == w else x + y + sum(quads) - quads[quad_pairing(v, w)]
-        weight[i][j] = weight[j][i] = steps
-    triangles = [
-        min(weight[v][a] + weight[v][b] - weight[a][b] for a, b in combinations(others, 2)) // 2
-        for v, others in enumerate(reversed([*combinations(range(4), 3)]))
+def _weights(regions: list[Region], quads: Vector) -> list[int]:
+    """The six edge weights of a tetrahedron whose vertices lie in these regions."""
+    return [
+        abs(x - y) if v == w else x + y + sum(quads) - quads[quad_pairing(v, w)]
+        for (v, x), (w, y) in combinations(regions, 2)
     ]
-    opposite = [weight[0][a] + weight[b][c] for a, b, c in ((1, 2, 3), (2, 1, 3), (3, 1, 2))]
-    return triangles + [(max(opposite) - total) // 2 for total in opposite]

@@ -6,13 +6,12 @@ from collections.abc import Sequence
 from typing import Unpack
 
 from kneser.common.arguments import flag, integer
-from kneser.common.errors import PreconditionError
 from kneser.common.run import LPOptions, Run
 from kneser.recognition.comparison.race import Comparison
 from kneser.recognition.comparison.sides import Side
 from kneser.recognition.decomposition.proving import recorded_root
 from kneser.recognition.decomposition.questions import root_of
-from kneser.recognition.engine.subjects import exterior_of, homology_handlebody_genus, load_knot
+from kneser.recognition.engine.subjects import exterior_of, load_knot, require_knot_exterior
 from kneser.recognition.engine.verdicts import Verdict
 from kneser.triangulation.links.link import Link
 from kneser.triangulation.triangulation import Triangulation
@@ -74,11 +73,8 @@ def prove_homeomorphic(
 
 def _knot_exterior(knot: object, run: Run) -> Triangulation:
     t, is_diagram = exterior_of(load_knot(knot, "comparing knots"))
-    if not (is_diagram or (t.is_valid and homology_handlebody_genus(t, run) == 1)):
-        raise PreconditionError(
-            "comparing knots needs diagrams, or exteriors with one boundary torus and H₁ = Z; "
-            "is_homeomorphic compares other manifolds"
-        )
+    if not is_diagram:
+        require_knot_exterior(t, "comparing knots", run, "is_homeomorphic takes other manifolds")
     return t
 
 

@@ -25,7 +25,10 @@ from kneser.triangulation.triangulation import Triangulation
 
 
 def budget(t: Triangulation, attempt: int) -> float:
-    """At first, about the work of three corners in `quad_surfaces`. Each attempt doubles it."""
+    """The work for a search of likely surfaces. Each attempt doubles it.
+
+    At first it pays for about three choices of corners in `_rays_by_corners`.
+    """
     return (500 + 0.1 * t.size**3) * 2.0 ** min(attempt, tuning.CANDIDATE_DOUBLINGS)
 
 
@@ -53,7 +56,7 @@ def likely_annuli(t: Triangulation, work: float, run: Run) -> Iterator[NormalSur
 
 
 def all_annuli(t: Triangulation, run: Run) -> Iterator[NormalSurface]:
-    """Likewise among the standard vertex surfaces."""
+    """Annuli among the standard vertex surfaces that meet each boundary torus essentially."""
     return filter(_spans, standard_surfaces(t, run))
 
 
@@ -84,17 +87,14 @@ def _rays_by_corners(t: Triangulation, cone: Cone, work: float, run: Run) -> Ite
     """
     forest, shuffler = LinkForest(t), random.Random(run.seed)
     links = [
-        (euler, shuffler.sample(corners, len(corners)))
+        shuffler.sample(corners, len(corners))
         for euler, corners in zip(t._link_euler, corners_by_vertex(t), strict=True)
         if euler
     ]
     seen: set[Vector] = set()
     spent = 0.0
-    for k in range(max((len(corners) for _, corners in links), default=1)):
-        form = forest.euler_form(False)
-        for euler, corners in links:
-            triangles = forest.triangle_form(corners[k % len(corners)], False)
-            form = tuple(x - euler * y for x, y in zip(form, triangles, strict=True))
+    for k in range(max(map(len, links), default=1)):
+        form = forest.sphere_form(tuple(corners[k % len(corners)] for corners in links), False)
         listing = _listing(cone.restrict(inequalities=[form]), run)
         for ray in _rays(listing, work):
             if ray not in seen:
@@ -115,12 +115,16 @@ def _rays(listing: Scheduler, work: float) -> Iterator[Vector]:
 
 
 def _flat(t: Triangulation, rays: Iterable[Vector]) -> Iterator[NormalSurface]:
+    """The surfaces of these quad rays that have χ = 0 and are not the links of edges."""
     surfaces = (NormalSurface._trusted(t, ray, "quad") for ray in rays)
     return _lightest_first(s for s in surfaces if s.euler_characteristic == 0 and not s.thin_edges)
 
 
 def _spans(surface: NormalSurface) -> bool:
-    """In a torus with one vertex, only trivial curves meet all three edges equally often."""
+    """Whether the surface has an essential curve on each boundary torus.
+
+    In a torus with one vertex, only trivial curves meet all three edges equally often.
+    """
     weights = surface.edge_weights
     return all(
         len({weights[edge] for edge in torus.edges}) > 1

@@ -7,18 +7,17 @@ which no triangulation with positive shapes is known.
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import islice
 
 from kneser.angles.enclosure import Bounds, rounded_outwards
-from kneser.angles.strict import strict_or_farkas
 from kneser.common import tuning
 from kneser.common.run import Run
 from kneser.recognition.decomposition.drilling import filled_volume
-from kneser.recognition.engine.covers import actions
+from kneser.recognition.engine.covers import some_actions
 from kneser.recognition.engine.exteriors import drilled, make_ideal, retriangulate
 from kneser.recognition.engine.landmarks import promising_edges
 from kneser.recognition.engine.marked import MarkedPiece
 from kneser.recognition.engine.representations import Representation
+from kneser.recognition.engine.shortcuts import note_strict_angles
 from kneser.triangulation.operations.covers import cover
 
 
@@ -36,8 +35,7 @@ def volume_by_cover(piece: MarkedPiece, sheets: int, run: Run) -> Bounds | None:
 def has_strict_cover(piece: MarkedPiece, sheets: int, run: Run) -> bool:
     """Whether a cover of an ideal piece, with at most so many sheets, shows strict angles."""
     for _, action, lift in _covers(piece, sheets, run):
-        if (angles := strict_or_farkas(lift.t, run)[0]) is not None:
-            lift.note("strict-angles", angles)
+        if note_strict_angles(lift, run):
             piece.note("cover", action, proof=lift.reduction())
             return True
     return False
@@ -48,9 +46,7 @@ def _covers(
 ) -> Iterator[tuple[int, Representation, MarkedPiece]]:
     """Small triangulations of covers, each with its degree and the action that defines it."""
     for degree in range(2, sheets + 1):
-        for action in islice(
-            actions(piece.t, degree, run, tuning.COVER_SEARCH_WORK), tuning.COVERS_PER_DEGREE
-        ):
+        for action in some_actions(piece.t, degree, run):
             lift = MarkedPiece(cover(piece.t, action), piece.recording)
             make_ideal(lift, run)
             for attempt in range(tuning.COVER_ATTEMPTS):

@@ -11,7 +11,7 @@ from functools import partial
 
 from kneser.angles.enclosure import Bounds
 from kneser.angles.hyperbolic import filled_structure
-from kneser.angles.strict import strict_or_farkas
+from kneser.angles.strict import has_strict_angles
 from kneser.common.run import Run
 from kneser.recognition.decomposition.blocks import find_block, solid_torus
 from kneser.recognition.decomposition.candidates import budget, likely_annuli
@@ -42,7 +42,7 @@ def filling(
     exterior: MarkedPiece, t: Triangulation, attempt: int, run: Run
 ) -> Block | Hyperbolic | None:
     """The geometry of ``t``, the filling of an exterior along its meridian, if it shows."""
-    if strict_or_farkas(exterior.t, run)[0] is not None:
+    if has_strict_angles(exterior.t, run):
         volume = filled_volume(exterior, run)
         return volume and Hyperbolic(t, (), volume)
     annuli = partial(likely_annuli, work=budget(exterior.t, attempt), run=run)

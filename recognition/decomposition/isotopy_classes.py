@@ -8,12 +8,13 @@ from __future__ import annotations
 from itertools import chain, count
 from typing import Unpack
 
+from kneser.angles.strict import has_strict_angles
 from kneser.common.arguments import integer
 from kneser.common.errors import PreconditionError, SearchTimeout
 from kneser.common.run import LPOptions, Run
 from kneser.recognition.decomposition.primes import prime_pieces
 from kneser.recognition.decomposition.questions import parts_of, root_of
-from kneser.recognition.decomposition.small import has_only_negative_rays, has_strict_angles
+from kneser.recognition.decomposition.small import has_only_negative_rays
 from kneser.recognition.engine.marked import MarkedPiece
 from kneser.recognition.engine.pieces import Piece
 from kneser.surfaces.isotopy.classes import IsotopyClasses
@@ -94,7 +95,7 @@ def _triangulation_to_search(t: Triangulation, run: Run) -> Triangulation:
 def _why_not_hyperbolic(root: MarkedPiece, run: Run) -> str | None:
     """What keeps a manifold with boundary from being hyperbolic, or None if it is."""
     primes = prime_pieces(root, run)
-    if len(primes.pieces) + len(primes.known) > 1:
+    if primes.total > 1:
         return "is reducible"
     (parts,) = parts_of(primes, 1, run)
     if parts.seams:

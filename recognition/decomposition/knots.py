@@ -24,10 +24,14 @@ from kneser.recognition.decomposition.value import Decomposition
 from kneser.recognition.engine.exteriors import make_ideal
 from kneser.recognition.engine.marked import MarkedPiece
 from kneser.recognition.engine.pieces import Piece
-from kneser.recognition.engine.subjects import exterior_of, load_knot, require_link_exterior
+from kneser.recognition.engine.subjects import (
+    exterior_of,
+    load_knot,
+    load_manifold,
+    require_knot_exterior,
+)
 from kneser.recognition.engine.verdicts import Verdict
 from kneser.recognition.naming.lookup import BUDGET
-from kneser.recognition.norms.subjects import load_manifold
 from kneser.recognition.questions.handlebodies import decide_solid_torus
 from kneser.triangulation.links.diagram import code_of_strands, visible_summands
 from kneser.triangulation.links.link import Link
@@ -98,7 +102,7 @@ def prove_prime(subject: Triangulation | Link, run: Run) -> Verdict:
     purpose = "the test for a prime knot"
     root, steps = recorded_root(load_knot(subject, purpose), purpose)
     if isinstance(subject, Triangulation):
-        require_link_exterior(subject, purpose, run, knot=True)
+        require_knot_exterior(subject, purpose, run)
         steps += find_meridian(root, purpose, run)[1]
     make_ideal(root, run)
     answer = _is_prime(_decomposed(root, run))
@@ -125,10 +129,14 @@ def _visible_summands(knot: Link | Triangulation) -> list[Link | Triangulation]:
 
 
 def _is_visibly_composite(knot: Link | Triangulation, run: Run) -> bool:
-    """Whether two of those summands are knotted. False proves nothing."""
+    """Whether two of the `_visible_summands` are knotted. False proves nothing."""
     summands = _visible_summands(knot)
     exteriors = (Piece(exterior_of(summand)[0]) for summand in summands)
-    knotted = (piece for piece in exteriors if not decide_solid_torus(piece, run, True, True))
+    knotted = (
+        piece
+        for piece in exteriors
+        if not decide_solid_torus(piece, run, shortcuts=True, from_diagram=True)
+    )
     return len(summands) > 1 and len(list(islice(knotted, 2))) == 2
 
 
@@ -139,12 +147,12 @@ def _knot(knot: object, purpose: str, run: Run) -> MarkedPiece:
     make_ideal(root, run)
     if isinstance(subject, Link):
         return root
-    require_link_exterior(root.t, purpose, run, knot=True)
+    require_knot_exterior(root.t, purpose, run)
     return MarkedPiece(with_meridian(root.t, find_meridian(root, purpose, run)[0]))
 
 
 def _decomposed(root: MarkedPiece, run: Run) -> Decomposition:
-    """Without volumes, and without a search for spheres, of which there are none (Alexander)."""
+    """The decomposition, without volumes. A knot's exterior is irreducible (Alexander)."""
     parts = find_parts(root, 1, run)
     parts.hyperbolic = [piece._replace(volume=NO_VOLUME) for piece in parts.hyperbolic]
     return assemble([parts], 1, run)

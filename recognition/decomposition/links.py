@@ -10,9 +10,8 @@ from kneser.recognition.decomposition.primes import prime_pieces
 from kneser.recognition.decomposition.proving import recorded_root
 from kneser.recognition.decomposition.search import find_parts
 from kneser.recognition.engine.pieces import Piece
-from kneser.recognition.engine.subjects import require_link_exterior
+from kneser.recognition.engine.subjects import load_manifold, require_link_exterior
 from kneser.recognition.engine.verdicts import Verdict
-from kneser.recognition.norms.subjects import load_manifold
 from kneser.recognition.questions.handlebodies import is_sum_of_solid_tori
 from kneser.recognition.questions.sphere_cuts import is_irreducible_with_boundary, split_off_closed
 from kneser.triangulation.core.partition import Partition

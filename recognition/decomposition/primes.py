@@ -34,6 +34,11 @@ class Primes(NamedTuple):
     pieces: list[MarkedPiece]
     known: list[Block | Hyperbolic]
 
+    @property
+    def total(self) -> int:
+        """The number of prime summands."""
+        return len(self.pieces) + len(self.known)
+
 
 def prime_pieces(root: MarkedPiece, run: Run) -> Primes:
     """The prime summands. The pieces are closed with one vertex, or ideal, and none is S³."""

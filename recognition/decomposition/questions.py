@@ -9,7 +9,7 @@ from typing import Unpack
 
 from kneser.angles.enclosure import Bounds
 from kneser.common.arguments import integer
-from kneser.common.errors import PreconditionError, Undecided
+from kneser.common.errors import Undecided
 from kneser.common.run import LPOptions, Run
 from kneser.recognition.decomposition.assembly import assemble
 from kneser.recognition.decomposition.merging import holds_essential_torus, merge
@@ -18,7 +18,7 @@ from kneser.recognition.decomposition.primes import PROJECTIVE_SPACE, Primes, pr
 from kneser.recognition.decomposition.search import find_parts
 from kneser.recognition.decomposition.value import Decomposition
 from kneser.recognition.engine.marked import MarkedPiece
-from kneser.triangulation.core.preconditions import require
+from kneser.recognition.engine.subjects import require_torus_boundary
 from kneser.triangulation.formats.loading import load
 from kneser.triangulation.manifolds.matrices import Matrix, signs
 from kneser.triangulation.triangulation import Triangulation
@@ -71,7 +71,7 @@ def is_seifert(t: object, *, effort: int = 1, **options: Unpack[LPOptions]) -> b
     effort = integer(effort, "effort", least=0)
     with Run(**options) as run:
         primes = prime_pieces(root_of(load(t), "the test for a Seifert fibration"), run)
-        if len(primes.pieces) + len(primes.known) > 1:
+        if primes.total > 1:
             # A piece that crushing leaves is 0-efficient or is L(3,1), and so is not RP³.
             return not primes.pieces and primes.known == [PROJECTIVE_SPACE] * 2
         return all(
@@ -106,14 +106,7 @@ def volume(t: object, *, effort: int = 1, **options: Unpack[LPOptions]) -> Bound
 
 def root_of(t: Triangulation, purpose: str, recording: bool = False) -> MarkedPiece:
     """The piece that a decomposition starts from, once the preconditions are checked."""
-    require(t, purpose, connected=True, orientable=True)
-    for k, surface in enumerate(t.boundary_components):
-        if surface.euler_characteristic:
-            remedy = "; cone_boundary() fills it" * (surface.euler_characteristic == 2)
-            raise PreconditionError(
-                f"{purpose} needs a manifold that is closed or bounded by tori, but boundary "
-                f"component {k} ({surface.surface}) is no torus{remedy}"
-            )
+    require_torus_boundary(t, purpose)
     return MarkedPiece(t, recording)
 
 
@@ -144,7 +137,7 @@ def decide_hyperbolic(root: MarkedPiece, run: Run, effort: int) -> bool:
     A proof that a sum is not hyperbolic needs a witness for each summand. A decision does not.
     """
     primes = prime_pieces(root, run)
-    if len(primes.pieces) + len(primes.known) != 1 and not root.recording:
+    if primes.total != 1 and not root.recording:
         return False
     found = list(parts_of(primes, effort, run))
     return len(found) == 1 and bool(found[0].hyperbolic) and not found[0].seams

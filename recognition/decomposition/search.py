@@ -11,7 +11,6 @@ from __future__ import annotations
 from functools import partial
 from itertools import count
 
-from kneser.angles.strict import strict_or_farkas
 from kneser.common import tuning
 from kneser.common.errors import Undecided
 from kneser.common.run import Run
@@ -24,6 +23,7 @@ from kneser.recognition.decomposition.tori import cut_along_essential
 from kneser.recognition.engine.exteriors import drilled, retriangulate
 from kneser.recognition.engine.landmarks import promising_edges
 from kneser.recognition.engine.marked import Cut, MarkedPiece
+from kneser.recognition.engine.shortcuts import note_strict_angles
 
 Outcome = Cut | Block | Hyperbolic
 
@@ -52,7 +52,7 @@ def find_parts(prime: MarkedPiece, effort: int, run: Run) -> Parts:
 
 
 def _bounded(piece: MarkedPiece, run: Run) -> Outcome:
-    """One step for an ideal piece with incompressible boundary.
+    """Cut an ideal piece with incompressible boundary along a torus, or else find its geometry.
 
     It has an essential torus or annulus, which the complete lists hold, or else it is hyperbolic
     (Thurston), and some triangulation of some cover has strict angles (Luo, Schleimer, Tillmann).
@@ -60,8 +60,7 @@ def _bounded(piece: MarkedPiece, run: Run) -> Outcome:
     for attempt in count():
         if attempt:
             retriangulate(piece, run, attempt)
-        if (angles := strict_or_farkas(piece.t, run)[0]) is not None:
-            piece.note("strict-angles", angles)
+        if note_strict_angles(piece, run):
             return Hyperbolic(piece.t, piece.labels, None)
         outcome = _from_likely_surfaces(piece, candidates.budget(piece.t, attempt), run)
         rounds, rest = divmod(attempt + 1, tuning.WITNESS_ATTEMPTS)
@@ -75,7 +74,7 @@ def _bounded(piece: MarkedPiece, run: Run) -> Outcome:
 
 
 def _closed(piece: MarkedPiece, effort: int, run: Run) -> Outcome:
-    """One step for a closed piece."""
+    """Cut a closed piece along an essential torus, or else find its geometry."""
     for attempt in range(max(1, tuning.WITNESS_ATTEMPTS * effort)):
         if attempt:
             retriangulate(piece, run, attempt)
@@ -87,9 +86,8 @@ def _closed(piece: MarkedPiece, effort: int, run: Run) -> Outcome:
             if (found := filling(exterior, t, attempt, run)) is not None:
                 piece.adopt(exterior)
                 return found
-    if (
-        volume := volume_by_cover(piece, effort and tuning.COVER_SHEETS + effort - 1, run)
-    ) is not None:
+    sheets = tuning.COVER_SHEETS + effort - 1 if effort else 0
+    if (volume := volume_by_cover(piece, sheets, run)) is not None:
         return Hyperbolic(piece.t, (), volume)
     if cut := cut_along_essential(piece, candidates.all_tori(piece.t, run), run):
         return cut

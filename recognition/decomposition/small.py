@@ -9,7 +9,7 @@ from __future__ import annotations
 from itertools import count
 from typing import Unpack
 
-from kneser.angles.strict import strict_or_farkas
+from kneser.angles.strict import has_strict_angles
 from kneser.common.arguments import flag
 from kneser.common.run import LPOptions, Run
 from kneser.recognition.decomposition.merging import holds_essential_torus, merge
@@ -79,17 +79,12 @@ def _decide(t: Triangulation, root: MarkedPiece, run: Run, shortcuts: bool) -> V
 def _by_decomposition(root: MarkedPiece, run: Run) -> bool | None:
     """Whether a manifold with boundary is small, or None if it is hyperbolic."""
     primes = prime_pieces(root, run)
-    if len(primes.pieces) + len(primes.known) > 1 and not root.recording:
+    if primes.total > 1 and not root.recording:
         return False
     parts, *others = parts_of(primes, 1, run)
     if others or parts.seams:
         return False
     return None if parts.hyperbolic else not holds_essential_torus(merge(parts).spaces.values())
-
-
-def has_strict_angles(t: Triangulation, run: Run) -> bool:
-    """Whether there is a strict angle structure."""
-    return strict_or_farkas(t, run)[0] is not None
 
 
 def has_only_negative_rays(t: Triangulation, run: Run) -> bool:

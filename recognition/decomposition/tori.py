@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from itertools import combinations
 
-from kneser.angles.strict import has_angle_structure, strict_or_farkas
+from kneser.angles.strict import has_angle_structure, has_strict_angles
 from kneser.common.run import Run
 from kneser.recognition.engine.compression import boundary_compresses
 from kneser.recognition.engine.covers import actions
@@ -78,6 +78,4 @@ def is_collar(part: MarkedPiece, run: Run) -> bool:
     doubles = (cover(part.t, action) for action in actions(part.t, 2, run))
     if any(homology(double, run=run) != AbelianGroup(2) for double in doubles):
         return False
-    return strict_or_farkas(part.t, run)[0] is None and is_thickened_torus(
-        part.t, run, shortcuts=True
-    )
+    return not has_strict_angles(part.t, run) and is_thickened_torus(part.t, run, shortcuts=True)

@@ -4,14 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from fractions import Fraction
-from itertools import islice
 
 from kneser.angles.enclosure import Bounds, rounded_outwards
 from kneser.angles.hyperbolic import complete_structure
-from kneser.angles.strict import strict_or_farkas
+from kneser.angles.strict import strict_angles
 from kneser.common import tuning
 from kneser.common.run import Run
-from kneser.recognition.engine.covers import actions
+from kneser.recognition.engine.covers import some_actions
 from kneser.triangulation.moves.simplify import scramble, simplify
 from kneser.triangulation.operations.covers import cover
 from kneser.triangulation.triangulation import Triangulation
@@ -31,7 +30,7 @@ def cusped_volume(t: Triangulation, effort: int, run: Run) -> Bounds:
     """
     t = t._with_curves(None)
     for degree, candidate in _candidates(t, effort, run):
-        angles, _ = strict_or_farkas(candidate, run)
+        angles = strict_angles(candidate, run)
         if angles is not None and (structure := complete_structure(candidate, angles, run)):
             low, high = structure.volume
             return rounded_outwards(low / degree, high / degree)
@@ -39,18 +38,20 @@ def cusped_volume(t: Triangulation, effort: int, run: Run) -> Bounds:
 
 
 def _candidates(t: Triangulation, effort: int, run: Run) -> Iterator[tuple[int, Triangulation]]:
-    yield from ((1, other) for other in _others(t, 1 + tuning.SHAPE_ATTEMPTS * effort, run))
+    """Triangulations of the manifold, and then of its covers, each with the number of sheets."""
+    yield from (
+        (1, other) for other in _retriangulations(t, 1 + tuning.SHAPE_ATTEMPTS * effort, run)
+    )
     for degree in range(2, 2 * effort + 2):
-        for action in islice(
-            actions(t, degree, run, tuning.COVER_SEARCH_WORK), tuning.COVERS_PER_DEGREE
-        ):
+        for action in some_actions(t, degree, run):
             yield from (
                 (degree, other)
-                for other in _others(cover(t, action), tuning.COVER_SHAPE_ATTEMPTS, run)
+                for other in _retriangulations(cover(t, action), tuning.COVER_SHAPE_ATTEMPTS, run)
             )
 
 
-def _others(t: Triangulation, count: int, run: Run) -> Iterator[Triangulation]:
+def _retriangulations(t: Triangulation, count: int, run: Run) -> Iterator[Triangulation]:
+    """This many small triangulations of one manifold, of which ``t`` is the first."""
     for seed in range(run.seed << 20, (run.seed << 20) + count):
         yield t
         t = simplify(scramble(t, t.size, seed), run, seed=seed, grow=True)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
+from itertools import islice
 
 from kneser.common import tuning
 from kneser.common.run import Run
@@ -30,6 +31,11 @@ def actions(
             yield action
         if (work := work - spent) <= 0:
             return
+
+
+def some_actions(t: Triangulation, degree: int, run: Run) -> Iterator[Representation]:
+    """The first few `actions`, as far as a short search finds them."""
+    return islice(actions(t, degree, run, tuning.COVER_SEARCH_WORK), tuning.COVERS_PER_DEGREE)
 
 
 def actions_in_turns(

@@ -9,7 +9,7 @@ from kneser.common.run import Run
 from kneser.lpcore.cone import Cone
 from kneser.recognition.engine.marked import MarkedPiece
 from kneser.recognition.engine.pieces import Piece
-from kneser.surfaces.coordinates import Vector
+from kneser.surfaces.coordinates import Vector, reoriented
 from kneser.surfaces.cutting import Cutting
 from kneser.surfaces.equations import matching_cone
 from kneser.surfaces.slopes import peripheral_pairs, spin_forms
@@ -22,7 +22,8 @@ MERIDIAN = 1, 0
 
 
 def climbs(t: Triangulation) -> tuple[Vector, Vector]:
-    """As forms on the quads, the sheets that a surface climbs along the meridian and longitude."""
+    """Two forms on the quads: the intersection numbers of a surface's ends with the meridian, and
+    with the longitude. Each counts the sheets of the surface that a walk along the curve climbs."""
     meridians, longitudes = spin_forms(t, *peripheral_pairs(t)[0])
     return longitudes, tuple(-entry for entry in meridians)
 
@@ -41,10 +42,7 @@ def filled_euler(surface: NormalSurface) -> int:
 def truncated_surface(compact: Triangulation, spun: NormalSurface) -> NormalSurface:
     """A spun surface of an exterior, in the oriented truncation that a marked piece makes."""
     plain = unspun(spun)
-    vector = plain.vector("standard")
-    orders = {1: range(7), -1: (0, 1, 3, 2, 4, 6, 5)}
-    signs = enumerate(plain.triangulation._orientation)
-    moved = tuple(vector[7 * tet + j] for tet, sign in signs for j in orders[sign])
+    moved = reoriented(plain.vector("standard"), "standard", plain.triangulation._orientation)
     return NormalSurface._trusted(compact, moved, "standard")
 
 

@@ -15,6 +15,7 @@ from typing import NamedTuple
 from kneser.common import tuning
 from kneser.common.run import Run
 from kneser.recognition.engine.canonical import canonical, complete_shapes
+from kneser.recognition.engine.exteriors import drilled
 from kneser.recognition.engine.marked import MarkedPiece
 from kneser.triangulation.markings.maps import Map
 from kneser.triangulation.triangulation import Triangulation
@@ -68,9 +69,7 @@ class Explorer:
 
     def _drillings(self, piece: MarkedPiece) -> Iterator[Landmark]:
         for edge in promising_edges(piece.t)[: tuning.LANDMARK_EDGES]:
-            exterior = piece.fork()
-            exterior.drill(edge)
-            exterior.simplify(self.run, grow=True)
+            exterior = drilled(piece, edge, self.run)
             for attempt in range(tuning.LANDMARK_TRIES):
                 shapes = complete_shapes(exterior.t, self.run)
                 if shapes and (found := _canonical(Shaped(exterior, shapes), self.run)):
@@ -107,10 +106,7 @@ def _landmark(piece: MarkedPiece, work: float) -> Landmark:
 
 
 def _shaken(piece: MarkedPiece, step: int, run: Run) -> MarkedPiece:
-    fork, seed = piece.fork(), (run.seed << 20) + step
-    fork.scramble(seed)
-    fork.simplify(run, seed=seed, grow=True)
-    return fork
+    return piece.retriangulated((run.seed << 20) + step, run)
 
 
 def _canonical(start: Shaped, run: Run) -> tuple[Shaped, MarkedPiece] | None:

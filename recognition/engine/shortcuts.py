@@ -41,18 +41,24 @@ def made_compact(piece: Piece, run: Run) -> Task[None]:
     piece.make_compact(run)
 
 
+def note_strict_angles(piece: Piece, run: Run) -> bool:
+    """Whether the piece has a strict angle structure. If so, that is noted as a fact."""
+    from kneser.angles.strict import strict_angles
+
+    angles = strict_angles(piece.t, run)
+    if angles is not None:
+        piece.note("strict-angles", angles)
+    return angles is not None
+
+
 def refute_by_angles(piece: Piece, run: Run) -> Task[bool | None]:
     """No, if an orientable ideal piece has strict angles: its boundary is then incompressible."""
-    from kneser.angles.strict import strict_or_farkas
-
     if piece.t.has_boundary:  # with unglued faces they prove nothing
         return None
-    angles, _ = strict_or_farkas(piece.t, run)
-    if angles is None:
-        yield tuning.ANGLE_SEARCH_WORK * piece.t.size**2
-        return None
-    piece.note("strict-angles", angles)
-    return False
+    if note_strict_angles(piece, run):
+        return False
+    yield tuning.ANGLE_SEARCH_WORK * piece.t.size**2
+    return None
 
 
 def refute_by_representation(piece: Piece, run: Run) -> Task[bool | None]:

@@ -53,7 +53,7 @@ def first_answer(*tasks: Task[Result | None], delay: float = 0) -> Task[Result |
 
 
 def slowed(task: Task[Result], factor: float) -> Task[Result]:
-    """The same task, getting ``factor`` times less than its share in `first_answer`."""
+    """The same task, with its share in `first_answer` divided by ``factor``."""
     try:
         while True:
             yield factor * next(task)
@@ -61,10 +61,13 @@ def slowed(task: Task[Result], factor: float) -> Task[Result]:
         return cast("Result", stop.value)
 
 
-def favoured(task: Task[Result | None], work: float) -> Task[Result | None]:
-    """The same task, getting eight times its share for about this much work, and then half."""
-    early = yield from slowed(within(task, work), 1 / 8)
-    return (yield from slowed(task, 2)) if early is None else early
+def favoured(
+    task: Task[Result | None], work: float, more: float = 8, less: float = 2
+) -> Task[Result | None]:
+    """The same task, with ``more`` times its share for about this much work, and after that with
+    its share divided by ``less``."""
+    early = yield from slowed(within(task, work), 1 / more)
+    return (yield from slowed(task, less)) if early is None else early
 
 
 def within(task: Task[Result], work: float) -> Task[Result | None]:

@@ -7,11 +7,12 @@ from functools import partial
 from kneser.common import tuning
 from kneser.common.errors import LimitExceeded
 from kneser.common.run import Run
+from kneser.lpcore.searches import primitive
 from kneser.recognition.engine.marked import MarkedPiece
 from kneser.recognition.engine.shortcuts import Argument, race
 from kneser.recognition.engine.turns import Task, slowed, within
 from kneser.recognition.fibring.kernel import prove_by_kernel
-from kneser.recognition.fibring.levels import on_loops, primitive
+from kneser.recognition.fibring.levels import on_loops
 from kneser.recognition.fibring.obstructions import (
     polynomial_of,
     refute_by_covers,

@@ -7,10 +7,11 @@ from itertools import count
 from kneser.common import tuning
 from kneser.common.run import Run
 from kneser.lpcore.programs import Program, Range, Search
+from kneser.lpcore.searches import primitive
 from kneser.recognition.engine.marked import MarkedPiece
 from kneser.recognition.engine.turns import Task, slowed
 from kneser.recognition.fibring.development import Development
-from kneser.recognition.fibring.levels import primitive, shifted, tree_levels
+from kneser.recognition.fibring.levels import shifted, tree_levels
 
 
 def prove_by_kernel(piece: MarkedPiece, run: Run) -> Task[bool]:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from math import gcd
 
 from kneser.triangulation.core.partition import tree_potential
 from kneser.triangulation.markings.classes import Shifts
@@ -29,9 +28,3 @@ def tree_levels(t: Triangulation, cls: Shifts, near: Sequence[int]) -> list[int]
 def on_loops(t: Triangulation, cls: Shifts) -> list[int]:
     """Shifts for the class that are 0 on a spanning tree, so that each is its value on a loop."""
     return shifted(t, cls, tree_levels(t, cls, [0] * t.size))
-
-
-def primitive(values: Sequence[int]) -> list[int]:
-    """These values, which are not all 0, over their greatest common divisor."""
-    divisor = gcd(*values)
-    return [value // divisor for value in values]

@@ -16,6 +16,7 @@ from kneser.common import tuning
 from kneser.common.errors import LimitExceeded
 from kneser.common.run import Run
 from kneser.lpcore.programs import Search
+from kneser.lpcore.searches import primitive
 from kneser.recognition.engine.covers import actions_in_turns
 from kneser.recognition.engine.marked import MarkedPiece
 from kneser.recognition.engine.representations import Representation
@@ -23,7 +24,7 @@ from kneser.recognition.engine.shortcuts import made_compact
 from kneser.recognition.engine.spheres import sphere_or_disc
 from kneser.recognition.engine.three_sphere import fills_to_sphere
 from kneser.recognition.engine.turns import Task, searched, within
-from kneser.recognition.fibring.levels import on_loops, primitive
+from kneser.recognition.fibring.levels import on_loops
 from kneser.surfaces.oriented.cocycles import boundary_curves, has_fewest_vertices, reduced
 from kneser.surfaces.oriented.discs import OrientedDiscs
 from kneser.triangulation.algebra.fox import alexander
@@ -48,7 +49,7 @@ class Polynomial(NamedTuple):
 def polynomial_of(piece: MarkedPiece, run: Run, action: Representation | None = None) -> Polynomial:
     """The `Polynomial` of a simplified piece whose class is not 0."""
     t, sheets = piece.t, 1
-    values = primitive(on_loops(t, piece.classes[0]))
+    values = list(primitive(on_loops(t, piece.classes[0])))
     components = 1  # of the fibre
     if action is not None:
         t = cover(t, action)
@@ -64,10 +65,10 @@ def polynomial_of(piece: MarkedPiece, run: Run, action: Representation | None = 
 
 
 def refutes_by_itself(piece: MarkedPiece, polynomial: Polynomial) -> bool:
-    """Whether the polynomial is not monic, in a way that a recording piece has been able to note.
+    """Whether the polynomial is not monic. For a recording piece, whether that has been proved.
 
     The homology then has different ranks modulo a prime that divides the leading coefficient, and
-    modulo one that does not. A certificate goes without a coefficient that is hard to factor.
+    modulo one that does not. The proof fails if the coefficient is hard to factor.
     """
     from flint import fmpz
 
@@ -152,7 +153,7 @@ def refute_by_norm(piece: MarkedPiece, run: Run, own: Polynomial) -> Task[bool |
 
 
 def _norm_is_above(piece: MarkedPiece, bound: int, run: Run) -> Task[bool]:
-    """Whether the tree shows that. Between its turns, other triangulations get as long."""
+    """`_bounded_below`, in turns that double. After each, another triangulation gets a turn."""
     search = _bounded_below(piece, bound, run)
     turn = tuning.FIRST_NORM_TURN + piece.t.size**2
     seeds = count(run.seed + 1)
@@ -169,7 +170,7 @@ def _bounded_below(piece: MarkedPiece, bound: int, run: Run) -> Task[bool]:
     """Whether each oriented normal surface in the primitive class has −χ above the bound."""
     if not has_fewest_vertices(piece.t):
         return False
-    cocycle = tuple(primitive(reduced(piece.t, piece.cocycle())))
+    cocycle = primitive(list(reduced(piece.t, piece.cocycle())))
     target = bound - (bound - boundary_curves(piece.t, cocycle)) % 2
     search = Search(OrientedDiscs(piece.t, cocycle).bounding(target), run, record=piece.recording)
     yield from searched(search)

@@ -7,20 +7,22 @@ from kneser.common.run import Run
 from kneser.lpcore.programs import Search
 from kneser.recognition.engine.pieces import Piece
 from kneser.recognition.engine.shortcuts import made_compact
-from kneser.recognition.engine.turns import Task, searched, slowed, within
+from kneser.recognition.engine.turns import Task, favoured, searched
 from kneser.recognition.norms.subjects import GeneratorPiece
 from kneser.surfaces.oriented.discs import OrientedDiscs
 from kneser.surfaces.oriented.quads import OrientedQuads
 
 
-def refute_by_norm(piece: Piece, run: Run) -> Task[bool | None]:
-    """`_refute`, with the share of a race that suits it."""
-    task = _refute(piece, run)
-    answer = yield from slowed(within(task, tuning.QUAD_WORK), 1 / tuning.KNOTTED_SHARE)
-    return (yield from slowed(task, tuning.KNOTTED_SHARE)) if answer is None else answer
+def refute_by_genus(piece: Piece, run: Run) -> Task[bool | None]:
+    """No, if the piece's Seifert surfaces are not discs.
+
+    The first linear program mostly shows that, so only it gets a large share of a race.
+    """
+    share = tuning.KNOTTED_SHARE
+    return favoured(_no_disc(piece, run), tuning.QUAD_WORK, more=share, less=share)
 
 
-def _refute(piece: Piece, run: Run) -> Task[bool | None]:
+def _no_disc(piece: Piece, run: Run) -> Task[bool | None]:
     """No, if no oriented surface in the generator's class has χ > 0, as a solid torus's disc has.
 
     The piece has H₁ = Z, and one torus as its boundary.

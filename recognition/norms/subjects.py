@@ -1,4 +1,4 @@
-"""What the norm is asked of: a manifold, a class, and a piece that carries the class."""
+"""What the norm is asked of: a class in H¹, and a piece that carries it."""
 
 from __future__ import annotations
 
@@ -10,12 +10,7 @@ from kneser.common.wording import noun_for
 from kneser.recognition.engine.marked import MarkedPiece
 from kneser.recognition.engine.pieces import Piece
 from kneser.triangulation.algebra.cohomology import dual_basis
-from kneser.triangulation.core.preconditions import require
-from kneser.triangulation.formats.loading import load_subject
-from kneser.triangulation.links.exterior import raw_exterior
-from kneser.triangulation.links.link import Link, simplified
 from kneser.triangulation.markings.classes import Shifts, edge_cocycle
-from kneser.triangulation.triangulation import Triangulation
 
 
 class GeneratorPiece(Piece):
@@ -35,25 +30,6 @@ class GeneratorPiece(Piece):
 
 
 ClassPiece = MarkedPiece | GeneratorPiece
-
-
-def load_manifold(subject: object, purpose: str) -> Triangulation:
-    """A connected orientable triangulation that is closed or bounded by tori, real or ideal.
-
-    A diagram is simplified, and gives its exterior as certificates build it, with curves.
-    """
-    t = load_subject(subject)
-    if isinstance(t, Link):
-        return raw_exterior(simplified(t)._strands, curves=True)
-    require(t, purpose, connected=True, orientable=True)
-    for surface in t.boundary_components:
-        if euler := surface.euler_characteristic:
-            remedy = "; cone_boundary() fills it with a ball" if euler == 2 else ""
-            raise PreconditionError(
-                f"{purpose} needs a manifold that is closed or bounded by tori, but boundary "
-                f"component {surface.index} has genus {1 - euler // 2}{remedy}"
-            )
-    return t
 
 
 def checked_class(cls: object, rank: int) -> tuple[int, ...]:

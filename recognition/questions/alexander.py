@@ -7,7 +7,7 @@ from typing import Unpack
 
 from kneser.common.run import Options, Run
 from kneser.recognition.engine.marked import MarkedPiece
-from kneser.recognition.norms.subjects import load_manifold
+from kneser.recognition.engine.subjects import load_manifold
 from kneser.triangulation.algebra.cohomology import dual_basis
 from kneser.triangulation.algebra.fox import alexander
 from kneser.triangulation.algebra.homology import homology

@@ -7,18 +7,17 @@ from typing import Unpack
 
 from kneser.common import tuning
 from kneser.common.arguments import flag, integer
-from kneser.common.errors import PreconditionError, SearchTimeout
+from kneser.common.errors import SearchTimeout
 from kneser.common.run import LPOptions, Run
 from kneser.recognition.engine.spanning import SpanningSearch
 from kneser.recognition.engine.spheres import sphere_or_disc
 from kneser.recognition.engine.state_surfaces import state_surface_price
-from kneser.recognition.engine.subjects import homology_handlebody_genus, load_knot
+from kneser.recognition.engine.subjects import load_knot, require_knot_exterior
 from kneser.recognition.engine.turns import finish
 from kneser.recognition.engine.verdicts import Verdict
 from kneser.recognition.questions.handlebodies import prove_solid_torus
 from kneser.recognition.questions.meridians import suitable_exterior
 from kneser.triangulation.core.perm import CODE
-from kneser.triangulation.core.preconditions import require
 from kneser.triangulation.links.link import Link, simplified
 from kneser.triangulation.triangulation import Triangulation
 
@@ -110,9 +109,5 @@ def _prepared(knot: Link | Triangulation, run: Run) -> Link | Triangulation:
     """A diagram, simplified; or a triangulation that has the homology of a knot's exterior."""
     if isinstance(knot, Link):
         return simplified(knot)
-    require(knot, PURPOSE, connected=True, orientable=True)
-    if homology_handlebody_genus(knot, run) != 1:
-        raise PreconditionError(
-            f"{PURPOSE} needs a knot exterior, with H₁ = Z and one torus as its boundary"
-        )
+    require_knot_exterior(knot, PURPOSE, run)
     return knot

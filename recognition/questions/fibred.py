@@ -8,10 +8,11 @@ from kneser.common.arguments import flag
 from kneser.common.errors import LimitExceeded, SearchTimeout
 from kneser.common.run import LPOptions, Run
 from kneser.recognition.engine.marked import MarkedPiece
+from kneser.recognition.engine.subjects import load_manifold
 from kneser.recognition.engine.turns import finish
 from kneser.recognition.fibring.deciding import fibres
 from kneser.recognition.norms.polytopes import Vector
-from kneser.recognition.norms.subjects import checked_class, load_manifold
+from kneser.recognition.norms.subjects import checked_class
 from kneser.recognition.questions.norm import ball_of
 from kneser.triangulation.algebra.cohomology import dual_basis
 from kneser.triangulation.links.link import Link

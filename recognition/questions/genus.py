@@ -5,16 +5,15 @@ from __future__ import annotations
 from typing import Unpack
 
 from kneser.common.arguments import flag
-from kneser.common.errors import PreconditionError, SearchTimeout
+from kneser.common.errors import SearchTimeout
 from kneser.common.run import LPOptions, Run
-from kneser.recognition.engine.subjects import exterior_of, homology_handlebody_genus, load_knot
+from kneser.recognition.engine.subjects import exterior_of, load_knot, require_knot_exterior
 from kneser.recognition.engine.verdicts import Verdict
 from kneser.recognition.norms.bounds import diagram_bound, diagram_genus
 from kneser.recognition.norms.subjects import GeneratorPiece
 from kneser.recognition.norms.summands import norm_of, proved_norm, whole_taut_surface
 from kneser.surfaces.surface import NormalSurface
 from kneser.triangulation.algebra.cohomology import dual_basis
-from kneser.triangulation.core.preconditions import require
 from kneser.triangulation.links.link import Link, simplified
 from kneser.triangulation.triangulation import Triangulation
 
@@ -88,10 +87,5 @@ def knot_exterior(knot: Link | Triangulation, run: Run) -> Triangulation:
     """The exterior of a diagram, or a triangulation that has the homology of one."""
     t, from_diagram = exterior_of(knot)
     if not from_diagram:
-        require(t, PURPOSE, connected=True, orientable=True)
-        if homology_handlebody_genus(t, run) != 1:
-            raise PreconditionError(
-                f"{PURPOSE} needs a knot exterior, with H₁ = Z and one torus as its boundary; "
-                "thurston_norm takes other manifolds"
-            )
+        require_knot_exterior(t, PURPOSE, run, "thurston_norm takes other manifolds")
     return t

@@ -21,7 +21,7 @@ from kneser.recognition.engine.subjects import (
 from kneser.recognition.engine.three_sphere import fills_to_sphere
 from kneser.recognition.engine.turns import Task, finish
 from kneser.recognition.engine.verdicts import Verdict, by_reduction
-from kneser.recognition.norms.knotted import refute_by_norm
+from kneser.recognition.norms.knotted import refute_by_genus
 from kneser.triangulation.algebra._fox import alexander_norm
 from kneser.triangulation.core.preconditions import require
 from kneser.triangulation.links.link import Link
@@ -117,7 +117,7 @@ def _is_handlebody(piece: Piece, run: Run, shortcuts: bool, from_diagram: bool) 
         return answer
     if genus > 1:
         return finish(search(piece, run))
-    arguments = refute_by_angles, refute_by_representation, refute_by_norm, search
+    arguments = refute_by_angles, refute_by_representation, refute_by_genus, search
     return finish(race(piece, run, arguments))
 
 

@@ -10,10 +10,11 @@ from kneser.common.arguments import flag
 from kneser.common.errors import LimitExceeded, SearchTimeout
 from kneser.common.run import LPOptions, Run
 from kneser.recognition.engine.marked import MarkedPiece
+from kneser.recognition.engine.subjects import load_manifold
 from kneser.recognition.norms.ball import NormBall
 from kneser.recognition.norms.dual_ball import dual_vertices
 from kneser.recognition.norms.polytopes import Vector, pairing
-from kneser.recognition.norms.subjects import GeneratorPiece, checked_class, load_manifold
+from kneser.recognition.norms.subjects import GeneratorPiece, checked_class
 from kneser.recognition.norms.summands import (
     norm_of,
     proved_norm,

@@ -18,8 +18,7 @@ from kneser.recognition.decomposition.primes import prime_pieces
 from kneser.recognition.decomposition.search import find_parts
 from kneser.recognition.engine.exteriors import make_ideal
 from kneser.recognition.engine.marked import MarkedPiece
-from kneser.recognition.engine.subjects import homology_handlebody_genus
-from kneser.recognition.norms.subjects import load_manifold
+from kneser.recognition.engine.subjects import homology_handlebody_genus, load_manifold
 from kneser.recognition.slopes.homological import longitude, reduced
 from kneser.recognition.slopes.search import SlopeSearch
 from kneser.triangulation.markings.seams import Slope

@@ -8,13 +8,15 @@ edges are C − 2q, for the numbers q of quads. A move is undone by finding w on
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import combinations, permutations
+from itertools import combinations
 
 from kneser.common.run import Run
 from kneser.surfaces.coordinates import Vector, quad_pairing
 from kneser.surfaces.isotopy.normalising import normalised
+from kneser.surfaces.pieces import discs_with_weights
 from kneser.surfaces.surface import NormalSurface
 from kneser.triangulation.core.perm import EDGE_NUMBER, PERMS
+from kneser.triangulation.markings.maps import Map
 from kneser.triangulation.moves.move import ADDED, Step, follow
 from kneser.triangulation.triangulation import Triangulation
 
@@ -40,11 +42,10 @@ def quads_before(t: Triangulation, log: Sequence[Step], quads: Vector, run: Run)
         t = made.target
     for (kind, tet, code), made in reversed(history):
         run.tick()
-        t, after = made.source, [quads[j : j + 3] for j in range(0, len(quads), 3)]
+        t, after = made.source, _by_tetrahedron(quads)
         own = [after[image[0]] if image else (0, 0, 0) for image in made._tetrahedra]
         if kind == "collapse":
-            weights = NormalSurface._trusted(made.target, quads, "quad").edge_weights
-            _undo_collapse(t, [weights[image[0]] if image else 0 for image in made._edges], own)
+            own = _before_collapse(made, quads)
         elif kind == "2-0":
             _undo_flattening(t, tet, code, own)
         else:
@@ -57,19 +58,22 @@ def quads_before(t: Triangulation, log: Sequence[Step], quads: Vector, run: Run)
     return quads
 
 
+def _by_tetrahedron(quads: Vector) -> list[Vector]:
+    return [quads[j : j + 3] for j in range(0, len(quads), 3)]
+
+
+def _before_collapse(collapse: Map[Triangulation], quads: Vector) -> list[Vector]:
+    """The collapsed edge misses the surface, and each other edge meets it as its image does."""
+    after = NormalSurface._trusted(collapse.target, quads, "quad").edge_weights
+    before = tuple(after[image[0]] if image else 0 for image in collapse._edges)
+    return _by_tetrahedron(discs_with_weights(collapse.source, before).turns)
+
+
 def _quads(weight: Sequence[Sequence[int]], vertices: Sequence[int]) -> Vector:
+    """The quads of the tetrahedron on these four vertices, from w on its edges."""
     a, b, c, d = vertices
     sums = [weight[a][x] + weight[y][z] for x, y, z in ((b, c, d), (c, b, d), (d, b, c))]
     return tuple((max(sums) - total) // 2 for total in sums)
-
-
-def _undo_collapse(t: Triangulation, weights: list[int], quads: list[Vector]) -> None:
-    """The collapsed edge misses the surface, and each other edge meets it as its image does."""
-    for tet in range(t.size):
-        weight = [[0] * 4 for _ in range(4)]
-        for a, b in permutations(range(4), 2):
-            weight[a][b] = weights[t._edge_of[6 * tet + EDGE_NUMBER[a, b]]]
-        quads[tet] = _quads(weight, range(4))
 
 
 def _undo_flattening(t: Triangulation, tet: int, code: int, quads: list[Vector]) -> None:

@@ -14,7 +14,7 @@ from kneser.proofs.certificate import Certificate
 from kneser.recognition.engine.marked import MarkedPiece
 from kneser.recognition.engine.pieces import Piece
 from kneser.recognition.engine.turns import finish
-from kneser.recognition.norms.knotted import refute_by_norm
+from kneser.recognition.norms.knotted import refute_by_genus
 from kneser.surfaces.oriented.discs import OrientedDiscs
 from kneser.surfaces.pieces import net_crossings
 from kneser.triangulation.algebra.cohomology import dual_basis
@@ -217,7 +217,7 @@ class TestPositiveNorm:
     @pytest.fixture
     def proof(self):
         own = Piece(kn.load("cPcbbbadu"), recording=True)
-        assert finish(refute_by_norm(own, Run())) is False
+        assert finish(refute_by_genus(own, Run())) is False
         certificate = Certificate("unknot", {}, kn.load("cPcbbbadu"), False, own.reduction(), None)
         return json.loads(b"".join(certificate._text()))
 
@@ -236,7 +236,7 @@ class TestPositiveNorm:
 
     def test_a_solid_torus_has_no_such_tree(self):
         t = kn.examples.solid_torus()
-        assert finish(refute_by_norm(Piece(t, recording=True), Run())) is None
+        assert finish(refute_by_genus(Piece(t, recording=True), Run())) is None
         [cocycle] = t.cohomology_basis()
         search = Search(OrientedDiscs(t, cocycle).bounding(-3), Run(), record=True)
         search.advance()

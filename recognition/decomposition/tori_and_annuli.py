@@ -20,6 +20,7 @@ from kneser.recognition.decomposition.search import find_parts
 from kneser.recognition.decomposition.tori import is_collar
 from kneser.recognition.engine.candidates import all_surfaces, two_sided
 from kneser.recognition.engine.marked import Cut, MarkedPiece
+from kneser.surfaces.coordinates import reoriented
 from kneser.surfaces.surface import NormalSurface
 from kneser.triangulation.core.preconditions import require
 from kneser.triangulation.formats.loading import load
@@ -112,10 +113,10 @@ def _is_essential_annulus(annulus: NormalSurface, run: Run) -> bool:
 
 
 def _cut(surface: NormalSurface) -> tuple[MarkedPiece, Cut]:
-    """The marked manifold, and its cut. Marking swaps vertices 2 and 3 of the odd tetrahedra."""
-    t, vector = surface.triangulation, list(surface.vector("standard"))
-    for first in (7 * tet for tet in range(t.size) if t._orientation[tet] < 0):
-        for j in first + 2, first + 5:
-            vector[j], vector[j + 1] = vector[j + 1], vector[j]
-    whole = MarkedPiece(t)
-    return whole, whole.cut(NormalSurface._trusted(whole.t, tuple(vector), "standard"))
+    """The surface's manifold as a marked piece, and the cut of that along the surface."""
+    t = surface.triangulation
+    whole, vector = (
+        MarkedPiece(t),
+        reoriented(surface.vector("standard"), "standard", t._orientation),
+    )
+    return whole, whole.cut(NormalSurface._trusted(whole.t, vector, "standard"))

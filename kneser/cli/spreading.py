@@ -26,8 +26,8 @@ class _Abandoned(BaseException):
 def spreads(args: Namespace) -> bool:
     """Whether to give the searches for a single input to `Workers`.
 
-    Work that is bound for a file is spread unasked, so that it can be resumed. A time limit is
-    stricter in a batch's worker process, so it then takes a flag.
+    Work that is bound for a file is spread unasked, so that it can be resumed. With a time limit
+    it is spread only if a flag asks: a batch's worker process can be killed, which is stricter.
     """
     if not hasattr(args, "solver"):
         return False

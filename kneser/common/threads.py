@@ -53,7 +53,11 @@ def ordered_map(
     threads: list[threading.Thread] = []
 
     def has_room() -> bool:
-        """Items may be slow to make, so a finished result waits only for the threads to be fed."""
+        """Whether to take another item before yielding the next result.
+
+        Two for each thread are always taken. Making an item may be slow, so more are taken only
+        while the next result is not ready.
+        """
         return len(pending) < 2 * run.threads or (
             len(pending) < tuning.THREAD_LOOKAHEAD * run.threads and pending[0].busy.locked()
         )
@@ -104,15 +108,18 @@ def spread_map(
 
 
 def _counted(
-    results: Generator[Result, None, None], total: int, board: dict[int, tuple[float, float]]
+    results: Generator[Result, None, None], total: int, forecasts: dict[int, tuple[float, float]]
 ) -> Generator[Result, None, None]:
-    """Show tests done and to come. Beside the work of a long search, these numbers vanish."""
+    """The same results, with the number of tests done and to come kept in `Run.forecasts`.
+
+    A long search puts far larger numbers there, so while one runs it decides the fraction shown.
+    """
     try:
         for done, result in enumerate(results, 1):
-            board[id(results)] = done, total - done
+            forecasts[id(results)] = done, total - done
             yield result
     finally:
-        board.pop(id(results), None)
+        forecasts.pop(id(results), None)
         results.close()
 
 

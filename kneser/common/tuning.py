@@ -177,8 +177,8 @@ LAST_LISTING_TURN = 2_000_000
 #: of the work until it has done so much.
 LEAST_DRILLED_SIZE = 14
 DRILLING_HEAD_START = 3_000_000
-#: Below this size the closed list takes seconds at most, and each tetrahedron fewer divides its
-#: work by the second number. Drilling's share and head start shrink alike, by at most the third.
+#: Below LONG_LIST_SIZE tetrahedra the closed list takes seconds at most, and each one fewer divides
+#: its work by LIST_GROWTH. Drilling's share and head start are divided alike, up to the handicap.
 LONG_LIST_SIZE = 27
 LIST_GROWTH = 1.6
 MOST_DRILLING_HANDICAP = 8

@@ -144,5 +144,6 @@ QUESTIONS = (
         prover=lazy("kneser.recognition.decomposition.small:prove_small"),
         command="is small",
         help="an orientable irreducible manifold with no closed essential surface",
+        row=PageRow("small", lambda subject, t: _is_decomposable(subject, t) and not t.is_closed),
     ),
 )

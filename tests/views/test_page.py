@@ -48,7 +48,7 @@ def tables_of(html):
         (examples.solid_torus(), ["real torus", "solid torus yes handlebody yes, of genus 1"]),
         (examples.figure_eight(), ["Cusp at vertex 0", "strict angle structure yes", "meridian"]),
         (examples.gieseking(), ["ideal Klein bottle", "non-orientable"]),
-        (kn.Link.from_braid([1, 1, 1]), ["1 component, 3 crossings", "unknot no"]),
+        (kn.Link.from_braid([1, 1, 1]), ["1 component, 3 crossings", "unknot no", "small yes"]),
         (kn.load("baabaa"), ["disconnected", "real sphere, real sphere"]),
         (kn.load("a"), ["empty"]),
         (kn.Triangulation.from_gluings(1, [(0, 0, 0, (1, 0, 3, 2))]), ["with itself in reverse"]),

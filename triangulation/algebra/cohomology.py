@@ -87,7 +87,11 @@ def _solutions(columns: int, relations: list[Row]) -> list[list[int]]:
 
 
 def _sparse_solutions(columns: int, relations: list[Row]) -> list[list[int]]:
-    """Euclid's algorithm changes a basis until one vector alone fails a relation, and that goes."""
+    """A basis of the integer solutions of short relations, which are imposed one at a time.
+
+    Euclid's algorithm changes the basis until at most one vector fails the relation, and that
+    vector is dropped. ``holders[j]`` names the vectors that have an entry in column j.
+    """
     basis = {j: {j: 1} for j in range(columns)}
     holders = [{j} for j in range(columns)]
     for relation in sorted(relations, key=len):

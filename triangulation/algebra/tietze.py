@@ -125,7 +125,10 @@ class _Elimination:
         return [*self.words.values(), *filter(None, joined)]
 
     def _cheapest(self, word: Word) -> tuple[int, int, int] | None:
-        """The best lone letter: the growth in syllables, the words to rewrite, and its place."""
+        """Of the letters that occur once in a relator, the one that is cheapest to eliminate.
+
+        Returns the growth in syllables, the number of words to rewrite, and the letter's place.
+        """
         syllables, extra = Counter(g for g, _ in word), max(len(word) - 2, 0)
         return min(
             (
@@ -222,10 +225,13 @@ def _cancel_in(texts: list[str], i: int, others: list[int]) -> bool:
     relator, half = texts[i], len(texts[i]) // 2 + 1
     everything = "\0".join(texts[j] * 2 for j in others)
     changed = False
-    step = (half + 1) // 2  # each piece holds one of the blocks of this length
+    # A piece holds the first whole block after its start, so it can occur only if that block does.
+    step = (half + 1) // 2
     for cycle in relator * 2, _inverted(relator) * 2:
         occurs = [cycle[at : at + step] in everything for at in range(0, len(cycle), step)]
-        for start in (start for start in range(len(relator)) if occurs[-(-start // step)]):
+        for start in range(len(relator)):
+            if not occurs[(start + step - 1) // step]:
+                continue
             piece = cycle[start : start + half]
             for j in others if piece in everything else ():
                 while len(texts[j]) >= half and (at := (texts[j] * 2).find(piece)) >= 0:

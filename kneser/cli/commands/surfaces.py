@@ -78,7 +78,10 @@ def run(args: Namespace) -> int:
 
 
 def _listed(ask: Callable[..., Any], filters: dict[str, Any], t: object, **options: Any) -> Any:
-    """A checkpoint of the older kind is about the whole cone, so no quicker route can finish it."""
+    """``ask(t)``, unless the checkpoint is of the older kind, which holds one list.
+
+    That is a tree of the whole cone. ``ask`` may search a smaller cone, and so could not finish it.
+    """
     checkpoint = options["workers"]._checkpoint if "workers" in options else None
     if checkpoint is None or not checkpoint.is_of_one_list:
         return ask(t, **options)

@@ -77,7 +77,7 @@ def _rows(names: list[str]) -> Iterator[Row | Failed]:
 
 
 def _verify(path: str, jobs: int, insist: bool) -> kneser.Claim:
-    """Unasked, only a large file is shared among the processes that are to spare."""
+    """Check one file, in ``jobs`` processes if it is large or the user gave ``--jobs``."""
     is_large = os.path.isfile(path) and os.path.getsize(path) >= tuning.SHARED_CERTIFICATE_BYTES
     return kneser.verify(path, jobs=jobs if insist or is_large else 1)
 

@@ -214,7 +214,7 @@ def test_other_solvers(solver):
         (m.EMPTY, "empty"),
         (2 * m.RP3, "2 components"),
         (m.GIESEKING, "orientable"),
-        (m.BALL, "no torus; cone_boundary"),
+        (m.BALL, "no torus.*; cone_boundary"),
         (examples.handlebody(2), "no torus"),
     ],
 )

@@ -22,7 +22,7 @@ from kneser.recognition.engine.three_sphere import fills_to_sphere
 from kneser.recognition.engine.turns import Task, finish
 from kneser.recognition.engine.verdicts import Verdict, by_reduction
 from kneser.recognition.norms.knotted import refute_by_genus
-from kneser.triangulation.algebra._fox import alexander_norm
+from kneser.triangulation.algebra._fox import alexander_value
 from kneser.triangulation.core.preconditions import require
 from kneser.triangulation.links.link import Link
 from kneser.triangulation.triangulation import Triangulation
@@ -135,7 +135,7 @@ def _by_algebra(piece: Piece, genus: int, run: Run) -> bool | None:
 
 def _is_knotted_by_alexander(t: Triangulation) -> bool:
     """Whether one value shows that the Alexander polynomial is not 1. False proves nothing."""
-    return t.size <= tuning.MAX_DENSE_FOX_SIZE and alexander_norm(t) not in (None, 1)
+    return t.size <= tuning.MAX_DENSE_FOX_SIZE and alexander_value(t) not in (None, 1)
 
 
 def has_free_presentation(t: Triangulation, run: Run) -> bool:

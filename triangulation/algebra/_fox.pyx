@@ -132,8 +132,8 @@ cdef uint64_t determinant(uint64_t** rows, int size) noexcept nogil:
     return times(product, inverse(scales))
 
 
-cdef int64_t norm_of(const Spine* spine, void* space, void* lines, uint64_t* image) noexcept nogil:
-    """`alexander_norm`, with -1 for None. There is room in image on both sides of 0."""
+cdef int64_t value_of(const Spine* spine, void* space, void* lines, uint64_t* image) noexcept nogil:
+    """`alexander_value`, with -1 for None. There is room in image on both sides of 0."""
     cdef const int64_t* values = map_onto_z(spine, <int64_t*>space, <int64_t**>lines)
     cdef uint64_t back = inverse(ROOT), product = 1
     cdef int g, sign, omitted = -1
@@ -153,7 +153,7 @@ cdef int64_t norm_of(const Spine* spine, void* space, void* lines, uint64_t* ima
     return times(product, inverse(times(image[omitted + 1] - 1, image[-omitted - 1] - 1)))
 
 
-def alexander_norm(Gluings t not None):
+def alexander_value(Gluings t not None):
     """Δ(x) Δ(1/x) modulo 2³¹ − 1, for x = 48271, of a valid connected manifold with boundary.
 
     It is 1 for a solid torus. None means that b₁ is not 1, that the spine has a spare relator, as
@@ -162,13 +162,13 @@ def alexander_norm(Gluings t not None):
     cdef Spine spine = dual_spine(t)
     cdef size_t n = spine.generators
     cdef uint64_t* space = NULL
-    cdef int64_t norm = -1
+    cdef int64_t value = -1
     try:
         if spine.relations == spine.generators - 1:
             space = <uint64_t*>zeroed(2 * n * n + 3 * n + 1, sizeof(uint64_t))
             with nogil:
-                norm = norm_of(&spine, space + 3 * n + 1, space + 2 * n + 1, space + n)
+                value = value_of(&spine, space + 3 * n + 1, space + 2 * n + 1, space + n)
     finally:
         free(space)
         free(spine.start)
-    return None if norm < 0 else norm
+    return None if value < 0 else value

@@ -3,7 +3,7 @@
 import random
 
 import kneser as kn
-from kneser.triangulation.algebra._fox import alexander_norm
+from kneser.triangulation.algebra._fox import alexander_value
 from kneser.triangulation.moves.simplify import scramble
 
 PRIME, ROOT = 2**31 - 1, 48271
@@ -23,7 +23,7 @@ def test_drilled_manifolds():
         for edge in range(len(t.edges)):
             drilled = t.pinch(edge)
             for form in drilled, drilled.truncate().simplify(seed=rng.randrange(99)):
-                assert alexander_norm(form) == expected(drilled)
+                assert alexander_value(form) == expected(drilled)
                 compared += 1
     assert compared > 100
 
@@ -32,18 +32,18 @@ def test_every_solid_torus_has_1():
     for seed in range(60):
         t = kn.examples.layered_solid_torus(seed + 1, 2 * seed + 3)
         t = scramble(t.cone_boundary() if seed % 2 else t, 15, seed)
-        assert alexander_norm(t) == (1 if all(v.is_boundary for v in t.vertices) else None)
+        assert alexander_value(t) == (1 if all(v.is_boundary for v in t.vertices) else None)
 
 
 def test_no_value():
-    assert alexander_norm(kn.examples.whitehead_link()) is None
-    assert alexander_norm(kn.examples.handlebody(2)) is None
-    assert alexander_norm(kn.examples.figure_eight().subdivide()) is None
+    assert alexander_value(kn.examples.whitehead_link()) is None
+    assert alexander_value(kn.examples.handlebody(2)) is None
+    assert alexander_value(kn.examples.figure_eight().subdivide()) is None
 
 
 def test_overflow_is_noticed():
     a, b = 1, 2
     for _ in range(120):
         a, b = b, a + b
-        assert alexander_norm(kn.examples.layered_solid_torus(a, b)) in (1, None)
-    assert alexander_norm(kn.examples.layered_solid_torus(a, b)) is None
+        assert alexander_value(kn.examples.layered_solid_torus(a, b)) in (1, None)
+    assert alexander_value(kn.examples.layered_solid_torus(a, b)) is None

@@ -17,9 +17,9 @@ import kneser as kn
 from kneser.check.facts.spanning import FUNDAMENTAL_SPANNING
 from kneser.common.atomic import atomic_write
 from kneser.common.run import Run
-from kneser.recognition.engine.spanning import SpanningSearch
+from kneser.recognition.crosscap.exteriors import suitable_exterior
+from kneser.recognition.crosscap.spanning import SpanningSearch
 from kneser.recognition.engine.turns import finish
-from kneser.recognition.questions.meridians import suitable_exterior
 from kneser.triangulation.links.link import simplified
 
 TABLE = Path(__file__).with_name("crosscap-numbers.tsv")

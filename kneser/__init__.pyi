@@ -30,6 +30,8 @@ from .proofs.certificate import verify as verify
 from .proofs.proving import prove as prove
 from .recognition.comparison.questions import is_homeomorphic as is_homeomorphic
 from .recognition.comparison.questions import is_same_knot as is_same_knot
+from .recognition.crosscap.questions import crosscap_bounds as crosscap_bounds
+from .recognition.crosscap.questions import crosscap_number as crosscap_number
 from .recognition.decomposition.haken import is_haken as is_haken
 from .recognition.decomposition.isotopy_classes import essential_surfaces as essential_surfaces
 from .recognition.decomposition.knots import is_prime as is_prime
@@ -60,8 +62,6 @@ from .recognition.questions.compression import find_compressing_disc as find_com
 from .recognition.questions.compression import has_compressing_disc as has_compressing_disc
 from .recognition.questions.compression import is_incompressible as is_incompressible
 from .recognition.questions.covers import covers as covers
-from .recognition.questions.crosscap import crosscap_bounds as crosscap_bounds
-from .recognition.questions.crosscap import crosscap_number as crosscap_number
 from .recognition.questions.efficiency import is_zero_efficient as is_zero_efficient
 from .recognition.questions.essential_surface import (
     find_essential_surface as find_essential_surface,

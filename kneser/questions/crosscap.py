@@ -36,7 +36,7 @@ QUESTIONS = (
         subject=KNOT,
         answer=INTEGER,
         options=(SHORTCUTS,),
-        prover=lazy("kneser.recognition.questions.crosscap:prove_crosscap"),
+        prover=lazy("kneser.recognition.crosscap.questions:prove_crosscap"),
         command="crosscap-number",
         help=NUMBER_HELP,
     ),

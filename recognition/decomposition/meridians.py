@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import count
 from typing import TYPE_CHECKING
 
 from kneser.common import tuning
@@ -25,30 +26,37 @@ if TYPE_CHECKING:
     from kneser.recognition.engine.pieces import Record
 
 
-def find_meridian(exterior: MarkedPiece, purpose: str, run: Run) -> tuple[Slope, list[Record]]:
+def find_meridian(
+    exterior: MarkedPiece, purpose: str, run: Run, *, in_sphere: bool = False
+) -> tuple[Slope, list[Record]]:
     """The slope that fills a piece with H₁ = Z to the 3-sphere, and the records that show it.
 
-    Only the unknot has more than one (Gordon and Luecke).
+    Only the unknot has more than one (Gordon and Luecke). If the knot is known to lie
+    ``in_sphere``, the search goes on until it succeeds.
     """
-    for slope, filled in _fillings(exterior, run):
-        bare = filled.unmarked()
-        if decide_sphere(bare, run, shortcuts=True):
-            return slope, [*filled.reduction(), *bare.reduction()]
+    compact = exterior.fork()
+    compact.make_compact(run)
+    for doublings in count() if in_sphere else [0]:
+        slopes = _candidates(compact, tuning.MERIDIANS << doublings)
+        for slope, filled in _fillings(compact, slopes, run):
+            bare = filled.unmarked()
+            if decide_sphere(bare, run, shortcuts=True):
+                return slope, [*filled.reduction(), *bare.reduction()]
     raise PreconditionError(
         f"{purpose} needs a knot in the 3-sphere, but none of the {tuning.MERIDIANS} shortest "
-        "candidates for the meridian fills this manifold to it; give a diagram if there is one, "
-        "or else use decompose"
+        "candidates for the meridian fills this manifold to it; give a diagram if there is one"
     )
 
 
-def _fillings(exterior: MarkedPiece, run: Run) -> Iterator[tuple[Slope, MarkedPiece]]:
-    """The simplified fillings along the candidates, the smallest first, and a tiny one at once.
+def _fillings(
+    compact: MarkedPiece, slopes: Iterable[Slope], run: Run
+) -> Iterator[tuple[Slope, MarkedPiece]]:
+    """The simplified fillings along these slopes, the smallest first, and a tiny one at once.
 
     The 3-sphere nearly always becomes tiny, whereas it can take long to rule out a large filling.
     """
-    compact, large = exterior.fork(), []
-    compact.make_compact(run)
-    for slope in _candidates(compact):
+    large = []
+    for slope in slopes:
         filled = compact.fork()
         filled.fill(filled.labels[0], slope, run)
         filled.simplify(run)
@@ -59,8 +67,8 @@ def _fillings(exterior: MarkedPiece, run: Run) -> Iterator[tuple[Slope, MarkedPi
     yield from sorted(large, key=lambda filling: filling[1].t.size)
 
 
-def _candidates(compact: MarkedPiece) -> Iterator[Slope]:
-    """Slopes that meet the longitude once: the piece's own meridian, and then the shortest.
+def _candidates(compact: MarkedPiece, most: int) -> Iterator[Slope]:
+    """Slopes that meet the longitude once: the piece's own meridian, and the ``most`` shortest.
 
     The boundary has two triangles. A slope's length is how often it crosses their edges.
     """
@@ -76,13 +84,13 @@ def _candidates(compact: MarkedPiece) -> Iterator[Slope]:
     y = (1 - a * x) // b if b else 0
     start, step = weights((x, y)), weights((-b, a))
     nearest = -sum(u * v for u, v in zip(start, step, strict=True)) // sum(v * v for v in step)
-    twists = range(nearest - tuning.MERIDIANS, nearest + tuning.MERIDIANS)
+    twists = range(nearest - most, nearest + most)
     slopes = sorted(
         ((x - k * b, y + k * a) for k in twists), key=lambda s: sum(map(abs, weights(s)))
     )
     if abs(a) == 1:
         yield 1, 0
-    yield from (slope for slope in slopes[: tuning.MERIDIANS] if slope[1])
+    yield from (slope for slope in slopes[:most] if slope[1])
 
 
 def with_meridian(t: Triangulation, meridian: Slope) -> Triangulation:

@@ -20,7 +20,8 @@ from kneser.recognition.engine.pieces import Piece
 from kneser.recognition.engine.turns import Task
 from kneser.recognition.norms.search import taut_in_place
 from kneser.recognition.questions.drilled import race_against_list, surface_by_drilling
-from kneser.recognition.questions.essential import efficient_piece, is_essential
+from kneser.recognition.questions.efficient_exteriors import efficient_piece
+from kneser.recognition.questions.essential import is_essential
 from kneser.recognition.questions.haken import decide_haken
 from kneser.recognition.questions.summands import decide_summands
 from kneser.surfaces.isotopy.undoing import quads_before

@@ -9,10 +9,10 @@ from kneser.check.core.values import Refusal
 from kneser.check.facts.sides import is_two_sided
 from kneser.check.facts.spanning import FUNDAMENTAL_SPANNING, NORMAL_SPANNING, _with_fewer_quads
 from kneser.common.run import Run
-from kneser.recognition.engine import spanning
+from kneser.recognition.crosscap import exteriors, questions, spanning
+from kneser.recognition.decomposition import meridians
 from kneser.recognition.engine.compression import boundary_complexity, incompressible_pieces
 from kneser.recognition.engine.turns import finish
-from kneser.recognition.questions import crosscap, meridians
 from kneser.triangulation.core.perm import CODE
 from tests.check.documents import DONE, accept, piece, proved, refuse, table
 from tests.check.test_norms import record, without
@@ -24,7 +24,7 @@ SEVEN_FOUR = kn.Link.from_dt([6, 10, 12, 14, 4, 2, 8])  # genus 1, and crosscap 
 
 def suitable(knot):
     with Run() as run:
-        return meridians.suitable_exterior(knot, run, "a test", recording=True)
+        return exteriors.suitable_exterior(knot, run, "a test", recording=True)
 
 
 def spanning_surfaces(knot):
@@ -94,7 +94,8 @@ def test_a_meridian_from_a_diagram_needs_a_knot_and_no_crushing(eight):
 
 def test_a_filling_must_be_the_sphere(monkeypatch):
     """This is a knot in the homology sphere Σ(3, 4, 5), and the rest of the proof is right."""
-    monkeypatch.setattr(meridians, "decide_sphere", lambda *_, **__: True)
+    for module in meridians, exteriors:
+        monkeypatch.setattr(module, "decide_sphere", lambda *_, **__: True)
     refuse(proved("crosscap", "dLQacccjkwk"), "not shown to be the 3-sphere")
 
 
@@ -104,8 +105,8 @@ def test_a_summand_cannot_be_hidden(monkeypatch, summand, reason):
         pieces = finish(incompressible_pieces(root, run))
         return next(piece for piece in pieces if boundary_complexity(piece.t))
 
-    monkeypatch.setattr(meridians, "efficient_piece", careless)
-    monkeypatch.setattr(crosscap, "_prepared", lambda knot, _: knot)
+    monkeypatch.setattr(exteriors, "efficient_piece", careless)
+    monkeypatch.setattr(questions, "_prepared", lambda knot, _: knot)
     t = kn.load("cPcbbbadu").truncate().simplify().connected_sum(summand)
     refuse(proved("crosscap", t), reason)
 

@@ -12,10 +12,12 @@ import kneser as kn
 from kneser.common import tuning
 from kneser.common.run import Run
 from kneser.lpcore.programs import Solution
-from kneser.recognition.engine.spanning import price_of, spanning_program
-from kneser.recognition.engine.state_surfaces import state_surface_price
-from kneser.recognition.questions.meridians import suitable_exterior
+from kneser.recognition.crosscap.exteriors import suitable_exterior
+from kneser.recognition.crosscap.spanning import price_of, spanning_program
+from kneser.recognition.crosscap.state_surfaces import state_surface_price
+from kneser.recognition.decomposition import meridians
 from kneser.triangulation.links.diagram import mates_of_code
+from kneser.triangulation.operations.tori import fill_along
 from tests.check.documents import accept, proved, table
 from tests.recognition import manifolds as m
 from tests.recognition.norms.tables import diagram, knotinfo, sample
@@ -99,6 +101,17 @@ def test_a_diagram_whose_exterior_must_be_crushed(monkeypatch):
     proof = proved("crosscap", kn.Link.from_braid(KNOTS["5_2"][0]))
     assert ["meridian", "filling"] in proof["steps"]
     assert accept(proof).answer == 2
+
+
+def test_the_meridian_of_a_diagram_is_sought_without_a_limit(monkeypatch):
+    monkeypatch.setattr(tuning, "MERIDIAN_ATTEMPTS", 0)
+    candidates = meridians._candidates
+    monkeypatch.setattr(meridians, "_candidates", lambda t, n: candidates(t, n) if n > 50 else ())
+    knot = kn.Link.from_braid(KNOTS["5_2"][0])
+    _, piece, meridian, _ = suitable_exterior(knot, Run(), "a test")
+    assert kn.is_sphere(fill_along(piece.t, meridian))
+    with pytest.raises(kn.PreconditionError, match="give a diagram"):
+        suitable_exterior(knot.exterior(), Run(), "a test")
 
 
 @pytest.mark.parametrize("options", [{"threads": 2}, {"solver": "highs"}, {"audit": True}])

@@ -25,6 +25,8 @@ from kneser.recognition.engine.turns import Task, first_answer, searched, slowed
 from kneser.surfaces.coordinates import Vector, quad_pairing
 from kneser.surfaces.equations import euler_form, matching_cone, triangle_forms
 from kneser.surfaces.surface import NormalSurface
+from kneser.triangulation.algebra.cohomology import dual_basis
+from kneser.triangulation.markings.classes import edge_cocycle
 from kneser.triangulation.triangulation import Triangulation
 
 if TYPE_CHECKING:
@@ -48,7 +50,7 @@ class SpanningSearch:
         self.sets_surfaces_aside = False
 
     def close(self) -> Task[object]:
-        """Search until the bounds meet. A proof has no use for a high bound before that."""
+        """Search until the bounds meet. A proof needs only the search that raises ``low``."""
         if self._record:
             return self._raise_low()
         return first_answer(self._raise_low(), slowed(self._lower_high(), tuning.CROSSCAP_DESCENT))
@@ -157,28 +159,11 @@ def _parity(t: Triangulation) -> Vector:
 
     With one vertex those edges are a cocycle, so one disc or none crosses them in each tetrahedron.
     """
-    odd = _odd_edges(t)
+    cocycle = edge_cocycle(t, dual_basis(t)[0])
     vector = []
     for tet in t.tetrahedra:
-        far = {v for v in (1, 2, 3) if odd >> tet.edges[v - 1] & 1}
+        far = {v for v in (1, 2, 3) if cocycle[tet.edges[v - 1]] % 2}
         near = {0, 1, 2, 3} - far
         vector += [int({v} in (near, far)) for v in range(4)]
         vector += [int(near == {0, v}) for v in (1, 2, 3)]
     return tuple(vector)
-
-
-def _odd_edges(t: Triangulation) -> int:
-    """The one non-empty set of edges that meets every triangle evenly, as bits."""
-    incidence = [0] * len(t.edges)
-    for triangle in t.triangles:
-        for edge in triangle.edges:
-            incidence[edge] ^= 1 << triangle.index
-    pivots: dict[int, tuple[int, int]] = {}
-    for edge, triangles in enumerate(incidence):
-        edges = 1 << edge
-        while pivot := pivots.get(triangles.bit_length()):
-            triangles, edges = triangles ^ pivot[0], edges ^ pivot[1]
-        if not triangles:
-            return edges
-        pivots[triangles.bit_length()] = triangles, edges
-    raise AssertionError("a knot exterior has a double cover")

@@ -2,23 +2,21 @@
 
 from __future__ import annotations
 
-from collections import deque
-from collections.abc import Iterator
-from itertools import islice
-from math import prod
 from typing import TYPE_CHECKING, NamedTuple
 
 from kneser.common import tuning
-from kneser.common.errors import PreconditionError
 from kneser.common.run import Run
+from kneser.recognition.decomposition.meridians import find_meridian
 from kneser.recognition.engine.marked import MarkedPiece
 from kneser.recognition.engine.pieces import Piece
 from kneser.recognition.engine.spheres import sphere_or_disc
 from kneser.recognition.engine.turns import finish
-from kneser.recognition.questions.essential import efficient_piece
+from kneser.recognition.questions.efficient_exteriors import efficient_piece
 from kneser.recognition.questions.sphere import decide_sphere
+from kneser.surfaces.slopes import peripheral_pairs
 from kneser.triangulation.links.exterior import raw_exterior
 from kneser.triangulation.links.link import Link
+from kneser.triangulation.markings.curves import completed, with_curves, with_pairs
 from kneser.triangulation.operations.tori import fill_along, meridian_crossings
 from kneser.triangulation.triangulation import Triangulation
 
@@ -60,16 +58,16 @@ def suitable_exterior(
     piece = efficient_piece(root, run, purpose)
     if piece is None:
         return None
-    limit = None if is_diagram else tuning.MERIDIANS
-    for layered, edge in islice(_slopes_meeting_longitude_once(piece.fork(), run), limit):
-        filled = Piece(fill_along(layered.t, edge), recording)
-        if decide_sphere(filled, run, shortcuts=True):
-            piece.adopt(layered)
-            return Suitable(root, piece, edge, filled.reduction())
-    raise PreconditionError(
-        f"{purpose} needs a knot in the 3-sphere, but none of the {limit} shortest candidates for "
-        "the meridian fills this manifold to it; give a diagram if there is one"
-    )
+    t = with_curves(piece.t)
+    slope, _ = find_meridian(MarkedPiece(t), purpose, run, in_sphere=is_diagram)
+    piece.t = with_pairs(t, [completed(slope, peripheral_pairs(t)[0])])
+    meridian = _layer_to_meridian(piece, run)
+    if not recording:
+        return Suitable(root, piece, meridian, [])
+    filled = Piece(fill_along(piece.t, meridian), recording)
+    is_sphere = decide_sphere(filled, run, shortcuts=True)
+    assert is_sphere
+    return Suitable(root, piece, meridian, filled.reduction())
 
 
 def _carried(knot: Link, run: Run, recording: bool) -> Suitable | None:
@@ -81,37 +79,16 @@ def _carried(knot: Link, run: Run, recording: bool) -> Suitable | None:
         if piece.t.size == 1:  # the solid torus
             return None
         if finish(sphere_or_disc(piece, run)) is None:
-            while all((crossings := meridian_crossings(piece.t)).values()):
-                run.tick()
-                piece.layer(max(crossings, key=crossings.__getitem__))
-            return Suitable(piece, piece, min(crossings, key=crossings.__getitem__), None)
+            return Suitable(piece, piece, _layer_to_meridian(piece, run), None)
     return None
 
 
-def _slopes_meeting_longitude_once(piece: Piece, run: Run) -> Iterator[tuple[Piece, int]]:
-    """Each such slope, as an edge after as few layerings as it needs, in order of that number.
+def _layer_to_meridian(piece: Piece, run: Run) -> int:
+    """Layer on the boundary until an edge is the meridian of ``piece.t``, and return that edge.
 
-    Layering is a step of Euclid's algorithm on the three edges' intersections with the longitude.
-    These slopes lie on the way down to the longitude, and round it.
+    Each layer is a step of Euclid's algorithm on the three edges' crossings of the meridian.
     """
-    edges = piece.t.boundary_components[0].edges
-    yield from ((piece, edge) for edge in edges if _meets_longitude(piece.t, edge) == 1)
-    queue = deque([(piece, -1)])
-    while queue:
+    while all((crossings := meridian_crossings(piece.t)).values()):
         run.tick()
-        piece, latest = queue.popleft()
-        for edge in piece.t.boundary_components[0].edges:
-            if edge != latest:
-                layered = piece.fork()
-                new = layered.layer(edge)
-                crossings = _meets_longitude(layered.t, new)
-                if crossings == 1:
-                    yield layered, new
-                if crossings == 1 or crossings < _meets_longitude(piece.t, edge):
-                    queue.append((layered, new))
-
-
-def _meets_longitude(t: Triangulation, edge: int) -> int:
-    """How often a boundary edge crosses the longitude, which is the order of H₁ after filling."""
-    group = fill_along(t, edge).homology()
-    return 0 if group.rank else prod(group.torsion)
+        piece.layer(max(crossings, key=crossings.__getitem__))
+    return min(crossings, key=crossings.__getitem__)

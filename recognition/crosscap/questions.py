@@ -1,4 +1,4 @@
-"""The crosscap number of a knot. `kneser.recognition.engine.spanning` has the method."""
+"""The crosscap number of a knot. `kneser.recognition.crosscap.spanning` has the method."""
 
 from __future__ import annotations
 
@@ -9,14 +9,14 @@ from kneser.common import tuning
 from kneser.common.arguments import flag, integer
 from kneser.common.errors import SearchTimeout
 from kneser.common.run import LPOptions, Run
-from kneser.recognition.engine.spanning import SpanningSearch
+from kneser.recognition.crosscap.exteriors import suitable_exterior
+from kneser.recognition.crosscap.spanning import SpanningSearch
+from kneser.recognition.crosscap.state_surfaces import state_surface_price
 from kneser.recognition.engine.spheres import sphere_or_disc
-from kneser.recognition.engine.state_surfaces import state_surface_price
 from kneser.recognition.engine.subjects import load_knot, require_knot_exterior
 from kneser.recognition.engine.turns import finish
 from kneser.recognition.engine.verdicts import Verdict
 from kneser.recognition.questions.handlebodies import prove_solid_torus
-from kneser.recognition.questions.meridians import suitable_exterior
 from kneser.triangulation.core.perm import CODE
 from kneser.triangulation.links.link import Link, simplified
 from kneser.triangulation.triangulation import Triangulation

@@ -67,7 +67,7 @@ class Checkpoint:
     def discard(self) -> None:
         """Remove the file, unless it is of the older kind and no search has claimed it."""
         if self._file is not None and not self.is_of_one_list:
-            self._path.unlink(missing_ok=True)
+            self._file.remove()
 
     def stored_name(self, problem: Problem, root: Subtree, run: Run) -> str | None:
         """The name of this search, if the file has lines about it."""

@@ -23,13 +23,13 @@ if TYPE_CHECKING:
 class Crew:
     """Starts its pool on first use. Any number of threads may give it work.
 
-    With ``is_here`` there is no pool, and the caller does the work. ``fault`` is the last error
-    that says nothing about the question, so that it should be asked again.
+    With ``is_here`` there is no pool, and the caller does the work. ``has_fault`` tells of an
+    error that says nothing about the question, which should therefore be asked again.
     """
 
     def __init__(self, jobs: int, scheduler: object) -> None:
         self.is_here = jobs == 1 and scheduler is None
-        self.fault: BaseException | None = None
+        self.has_fault = False
         self._plan = Plan(jobs, scheduler)
         self._lock = threading.Lock()
         self._pool: Pool | None = None
@@ -50,7 +50,7 @@ class Crew:
             yield
         except (KneserError, MemoryError, OSError) as error:
             if not isinstance(error, SearchTimeout):
-                self.fault = error
+                self.has_fault = True
             raise
 
     def results(

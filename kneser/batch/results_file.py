@@ -47,10 +47,20 @@ class ResultsFile:
         if not resume:
             if self._file.read(len(OPENING)) == OPENING:  # a forgotten resume must not cost days
                 with self._file:
-                    target = path.resolve()
-                    target.replace(f"{target}.bak")
+                    path.resolve().replace(self._backup())
                 self._open()
             self._file.truncate(0)
+
+    def _backup(self) -> Path:
+        return Path(f"{self.path.resolve()}.bak")
+
+    def remove(self) -> None:
+        """Delete the file of a finished job, and an older one of that job that was put aside."""
+        backup = self._backup()
+        self.path.unlink(missing_ok=True)
+        with suppress(OSError, LookupError, TypeError), backup.open("rb") as file:
+            if (_parse(file.readline()) or {})["kneser"]["job"] == self.job:
+                backup.unlink()
 
     def _open(self) -> None:
         try:

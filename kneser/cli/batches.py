@@ -52,17 +52,24 @@ class Output:
 
     Lines of JSON are their own results file, unless compressed. Anything else is made at the end,
     in one piece, from a results file with ``.progress`` added to the name, which is then removed.
-    A pipe or device has no results file.
+    A pipe or device has no results file. A ``checkpoint`` can be resumed without one.
     """
 
-    def __init__(self, path: Path | None, *, resume: bool, is_json: bool = False) -> None:
+    def __init__(
+        self,
+        path: Path | None,
+        *,
+        resume: bool,
+        is_json: bool = False,
+        checkpoint: Path | None = None,
+    ) -> None:
         self.path = path
         self.results: Path | None = None
         self._must_agree = False
         if path is not None and path.is_dir():
             raise InvalidInput(f"cannot write {path}: it is a directory")
         if path is None or (path.exists() and not path.is_file()):
-            if resume:
+            if resume and checkpoint is None:
                 raise InvalidInput("--resume needs --output, the file of the run to finish")
         elif not path.parent.is_dir():
             raise InvalidInput(f"cannot write {path}: there is no directory {path.parent}")
@@ -70,7 +77,8 @@ class Output:
             self.results = path
         else:
             self.results = path.with_name(f"{path.name}.progress")
-            self._must_agree = resume and path.exists() and not self.results.exists()
+            unfinished = filter(None, [self.results, checkpoint])
+            self._must_agree = resume and path.exists() and not any(map(Path.exists, unfinished))
             if self._must_agree:
                 complain(f"{path} has no unfinished run; computing it again to compare")
 

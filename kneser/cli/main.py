@@ -89,7 +89,8 @@ def _dispatch(words: list[str]) -> int:
     try:
         return command.run(args)
     except KeyboardInterrupt:
-        if not (getattr(args, "output", None) and hasattr(args, "resume")):
+        target = getattr(args, "output", None) or getattr(args, "certificate", None)
+        if not (target and hasattr(args, "resume")):
             raise
         complain("interrupted; the same command with --resume will finish the work")
         return INTERRUPTED

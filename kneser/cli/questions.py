@@ -57,6 +57,7 @@ class Question:
         single: the suffixes of files that hold only one answer.
         is_list: the text is a list of entries with their labels, which any command can read.
         subject: what ``ask`` gets for an input.
+        fills_cores: a lone input that `spreads` uses every core, even without ``--jobs``.
     """
 
     ask: Callable[..., Any]
@@ -67,6 +68,7 @@ class Question:
     single: tuple[str, ...] = (".tri",)
     is_list: bool = False
     subject: Callable[[Row], Any] = Row.value
+    fills_cores: bool = False
 
 
 def answer_all(
@@ -85,9 +87,9 @@ def answer_all(
     protect_inputs(args)
     first, rows = peek(input_rows(args) if rows is None else rows)
     single = len(first) == 1
-    spread = single and spreads(args)
-    resume = args.resume and not (spread and args.output is None and checkpoint_path(args))
-    output = Output(args.output, resume=resume, is_json=as_json)
+    spread = single and spreads(args, fills_cores=question.fills_cores)
+    checkpoint = checkpoint_path(args) if spread else None
+    output = Output(args.output, resume=args.resume, is_json=as_json, checkpoint=checkpoint)
     if not first:
         complain("warning: the input has no entries")
     if exporting and suffix in question.single and len(first) > 1:
@@ -102,7 +104,11 @@ def answer_all(
         if not (as_json or args.resume):  # there is no half-way state to keep
             plan = replace(plan, output=None)
     typed = single and first[0].text == args.inputs[0]
-    with opened_workers(args, fields_of(first[0], kept=True)) if spread else nullcontext() as pool:
+    with (
+        opened_workers(args, fields_of(first[0], kept=True), fills_cores=question.fills_cores)
+        if spread
+        else nullcontext()
+    ) as pool:
         job = _job(args, question, keywords, pool, kept=bool(plan.output), exporting=exporting)
         sink = Sink(
             job,

@@ -26,6 +26,7 @@ from tests.lpcore.brute_force import random_cone
 KNOT = "mvLLLAMQQegfijhkijllklcxlxmgvccldja"
 HAKEN = "gLALQbccefffemkbemi"
 CLOSED = "svLLLvMvPQQQQefghllkplmqnqropprrfppgvbrefcleddkvjbc"
+SEARCHING = f"is zero-efficient {CLOSED}"
 
 
 @pytest.fixture(autouse=True)
@@ -36,6 +37,10 @@ def short_walks(monkeypatch, tmp_path):
     monkeypatch.setattr(tuning, "HANDOVER_WORK", 5)
     monkeypatch.setattr(tuning, "WORK_BEFORE_WORKERS", 30)
     monkeypatch.chdir(tmp_path)
+
+
+def names():
+    return sorted(path.name for path in Path().iterdir())
 
 
 def leave_checkpoint(line, name, monkeypatch):
@@ -60,11 +65,11 @@ def test_a_list_is_spread_over_processes_and_resumed(monkeypatch, capsys, t, coo
     assert re.search(r"about 100%.*found=", capsys.readouterr().err)
     found = [tuple(s["vector"]) for s in json.loads(Path("out.jsonl").read_text())["answer"]]
     assert found == list(kn.vertex_surfaces(t, coords).vectors())
-    assert [path.name for path in Path().iterdir()] == ["out.jsonl"]
+    assert names() == ["out.jsonl"]
 
 
 def test_a_proof_is_the_same_wherever_it_was_resumed(walked, monkeypatch):
-    line = f"surfaces {KNOT} --certificate list.cert --resume"
+    line = f"surfaces {KNOT} --certificate list.cert --resume --jobs 2"
     stored = leave_checkpoint(line, "list.cert.subtrees", monkeypatch)
     whole = Path("list.cert").read_bytes()
     assert kn.verify("list.cert").answer == kn.vertex_surfaces(KNOT)
@@ -76,7 +81,7 @@ def test_a_proof_is_the_same_wherever_it_was_resumed(walked, monkeypatch):
 
 
 def test_a_checkpoint_outlives_the_branching_rule_and_the_budgets(walked, monkeypatch):
-    line = f"surfaces {KNOT} --certificate list.cert --resume"
+    line = f"surfaces {KNOT} --certificate list.cert --resume --jobs 2"
     stored = leave_checkpoint(line, "list.cert.subtrees", monkeypatch)
     nodes = [bytes.fromhex(json.loads(text)["input"][0]) for text in stored]
     first_half, second_half = nodes[: len(stored) // 2], nodes[len(stored) // 2 :]
@@ -96,7 +101,7 @@ def test_a_stored_checkpoint_of_format_2_resumes(walked):
     Path("list.cert.subtrees").write_bytes(gzip.decompress(stored.read_bytes()))
     done = {bytes.fromhex(json.loads(line)["input"][0]) for line in lines("list.cert.subtrees")}
     assert main(["surfaces", "cPcbbbiht", "--certificate", "list.cert", "--resume"]) == 2
-    assert main(f"surfaces {KNOT} --certificate list.cert --resume".split()) == 0
+    assert main(f"surfaces {KNOT} --certificate list.cert --resume --jobs 2".split()) == 0
     assert walked
     assert done.isdisjoint(walked)
     assert kn.verify("list.cert").answer == kn.vertex_surfaces(KNOT)
@@ -107,7 +112,7 @@ def test_a_timeout_stops_the_search_and_keeps_the_checkpoint(walked, monkeypatch
     line = f"surfaces {KNOT} --resume --timeout 60 --output out"
     assert main(line.split()) == 1
     assert "timeout" in capsys.readouterr().err
-    assert [path.name for path in Path().iterdir()] == ["out.subtrees"]
+    assert names() == ["out.subtrees"]
 
 
 def test_the_checkpoint_of_another_search_is_refused_and_kept(walked, monkeypatch, capsys):
@@ -123,6 +128,62 @@ def test_the_checkpoint_of_another_search_is_refused_and_kept(walked, monkeypatc
     Path("out.txt.subtrees").write_text(re.sub(r'("open": \[\[")..', r"\1", stored[0]) + "\n")
     assert main(line.format(KNOT).split()) == 2
     assert "not about a subtree" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("line", "is_shared"),
+    [
+        (f"{SEARCHING} --certificate out", False),
+        (f"{SEARCHING} --output out --resume", False),
+        (f"{SEARCHING} --output out --jobs 2", True),
+        (f"surfaces {KNOT} --certificate out", False),
+        (f"surfaces {KNOT} --output out --timeout 600", True),
+    ],
+)
+def test_only_a_list_takes_other_cores_unasked(walked, monkeypatch, line, is_shared):
+    assert leave_checkpoint(line, "out.subtrees", monkeypatch)
+    assert bool(walked) == is_shared
+
+
+def test_an_output_with_no_room_beside_it_goes_without_a_checkpoint():
+    with Path("out").open("w") as file:
+        assert main(f"{SEARCHING} --certificate /dev/fd/{file.fileno()}".split()) == 0
+    assert kn.verify("out")
+    assert main(f"{SEARCHING} --output {'n' * 250}".split()) == 0
+    assert names() == ["n" * 250, "out"]
+
+
+def test_resuming_replaces_the_output_of_an_earlier_job(monkeypatch, capsys):
+    leave_checkpoint(f"{SEARCHING} --output out", "out.subtrees", monkeypatch)
+    answer = Path("out").read_text()
+    Path("out").write_text("older")
+    assert main(f"{SEARCHING} --output out --resume".split()) == 0
+    assert (Path("out").read_text(), capsys.readouterr().err) == (answer, "")
+
+
+def test_starting_afresh_keeps_only_the_checkpoint_of_another_job(monkeypatch):
+    line = f"{SEARCHING} --output out"
+    for flags, left in ("", ["out"]), ("--seed 1", ["out", "out.subtrees.bak"]):
+        leave_checkpoint(line, "out.subtrees", monkeypatch)
+        assert main(f"{line} {flags}".split()) == 0
+        assert names() == left
+
+
+@pytest.mark.parametrize(
+    ("error", "status", "left"),
+    [(kn.PreconditionError, 1, []), (KeyboardInterrupt, 130, ["out.subtrees"])],
+)
+def test_a_checkpoint_stays_only_if_resuming_can_help(monkeypatch, capsys, error, status, left):
+    def advance_and_fail(*arguments):
+        has_ended = advance(*arguments)
+        if Path("out.subtrees").exists():
+            raise error("stopped")
+        return has_ended
+
+    advance = PointSearch.advance
+    monkeypatch.setattr(PointSearch, "advance", advance_and_fail)
+    assert main(f"{SEARCHING} --certificate out".split()) == status
+    assert (names(), "--resume" in capsys.readouterr().err) == (left, bool(left))
 
 
 def test_the_complement_of_any_nodes_holds_each_other_admissible_point_once():

@@ -73,7 +73,7 @@ def run(args: Namespace) -> int:
     if proving:
         question = replace(question, ask=partial(kneser.vertex_surfaces, **keywords))
     elif by_tree:
-        question = replace(question, ask=partial(_listed, question.ask, keywords))
+        question = replace(question, ask=partial(_listed, question.ask, keywords), fills_cores=True)
     return answer_all(args, question)
 
 

@@ -110,4 +110,5 @@ def _backtracked(t: Triangulation, run: Run) -> list[bytes]:
 
 
 def _choices(cone: Cone, method: Method, run: Run) -> Iterable[Sequence[int]]:
+    """The taut vectors of a cone in which the angles of each tetrahedron exclude one another."""
     return cone._rays(method, run) if method == "double-description" else stream_choices(cone, run)

@@ -157,6 +157,7 @@ def _bends(curve: Flow) -> list[tuple[int, Side, Side]]:
 
 
 def _turning(t: Triangulation, curve: Flow) -> Fraction:
+    """The total angle through which a simple curve turns left, in turns."""
     total = Fraction()
     for sign, (tet, v, a, _), (_, _, b, _) in _bends(curve):
         total += sign * _angle(t, tet, v, 6 - v - a - b)
@@ -164,7 +165,10 @@ def _turning(t: Triangulation, curve: Flow) -> Fraction:
 
 
 def _added_turning(curve: Flow, transfer: Mapping[Side, Fraction | int]) -> Fraction:
-    """Each angle loses half of what leaves by the two sides that meet at it."""
+    """The turning that a transfer adds to a curve.
+
+    Each angle loses half of what leaves by the two sides that meet at it.
+    """
     losses = (sign * (transfer.get(a, 0) + transfer.get(b, 0)) for sign, a, b in _bends(curve))
     return Fraction(-sum(losses), 2)
 

@@ -114,6 +114,8 @@ class Graph:
             colours = finer
 
     def _colour(self, k: int) -> object:
+        """An invariant of one piece. A Seifert piece among Seifert pieces also has its *charge*,
+        which gives the Euler number of the filling along its neighbours' fibres."""
         node, tori = self.nodes[k], [torus for _, torus in self.around[k]]
         if isinstance(node, Oriented):
             return node.form.name, node.sign
@@ -147,10 +149,10 @@ def digest(value: object) -> str:
 
 
 class Placement(NamedTuple):
-    """Where a piece goes, and what its tori so far have settled.
+    """The ``image`` of a piece, and what the tori that are already matched say of the map on it.
 
-    For a Seifert piece that is the ``sign`` ε, or 0, and the ``excess`` that the k of its other
-    ``tori`` must make up. For a hyperbolic piece, it is the ``actions`` that remain.
+    For a Seifert piece that is the ``sign`` ε (0 if free), and the ``excess`` that the k of its
+    other ``tori`` must make up. For a hyperbolic piece, it is the ``actions`` that remain.
     """
 
     image: int

@@ -44,6 +44,7 @@ class Comparison:
         self.steps: list[Record] = []
 
     def decide(self, effort: int) -> bool:
+        """Try the quick arguments in turn, and then race the slow ones for a limited time."""
         ours, theirs = self.sides
         if ours.outline != theirs.outline:
             self._exclude((1, -1), records.by_covers(self.sides, 1, 0))
@@ -76,6 +77,7 @@ class Comparison:
         return not self.signs
 
     def _affirm(self, reason: Iterator[Record]) -> bool:
+        """Keep this reason as the whole proof, and answer yes."""
         self.steps = [*reason] if self.is_recording else []
         return True
 
@@ -88,6 +90,7 @@ class Comparison:
     # Yes
 
     def _moves(self, limit: int | None) -> Task[bool | None]:
+        """Yes, if moves lead the two manifolds to one triangulation, within ``limit`` landmarks."""
         ours, theirs = ([side.explorer] for side in self.sides)
         for work, found in islice(meetings(ours, theirs), limit):
             for meeting in found:
@@ -145,7 +148,8 @@ class Comparison:
         return actions(self.sides[0].geometry(i), self.sides[1].geometry(j), sign)
 
     def _covers(self) -> Task[bool | None]:
-        """A certificate may hold only those that the checker can list again."""
+        """No, if the covers of some degree differ. A proof uses only those that the checker can
+        list again."""
         limit = tuning.CHECKABLE_COVERS if self.is_recording else inf
         for degree in range(1, SHEETS + 1):
             spectra = ours, theirs = Spectrum(self.run), Spectrum(self.run)
@@ -160,6 +164,7 @@ class Comparison:
         return None
 
     def _state_sums(self) -> Task[bool | None]:
+        """No, if a Turaev–Viro invariant differs. The checker does not know these."""
         ours, theirs = (side.piece.t for side in self.sides)
         for r, most in tuning.STATE_SUM_LEVELS.items():
             yield tuning.WORK_BEFORE_A_LEVEL

@@ -32,7 +32,7 @@ class Cusp(NamedTuple):
 
 
 class Rigid(NamedTuple):
-    """What is proved of a hyperbolic piece. None is what is not.
+    """What is proved of a hyperbolic piece. A field is None if it has not been proved.
 
     ``canonical`` is proved only if all the canonical cells are tetrahedra.
     """
@@ -44,10 +44,11 @@ class Rigid(NamedTuple):
 
 
 def cusped_geometry(explorer: Explorer, run: Run) -> Rigid:
-    """Prove what can be proved from the best shapes that an explorer soon finds."""
+    """The volume, cusp shapes and canonical triangulation, as far as the explorer's first
+    landmarks give shapes that prove them."""
     for index in range(tuning.LANDMARKS_FOR_SHAPES):
         if explorer.canonical is None:
-            explorer[index]
+            explorer[index]  # exploring improves its shapes
     if explorer.shaped is None:
         return Rigid(explorer)
     piece, shapes = explorer.shaped
@@ -122,6 +123,7 @@ def possible_actions(ours: Rigid, theirs: Rigid, sign: int) -> list[Action] | No
 
 
 def _similarities(source: Cusp, target: Cusp, sign: int) -> Iterator[Matrix]:
+    """The changes of curves, of this determinant, that may take one cusp's shape to the other's."""
     shape = source.shape if sign > 0 else source.shape.conjugate()
     for m in _SMALL:
         if m.det == sign and (shape * (m.a + m.b * target.shape)).overlaps(

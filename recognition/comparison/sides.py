@@ -21,7 +21,8 @@ from kneser.triangulation.algebra.spine import Spine
 class Side:
     """A manifold that is closed or bounded by tori. Each fact is computed when it is first used.
 
-    ``piece`` is small and has no real boundary. ``decomposed`` is the fork that `graph` cuts up.
+    ``piece`` is simplified and has no real boundary. ``decomposed`` is the fork that `graph` cuts
+    up. ``outline`` is the number of boundary tori, with H₁.
     """
 
     def __init__(self, root: MarkedPiece, effort: int, run: Run) -> None:
@@ -47,15 +48,15 @@ class Side:
 
     @property
     def is_hyperbolic(self) -> bool:
-        """Whether it is known to be."""
+        """Whether the manifold has been shown to be hyperbolic."""
         graph = self.graph
-        return graph is not None and len(graph.nodes) == len(graph.hyperbolic) == 1 > len(
-            graph.tori
-        )
+        if graph is None or graph.tori:
+            return False
+        return len(graph.nodes) == len(graph.hyperbolic) == 1
 
     @cached_property
     def explorers(self) -> dict[int, Explorer]:
-        """One for each hyperbolic piece, by its index in the graph."""
+        """An explorer for each hyperbolic piece, by its index in the graph."""
         if self.is_hyperbolic:
             return {0: self.explorer}
         explorers = {}

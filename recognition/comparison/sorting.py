@@ -26,7 +26,7 @@ VOLUME_SCALE = 10**10
 
 
 class Profile(NamedTuple):
-    """What is proved of one manifold, in values that JSON holds. None is what is not known.
+    """What is proved of one manifold, in values that JSON holds. None stands for unknown.
 
     Attributes:
         outline: the number of boundary tori, and the homology.
@@ -99,7 +99,8 @@ def clusters(profiles: Sequence[Profile]) -> Iterator[list[int]]:
 
 
 class Place(NamedTuple):
-    """The ``first`` member of a manifold's class, and those of earlier classes that may be its."""
+    """The ``first`` member of a manifold's class. ``doubts`` has the first member of each earlier
+    class from which it could not be told apart."""
 
     first: int
     doubts: list[int]

@@ -28,7 +28,7 @@ class Spectrum:
         self.covers: list[tuple[Triangulation, AbelianGroup]] = []
 
     def fill(self, t: Triangulation, degree: int) -> Task[bool]:
-        """Find them all, and return True."""
+        """List the covers. Returns True, so that a caller can tell that it was not cut short."""
         t = t._with_curves(None)
         if degree == 1:
             self.covers.append((t, homology(t, run=self.run)))

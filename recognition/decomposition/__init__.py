@@ -1,1 +1,1 @@
-"""The geometric decomposition: spheres, then tori, then a witness for each piece."""
+"""The geometric decomposition (spheres, tori, then a geometry for each piece), and its uses."""

@@ -59,6 +59,7 @@ def _pieces(parts: Parts, graph: Merged, effort: int, run: Run) -> Iterator[_Own
 
 
 def _key(piece: GeometricPiece) -> tuple[object, ...]:
+    """Sorts Seifert pieces by their invariants, and after them hyperbolic pieces by volume."""
     space = piece._manifold
     if not isinstance(space, Seifert):
         return round(piece.volume[0], 6), ()
@@ -93,7 +94,7 @@ def _tori(
             tori[label] = JSJTorus((side(left), side(right)), matrix.rows)
         else:
             boundary[right] = BoundaryTorus(side(left), matrix.rows)
-    boundary |= {
-        end: BoundaryTorus(at, UNIT.rows) for end, at in places.items() if 0 <= end not in used
-    }
+    for end, at in places.items():
+        if end >= 0 and end not in used:  # a cusp that no joint uses
+            boundary[end] = BoundaryTorus(at, UNIT.rows)
     return tori

@@ -45,7 +45,7 @@ def solid_torus(piece: MarkedPiece, run: Run) -> Block | None:
 def find_block(
     piece: MarkedPiece, annuli: Callable[[Triangulation], Iterable[NormalSurface]], run: Run
 ) -> Block | None:
-    """The fibration of an ideal piece, if it shows itself; the piece then holds the witness.
+    """A Seifert fibration of an ideal piece, if one is found. The piece then holds its proof.
 
     ``annuli`` gives the candidates in a compact triangulation. None proves nothing.
     """
@@ -65,7 +65,10 @@ def find_block(
 
 
 def _pants(piece: MarkedPiece) -> Block | None:
-    """The fibre is the class in homology that the boundary tori share."""
+    """The piece as a pair of pants times a circle, if it has the known triangulation.
+
+    The fibre is the class in homology that the boundary tori share.
+    """
     if piece.t.size != 5 or piece.t.isosig() != PANTS:
         return None
     piece.note("pants")
@@ -96,7 +99,7 @@ def _split_by(piece: MarkedPiece, annulus: NormalSurface, run: Run) -> Block | N
 
 
 def _is_solid_torus(piece: MarkedPiece, run: Run) -> bool:
-    """The piece keeps its triangulation, and notes the proof if there is one."""
+    """Whether the piece is a solid torus. If so it notes the proof, but keeps its triangulation."""
     bare = piece.unmarked()
     if not decide_solid_torus(bare, run, shortcuts=True):
         return False

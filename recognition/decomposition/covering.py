@@ -33,7 +33,7 @@ def volume_by_cover(piece: MarkedPiece, sheets: int, run: Run) -> Bounds | None:
 
 
 def has_strict_cover(piece: MarkedPiece, sheets: int, run: Run) -> bool:
-    """Whether a cover of an ideal piece, with at most so many sheets, shows strict angles."""
+    """Whether strict angles are found on a cover of an ideal piece with at most so many sheets."""
     for _, action, lift in _covers(piece, sheets, run):
         if note_strict_angles(lift, run):
             piece.note("cover", action, proof=lift.reduction())

@@ -41,7 +41,7 @@ def written_shapes(shapes: Iterable[complex]) -> list[tuple[int, int]]:
 def filling(
     exterior: MarkedPiece, t: Triangulation, attempt: int, run: Run
 ) -> Block | Hyperbolic | None:
-    """The geometry of ``t``, the filling of an exterior along its meridian, if it shows."""
+    """The geometry of ``t``, the filling of an exterior along its meridian, if found."""
     if has_strict_angles(exterior.t, run):
         volume = filled_volume(exterior, run)
         return volume and Hyperbolic(t, (), volume)

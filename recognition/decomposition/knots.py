@@ -168,6 +168,7 @@ def _type(pieces: Decomposition) -> KnotType:
 
 
 def _is_composite(pieces: Decomposition) -> bool:
+    """Whether the piece at the boundary is Seifert fibred, with two or more other tori."""
     outer = pieces.pieces[pieces.boundary[0].side[0]]._manifold
     return isinstance(outer, Seifert) and outer.boundaries > 2
 

@@ -78,16 +78,20 @@ def _split_closed(piece: MarkedPiece, primes: Primes, run: Run) -> list[MarkedPi
 
 
 def _sphere(piece: MarkedPiece, run: Run) -> Task[Finding | None]:
-    """A sphere to crush, or False. The witnesses of the pieces will prove that there is none."""
+    """A sphere to crush, or False if there is none.
+
+    The proof of that is dropped, since the geometric pieces will prove irreducibility anyway.
+    """
     surface = yield from sphere_or_disc(piece, run)
     piece.forget_facts()
     return False if surface is None else surface
 
 
 def _geometry(piece: MarkedPiece, run: Run) -> Task[Finding | None]:
-    """In a large piece, it is often far quicker to find a geometry than to rule out spheres.
+    """The geometry of a closed piece, if drilling an edge shows it. It is then irreducible.
 
-    S³, S² × S¹ and RP³ are left to crushing, so that they are found in only one way.
+    In a large piece that is often far quicker than ruling out spheres. S³, S² × S¹ and RP³ are
+    left to crushing, so that they are found in only one way.
     """
     yield tuning.SPHERE_HEAD_START
     whole = piece.fork()
@@ -116,6 +120,7 @@ def _split_bounded(piece: MarkedPiece, primes: Primes, run: Run) -> list[MarkedP
 
 
 def _cut(piece: MarkedPiece, primes: Primes, run: Run) -> list[MarkedPiece]:
+    """Cut along a reducing sphere. One that does not separate gives a summand S² × S¹."""
     parts = piece.cut(reducing_sphere(piece.t, run, shortcuts=True)).parts
     primes.known.extend([SPHERE_BUNDLE] * (len(parts) == 1))
     return parts

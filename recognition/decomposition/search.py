@@ -98,6 +98,8 @@ def _closed(piece: MarkedPiece, effort: int, run: Run) -> Outcome:
 
 
 def _from_likely_surfaces(piece: MarkedPiece, work: float, run: Run) -> Outcome | None:
+    """An essential torus or a Seifert fibration, from the surfaces that this much work finds."""
+
     def cut() -> Cut | None:
         return cut_along_essential(piece, candidates.likely_tori(piece.t, work, run), run)
 
@@ -109,6 +111,7 @@ def _from_likely_surfaces(piece: MarkedPiece, work: float, run: Run) -> Outcome 
 
 
 def _from_complete_lists(piece: MarkedPiece, run: Run) -> Outcome | None:
+    """An essential torus or a Seifert fibration, from all the standard vertex surfaces."""
     compact = piece.fork()
     compact.make_compact(run)
     if cut := cut_along_essential(compact, candidates.all_tori(compact.t, run), run):

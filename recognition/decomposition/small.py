@@ -57,7 +57,7 @@ def prove_small(subject: Triangulation | Link, run: Run, shortcuts: bool) -> Ver
 
 
 def _decide(t: Triangulation, root: MarkedPiece, run: Run, shortcuts: bool) -> Verdict:
-    """`is_small` for ``t``, of which ``root`` is the marked piece. The steps omit its curves."""
+    """`is_small` for ``t``, whose marked piece is ``root``. The caller records its curves."""
     piece = Piece(t, root.recording)
     if t.is_closed:
         if not decide_irreducible(piece, run, shortcuts):

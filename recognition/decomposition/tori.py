@@ -44,7 +44,10 @@ def cut_along_essential(piece: MarkedPiece, tori: Iterable[NormalSurface], run: 
 
 
 def _is_plainly_solid(t: Triangulation, run: Run) -> bool:
-    """Most tori bound a solid torus that soon simplifies. That is quicker to see without curves."""
+    """Whether a side simplifies at once to the one-tetrahedron solid torus, as most sides do.
+
+    That is quicker to see here than in a marked piece, which carries curves.
+    """
     return homology_handlebody_genus(t, run) == 1 and simplify(t, run, effort=0).size == 1
 
 

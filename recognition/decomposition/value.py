@@ -1,4 +1,4 @@
-"""`Decomposition`, the answer to "what is it made of?"."""
+"""`Decomposition`, the value that `decompose` returns."""
 
 from __future__ import annotations
 
@@ -89,5 +89,5 @@ class Decomposition:
             (),
             markup.Html(self._picture()._repr_html_()),
             markup.table(("piece", "name", "geometry", "volume"), pieces, len(self.pieces)),
-            *[markup.table(("from", "to", "matrix"), tori, len(self.tori))][: len(self.tori)],
+            *([markup.table(("from", "to", "matrix"), tori, len(self.tori))] if self.tori else []),
         )

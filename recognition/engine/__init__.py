@@ -1,1 +1,1 @@
-"""What every procedure is built from: pieces that record their steps, and races."""
+"""What the procedures share: pieces that record their steps, races, and the common searches."""

@@ -121,7 +121,7 @@ def all_surfaces(t: Triangulation, run: Run) -> Iterator[NormalSurface]:
 
 
 def simplicity(surface: NormalSurface) -> tuple[int, int]:
-    """Sorts by genus, then by weight: cutting costs tetrahedra for every disc."""
+    """A key that sorts by −χ, and then by weight, since each disc adds tetrahedra to a cut."""
     return -surface.euler_characteristic, sum(surface.edge_weights)
 
 

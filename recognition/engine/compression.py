@@ -72,7 +72,7 @@ def sides_of(surface: NormalSurface, recording: bool = False) -> list[Piece]:
 
 
 def some_side_compresses(sides: list[Piece], run: Run) -> bool:
-    """Whether one of the sides has a compressing disc. They keep only the steps that show it."""
+    """Whether one of the sides has a compressing disc. The proof, either way, is left in them."""
     return finish(compression_of_sides(sides, run))
 
 

@@ -11,7 +11,11 @@ from kneser.triangulation.triangulation import Triangulation
 
 
 class Content(NamedTuple):
-    """How many summands Z, Z₂ and Z₃ the first homology could hold. These add over sums."""
+    """The rank of H₁, and how many of its torsion orders 2 and 3 divide.
+
+    These add over connected sums. So what a crush loses counts the sphere bundles, the RP³ and the
+    L(3,1) that it has deleted.
+    """
 
     rank: int
     twos: int

@@ -20,7 +20,10 @@ def retriangulate(piece: MarkedPiece, run: Run, attempt: int) -> None:
 
 
 def drilled(piece: MarkedPiece, edge: int, run: Run) -> MarkedPiece:
-    """A fork of a closed piece with one vertex, less an edge. Its meridian fills it back."""
+    """A fork of a closed piece with one vertex, with an edge drilled out, ideal and simplified.
+
+    Filling along its meridian gives the piece back.
+    """
     exterior = piece.fork()
     exterior.drill(edge)
     make_ideal(exterior, run)

@@ -68,6 +68,7 @@ class Explorer:
                     yield self.canonical
 
     def _drillings(self, piece: MarkedPiece) -> Iterator[Landmark]:
+        """For a few edges of a closed piece, the complement: canonical, if shapes are found."""
         for edge in promising_edges(piece.t)[: tuning.LANDMARK_EDGES]:
             exterior = drilled(piece, edge, self.run)
             for attempt in range(tuning.LANDMARK_TRIES):
@@ -106,6 +107,7 @@ def _landmark(piece: MarkedPiece, work: float) -> Landmark:
 
 
 def _shaken(piece: MarkedPiece, step: int, run: Run) -> MarkedPiece:
+    """Another small triangulation, which depends on the seed and the step's number."""
     return piece.retriangulated((run.seed << 20) + step, run)
 
 

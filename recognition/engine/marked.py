@@ -221,6 +221,7 @@ class MarkedPiece(Piece):
         self._rewrite(t, name)
 
     def _slopes_of(self, surface: NormalSurface, missed: Sequence[bool]) -> dict[int, Slope]:
+        """The slope of the surface, in lowest terms, on each torus that it meets."""
         if all(missed):
             return {}
         totals = surface._from_discs(self.t, surface._discs).boundary_slopes()
@@ -233,6 +234,7 @@ class MarkedPiece(Piece):
     def _components(
         self, t: Triangulation, labels: Sequence[int], classes: Sequence[Shifts]
     ) -> list[Self]:
+        """A piece for each component of ``t``, with the labels and classes that belong to it."""
         if t._component_count == 1:
             return [self._relative(t, labels, classes)]
         homes = [t._component_of[min(meridian)[0]] for meridian, _ in t._curves or ()]

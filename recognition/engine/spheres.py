@@ -120,7 +120,7 @@ class _RecordedSearch:
         return True
 
     def round_some_edges(self) -> NormalSurface | None:
-        """A surface that is found round one of a few edges."""
+        """A sphere or disc in the link of one of `some_edges`, if there is one."""
         return self._search.round_edges(some_edges(self._piece.t, self._run))
 
     def _note_list(self) -> None:

@@ -1,1 +1,1 @@
-"""Whether a class is fibred: a search for yes, three for no, and the race between them."""
+"""Whether a class is fibred: the searches for yes and for no, and the race between them."""

@@ -55,7 +55,7 @@ def fibres(piece: MarkedPiece, run: Run, shortcuts: bool) -> Task[bool]:
 
 
 def _delayed(argument: Argument[MarkedPiece], handicap: float = 1) -> Argument[MarkedPiece]:
-    """The same argument, waiting for the kernel's head start, and then `slowed`."""
+    """The same argument, started after the kernel's head start, and `slowed` by the handicap."""
 
     def delayed(piece: MarkedPiece, run: Run) -> Task[bool | None]:
         yield tuning.KERNEL_HEAD_START * max(piece.t.size, 20)

@@ -81,7 +81,7 @@ class NormBall:
                 raise
 
     def _decided_faces(self, work: float, run: Run) -> dict[Vector, bool | None]:
-        """Whether each face is fibred, or None where so much work has not told."""
+        """Whether each face is fibred, or None if this much work on it does not decide."""
         if not self.dimension:
             return {(): False}
         t = self.triangulation
@@ -107,7 +107,7 @@ class NormBall:
         return tuple(map(sum, zip(*rays, strict=True))) if rays else self.null_space[0]
 
     def _small_class_like(self, cls: Vector) -> Vector:
-        """A small class that is fibred exactly if this one is, which is not 0."""
+        """A small class that is fibred exactly if the given one is. That must not be 0."""
         norm = self(cls)
         [face, *others] = (v for v in self.dual_vertices if pairing(v, cls) == norm)
         return (0,) * self.dimension if others else self._class_over(face)

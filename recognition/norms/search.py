@@ -57,10 +57,11 @@ class Taut(NamedTuple):
 
 @dataclass
 class Knowledge:
-    """What all triangulations of a piece share about the primitive class on its ray.
+    """What is known of the norm of a primitive class, in whichever triangulation it was found.
 
     The norm is at least ``low``. If ``discs`` is given, it is exactly that, and some taut surface
-    has so many discs among its components. Only the surface is then wanted.
+    has so many discs among its components. Only the surface is then wanted. ``from_alexander`` says
+    that ``low`` began as the Alexander bound, which is mostly sharp.
     """
 
     low: int = 0
@@ -135,6 +136,11 @@ class _Attempt:
         return OrientedDiscs(self.t, self.cocycle)
 
     def result(self) -> Task[Taut | NormalSurface]:
+        """A taut surface, or a sphere or disc that has to be crushed first.
+
+        The small program in quads is tried first, and then that in discs. If the solutions that
+        they give are not taut, the others are gone through.
+        """
         surface = None
         if self.known.discs is None:
             if self.t.has_boundary and self.t.size <= tuning.MAX_QUAD_TETRAHEDRA:
@@ -230,5 +236,6 @@ class _Attempt:
         return Taut(self.piece, surface, self.multiple)
 
     def _if_taut(self, found: NormalSurface) -> OrientedSurface | None:
+        """The surface with its sides chosen, if it is in the class and attains the bound."""
         surface = oriented(found, self.cocycle)
         return None if surface is None or surface.complexity > self.known.low else surface

@@ -1,1 +1,1 @@
-"""The decision procedures, with a file for each question."""
+"""The decision procedures that need no geometric decomposition, and their shared parts."""

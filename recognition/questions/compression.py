@@ -104,6 +104,7 @@ def _compact_and_connected(surface: object) -> NormalSurface:
 
 
 def _without_ends(spun: NormalSurface) -> NormalSurface:
+    """`unspun`, once its preconditions are checked."""
     t = spun.triangulation
     if t.has_boundary or 2 in t._link_euler or any(t._link_euler[v] for v in spun._discs.spun):
         raise PreconditionError(

@@ -79,7 +79,7 @@ def _with_bound(knot: object, shortcuts: bool) -> tuple[Link | Triangulation, in
 
 
 def genus_of_norm(norm: int) -> int:
-    """The generator of H¹ has norm 2g − 1, except that a disc has 0."""
+    """The genus g of a knot whose generator of H¹ has this norm, which is max(0, 2g − 1)."""
     return (norm + 1) // 2
 
 

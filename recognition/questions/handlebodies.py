@@ -122,7 +122,10 @@ def _is_handlebody(piece: Piece, run: Run, shortcuts: bool, from_diagram: bool) 
 
 
 def _by_algebra(piece: Piece, genus: int, run: Run) -> bool | None:
-    """The answer, if π₁ soon gives it. That leaves no proof. Otherwise the piece is simplified."""
+    """The answer, if the Alexander polynomial or a presentation of π₁ gives it, without a proof.
+
+    If the result is None, the piece has been simplified.
+    """
     if genus == 1 and _is_knotted_by_alexander(piece.t):
         return False
     piece.simplify(run)

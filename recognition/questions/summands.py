@@ -129,10 +129,8 @@ def decide_irreducible(piece: Piece, run: Run, shortcuts: bool) -> bool:
 
 
 def irreducible_core(piece: Piece, run: Run, shortcuts: bool) -> list[Piece] | None:
-    """None if a closed piece is reducible. Otherwise a 0-efficient piece of the same manifold.
-
-    That comes in a list, which may be empty for S³, RP³ and L(3,1).
-    """
+    """None if a closed piece is reducible. Otherwise a list of one 0-efficient piece of the same
+    manifold, or an empty list if crushing has deleted it all, as it may for S³, RP³ and L(3,1)."""
     whole = Content.of([piece.t], run)
     pieces = list(_efficient_pieces(piece, run, shortcuts))
     lost = whole.less(Content.of([p.t for p in pieces], run))

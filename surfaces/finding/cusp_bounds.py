@@ -1,4 +1,4 @@
-"""Making the sphere forms exact at vertices whose links have χ < 0.
+"""Making the forms of `sphere_search` exact at vertices whose links have χ < 0.
 
 There the forms take the root to have no triangles. That overstates χ whenever another corner would
 then have fewer than none, since copies of the link must be added. So give each such vertex a column
@@ -49,6 +49,7 @@ class CuspBounds:
         return True
 
     def _row(self, corner: int) -> Vector:
+        """The bound t(corner) + m ≥ 0, on the columns of ``cone``."""
         if not self._rows:
             forest, t = LinkForest(self._t), self._t
             for j, vertex in enumerate(t._vertex_of):

@@ -64,6 +64,7 @@ class IsotopyClasses:
         barriers = [clashes(support) for support in _minimal(candidates.values(), self._run)]
 
         def is_near(support: int) -> bool:
+            """Whether a support is compatible with that of some candidate."""
             return not all(support & barrier for barrier in barriers)
 
         relations = chain(((s, s) for s in candidates), self._relations(degree, is_near))
@@ -74,7 +75,8 @@ class IsotopyClasses:
         return sorted(representatives, key=lambda weights: (sum(weights), weights))
 
     def _relations(self, degree: int, is_near: Callable[[int], bool]) -> Iterator[Relation]:
-        """What tightening shows, from each almost normal surface with such a χ and support."""
+        """The isotopies that tightening shows, from the almost normal surfaces with χ = −degree
+        whose support ``is_near``."""
         tightener = self._tightener
         for surface in self._sums(self._octagonal, degree, is_near):
             if ends := tightener.across_octagon(surface.weights):
@@ -92,6 +94,7 @@ class IsotopyClasses:
                 yield tuple(map(sum, zip(weights, *links, strict=True)))
 
     def _is_unspoilt(self, support: int) -> bool:
+        """Whether a support contains none that is spoilt, as that of a lightest surface must."""
         return all(spoilt & ~support for spoilt in self._spoilt)
 
     def _sums(

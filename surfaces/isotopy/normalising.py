@@ -124,6 +124,7 @@ class _Arcs:
         ]
 
     def _partner(self, end: End) -> End:
+        """The other end of an arc."""
         if end in self._joined:
             return self._joined[end]
         (tet, face, lacked), distance = end[0], end[1] - self._centre[end[0]]
@@ -133,6 +134,7 @@ class _Arcs:
         return side, self._centre[side] + (-1 if self._tail[side] == corner else 1) * abs(distance)
 
     def _next(self, edge: int, point: int, step: int) -> int:
+        """The nearest point of an edge, in the direction of the step, that has not been removed."""
         point += step
         while point in self._gone[edge]:
             point += step

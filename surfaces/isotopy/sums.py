@@ -34,7 +34,7 @@ class Summand(NamedTuple):
 
 
 def clashes(support: int) -> int:
-    """The types of disc that must cross one of these: the others in the same tetrahedra."""
+    """The types of disc that must cross one of the support: the others in the same tetrahedra."""
     return sum((2**BLOCK - 1) << (j - j % BLOCK) for j in members(support)) ^ support
 
 

@@ -91,9 +91,10 @@ def _undo_flattening(t: Triangulation, tet: int, code: int, quads: list[Vector])
 
 
 def _undo_pachner(t: Triangulation, tet: int, new: dict[int, Vector], quads: list[Vector]) -> None:
-    """The old and new tetrahedra are the faces of a simplex, on the vertices of ``tet`` and 4.
+    """Write the quads of the tetrahedra that a Pachner move removed, from those of the ``new``.
 
-    In the new one that lacks vertex i, vertex 4 is called i.
+    The old and new tetrahedra are the faces of a simplex, on the vertices of ``tet`` and 4. In the
+    new one that lacks vertex i, vertex 4 is called i.
     """
 
     def twice_quads(i: int, a: int, b: int) -> int:

@@ -67,7 +67,10 @@ def _with_triangles(t: Triangulation, coords: str, ray: Vector) -> Vector:
 
 
 def _converts(t: Triangulation, coords: str, run: Run) -> bool:
-    """An audit promises that pplpy sees every ray, and it would not see converted ones."""
+    """Whether to list without triangles, and then convert.
+
+    An audit promises that pplpy sees every ray, and it would not see converted ones.
+    """
     return coords in REDUCED and WIDTH[coords] * t.size > tuning.DIRECT_COLUMNS and not run.audit
 
 
@@ -126,9 +129,11 @@ class Enumeration:
             yield from self._accepted(fresh, doubt=strict or bool(equations))
 
     def _accepted(self, rays: Iterable[Vector], *, doubt: bool) -> Iterator[Vector]:
+        """The rays that the query selects. If there is ``doubt``, only the extreme ones."""
         return (x for x in self.query.select(rays, self.run) if not doubt or self._is_extreme(x))
 
     def _completed(self, cone: Cone, rays: Iterable[Vector]) -> Iterable[Vector]:
+        """The rays in the query's coordinates, from those of ``base`` or of a part of it."""
         if not self.converts:
             return rays
         if self.stream and not any(self.late_rows):

@@ -129,7 +129,7 @@ class Query:
         )
 
     def lowered(self, form: Vector) -> Vector:
-        """The reverse, taking the root corners to have no triangles."""
+        """A form with triangles, in the query's coordinates, where the root corners have none."""
         if self.coords == self.full:
             return form
         width = WIDTH[self.full]

@@ -5,12 +5,14 @@ import json
 import pytest
 
 import kneser as kn
-from kneser.check.facts import equations, surgery
+from kneser.check.core.algebra import dot
+from kneser.check.core.values import Refusal
+from kneser.check.facts import equations, leaves, surgery
 from kneser.common.run import Run
 from kneser.lpcore.tree.proof import Tree
 from kneser.lpcore.tree.search import stream_rays
 from kneser.surfaces.equations import matching_cone
-from tests.check.documents import DONE, document, fixture, proved, refuse, table
+from tests.check.documents import DONE, accept, document, fixture, piece, proved, refuse, table
 
 SPHERE, TWO_VERTEX_SPHERE, SOLID_TORUS = "bkaagj", "bkaagb", "bGaj"
 RP3, L31, L83, S2XS1, TWISTED = "cMcabbgqw", "cMcabbjak", "cMcabbjqs", "cMcabbjaj", "cPcbbbajs"
@@ -174,11 +176,26 @@ class TestEfficiency:
         ]:
             refuse(document("zero-efficient", t, True, [[name, forged], *trees, DONE]), reason)
         refuse(document("zero-efficient", t, True, [[name, corners], DONE]), "tree is missing")
+        refuse(proved("zero-efficient", t) | {"version": 1}, "needs version 2")
 
     @pytest.mark.parametrize("t", [RP3, HIDDEN_SPHERE, SOLID_TORUS])
     def test_bounds_at_other_vertices(self, t):
         steps = [["efficient-bounded", [0]], DONE]
         refuse(document("zero-efficient", t, True, steps), "does not have χ < 0")
+
+    def test_bounds_cannot_hide_a_surface_with_triangles_at_the_root(self, monkeypatch):
+        """With every corner listed, the plane is still a point at which a form is positive."""
+        t, plane = "gLAwQacbdfffbgbdjxl", [0] * 6 + [1] + [0] * 11
+        refuse(document("zero-efficient", t, True, [["efficient-bounded", []], DONE]), "missing")
+        own, asked = piece(t), []
+        assert own.link_euler == [1, 2, -1]
+        monkeypatch.setattr(leaves, "check_nowhere_positive", lambda *x: asked.append(x[:2]))
+        accept(document("zero-efficient", t, True, [["efficient-bounded", own.corners[2]], DONE]))
+        cone, point = asked[0][0], [*plane, 1]
+        cone.point(point)
+        assert max(dot(form, point) for _, form in asked) == 1
+        with pytest.raises(Refusal, match="fails an inequality"):
+            cone.point([*plane, 0])
 
     def test_quad_rays_of_an_ideal_triangulation(self):
         rays, tree = complete_list(HIDDEN_SPHERE, "quad", closed=True)

@@ -1,14 +1,13 @@
 """Checking files side by side."""
 
-import runpy
 from collections.abc import Iterator
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 from functools import partial
-from pathlib import Path
+from multiprocessing import parent_process
 from typing import Any
 
 from .reports import outcome_of
-from .sharing import check_shared
+from .sharing import START, check_shared, exit_after
 
 
 def side_by_side(paths: list[str], jobs: int) -> Iterator[dict[str, Any]]:
@@ -18,9 +17,8 @@ def side_by_side(paths: list[str], jobs: int) -> Iterator[dict[str, Any]]:
     if jobs == 1:
         yield from map(outcome, paths)
         return
-    # A process that starts afresh must first make this folder a package, as `__main__` does.
-    script = str(Path(__file__).with_name("__main__.py"))
-    with ProcessPoolExecutor(jobs, initializer=runpy.run_path, initargs=(script,)) as pool:
+    script = START + "from check.pool import follow_parent; follow_parent()"
+    with ProcessPoolExecutor(jobs, initializer=exec, initargs=(script, {})) as pool:
         try:
             for described in pool.map(outcome, paths):
                 done += 1
@@ -28,3 +26,9 @@ def side_by_side(paths: list[str], jobs: int) -> Iterator[dict[str, Any]]:
         except BrokenExecutor:
             error = "a process died before this file was checked; try fewer --jobs"
             yield from ({"error": error} for _ in paths[done:])
+
+
+def follow_parent() -> None:
+    """End this worker with the command, be that killed. It would else wait for files for ever."""
+    if parent := parent_process():
+        exit_after(parent.join)

@@ -9,6 +9,7 @@ import pickle
 import sys
 import tempfile
 import threading
+from collections.abc import Callable
 from contextlib import ExitStack, suppress
 from pathlib import Path
 from subprocess import DEVNULL, PIPE, Popen
@@ -18,8 +19,9 @@ from .checking import check, judge
 from .core.claims import Claim
 from .core.reading import BLOCK, read
 
-#: What each process runs. `__main__` makes this folder the package ``check``.
-SCRIPT = "import runpy; runpy.run_path({!r}); from check.sharing import serve; serve({}, {})"
+#: What a new process runs first. `__main__` makes this folder the package ``check``.
+START = f"import runpy; runpy.run_path({str(Path(__file__).with_name('__main__.py'))!r}); "
+SERVE = "from check.sharing import serve; serve({}, {})"
 
 
 def check_shared(file: IO[bytes], jobs: int) -> Claim:
@@ -38,12 +40,11 @@ def check_shared(file: IO[bytes], jobs: int) -> Claim:
 
 def _shares(file: IO[bytes], jobs: int) -> list[tuple[dict[str, Any], int]]:
     """What each process answers. All are ended on the way out."""
-    main = str(Path(__file__).with_name("__main__.py"))
     python = [sys.executable, "-ISB", f"-Xint_max_str_digits={sys.get_int_max_str_digits()}", "-c"]
     with ExitStack() as stack:
         workers: list[Any] = []
         for job in range(jobs):
-            words = [*python, SCRIPT.format(main, job, jobs)]
+            words = [*python, START + SERVE.format(job, jobs)]
             workers.append(worker := Popen(words, stdin=PIPE, stdout=PIPE, stderr=DEVNULL))
             stack.callback(worker.communicate)
             stack.callback(worker.kill)
@@ -62,13 +63,18 @@ def serve(job: int, jobs: int) -> None:
     with tempfile.TemporaryFile() as file:
         while block := pickle.load(sys.stdin.buffer):
             file.write(block)
-        threading.Thread(target=_end_with_parent, daemon=True).start()
+        exit_after(lambda: os.read(0, 1))  # returns when the parent is gone
         header, steps = read(file)
         steps.job, steps.jobs = job, jobs
         pickle.dump((vars(judge(header, steps)), steps.turns), sys.stdout.buffer)
         sys.stdout.flush()
 
 
-def _end_with_parent() -> None:
-    os.read(0, 1)  # returns when the pipe is closed
-    os._exit(1)
+def exit_after(wait: Callable[[], object]) -> None:
+    """Carry on, but end this process as soon as ``wait`` returns in another thread."""
+
+    def watch() -> None:
+        wait()
+        os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()

@@ -2,6 +2,7 @@
 
 import io
 import json
+import os
 import signal
 import subprocess
 import sys
@@ -114,28 +115,46 @@ class TestParts:
 
 
 def test_without_processes_the_file_is_still_checked(monkeypatch):
-    monkeypatch.setattr(sharing, "SCRIPT", "raise SystemExit")
+    monkeypatch.setattr(sharing, "SERVE", "raise SystemExit")
     assert sharing.check_shared(as_file(fixture("rays")), 2) == accept(fixture("rays"))
     with pytest.raises(kn.InvalidInput, match="jobs"):
         kn.verify(FIXTURES / "rays.json", jobs=0)
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
-@pytest.mark.parametrize("command", [[FOLDER], ["-m", "kneser", "verify"]], ids=["alone", "kneser"])
-def test_ctrl_c_ends_every_process(command, tmp_path):
+def children_of(process):
+    lists = Path(f"/proc/{process.pid}/task").glob("*/children")
+    return [int(pid) for children in lists for pid in children.read_text().split()]
+
+
+@pytest.fixture
+def slow(tmp_path):
     steps = [["truncate"], *[["moves", []]] * 20_000, ["done"]]
     path = tmp_path / "slow"
     path.write_text(json.dumps(document("solid-torus", "cPcbbbiht", False, steps)) + " " * 10**7)
+    return path
 
-    def workers():
-        lists = Path(f"/proc/{process.pid}/task").glob("*/children")
-        return [int(pid) for children in lists for pid in children.read_text().split()]
 
-    words = [sys.executable, *command, "--jobs", "2", path]
+@pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+@pytest.mark.parametrize("victim", ["command", "worker"])
+def test_a_kill_proves_nothing_and_leaves_no_process(victim, slow):
+    words = [sys.executable, FOLDER, "--jobs", "2", slow, slow]
+    with subprocess.Popen(words, stdout=subprocess.PIPE) as process:
+        wait_for(lambda: len(children_of(process)) >= 2)
+        started = children_of(process)
+        os.kill(process.pid if victim == "command" else started[-1], signal.SIGKILL)
+        wait_for(lambda: all(map(is_gone, started)))
+        assert b"Proved" not in process.stdout.read()
+    assert process.returncode
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+@pytest.mark.parametrize("command", [[FOLDER], ["-m", "kneser", "verify"]], ids=["alone", "kneser"])
+def test_ctrl_c_ends_every_process(command, slow):
+    words = [sys.executable, *command, "--jobs", "2", slow]
     with subprocess.Popen(words, stderr=subprocess.PIPE) as process:
         try:
-            wait_for(lambda: len(workers()) == 2)
-            started = workers()
+            wait_for(lambda: len(children_of(process)) == 2)
+            started = children_of(process)
             wait_for(lambda: all(len([*Path(f"/proc/{p}/task").iterdir()]) == 2 for p in started))
         finally:
             process.send_signal(signal.SIGINT)

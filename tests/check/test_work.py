@@ -1,5 +1,6 @@
 """A short file cannot multiply the checker's work by repeating something."""
 
+import gzip
 import itertools
 import json
 
@@ -9,8 +10,8 @@ from kneser.check.core.algebra import combination
 from kneser.check.core.reading import Steps
 from kneser.check.core.triangulation import SWAP, Triangulation, glue
 from kneser.check.core.values import Refusal
-from kneser.check.facts import equations, laurent, norms, spanning, surfaces
-from tests.check.documents import accept, fixture, refuse
+from kneser.check.facts import equations, laurent, norms, reductions, spanning, surfaces, surgery
+from tests.check.documents import DONE, accept, document, fixture, refuse
 
 
 def snapped_balls(*rings):
@@ -49,6 +50,22 @@ def test_discs_count_against_the_whole_file(name, module, monkeypatch):
     accept(honest)
     monkeypatch.setattr(module, "SPARE_DISCS", -len(json.dumps(honest)))
     refuse(honest, "too many discs")
+
+
+def test_tight_compression_earns_no_work(monkeypatch):
+    monkeypatch.setattr(reductions, "SPARE_TETRAHEDRA", -100_000)
+    text = json.dumps(document("sphere", "bkaagj", True, [["moves", []], DONE])) + " " * 200_000
+    accept(text.encode())
+    accept(gzip.compress(text.encode(), 0))
+    refuse(gzip.compress(text.encode()), "too many tetrahedra")
+
+
+def test_a_huge_cut_is_refused_before_it_is_built(monkeypatch):
+    forged = fixture("decomposition-sol")
+    cut = next(record for record in forged["steps"] if record[0] == "cut")
+    cut[1] = [10_000 * entry for entry in cut[1]]
+    monkeypatch.delattr(surgery, "cutting")
+    refuse(forged, "too many tetrahedra")
 
 
 def test_a_slow_fact_is_stated_once():

@@ -39,7 +39,8 @@ class Matrix:
     """
 
     def __init__(self, rows: Sequence[Row], width: int) -> None:
-        self.rows, self.width, self.uses, self.limit = rows, width, 0, 0
+        self.rows, self.width, self.uses = rows, width, 0
+        self.limit = 0  # on each |y|, so that none passes until the rows are packed
 
     def combine(self, y: Sequence[int]) -> Sequence[int]:
         """yA, where y has an entry for each row."""

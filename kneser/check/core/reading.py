@@ -159,8 +159,8 @@ class Steps:
 
 
 def _unpack(file: IO[bytes]) -> tuple[IO[bytes], int]:
-    """The inflated file and its size. This pass refuses a damaged or oversized one at once."""
-    allowance = MAX_INFLATION * file.seek(0, io.SEEK_END) + MAX_ITEM
+    """The inflated file, and its size up to `MAX_INFLATION`. A damaged one is refused at once."""
+    most = MAX_INFLATION * file.seek(0, io.SEEK_END)
     file.seek(0)
     zipped = file.read(2) == b"\x1f\x8b"
     file.seek(0)
@@ -168,13 +168,13 @@ def _unpack(file: IO[bytes]) -> tuple[IO[bytes], int]:
     last = b""
     try:
         while block := source.read(BLOCK):
-            allowance -= len(block)
-            require(allowance >= 0, f"the file inflates to over {MAX_INFLATION} times its size")
+            fits = source.tell() <= most + MAX_ITEM
+            require(fits, f"the file inflates to over {MAX_INFLATION} times its size")
             last = block.rstrip()[-1:] or last
     except (gzip.BadGzipFile, EOFError, zlib.error) as error:
         raise Refusal(f"the gzip data is damaged or cut short: {error}") from None
     require(last == b"}", "the file is not a JSON object, or is cut short")
-    size = source.tell()
+    size = min(source.tell(), most)
     source.seek(0)
     return source, size
 

@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from ..core.algebra import Row, combination, dot, rank, tally
+from ..core.algebra import Row, combination, rank, tally
 from ..core.cones import Cone
 from ..core.reading import Steps
 from ..core.theorems import IN_THE_FORMAT, Theorem
 from ..core.triangulation import Triangulation
-from ..core.values import Vector, require, vector
+from ..core.values import require, vector
 from . import surgery, theorems
 from .cocycles import REAL, Heights, crossings
 from .compression import compresses
@@ -20,16 +20,7 @@ from .leaves import FACTS
 from .lists import check_nowhere_positive
 from .marked import Fill, History
 from .markings import Marked, split
-from .reductions import (
-    SPARE_TETRAHEDRA,
-    STRICT_ANGLES,
-    Fact,
-    Leaf,
-    Rules,
-    complexity,
-    pieces_of,
-    reduce,
-)
+from .reductions import STRICT_ANGLES, Fact, Leaf, Rules, complexity, pieces_of, reduce
 from .seams import Cutting
 
 SPLITTING = Theorem(
@@ -156,21 +147,9 @@ def _climb(piece: Marked, curve: Heights) -> Row:
     return tally(terms)
 
 
-def _cutting(piece: Marked, steps: Steps, value: Any) -> tuple[Cutting, Vector]:
-    """Cut along a connected surface, given in standard coordinates."""
-    x = Equations(piece).cone("standard").point(value)
-    steps.uses(theorems.CUTTING)
-    steps.show(piece, "standard", x)
-    cutting = Cutting(piece, x)
-    steps.spend(cutting.whole.size, "tetrahedra", SPARE_TETRAHEDRA)
-    return cutting, x
-
-
 def _filled(leaf: Leaf, steps: Steps, value: Any) -> str:
-    piece = _exterior(leaf)
-    cutting, x = _cutting(piece, steps, value)
-    euler = dot(Equations(piece).euler, x)
-    require(euler < 0 and not cutting.has_rim, "the surface must be closed, with χ < 0")
+    cutting = Cutting(_exterior(leaf), steps, value)
+    require(cutting.euler < 0 and not cutting.has_rim, "the surface must be closed, with χ < 0")
     for side in split((cutting.whole.table, cutting.whole.tori, [])):
         history = History(side)
         leaves = reduce(side, steps, history.changes("moves", "truncate", "fill"))
@@ -180,13 +159,13 @@ def _filled(leaf: Leaf, steps: Steps, value: Any) -> str:
         _require_incompressible(Triangulation(leaves[0].piece.table), steps)
     leaf.shown.add(SURVIVOR)
     return (
-        f"Cutting along a closed normal surface with χ = {euler}, and filling the meridian, leaves "
-        "incompressible boundary."
+        f"Cutting along a closed normal surface with χ = {cutting.euler}, and filling the "
+        "meridian, leaves incompressible boundary."
     )
 
 
 def _capped(leaf: Leaf, steps: Steps, value: Any) -> str:
-    cutting, _ = _cutting(_exterior(leaf), steps, value)
+    cutting = Cutting(_exterior(leaf), steps, value)
     slopes, _ = cutting.boundary_slopes()
     require([*slopes.values()] == [MERIDIAN], "the surface must be bounded by meridians")
     whole, caps = cutting.whole, set(cutting.caps)
@@ -201,8 +180,8 @@ def _capped(leaf: Leaf, steps: Steps, value: Any) -> str:
         _require_incompressible(side, steps)
     leaf.shown.add(SURVIVOR)
     return (
-        "Discs in the filling close up a normal surface that is bounded by meridians. Cutting "
-        "along that leaves incompressible boundary."
+        f"A normal surface with χ = {cutting.euler} is bounded by meridians, so discs in the "
+        "filling close it up. Cutting along the closed surface leaves incompressible boundary."
     )
 
 

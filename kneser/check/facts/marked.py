@@ -10,7 +10,6 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any, NamedTuple
 
-from ..core.algebra import dot
 from ..core.reading import Steps
 from ..core.theorems import IN_THE_FORMAT, Theorem
 from ..core.triangulation import PERMS, Table, Triangulation, glue
@@ -29,7 +28,6 @@ from .cocycles import (
     parse_curve,
     slope_along,
 )
-from .equations import Equations
 from .markings import Draft, Marked, oriented, split, spread
 from .moves import hinge, make_moves, tunnel
 from .reductions import SPARE_TETRAHEDRA, Change, Rules
@@ -134,22 +132,19 @@ class History:
         return [*parts], f"Crush a normal {surface.name()}."
 
     def _cut(self, piece: Marked, steps: Steps, value: Any, curves: Any) -> Result:
-        equations = Equations(piece)
-        x = equations.cone("standard").point(value)
-        steps.uses(theorems.CUTTING)
-        steps.show(piece, "standard", x)
-        cutting = Cutting(piece, x)
+        cutting = Cutting(piece, steps, value)
         whole = cutting.whole
         for item in array(curves, "the new curves"):
             label, meridian, longitude = array(item, "a new torus", 3)
             pair = parse_curve(whole, meridian), parse_curve(whole, longitude)
             whole.add_torus(self._new_label(label), pair)
         require(len(whole.tori) == whole.boundary.count(0), "a torus of the cut has no curves")
-        euler, two_sided, bounded = dot(equations.euler, x), cutting.is_two_sided, cutting.has_rim
+        euler, two_sided, bounded = cutting.euler, cutting.is_two_sided, cutting.has_rim
         seam = cutting.seam() if euler == 0 and two_sided and not bounded else None
-        parts = _parts((whole.table, whole.tori, whole.classes), steps)
+        steps.uses(MARKINGS)
+        parts = split((whole.table, whole.tori, whole.classes))
         facts = euler, two_sided, bounded, seam, *cutting.boundary_slopes()
-        self.events.append(Cut(piece, parts, x, *facts))
+        self.events.append(Cut(piece, parts, cutting.surface, *facts))
         if seam:
             return [*parts], (
                 f"Cut along a normal torus. That leaves tori {seam.first} and {seam.second}, "

@@ -1,11 +1,13 @@
 """Markings in a subdivision: truncating a marked piece, and cutting it along a surface."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from ..core.algebra import dot
+from ..core.reading import Steps
 from ..core.triangulation import SIGN, Partition
-from ..core.values import Vector, require
-from . import surgery
+from ..core.values import require
+from . import surgery, theorems
 from .cocycles import (
     FLAT,
     REAL,
@@ -18,7 +20,9 @@ from .cocycles import (
     sides,
     slope_along,
 )
+from .equations import Equations
 from .markings import Draft, Marked, oriented, reflection, spread
+from .reductions import SPARE_TETRAHEDRA
 from .surgery import Point, Subdivision
 
 
@@ -42,14 +46,23 @@ def truncated(piece: Marked) -> Draft:
 
 
 class Cutting:
-    """A marked piece cut along a normal surface. ``whole`` is the result, in one table.
+    """A marked piece cut along a connected normal surface, given in standard coordinates.
 
-    The tori that the surface misses keep their curves, and the caller marks the new ones. *Caps*
-    are the triangles of the boundary that lie in the two copies of the surface.
+    ``whole`` is the result, in one table. The tori that the surface misses keep their curves, and
+    the caller marks the new ones. *Caps* are the triangles of the boundary that lie in the two
+    copies of the surface.
     """
 
-    def __init__(self, piece: Marked, x: Vector) -> None:
+    def __init__(self, piece: Marked, steps: Steps, value: Any) -> None:
+        equations = Equations(piece)
+        self.surface = x = equations.cone("standard").point(value)
+        self.euler = dot(equations.euler, x)
+        steps.uses(theorems.CUTTING)
+        steps.show(piece, "standard", x)
+        # Each disc makes two tetrahedra or more. Counting those first refuses a huge cut unbuilt.
+        steps.spend(2 * sum(x), "tetrahedra", SPARE_TETRAHEDRA)
         division = surgery.cutting(piece, x)
+        steps.spend(len(division.table) - 2 * sum(x), "tetrahedra", SPARE_TETRAHEDRA)
         real = _real_triangles(piece, division)
         vertices = {
             (i, k): (t, a)

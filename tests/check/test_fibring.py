@@ -146,8 +146,8 @@ class TestHomology:
         branched = [swap if slot in (0, 4 * u + p[0]) else same for slot in range(8)]
         for action, reason in [
             ([same] * 8, "not connected"),
-            (branched, "branched"),
-            ([cycle] * 8, "pair off"),
+            (branched, "a relation"),
+            ([cycle] * 8, "a relation"),
             ([[]] * 8, "not connected"),
             ([None] * 8, "array"),
             ([same] * 7 + [[0, 0]], "permutation"),

@@ -1,4 +1,4 @@
-"""Gluing tables, and the skeleton, boundary and homology of a valid one."""
+"""Gluing tables, and the skeleton and boundary of a valid one."""
 
 from collections import Counter
 from collections.abc import Hashable, Iterable

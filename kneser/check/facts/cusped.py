@@ -64,6 +64,8 @@ def _compressible(leaf: Leaf, steps: Steps, rays: Any) -> str:
     require(all(euler < 0 for euler in eulers), "a closed vertex surface has χ ≥ 0")
     steps.uses(CLOSED_NORMALISATION, PARALLEL_BOUNDARY, LEAST_WEIGHT, CLOSED_RAYS)
     leaf.shown.add(SMALL)
+    if not eulers:
+        return "It has no closed quad vertex surface, so it is small."
     return (
         f"Its closed quad vertex surfaces are listed, {len(eulers):,} in all. Each has χ < 0 and "
         "compresses, so it is small."

@@ -87,6 +87,7 @@ def double_covers(leaf: Leaf, steps: Steps) -> str:
     for table in Covers(piece, [], 2, Work(MAX_WORK, "listing the double covers")):
         if homology(Triangulation(table)).rank:
             steps.uses(SPLITTING)
+            leaf.values["source"] = "a double cover"
             leaf.shown.add(INCOMPRESSIBLE_SURFACE)
             return "A double cover of it has infinite H₁, so if it is irreducible it is Haken."
     leaf.shown.add(FINITE_COVERS)
@@ -99,6 +100,7 @@ def drilled(leaf: Leaf, steps: Steps) -> str:
     history = History(root := Marked.parse(leaf.piece.table, [], []))
     leaves = reduce(root, steps, {**_FACTS, **history.changes("moves", "drill", "truncate")})
     require(len(leaves) == len(history.events) == 1, "exactly one edge must be drilled")
+    leaf.values["source"] = "the exterior of an edge"
     if SURVIVOR in leaves[0].shown:
         leaf.shown.add(INCOMPRESSIBLE_SURFACE)
         return "A surface in the exterior of an edge is incompressible once that is filled back."

@@ -4,36 +4,22 @@ from fractions import Fraction
 from typing import Any
 
 from ..core.reading import Steps
-from ..core.triangulation import Table
-from ..core.values import array, index, permutation, require
+from ..core.values import index, require
 from . import laurent
+from .actions import connected_cover
 from .markings import Marked
 from .norm_claims import divisibility
 from .oriented import PrimitiveClass
-from .reductions import Fact, Leaf, pieces_of
+from .reductions import Fact, Leaf
 
 INFINITE_HOMOLOGY = "a cyclic cover has infinite homology"
 
 
 def _cover(piece: Marked, value: Any, steps: Steps) -> Marked:
     """The connected cover on whose sheets each face acts so, with the class pulled back."""
-    entries, size = array(value, "an action", 4 * piece.size), piece.size
-    require(all(entries[4 * t + f] is None for t, f in piece.unglued), "an unglued face acts")
-    sheets = max((len(entry) for entry in entries if type(entry) is list), default=0)
-    table: Table = []
-    for t, f, _, _ in piece.glued:
-        permutation(entries[4 * t + f], "a gluing's action", sheets)
-    for sheet in range(sheets):
-        for t, row in enumerate(piece.table):
-            images = entries[4 * t : 4 * t + 4]
-            pairs = zip(row, images, strict=True)
-            table.append([to and (image[sheet] * size + to[0], to[1]) for to, image in pairs])
-    require(len(pieces_of(table, steps)) == 1, "the cover is not connected")
-    [shifts] = piece.classes
-    lifted = {4 * size * sheet + j: n for sheet in range(sheets) for j, n in shifts.items()}
-    cover = Marked(table, {}, [lifted])
-    require(len(cover.edges) == sheets * len(piece.edges), "the cover is branched")
-    return cover
+    table, [shifts] = connected_cover(piece, value, steps), piece.classes
+    firsts = range(0, len(table), piece.size)  # the first tetrahedron of each sheet
+    return Marked(table, {}, [{4 * t + j: n for t in firsts for j, n in shifts.items()}])
 
 
 def _fibre_euler(piece: Marked, divisor: int, modulus: int, steps: Steps) -> int | None:

@@ -47,7 +47,8 @@ def why_haken(t: Triangulation, steps: Steps, answer: bool) -> str | None:
         return f"{irreducible} Its H₁ is infinite, so it has an incompressible surface."
     for leaf in leaves:
         if INCOMPRESSIBLE_SURFACE in leaf.shown:
-            return f"{irreducible} It is also {leaf.name}, which has an incompressible surface."
+            found = f"It is also {leaf.name}, which has an incompressible surface{_source(leaf)}."
+            return f"{irreducible} {found}"
     return None
 
 
@@ -58,10 +59,15 @@ def _why_no_surface(leaves: list[Leaf], steps: Steps) -> str | None:
     )
     for leaf in leaves:
         if NOT_HAKEN in leaf.shown and leaf.is_no_sphere():
-            return f"{opening} But {leaf.name} is neither S³ nor Haken."
+            return f"{opening} But {leaf.name} is neither S³ nor Haken{_source(leaf)}."
     if all(NOT_HAKEN in leaf.shown or leaf.is_sphere(steps) for leaf in leaves):
         return f"{opening} But no final piece is Haken."
     return None
+
+
+def _source(leaf: Leaf) -> str:
+    """A clause that names the other manifold, if any, in which a leaf was decided."""
+    return f", as {leaf.values['source']} shows" if "source" in leaf.values else ""
 
 
 def _incompressible(leaf: Leaf, steps: Steps, coords: Any, ray: Any) -> str:

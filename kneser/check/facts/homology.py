@@ -3,6 +3,7 @@
 import heapq
 from collections import defaultdict
 from collections.abc import Iterable
+from math import gcd, lcm
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -34,6 +35,17 @@ def homology(piece: Triangulation) -> Homology:
         )
         _FOUND[piece] = Homology(len(letters) // 2 - len(orders), tuple(n for n in orders if n > 1))
     return _FOUND[piece]
+
+
+def invariant_factors(orders: Iterable[int]) -> Vector:
+    """Those of a sum of finite cyclic groups, largest first: Z/a + Z/b is Z/lcm + Z/gcd."""
+    factors: list[int] = []
+    for order in orders:
+        for i, factor in enumerate(factors):
+            factors[i], order = lcm(factor, order), gcd(factor, order)
+        if order > 1:
+            factors.append(order)
+    return tuple(factors)
 
 
 def diagonal(matrix: Iterable[Row]) -> list[int]:

@@ -1,4 +1,4 @@
-"""The usual facts about a leaf: efficiency, almost normal spheres, covers and strict angles."""
+"""The usual facts about a leaf: efficiency, almost normal spheres, actions and strict angles."""
 
 from itertools import combinations
 from typing import Any
@@ -7,8 +7,9 @@ from ..core.algebra import dot
 from ..core.cones import Cone, check_list
 from ..core.reading import Steps
 from ..core.triangulation import Partition, Triangulation
-from ..core.values import Vector, array, choice, index, permutation, require
+from ..core.values import array, choice, index, require
 from . import theorems
+from .actions import parse_action, product
 from .changes import CHANGES
 from .equations import Equations, angle_cone, written
 from .lists import check_nowhere_positive
@@ -114,29 +115,6 @@ def _require_one_vertex(piece: Triangulation) -> None:
     require(fits, "octagons need a closed orientable triangulation with one vertex")
 
 
-def parse_action(piece: Triangulation, value: Any) -> tuple[int, dict[tuple[int, int], Vector]]:
-    """A number of sheets, and for each glued face a permutation of them. They glue up a cover."""
-    entries = array(value, "a representation", 4 * piece.size)
-    require(all(entries[4 * t + f] is None for t, f in piece.unglued), "an unglued face acts")
-    degree = max((len(entry) for entry in entries if type(entry) is list), default=0)
-    action = {
-        (t, f): permutation(entries[4 * t + f], "a gluing's action", degree)
-        for t, f, _, _ in piece.glued
-    }
-    loops = [[(t, f), (u, p[f])] for t, f, u, p in piece.glued]
-    loops += [[(t, c) for t, _, _, c, _ in wedges] for wedges in piece.internal_edges]
-    for loop in loops:
-        holds = _product(*map(action.__getitem__, loop)) == tuple(range(degree))
-        require(holds, "a relation does not hold")
-    return degree, action
-
-
-def _product(sheets: Vector, *factors: Vector) -> Vector:
-    for factor in factors:
-        sheets = tuple(map(factor.__getitem__, sheets))
-    return sheets
-
-
 def _representation(leaf: Leaf, steps: Steps, value: Any) -> str:
     """The permutations are images of loops in the dual graph."""
     piece = leaf.piece
@@ -147,13 +125,13 @@ def _representation(leaf: Leaf, steps: Steps, value: Any) -> str:
     images = set(action.values()) - {identity}
     require(images, "the representation is trivial")
     leaf.shown.add(NON_TRIVIAL)
-    if all(_product(g, h) == _product(h, g) for g, h in combinations(images, 2)):
+    if all(product(g, h) == product(h, g) for g, h in combinations(images, 2)):
         return f"Its π₁ acts non-trivially on {degree} points, so is not trivial."
     leaf.shown.add(NON_ABELIAN)
     return f"Its π₁ acts on {degree} points, by permutations that do not all commute."
 
 
-def _strict_angles(leaf: Leaf, steps: Steps, value: Any) -> str:
+def strict_angles(leaf: Leaf, steps: Steps, value: Any) -> str:
     piece = leaf.piece
     require(piece.is_orientable and not piece.unglued, "angles need an orientable ideal piece")
     require(all(angle_cone(piece).point(value)), "an angle is zero")
@@ -163,15 +141,20 @@ def _strict_angles(leaf: Leaf, steps: Steps, value: Any) -> str:
     return "It has a strict angle structure, so its boundary is incompressible."
 
 
-FACTS: Rules = {
+#: All that a piece without a cusp of χ < 0 needs to be shown 0-efficient.
+EFFICIENCY: Rules = {
     "efficient": Fact(0, _efficient, version=1),
-    "efficient-bounded": Fact(1, _efficient_bounded),
     "efficient-list": Fact(2, _efficient_list, version=1),
+}
+
+FACTS: Rules = {
+    **EFFICIENCY,
+    "efficient-bounded": Fact(1, _efficient_bounded),
     "inefficient": Fact(2, _inefficient, version=1),
     "octagon": Fact(1, _octagon, version=1),
     "no-octagon": Fact(0, _no_octagon, version=1),
     "representation": Fact(1, _representation, version=1),
-    "strict-angles": Fact(1, _strict_angles, version=1),
+    "strict-angles": Fact(1, strict_angles, version=1),
 }
 
 #: What a reduction may hold, unless its question says otherwise.

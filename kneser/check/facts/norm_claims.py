@@ -9,13 +9,14 @@ from ..core.claims import TRIANGULATION, Claim, SubjectKind
 from ..core.reading import Steps
 from ..core.theorems import IN_THE_FORMAT, Theorem
 from ..core.triangulation import Triangulation, parse_table
-from ..core.values import array, members, require, vector
+from ..core.values import members, require, vector
 from .cocycles import Shifts
 from .homology import diagonal, homology
 from .links import LINK
 from .marked import History
 from .markings import Marked
 from .norms import TAUT
+from .records import take
 from .reductions import reduce
 from .wording import compact_json
 
@@ -85,9 +86,7 @@ def with_class(t: Triangulation, steps: Steps) -> Marked:
     """The subject with the class that the next record gives. It is closed or bounded by tori."""
     require(t.is_connected and t.is_orientable, "the manifold must be connected and orientable")
     require(not any(t.boundary), "the manifold must be closed or bounded by tori")
-    name, items = steps.take()
-    require(name == "class", "the record here must be class")
-    return Marked.parse(t.table, [], array(items, "the record", 1))
+    return Marked.parse(t.table, [], take(steps, "class", 1))
 
 
 def with_stated_class(t: Triangulation, claim: Claim, steps: Steps) -> Marked:

@@ -1,14 +1,13 @@
 """A closed manifold as the connected sum of a reduction's leaves and of what crushing deleted."""
 
-from collections.abc import Iterable, Sequence
-from math import gcd, lcm
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..core.reading import Steps
 from ..core.triangulation import Triangulation
 from ..core.values import require
 from . import theorems
-from .homology import homology
+from .homology import homology, invariant_factors
 from .leaves import RULES
 from .reductions import EFFICIENT, Leaf, reduce
 
@@ -73,19 +72,8 @@ def lost_summands(t: Triangulation, kept: Sequence[Triangulation]) -> tuple[list
     twos, threes = (
         sum(n % p == 0 for n in torsion) - sum(n % p == 0 for n in orders) for p in (2, 3)
     )
-    whole = _invariant_factors([*orders, *[2] * twos, *[3] * threes])
-    adds_up = min(bundles, twos, threes) >= 0 and whole == _invariant_factors(torsion)
+    whole = invariant_factors([*orders, *[2] * twos, *[3] * threes])
+    adds_up = min(bundles, twos, threes) >= 0 and whole == invariant_factors(torsion)
     require(adds_up, "the homology of the leaves does not add up to the subject's")
     bundle = "S²×S¹" if t.is_orientable else "S²×~S¹"
     return [bundle] * bundles, ["RP³"] * twos + ["L(3,1)"] * threes
-
-
-def _invariant_factors(orders: Iterable[int]) -> list[int]:
-    """Those of a sum of finite cyclic groups, largest first: Z/a + Z/b is Z/lcm + Z/gcd."""
-    factors: list[int] = []
-    for order in orders:
-        for i, factor in enumerate(factors):
-            factors[i], order = lcm(factor, order), gcd(factor, order)
-        if order > 1:
-            factors.append(order)
-    return factors

@@ -36,7 +36,7 @@ Lines = dict[tuple[int, int], list[int]]
 #: An old tetrahedron, one of its faces, and a triangle in that.
 Tile = tuple[int, int, Simplex]
 #: A triangle in a face of one old tetrahedron, and its image in the neighbour.
-Seam = tuple[int, Simplex, int, Simplex]
+Joint = tuple[int, Simplex, int, Simplex]
 
 
 def crush(piece: Triangulation, x: Vector) -> Table:
@@ -103,7 +103,7 @@ def truncate(piece: Triangulation) -> Table:
 
 def truncation(piece: Triangulation) -> "Subdivision":
     require(piece.size <= MAX_TRUNCATED, f"over {MAX_TRUNCATED} tetrahedra are to be truncated")
-    blocks, seams, tiles = [], [], []
+    blocks, joints, tiles = [], [], []
     pairs = list(permutations(range(4), 2))
     centre = 0, 0, 3  # (f, f, 2) is the centre of face f, and (v, w, 1) is on edge vw, near v
     for t, row in enumerate(piece.table):
@@ -125,8 +125,8 @@ def truncation(piece: Triangulation) -> "Subdivision":
                 tiles.append((t, f, ours := tuple(_code(*point) for point in triangle)))
                 if to := row[f]:
                     u, p = to
-                    seams.append((t, ours, u, tuple(_code(p[a], p[b], i) for a, b, i in triangle)))
-    return Subdivision(blocks, seams, tiles)
+                    joints.append((t, ours, u, tuple(_code(p[a], p[b], i) for a, b, i in triangle)))
+    return Subdivision(blocks, joints, tiles)
 
 
 def cut(piece: Triangulation, x: Vector) -> Table:
@@ -143,7 +143,7 @@ def cutting(piece: Triangulation, x: Vector) -> "Subdivision":
     require(sum(x) <= MAX_DISCS, f"a surface to be cut along has over {MAX_DISCS} discs")
     lines = [_lines(t, x) for t in range(piece.size)]
     triangles: list[list[Simplex]] = [[] for _ in lines]
-    seams: list[Seam] = []
+    joints: list[Joint] = []
     tiles: list[Tile] = []
     for t, row in enumerate(piece.table):
         for f, to in enumerate(row):
@@ -154,9 +154,11 @@ def cutting(piece: Triangulation, x: Vector) -> "Subdivision":
                 if to:
                     u, p = to
                     triangles[u] += (theirs := _divide_face(lines[u], p[a], p[b], p[c]))
-                    seams += [(t, here, u, there) for here, there in zip(ours, theirs, strict=True)]
+                    joints += [
+                        (t, here, u, there) for here, there in zip(ours, theirs, strict=True)
+                    ]
     blocks = [_fill(own, _cells(lines[t], x[7 * t : 7 * t + 7])) for t, own in enumerate(triangles)]
-    return Subdivision(blocks, seams, tiles)
+    return Subdivision(blocks, joints, tiles)
 
 
 def _code(a: int, b: int, i: int) -> int:
@@ -194,7 +196,7 @@ def _cells(lines: Lines, discs: Vector) -> Iterator[list[Simplex]]:
     """The cells of a tetrahedron with these seven coordinates, each as its caps and old vertices.
 
     A cap is one of the two copies of a disc, with its points in cyclic order. From each vertex
-    inwards, and then across the quads, a cell lies between each cap and the next but for its twin.
+    inwards, and then across the quads, the gaps between caps are in turn a cell and a removed disc.
     """
     innermost = []
     for v in range(4):
@@ -238,11 +240,9 @@ def _fill(triangles: list[Simplex], cells: Iterator[list[Simplex]]) -> list[Simp
 class Subdivision:
     """New tetrahedra, given as a block for each old one, and the table that glues them up."""
 
-    def __init__(self, blocks: list[list[Simplex]], seams: list[Seam], tiles: list[Tile]) -> None:
-        self._parts, self._tiles = (
-            [(t, part) for t, own in enumerate(blocks) for part in own],
-            tiles,
-        )
+    def __init__(self, blocks: list[list[Simplex]], joints: list[Joint], tiles: list[Tile]) -> None:
+        self._parts = [(t, part) for t, own in enumerate(blocks) for part in own]
+        self._tiles = tiles
         self.table: Table = [[None] * 4 for _ in self._parts]
         #: For each old tetrahedron, a new one that has each triangle, whose points are sorted.
         self._holders: list[dict[Simplex, int]] = [{} for _ in blocks]
@@ -251,7 +251,7 @@ class Subdivision:
             for face in combinations(sorted(part), 3):
                 if (j := holders.setdefault(face, i)) != i:
                     self._join(i, face, j, face)
-        for t, ours, u, theirs in seams:
+        for t, ours, u, theirs in joints:
             self._join(self._holder(t, ours), ours, self._holder(u, theirs), theirs)
 
     @cached_property

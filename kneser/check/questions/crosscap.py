@@ -5,14 +5,15 @@ from typing import Any
 from ..core.claims import TRIANGULATION, Claim, Question
 from ..core.reading import Steps
 from ..core.triangulation import Triangulation
-from ..core.values import array, choice, require
+from ..core.values import choice, require
 from ..facts import theorems
 from ..facts.handlebodies import recognise
 from ..facts.homology import homology
-from ..facts.leaves import FACTS, RULES
+from ..facts.leaves import EFFICIENCY, RULES
 from ..facts.links import LINK
 from ..facts.marked import History
 from ..facts.markings import Marked
+from ..facts.records import take
 from ..facts.reductions import reduce
 from ..facts.spanning import SPANNING
 from ..facts.subjects import KNOT
@@ -39,17 +40,14 @@ def _rule(t: Triangulation, claim: Claim, steps: Steps) -> str | None:
         t.is_connected and t.is_orientable and t.boundary == [0] and homology(t) == (1, ())
     )
     require(is_exterior, "a knot's exterior is connected and orientable, with one torus and H1 = Z")
-    name, items = steps.take()
-    require(name == "meridian", "the record here must be meridian")
-    [source] = array(items, "the record", 1)
+    [source] = take(steps, "meridian", 1)
     if choice(source, "the meridian's source", ["diagram", "filling"]) == "filling":
         leaves = reduce(bare, steps, {**RULES, **SPANNING})
     else:
         require(isinstance(t, Marked), "the subject is not a diagram")
         assert isinstance(t, Marked)
         changes = History(t).changes("moves", "truncate", "cone")
-        efficiency = {name: FACTS[name] for name in ("efficient", "efficient-list")}
-        leaves = reduce(t, steps, {**changes, **efficiency, **SPANNING})
+        leaves = reduce(t, steps, {**changes, **EFFICIENCY, **SPANNING})
     exteriors = [leaf for leaf in leaves if not leaf.is_sphere(steps)]
     if [leaf.values.get("crosscap") for leaf in exteriors] != [claim.answer]:
         return None

@@ -6,12 +6,13 @@ from ..core.claims import TRIANGULATION, Claim, Question
 from ..core.reading import Steps
 from ..core.theorems import Theorem
 from ..core.triangulation import Triangulation
-from ..core.values import array, require
+from ..core.values import require
 from ..facts.geometry.answers import Stated, compare
 from ..facts.geometry.decompositions import decompose
 from ..facts.geometry.seifert import Seifert
 from ..facts.geometry.subjects import MARKED, ORIENTED, WithCurves, marked_root
 from ..facts.links import LINK
+from ..facts.records import take
 from ..facts.wording import compact_json
 
 GEOMETRIES = Theorem(
@@ -28,10 +29,8 @@ def _rule(t: Triangulation, claim: Claim, steps: Steps) -> str:
     require(t.is_closed or claim.kind != TRIANGULATION.member, "a subject's tori need curves")
     root = marked_root(t, steps)
     primes = decompose(root, steps)
-    name, items = steps.take()
-    require(name == "tori", "the record here must be tori")
     signs = t.signs if isinstance(t, WithCurves) else [1] * len(root.tori)
-    compare(stated, primes, array(items, "the record", 1)[0], signs)
+    compare(stated, primes, take(steps, "tori", 1)[0], signs)
     if any(isinstance(piece, Seifert) for piece in stated.pieces):
         steps.uses(GEOMETRIES)
     if not primes:

@@ -9,7 +9,7 @@ from ..facts import theorems
 from ..facts.fibres import FIBRES, INFINITE_HOMOLOGY
 from ..facts.homology import homology
 from ..facts.kernels import FINITE_KERNEL, KERNEL
-from ..facts.leaves import FACTS, RULES
+from ..facts.leaves import EFFICIENCY, RULES
 from ..facts.marked import History
 from ..facts.norm_claims import MERIDIANS, SUBJECTS, divisibility, name_of_class, with_stated_class
 from ..facts.reductions import EFFICIENT, Fact, Leaf, reduce
@@ -65,8 +65,7 @@ def _obstruction(leaf: Leaf, steps: Steps) -> str | None:
 def _rule(t: Triangulation, claim: Claim, steps: Steps) -> str | None:
     answer = boolean(claim.answer, "the answer")
     root = with_stated_class(t, claim, steps)
-    efficiency = {name: FACTS[name] for name in ("efficient", "efficient-list")}
-    facts = {**KERNEL, **FIBRES, **efficiency, "summand": Fact(0, _summand)}
+    facts = {**KERNEL, **FIBRES, **EFFICIENCY, "summand": Fact(0, _summand)}
     leaves = reduce(root, steps, {**facts, **History(root).changes("moves", "truncate", "cone")})
     require(len(leaves) == 1, "the reduction must keep the manifold in one piece")
     if not divisibility(root):

@@ -8,7 +8,7 @@ from typing import Any
 from ..core.claims import Claim, Question, SubjectKind, name_subject, read_subject
 from ..core.reading import Steps
 from ..core.triangulation import PERMS, Triangulation
-from ..core.values import array, boolean, choice, index, require
+from ..core.values import array, boolean, index, require
 from ..facts.comparison.canonical import canonical, isometries
 from ..facts.comparison.covers import excluded_by_covers
 from ..facts.comparison.graphs import NORMAL_FORMS, UNIQUE_TORI, Graph, Matching
@@ -17,6 +17,7 @@ from ..facts.geometry.decompositions import decompose
 from ..facts.geometry.subjects import ORIENTED, marked_root
 from ..facts.links import LINK
 from ..facts.markings import Marked
+from ..facts.records import take_one_of
 from ..facts.wording import compact_json
 
 
@@ -30,7 +31,7 @@ def _rule(subjects: list[Triangulation], claim: Claim, steps: Steps) -> str | No
 
 
 def _same(roots: Sequence[Marked], signs: set[int], steps: Steps) -> str | None:
-    if _reason(steps, {"by-moves": 0, "by-pieces": 0})[0] == "by-moves":
+    if take_one_of(steps, {"by-moves": 0, "by-pieces": 0})[0] == "by-moves":
         is_allowed = meeting(roots[0], roots[1], steps).sign in signs
         return "Moves lead from both to one triangulation." if is_allowed else None
     graphs = _graphs(roots, steps)
@@ -52,7 +53,7 @@ def _different(roots: Sequence[Marked], signs: set[int], steps: Steps) -> str:
     """Each reason must exclude a sign, so there are at most two."""
     arguments = []
     while signs:
-        name, items = _reason(steps, {"by-covers": 2, "by-pieces": 0, "by-canonical": 0})
+        name, items = take_one_of(steps, {"by-covers": 2, "by-pieces": 0, "by-canonical": 0})
         if name == "by-covers":
             what, excluded = "finite covers", signs & excluded_by_covers(roots, steps, *items)
         elif name == "by-pieces":
@@ -82,11 +83,6 @@ def _excluded_by_pieces(roots: Sequence[Marked], signs: set[int], steps: Steps) 
         return [found.action for found in isometries(rigid[a], rigid[b]) if found.sign == sign]
 
     return {s for s in signs if not Matching(*graphs, s, partial(possible, s)).exists()}
-
-
-def _reason(steps: Steps, lengths: dict[str, int]) -> tuple[str, list[object]]:
-    name, items = steps.take()
-    return name, array(items, "the record", lengths[choice(name, "the record here", lengths)])
 
 
 def _graphs(roots: Sequence[Marked], steps: Steps) -> tuple[Graph, Graph]:

@@ -4,7 +4,7 @@ from ..core.claims import TRIANGULATION, Claim, Question
 from ..core.reading import Steps
 from ..core.theorems import Theorem
 from ..core.triangulation import Triangulation
-from ..core.values import array, boolean, choice, require
+from ..core.values import boolean, require
 from ..facts import sums
 from ..facts.changes import CHANGES
 from ..facts.cusped import CUSPED_FACTS, LARGE, SMALL
@@ -13,6 +13,7 @@ from ..facts.geometry.seifert import Seifert
 from ..facts.geometry.subjects import marked_root
 from ..facts.haken import why_haken
 from ..facts.links import LINK
+from ..facts.records import take_one_of
 from ..facts.reductions import Rules, reduce
 from ..facts.wording import name_of_manifold, yes_or_no
 
@@ -35,10 +36,8 @@ def _rule(t: Triangulation, claim: Claim, steps: Steps) -> str | None:
     if t.is_closed:
         is_small, reason = _closed(t, steps, answer)
     else:
-        name, items = steps.take()
-        method = _METHODS[choice(name, "the record here", _METHODS)]
-        array(items, "the record", 0)
-        is_small, reason = method(t, steps)
+        name, _ = take_one_of(steps, dict.fromkeys(_METHODS, 0))
+        is_small, reason = _METHODS[name](t, steps)
     return reason if is_small == answer else None
 
 
@@ -65,10 +64,13 @@ def _by_decomposition(t: Triangulation, steps: Steps) -> Finding:
     is_small = space.is_klein or (
         not space.crosscaps and len(space.frames) + len(space.fibres) <= 3
     )
+    holes = len(space.frames)
+    orders = ", ".join(str(alpha) for alpha, _ in space.fibres) or "none"
     return is_small, (
         "The manifold is Seifert fibred, so a closed essential surface is a vertical torus over "
-        f"an essential curve. Its base orbifold has {'no' if is_small else 'such a'} "
-        f"{'such ' * is_small}curve."
+        f"an essential curve. Its base is {'' if space.is_orientable else 'non-'}orientable, with "
+        f"χ = {2 - space.crosscaps - holes} and {holes} boundary circle{'s' * (holes > 1)} (orders "
+        f"of cone points: {orders}). It has {'no such' if is_small else 'such a'} curve."
     )
 
 
@@ -82,11 +84,11 @@ def _by_surfaces(t: Triangulation, steps: Steps) -> Finding:
             "The final triangulation holds a closed incompressible surface with χ < 0, which "
             "cannot be parallel to a boundary torus."
         )
+    if SMALL not in leaf.shown:
+        return False, None
     return True, (
         "If the manifold had a closed essential surface, some closed quad vertex surface of the "
-        "final triangulation would have χ ≥ 0 or be incompressible. None has or is."
-        if SMALL in leaf.shown
-        else None
+        "final triangulation would have χ ≥ 0 or be incompressible. But there is no such surface."
     )
 
 

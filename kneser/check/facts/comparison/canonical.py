@@ -15,7 +15,8 @@ from ..equations import pairing
 from ..geometry.gaussian import SCALE, Gaussian
 from ..geometry.shapes import CONTRACTION, Shapes, holonomy, simple_cycles
 from ..markings import Marked
-from .meetings import Homeomorphism, isomorphism, rewritten, take
+from ..records import take
+from .meetings import Homeomorphism, isomorphism, rewritten
 
 CANONICAL = Theorem(
     "The canonical triangulation",

@@ -12,8 +12,9 @@ from ...core.values import array, index, require
 from ..covers import Covers, Work
 from ..homology import homology
 from ..markings import Marked
+from ..records import take
 from .groups import linking_type, outline
-from .meetings import rewritten, take
+from .meetings import rewritten
 
 LINKING_FORM = Theorem(
     "The linking form",

@@ -2,20 +2,17 @@
 
 from collections.abc import Iterable
 from itertools import combinations
-from math import gcd, lcm
 
 from ...core.algebra import Row, combination, tally
 from ...core.triangulation import Triangulation
 from ..covers import Work
-from ..homology import Homology, homology
+from ..homology import Homology, homology, invariant_factors
 
 
 def outline(t: Triangulation) -> tuple[int, Homology]:
-    """The number of boundary components, and H₁ with each order dividing the next."""
-    rank, orders = homology(t).rank, list(homology(t).torsion)
-    for i, j in combinations(range(len(orders)), 2):
-        orders[i], orders[j] = gcd(orders[i], orders[j]), lcm(orders[i], orders[j])
-    return len(t.boundary), Homology(rank, tuple(n for n in orders if n > 1))
+    """The number of boundary components, and H₁ by its invariant factors."""
+    rank, torsion = homology(t)
+    return len(t.boundary), Homology(rank, invariant_factors(torsion))
 
 
 def linking_type(t: Triangulation, p: int, work: Work) -> tuple[int, int]:

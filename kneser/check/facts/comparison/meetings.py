@@ -4,11 +4,12 @@ from typing import NamedTuple
 
 from ...core.reading import Steps
 from ...core.triangulation import INVERSE, PERMS, SIGN, Perm, compose
-from ...core.values import array, index, require
+from ...core.values import index, require
 from ..cocycles import Heights, Slope, intersection
 from ..geometry.slopes import Matrix
 from ..marked import Drill, History
 from ..markings import Marked
+from ..records import take
 from ..reductions import reduce
 
 #: For each label: its image, and the images of its two curves as slopes there.
@@ -30,13 +31,6 @@ def rewritten(root: Marked, steps: Steps, *changes: str) -> tuple[Marked, set[in
     piece = leaves[0].piece
     assert isinstance(piece, Marked)
     return piece, {event.label for event in history.events if isinstance(event, Drill)}
-
-
-def take(steps: Steps, name: str, length: int) -> list[object]:
-    """The items of the next record, which must have this name."""
-    found, items = steps.take()
-    require(found == name, f"the record here must be {name}")
-    return array(items, "the record", length)
 
 
 def meeting(first: Marked, second: Marked, steps: Steps) -> Homeomorphism:

@@ -7,9 +7,10 @@ from ...core.claims import TRIANGULATION, SubjectKind
 from ...core.reading import Steps
 from ...core.signature import signature
 from ...core.triangulation import Triangulation, parse_table
-from ...core.values import array, members, require
+from ...core.values import array, members
 from ..cocycles import intersection, parse_curve
 from ..markings import Marked
+from ..records import take
 from ..wording import compact_json
 
 
@@ -17,11 +18,7 @@ def marked_root(t: Triangulation, steps: Steps) -> Marked:
     """The subject, oriented. If it has boundary but no curves, the next record chooses some."""
     if isinstance(t, Marked):
         return t
-    curves = []
-    if not t.is_closed:
-        name, items = steps.take()
-        require(name == "curves", "the record here must be curves")
-        (curves,) = array(items, "the record", 1)
+    curves = [] if t.is_closed else take(steps, "curves", 1)[0]
     return Marked.parse(t.table, curves, [])
 
 

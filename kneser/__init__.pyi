@@ -9,9 +9,9 @@ from .angles.strict import angle_obstruction as angle_obstruction
 from .angles.strict import strict_angle_structure as strict_angle_structure
 from .angles.structure import AngleStructure as AngleStructure
 from .batch.outcomes import WorkerDied as WorkerDied
-from .batch.spreading import Workers as Workers
 from .batch.sweeps import SweepResult as SweepResult
 from .batch.sweeps import sweep as sweep
+from .batch.workers import Workers as Workers
 from .common.errors import InvalidCertificate as InvalidCertificate
 from .common.errors import InvalidInput as InvalidInput
 from .common.errors import KneserError as KneserError

@@ -46,12 +46,8 @@ class Cone(ConeRows):
         b, width = integer_rows(inequalities, "inequalities", width)
         if width is None:
             raise InvalidInput("a cone without rows needs columns=, its number of variables")
-        self._columns, self._heights, self._dense, self._sparse = (
-            width,
-            (len(a), len(b)),
-            (a, b),
-            None,
-        )
+        self._columns, self._heights = width, (len(a), len(b))
+        self._dense, self._sparse = (a, b), None
         self._exclusive = tuple(
             column_indices(group, f"exclusive group {g}", width)
             for g, group in enumerate(listed(exclusive, "exclusive"))

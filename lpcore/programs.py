@@ -3,7 +3,6 @@
 from kneser.lpcore.model.program import Program, Range, Solution
 from kneser.lpcore.model.system import SparseRow, sparse
 from kneser.lpcore.tree.program_search import Minimisation, Search, Unbounded
-from kneser.lpcore.tree.proof import Tree
 
 __all__ = [
     "Minimisation",
@@ -12,7 +11,6 @@ __all__ = [
     "Search",
     "Solution",
     "SparseRow",
-    "Tree",
     "Unbounded",
     "sparse",
 ]

@@ -1,7 +1,7 @@
 """The searches of a cone, their scheduler and their proofs: what other layers use of them."""
 
 from kneser.lpcore.model.matrices import integer_rows, listed
-from kneser.lpcore.model.system import FREE, System, null_basis, sparse
+from kneser.lpcore.model.system import System, null_basis, sparse
 from kneser.lpcore.solvers._solver import primitive
 from kneser.lpcore.tree.ahead import on_threads, walk
 from kneser.lpcore.tree.choices import stream_choices
@@ -13,7 +13,6 @@ from kneser.lpcore.tree.search import PointSearch, ray_search, stream_rays
 from kneser.lpcore.tree.subtrees import Order, Outcome, Problem, Subtree, Walk
 
 __all__ = [
-    "FREE",
     "SPOOL_SIZE",
     "ConeProblem",
     "Order",

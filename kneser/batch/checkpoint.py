@@ -39,13 +39,17 @@ class Checkpoint:
     """Keeps only the places of the lines in memory. Any number of threads may use it.
 
     A file with another ``job`` is refused; see `records_of_job` for ``defaults``. A new one is made
-    when its first line comes. ``is_of_one_list`` tells the older kind, whose job names one cone.
+    when its first line comes.
+
+    An older kind of file is about a single list, and its job names the cone. For such a file
+    ``is_of_one_list`` is true, until the search of that cone claims it.
     """
 
     def __init__(self, path: Path, job: Record, defaults: Container[str], *, resume: bool) -> None:
         self._path, self._job = path, job
         self._places: dict[bytes, int] = {}
-        self._sizes: set[str] = set()  # of the stored searches, to spare the others a digest
+        # The stored searches' numbers of variables. Any other search is spared its digest.
+        self._sizes: set[str] = set()
         self._names: set[str] = set()
         self._lock = threading.Lock()
         self._file = ResultsFile(path, job, resume=resume) if path.exists() else None

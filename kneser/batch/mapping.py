@@ -93,7 +93,7 @@ class _TooLong(BaseException):
 
 
 class _Impatient:
-    """Stands for `Workers`: it does all the work itself, but gives up on a long search."""
+    """Takes the place of `Workers` within a test. It gives up on a search past ``most`` work."""
 
     def __init__(self, most: float) -> None:
         self._most = most
@@ -112,6 +112,7 @@ class _Impatient:
 
 
 def _try(test: Test, most: float, item: Any, run: Run) -> tuple[bool, Any]:
+    """Whether the test ended without meeting a long search, and its result if so."""
     run.workers = _Impatient(most)
     try:
         return True, test(item, run)

@@ -23,7 +23,10 @@ Outcomes = Generator[Outcome, None, None]
 def walked(
     crew: Crew, checkpoint: Checkpoint | None, problem: Problem, orders: deque[Order], run: Run
 ) -> Outcomes:
-    """As `on_threads`. A search stays here, and out of the checkpoint, until it proves long."""
+    """The outcome of each order in turn. The caller may add orders between two outcomes.
+
+    A search stays in this process, and out of the checkpoint, until it proves long.
+    """
     with crew.noting_faults():
         name = checkpoint.stored_name(problem, orders[0][0], run) if checkpoint else None
         first, work = [], 0.0

@@ -24,7 +24,7 @@ from kneser.triangulation.formats.names import suffix_of
 from kneser.triangulation.formats.row import Row
 
 if TYPE_CHECKING:
-    from kneser.batch.spreading import Workers
+    from kneser.batch.workers import Workers
 
 Step = Callable[[Any], Any]
 

@@ -15,7 +15,7 @@ from kneser.cli.options import wants_certificates
 from kneser.common.errors import KneserError, SearchTimeout
 
 if TYPE_CHECKING:
-    from kneser.batch.spreading import Workers
+    from kneser.batch.workers import Workers
 
 #: Options that may change between a kill and the run that finishes the same searches.
 _INCIDENTAL = ("timeout", "certificate", "certificates")
@@ -69,7 +69,7 @@ def opened_workers(args: Namespace, subject: Record, *, fills_cores: bool) -> It
     Without ``--jobs`` the work stays in this process, unless it ``fills_cores``: a script may
     well start a command for each core.
     """
-    from kneser.batch.spreading import Workers
+    from kneser.batch.workers import Workers
 
     jobs = workers(args)
     if args.jobs is None and not fills_cores:

@@ -101,6 +101,8 @@ class System:
     Inequality i has become the row B_i x - s_i = 0, with its slack in column ``columns + i``.
     A form is one more inequality. The last variable is kept for the form's slack, and is held at 0
     where there is no form.
+
+    A node's ``state`` holds the variables of a set Z at 0, and those of a set P at 1 or more.
     """
 
     def __init__(

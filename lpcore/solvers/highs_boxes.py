@@ -31,30 +31,27 @@ _STATUSES = {int(status): status for status in highspy.HighsBasisStatus.__member
 
 
 class HighsBoxes:
-    """A `BoxDecider` that minimises the variable ``cost``, unless that is -1.
+    """A `BoxDecider` that minimises the variable ``minimised``, unless that is -1.
 
     The ``referee`` takes the nodes whose witnesses fail; without one, they are declined.
     ``basis`` is empty, or one that `basis` returned for the same rows.
     """
 
     def __init__(
-        self, system: System, cost: int, basis: bytes, referee: PplBoxes | None, run: Run
+        self, system: System, minimised: int, basis: bytes, referee: PplBoxes | None, run: Run
     ) -> None:
         self.system, self.referee, self.run = system, referee, run
         self.highs = highs_for(system, None, run)
-        self.cost, self.minimised = self.highs.cost, cost
+        self.cost, self.minimised = self.highs.cost, minimised
         self.box = Box([], [])
         self.values: NDArray[np.float64] | None = None
         model, width = self.highs.model, system.variables
-        if model is not None and cost >= 0:
-            model.changeColCost(cost, 1.0)
+        if model is not None and minimised >= 0:
+            model.changeColCost(minimised, 1.0)
         if model is not None and len(basis) == width + len(system.rows):
             start, statuses = highspy.HighsBasis(), [_STATUSES[status] for status in basis]
-            start.col_status, start.row_status, start.valid = (
-                statuses[:width],
-                statuses[width:],
-                True,
-            )
+            start.col_status, start.row_status = statuses[:width], statuses[width:]
+            start.valid = True
             model.setBasis(start)
             self.highs.is_warm = True
 

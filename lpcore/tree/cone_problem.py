@@ -53,7 +53,7 @@ class ConeProblem:
     def state(
         self, zero: Iterable[int] = (), positive: Sequence[int] = (), *, with_form: bool = False
     ) -> bytes | None:
-        """A node as a solver takes it, with the siblings of P at 0. None if it is contradictory."""
+        """A node, with the siblings of ``positive`` at 0 as well. None if that is contradictory."""
         state = bytearray(self.variables)
         state[-1] = POSITIVE if with_form else ZERO
         for v in zero:

@@ -11,8 +11,9 @@ from kneser.lpcore.tree.subtrees import Subtree
 
 
 class Forecast:
-    """Takes subtrees of one size, their number of variables not held at 0, to be alike.
+    """Estimates the work that is left, by assuming that subtrees of the same size are alike.
 
+    The size of a cone's subtree is the number of variables that it does not hold at 0.
     The walks so far give, for each size, the mean work of a walk and the mean number of subtrees of
     each size that it leaves open. From small sizes to large, those give the mean work of a whole
     subtree, and so the work that the open ones still hold.
@@ -61,6 +62,6 @@ class Forecast:
 
 
 def _size(subtree: Subtree) -> int:
-    """A number that never rises along a path."""
+    """The size never rises along a path. In a program, each bounded variable takes 1 off."""
     node = subtree.node
     return len(node) - node.count(ZERO) if isinstance(node, bytes) else -len(node.bounds)

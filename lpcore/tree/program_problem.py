@@ -25,9 +25,10 @@ Defined = tuple[SparseRow, ...]
 
 
 def _without_trial(node: BoxNode) -> BoxNode:
-    """Once one path has used up the trial splits, those that branch off it go straight to faces.
+    """The node with no integer splits left, if it has used any, so that `refine` takes it next.
 
-    A clash of parities would otherwise cost a number of nodes that is exponential in the splits.
+    This is for the open nodes beside a path that has used up its ``TRIAL_SPLITS``. If a clash of
+    parities stopped that path, they would otherwise take time exponential in the splits.
     """
     has_begun = not node.defined and node.splits < tuning.TRIAL_SPLITS
     return node._replace(splits=0) if has_begun else node
@@ -102,6 +103,7 @@ class ProgramProblem:
                 return Outcome([Walk(-1, [], proof, subtrees, basis)], work, walk.declined)
 
     def _python_work(self) -> float:
+        """The estimated work of one node that is handled outside compiled code."""
         return 200 + self.height * self.program.variables / 10
 
     def _solution(self, point: list[int]) -> Solution | None:
@@ -133,7 +135,7 @@ class ProgramProblem:
 
         system = System(rows, (), None, len(box.lower) - 1)
         fallback = None if solver is Solver.HIGHS else referee
-        highs = HighsBoxes(system, self._cost, node.basis, fallback, run)
+        highs = HighsBoxes(system, self._minimised, node.basis, fallback, run)
         traversal = self._traversal(PythonBoxSolver(highs, len(box.lower)), node.defined, run)
         budget = budget and max(budget, tuning.LEAST_HIGHS_NODES * highs.cost)
         return traversal.explore(box, node.splits, budget, 0, run), highs.basis()
@@ -152,7 +154,7 @@ class ProgramProblem:
                 program.equations,
                 [*program.forms, *node.defined],
                 program.columns,
-                self._cost,
+                self._minimised,
                 run,
                 record=self.record,
                 limit=0 if solver is Solver.KERNEL else tuning.MAX_FINDING_PIVOT_WORK,
@@ -179,7 +181,7 @@ class ProgramProblem:
         return BoxWalk(tracer.take() if self.record else b"", [], None, False, self._python_work())
 
     @property
-    def _cost(self) -> int:
+    def _minimised(self) -> int:
         """The variable to minimise, or -1."""
         return -1 if self.program.objective is None else self.program.variables - 1
 

@@ -36,7 +36,7 @@ cdef class Scheduler:
     cdef object line  # the next subtrees, each with its tree and its budget
     cdef dict waiting  # for each form, a stack of the other subtrees, each with its tree
     cdef object orders, outcomes  # to and from the threads or workers, or None
-    cdef bint declined
+    cdef bint declined  # whether the kernel has given the rest of the search up to HiGHS
 
     def __init__(self, problem, roots, run, trees=(), bint gradual=False, narrow=None):
         self.problem, self.run, self.trees, self.narrow = problem, run, trees, narrow
@@ -159,7 +159,7 @@ cdef class Scheduler:
         chosen = [(*stack.pop(), budget) for _ in range(share) for stack in stacks if stack]
         if self.problem.listing and not self.overlap:  # large ones first, so threads end together
             chosen.reverse()
-            chosen.sort(key=zeros)
+            chosen.sort(key=count_zeros)
         self.line.extend(chosen)
         if self.outcomes is not None:
             self.orders.extend([self.order(item) for item in chosen])
@@ -168,9 +168,9 @@ cdef class Scheduler:
     cdef grow(self):
         """Set the budget and the size of the next round.
 
-        In a long search rounds overlap, so that no worker waits for a round's last walk. Its walks
-        and its rounds both grow as the square root of the work: handing walks over, and waiting for
-        the very last one, then both take a share that tends to 0.
+        In a long search rounds overlap, so that no worker waits for a round's last walk. Small
+        budgets waste time in handing walks over, and large ones in waiting for the very last walk.
+        If budgets and rounds grow as the square root of the work, both shares tend to 0.
         """
         self.budget = min(2 * self.budget, tuning.LAST_BUDGET)
         if self.work < tuning.LONG_SEARCH:
@@ -181,5 +181,5 @@ cdef class Scheduler:
         self.overlap = self.round_size = max(self.round_size, walks, tuning.LEAST_LONG_ROUND)
 
 
-def zeros(item):
+def count_zeros(item):
     return item[0].node.count(<int>ZERO)

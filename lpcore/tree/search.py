@@ -13,24 +13,28 @@ from kneser.lpcore.tree.proof import Tree
 from kneser.lpcore.tree.scheduler import Scheduler
 from kneser.lpcore.tree.subtrees import Subtree
 
-#: The variables held at 0, and those held at 1 or more.
-Node = tuple[tuple[int, ...], tuple[int, ...]]
-ROOT: Node = ((), ())
-
 
 def stream_rays(
-    cone: ConeRows, run: Run, *, tree: Tree | None = None, node: Node = ROOT
+    cone: ConeRows, run: Run, *, tree: Tree | None = None, zero: Sequence[int] = ()
 ) -> Iterator[Point]:
-    """Yield each admissible extreme ray in the node once, as a primitive vector."""
-    return ray_search(cone, run, tree=tree, node=node).points()
+    """Yield each admissible extreme ray that is 0 on ``zero`` once, as a primitive vector."""
+    return ray_search(cone, run, tree=tree, zero=zero).points()
 
 
 def ray_search(
-    cone: ConeRows, run: Run, *, tree: Tree | None = None, node: Node = ROOT
+    cone: ConeRows,
+    run: Run,
+    *,
+    tree: Tree | None = None,
+    zero: Sequence[int] = (),
+    gradual: bool = False,
 ) -> Scheduler:
-    """The search of `stream_rays`, whose ``points(work)`` advances it by so much work."""
+    """The search of `stream_rays`, whose ``points(work)`` advances it by so much work.
+
+    A ``gradual`` one starts depth first, which suits a caller who may stop early.
+    """
     problem = ConeProblem(cone, listing=True, record=tree is not None)
-    return Scheduler(problem, problem.roots(*node), run, [tree] if tree else ())
+    return Scheduler(problem, problem.roots(zero), run, [tree] if tree else (), gradual)
 
 
 class PointSearch:

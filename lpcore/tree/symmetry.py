@@ -19,8 +19,9 @@ Symmetries = Callable[[], Sequence[Sequence[int]]]
 class _UpToSymmetry:
     """Narrows a search, so that it lists at least one ray from each orbit.
 
-    At most one open node has no positive variable. Up to symmetry, the other nodes hold every ray
-    that is not 0 on all of its set Z. So it needs only the rays that are 0 on all images of Z.
+    At most one open node has no positive variable. Let Z be the variables that it holds at 0.
+    Every ray that is positive somewhere on Z lies in another node, and a ray that is positive on
+    an image of Z is an image of such a ray. So this node may hold all images of Z at 0.
     """
 
     def __init__(self, cone: ConeRows, symmetries: Symmetries) -> None:

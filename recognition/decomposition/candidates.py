@@ -13,7 +13,7 @@ from kneser.angles.strict import vanishing_angles
 from kneser.common import tuning
 from kneser.common.run import Run
 from kneser.lpcore.cone import Cone
-from kneser.lpcore.searches import ConeProblem, Scheduler, stream_rays
+from kneser.lpcore.searches import Scheduler, ray_search, stream_rays
 from kneser.recognition.engine.candidates import two_sided
 from kneser.surfaces._equations import LinkForest
 from kneser.surfaces.coordinates import Vector, corners_by_vertex
@@ -42,7 +42,8 @@ def likely_tori(t: Triangulation, work: float, run: Run) -> Iterator[NormalSurfa
     if vanishing is None:
         return (s for s in quad_surfaces(t, work, run) if not s.has_boundary)
     others = tuple(j for j in range(3 * t.size) if j not in vanishing)
-    return _flat(t, _rays(_listing(matching_cone(t, "quad", closed=True), run, others), work))
+    listing = ray_search(matching_cone(t, "quad", closed=True), run, zero=others, gradual=True)
+    return _flat(t, _rays(listing, work))
 
 
 def all_tori(t: Triangulation, run: Run) -> Iterator[NormalSurface]:
@@ -95,7 +96,7 @@ def _rays_by_corners(t: Triangulation, cone: Cone, work: float, run: Run) -> Ite
     spent = 0.0
     for k in range(max(map(len, links), default=1)):
         form = forest.sphere_form(tuple(corners[k % len(corners)] for corners in links), False)
-        listing = _listing(cone.restrict(inequalities=[form]), run)
+        listing = ray_search(cone.restrict(inequalities=[form]), run, gradual=True)
         for ray in _rays(listing, work):
             if ray not in seen:
                 seen.add(ray)
@@ -103,11 +104,6 @@ def _rays_by_corners(t: Triangulation, cone: Cone, work: float, run: Run) -> Ite
         spent += listing.work + tuning.CORNER_SETUP_WORK * t.size**2
         if spent > work:
             return
-
-
-def _listing(cone: Cone, run: Run, zero: tuple[int, ...] = ()) -> Scheduler:
-    problem = ConeProblem(cone, listing=True, record=False)
-    return Scheduler(problem, problem.roots(zero, ()), run, gradual=True)
 
 
 def _rays(listing: Scheduler, work: float) -> Iterator[Vector]:

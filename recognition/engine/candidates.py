@@ -96,7 +96,7 @@ def _is_closed_candidate(surface: NormalSurface) -> bool:
 def _vertex_surfaces(
     t: Triangulation, coords: str, run: Run, zero: tuple[int, ...] = ()
 ) -> Iterable[NormalSurface]:
-    rays = stream_rays(matching_cone(t, coords), run, node=(zero, ()))
+    rays = stream_rays(matching_cone(t, coords), run, zero=zero)
     return (NormalSurface._trusted(t, ray, coords) for ray in rays)
 
 

@@ -4,7 +4,7 @@ import pickle
 
 import pytest
 
-from kneser.batch import crew, spreading
+from kneser.batch import crew, workers
 from kneser.batch.outcomes import pack_data
 from kneser.batch.supervisor import Report
 from kneser.cli import batches
@@ -36,6 +36,6 @@ def walked(monkeypatch):
 
     monkeypatch.setattr(crew, "open_pool", Here)
     monkeypatch.setattr(tuning, "WORK_BEFORE_WORKERS", 0)
-    for module in spreading, batches:
+    for module in workers, batches:
         monkeypatch.setattr(module, "available_cores", lambda: 2)
     return nodes

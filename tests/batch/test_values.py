@@ -22,7 +22,8 @@ from tests.batch.samples import Note, Pair, facts, newer_values, released_values
 FIXTURE = Path(__file__).parent / "fixtures" / "format2" / "values.jsonl"
 
 #: A certificate is a file of its own, in a format of its own: see ``sweep(certificates=...)``.
-NOT_STORED = {"Certificate", "Claim"}
+#: Workers are no value at all.
+NOT_STORED = {"Certificate", "Claim", "Workers"}
 
 
 def there_and_back(value):

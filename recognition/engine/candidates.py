@@ -13,11 +13,13 @@ from itertools import islice
 
 from kneser.common import tuning
 from kneser.common.run import Run
+from kneser.lpcore.cone import Cone
 from kneser.lpcore.polyhedra.hilbert import hilbert_basis
-from kneser.lpcore.searches import stream_rays
+from kneser.lpcore.searches import ray_search, stream_rays
 from kneser.recognition.engine.pieces import Piece
 from kneser.recognition.engine.spheres import some_edges, sphere_or_disc
-from kneser.recognition.engine.turns import finish
+from kneser.recognition.engine.turns import Task, finish
+from kneser.surfaces.coordinates import Vector
 from kneser.surfaces.edge_links import link_quads
 from kneser.surfaces.equations import matching_cone
 from kneser.surfaces.listing.lists import surface_cone
@@ -128,3 +130,13 @@ def simplicity(surface: NormalSurface) -> tuple[int, int]:
 def two_sided(surface: NormalSurface) -> NormalSurface:
     """A connected surface, or its double if it is one-sided."""
     return surface if surface.is_two_sided else 2 * surface
+
+
+def rays_in_turns(cone: Cone, run: Run) -> Task[list[Vector]]:
+    """The admissible rays of a cone, listed as a task."""
+    search, rays = ray_search(cone, run), list[Vector]()
+    while not search.finished:
+        before = search.work
+        rays += search.points(tuning.FIRST_LISTING_TURN)
+        yield search.work - before
+    return rays

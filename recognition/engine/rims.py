@@ -28,6 +28,7 @@ from kneser.triangulation.triangulation import Triangulation
 def guarded_sides(surface: NormalSurface, run: Run) -> list[Piece] | None:
     """Pieces of which one has a compressing disc exactly when the surface, or its double, has.
 
+    They are the sides of the surface, with the products glued on to *guard* the old boundary.
     None means that a curve of the surface bounds a disc in the boundary, so that it compresses. The
     surface is compact and connected, with boundary and χ ≤ 0, and the manifold is orientable.
     """

@@ -20,6 +20,8 @@ def fibres_by_one_relator(t: Triangulation, run: Run) -> bool:
 
     Let a class be 0 on neither generator. Its kernel is finitely generated exactly when, along the
     cyclically reduced relator, its running total is least just once and greatest just once.
+    The manifold then fibres (Stallings). It is irreducible, since the kernel could not be finitely
+    generated in a proper free product, and no summand is simply connected (Perelman).
     """
     if not t.is_ideal or t.size < tuning.ONE_RELATOR_SIZE:
         return False

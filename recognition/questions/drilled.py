@@ -13,7 +13,8 @@ from typing import Any, NamedTuple, cast
 from kneser.angles.strict import strict_or_farkas
 from kneser.common import tuning
 from kneser.common.run import Run
-from kneser.lpcore.searches import PointSearch, ray_search
+from kneser.lpcore.searches import PointSearch
+from kneser.recognition.engine.candidates import rays_in_turns
 from kneser.recognition.engine.compression import compression_of_sides
 from kneser.recognition.engine.covers import actions
 from kneser.recognition.engine.exteriors import drilled, retriangulate
@@ -170,11 +171,7 @@ def _survives_filling(
 
 def _spun_surfaces(t: Triangulation, run: Run) -> Task[list[NormalSurface]]:
     """The vertex surfaces among those whose ends are meridians."""
-    search, rays = ray_search(meridian_cone(t), run), list[tuple[int, ...]]()
-    while not search.finished:
-        before = search.work
-        rays += search.points(tuning.FIRST_LISTING_TURN)
-        yield search.work - before
+    rays = yield from rays_in_turns(meridian_cone(t), run)
     surfaces = (NormalSurface._trusted(t, ray, "quad") for ray in rays)
     return [surface for surface in surfaces if not surface.is_compact]
 

@@ -61,8 +61,8 @@ def boundary_slopes(
         fibred, is_seifert = _seifert_slopes(parts, prime.labels[0])
         if is_seifert:
             return written(fibred), written(fibred)
-        spin = shortcuts and not parts.seams
-        search = SlopeSearch(prime, [*fibred, longitude(prime.t)], spin, run)
+        ideal = shortcuts and not parts.seams
+        search = SlopeSearch(prime, [*fibred, longitude(prime.t)], ideal, run)
         try:
             search.advance(effort * tuning.SLOPE_WORK)
         except SearchTimeout as error:

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator
 from random import Random
 from typing import cast
 
-from kneser.angles.strict import strict_or_farkas
+from kneser.angles.strict import has_strict_angles
 from kneser.common import tuning
 from kneser.common.run import Run
 from kneser.recognition.engine.exteriors import retriangulate
@@ -34,13 +34,13 @@ class SlopeSearch:
     At all times, every boundary slope is ``proven`` or ``open``, and none is both.
     """
 
-    def __init__(self, piece: MarkedPiece, known: Iterable[Slope], spin: bool, run: Run) -> None:
-        """List the surfaces of one triangulation. With ``spin`` it is ideal, if one will serve.
+    def __init__(self, piece: MarkedPiece, known: Iterable[Slope], ideal: bool, run: Run) -> None:
+        """List the surfaces of one triangulation. With ``ideal`` they spin, if angles allow it.
 
         The ``known`` slopes must include that of any essential annulus, and that of any fibre.
         """
         self.piece, self.run, self.proven = piece, run, set(known)
-        self._others = _distinct(self._strict_triangulations() if spin else ())
+        self._others = _distinct(self._strict_triangulations() if ideal else ())
         if (first := next(self._others, None)) is not None:
             self.proven.update(twisted_longitudes(first, run))
         else:
@@ -58,6 +58,7 @@ class SlopeSearch:
             self.run.tick()
 
     def _narrow(self) -> Task[None]:
+        """List the surfaces of further triangulations. Each list must hold every open slope."""
         for t in self._others:
             yield tuning.SLOPE_TRIANGULATING_WORK * t.size
             self._learn_from((yield from quad_surfaces(t, self.run)))
@@ -69,6 +70,7 @@ class SlopeSearch:
                 self._settle(slope, True)
 
     def _cut(self, slope: Slope) -> Task[None]:
+        """Prove a slope, if a surface of the first list is essential. Failure excludes nothing."""
         if (yield from some_is_essential(self._surfaces[slope], self.run)):
             self._settle(slope, True)
 
@@ -107,7 +109,7 @@ class SlopeSearch:
             t = self._retriangulated(attempt).t
             for _ in range(attempt % 3):
                 t = t.apply(rng.choice(t.moves("2-3")))
-            if strict_or_farkas(t, self.run)[0] is not None:
+            if has_strict_angles(t, self.run):
                 yield t
 
     def _compact_triangulations(self) -> Iterator[Triangulation]:

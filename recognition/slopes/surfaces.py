@@ -15,13 +15,12 @@ from operator import mul, sub
 from kneser.common import tuning
 from kneser.common.errors import LimitExceeded
 from kneser.common.run import Run
-from kneser.lpcore.cone import Cone
-from kneser.lpcore.searches import ray_search
+from kneser.recognition.engine.candidates import rays_in_turns
 from kneser.recognition.engine.compression import compression_of_sides
 from kneser.recognition.engine.rims import guarded_sides
 from kneser.recognition.engine.turns import Task
 from kneser.recognition.slopes.homological import reduced
-from kneser.surfaces.coordinates import Vector, quad_pairing
+from kneser.surfaces.coordinates import Vector
 from kneser.surfaces.equations import matching_cone
 from kneser.surfaces.listing.enumeration import Enumeration
 from kneser.surfaces.listing.selection import Query
@@ -43,7 +42,7 @@ def quad_surfaces(t: Triangulation, run: Run) -> Task[BySlope]:
     in one line. For real boundary, that class is the arcs in a triangle modulo the trivial curve's,
     and this is due to Jaco and Sedgwick. At a cusp it follows from Neumann and Zagier's pairing.
     """
-    rays = yield from _rays(matching_cone(t, "quad"), run)
+    rays = yield from rays_in_turns(matching_cone(t, "quad"), run)
     yield tuning.SLOPE_READING_WORK * t.size * len(rays)
     forms, by_class = _boundary_forms(t, run), defaultdict(list)
     for ray in sorted(rays, key=lambda ray: (sum(ray), ray)):
@@ -71,7 +70,7 @@ def _boundary_forms(t: Triangulation, run: Run) -> list[Vector]:
 def _arcs(query: Query, corner: int) -> Vector:
     """The form that counts the arcs at a corner of the meridian's first boundary triangle."""
     tet, k, _, _ = next(iter(peripheral_pairs(query.t)[0][0]))
-    return query.full_form([(tet, corner, 1), (tet, 4 + quad_pairing(corner, k - REAL), 1)])
+    return query.arcs_form(tet, k - REAL, corner)
 
 
 def standard_surfaces(t: Triangulation, slope: Slope, run: Run) -> Task[list[NormalSurface]]:
@@ -85,9 +84,9 @@ def standard_surfaces(t: Triangulation, slope: Slope, run: Run) -> Task[list[Nor
     corner = max(corners(k), key=lambda side: abs(flow.get((tet, k, side, sheet), 0)))
     face = Query(t, "standard", equations=[*rows[0], _arcs(query, corner)], run=run)
     enumeration = Enumeration(face, "auto", run)
-    rays = yield from _rays(enumeration.base, run)
+    rays = yield from rays_in_turns(enumeration.base, run)
     yield tuning.CONVERTING_WORK * len(rays) ** 2
-    vectors = sorted(enumeration._completed(enumeration.base, rays))
+    vectors = sorted(enumeration.completed(enumeration.base, rays))
     surfaces = (NormalSurface._trusted(t, vector, "standard") for vector in vectors)
     return [surface for surface in surfaces if surface.has_boundary]
 
@@ -127,12 +126,3 @@ def _discs(surface: NormalSurface) -> int:
     if t.is_ideal:
         return tuning.TRUNCATED * (t.size + 2 * sum(surface.vector("quad")))
     return sum(surface.vector("standard"))
-
-
-def _rays(cone: Cone, run: Run) -> Task[list[Vector]]:
-    search, rays = ray_search(cone, run), list[Vector]()
-    while not search.finished:
-        before = search.work
-        rays += search.points(tuning.FIRST_LISTING_TURN)
-        yield search.work - before
-    return rays

@@ -90,7 +90,7 @@ def _unsigned(u: Pair) -> Pair:
 def stacks_and_chains(t: Triangulation, run: Run) -> tuple[list[Stack], list[Chain]]:
     """The long ones in an orientable triangulation. Two may share only a first or last layer."""
     layerings = list(_long_layerings(t, run))
-    stacks, chains = [], []
+    stacks, chains = list[Stack](), list[Chain]()
     for layers, slopes in zip(layerings, _null_slopes(t, layerings, run), strict=True):
         run.tick()
         plain = [slopes is not None and _keeps_curves(t, layer, slopes) for layer in layers]
@@ -204,15 +204,15 @@ def _null_slopes(
             for x in cocycles
         ]
         mended = null_basis(mismatches, range(len(cocycles)))
-        slopes: set[Pair] = set()
+        sides = []  # for each side of the level, the kernels of the cocycles that are not 0 on it
         for j in (4 * cut, 4 * cut + 2):
             values = [
                 [sum(n * x[k] for n, x in zip(factors, cocycles, strict=True)) for k in (j, j + 1)]
                 for factors in mended
             ]
-            kernels = {_unsigned(primitive([-b, a])) for a, b in values if a or b}
-            slopes |= kernels if len(kernels) == 1 else set() if kernels else {()}
-        found.append(None if () in slopes else sorted(slopes))
+            sides.append({_unsigned(primitive([-b, a])) for a, b in values if a or b})
+        shared = {slope for kernels in sides if len(kernels) == 1 for slope in kernels}
+        found.append(sorted(shared) if all(sides) else None)
     return found
 
 

@@ -13,6 +13,10 @@ of layers left out.
 
 Every sphere or disc gives a point of this cone on which a form is positive. A point gives a surface
 unless its ramps do not fit the chain.
+
+The forms need only the corners of the kept tetrahedra. For in a layer that is left out, each count
+of triangles is that of the arcs at a corner of a level. The like corner has no more arcs at the
+foot of the ramp, or at either end of the stack, and so no more triangles in the layer kept there.
 """
 
 from __future__ import annotations
@@ -35,6 +39,7 @@ from kneser.surfaces.finding.layerings import (
     cross,
     stacks_and_chains,
 )
+from kneser.surfaces.pieces import discs_with_weights
 from kneser.triangulation.core.perm import EDGE_ENDS, PERMS
 from kneser.triangulation.triangulation import Triangulation
 
@@ -191,9 +196,9 @@ class ShortCone:
     def _triangle_forms(self) -> dict[int, list[int]]:
         """Each kept corner's triangles less its root's. A root is on the boundary if it can be."""
         steps: dict[int, list[tuple[Terms, Terms]]] = {}
-        for a, b in self._matched:
-            steps.setdefault(~a[0][0], []).append((a, b))
-            steps.setdefault(~b[0][0], []).append((b, a))
+        for own, far in self._matched:
+            steps.setdefault(~own[0][0], []).append((own, far))
+            steps.setdefault(~far[0][0], []).append((far, own))
         corners = [4 * tet + v for tet in self.kept for v in range(4)]
         unglued = [face for face in corners if self._t._adj[face] < 0]
         forms: dict[int, list[int]] = {}
@@ -272,19 +277,11 @@ def _fit_ramps(t: Triangulation, chain: Chain, weights: list[int]) -> bool:
 
 
 def _with_edge_weights(t: Triangulation, weights: list[int], width: int) -> Vector | None:
-    """The quads and octagons that give these weights, made primitive, if they are admissible.
-
-    Add the weights of opposite edges. A quad lowers one of the three sums; an octagon raises one.
-    """
-    point, edge_of = [0] * (width * t.size), t._edge_of
-    octagons = 0
-    for tet in range(t.size):
-        sums = [weights[edge_of[6 * tet + e]] + weights[edge_of[6 * tet + 5 - e]] for e in range(3)]
-        low, middle, high = sorted(sums)
-        if middle == high:
-            point[width * tet + sums.index(low)] = high - low
-        elif low < middle or width == 3 or octagons:
-            return None
-        else:
-            point[width * tet + 3 + sums.index(high)] = octagons = high - low
+    """The quads and octagons that give these weights, made primitive, if they are admissible."""
+    discs = discs_with_weights(t, tuple(weights))
+    quads, octagons = discs.quads, discs.octagons or (0,) * len(discs.quads)
+    blocks = [(*quads[j : j + 3], *octagons[j : j + 3]) for j in range(0, len(quads), 3)]
+    if sum(map(bool, octagons)) > (width > 3) or any(block.count(0) < 5 for block in blocks):
+        return None
+    point = [count for block in blocks for count in block[:width]]
     return primitive(point) if any(point) else None

@@ -160,17 +160,20 @@ class SphereSearch:
                 return
             if count > tuning.MAX_FORMS:
                 self.trees = None
-            elif self._settled_if_chains(choices, count):
+            elif self._settled_if_layered(choices, count):
                 return
             else:
                 yield from self._try_forms(choices)
         if self.trees is None:
             yield from self._try_vertex_surfaces()
 
-    def _settled_if_chains(self, choices: Choices, count: int) -> bool:
-        """In long chains, every form would walk the same long path, yet vertex surfaces are few."""
+    def _settled_if_layered(self, choices: Choices, count: int) -> bool:
+        """Where nearly all is layered, each form walks the same long path, yet the rays are few.
+
+        Unlike a `ShortCone`, listing them needs no orientation, and can go into a proof.
+        """
         t = self._t
-        if t.size < tuning.LONG_CHAINS or self._octagons or t.is_ideal or not _mostly_chains(t):
+        if t.size < tuning.LONG_CHAINS or self._octagons or t.is_ideal or not _mostly_layers(t):
             return False
         if not self._run.is_automatic:
             return False
@@ -300,11 +303,11 @@ def _products(choices: Choices) -> Iterator[Vector]:
     return (zeros for corners in choices for zeros in product(*corners))
 
 
-def _mostly_chains(t: Triangulation) -> bool:
+def _mostly_layers(t: Triangulation) -> bool:
     """Whether nearly all tetrahedra have two neighbours at most, as in a layered solid torus."""
     across = t._adj
-    chained = sum(len(set(across[face : face + 4])) <= 2 for face in range(0, len(across), 4))
-    return t.size - chained <= tuning.OUTSIDE_CHAINS
+    layers = sum(len(set(across[face : face + 4])) <= 2 for face in range(0, len(across), 4))
+    return t.size - layers <= tuning.OUTSIDE_CHAINS
 
 
 def _empty_corners(t: Triangulation, discs: Discs) -> Vector:

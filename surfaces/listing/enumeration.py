@@ -97,7 +97,7 @@ class Enumeration:
 
     def rays(self) -> Iterable[Vector]:
         """Every ray of the face."""
-        return self._completed(self.base, self.base._rays(self.method, self.run))
+        return self.completed(self.base, self.base._rays(self.method, self.run))
 
     def selected(self) -> Iterator[Vector]:
         """The rays that the query accepts. The run counts these, not those met on the way."""
@@ -115,12 +115,12 @@ class Enumeration:
         cone = cone.restrict(equations=equations) if equations else cone
         known = rays_if_cheaper(cone, len(forms), method, run) if forms else None
         if not forms or (known is not None and not self.converts):
-            rays = self._completed(cone, cone._rays(method, run) if known is None else known)
+            rays = self.completed(cone, cone._rays(method, run) if known is None else known)
             yield from self._accepted(rays, doubt=bool(equations))
             return
         seen: set[Vector] = set()
         for part, found in rays_of_parts(cone, forms, known, method, run):
-            fresh = [ray for ray in self._completed(part, found) if ray not in seen]
+            fresh = [ray for ray in self.completed(part, found) if ray not in seen]
             if not fresh:
                 continue
             seen.update(fresh)
@@ -132,7 +132,8 @@ class Enumeration:
         """The rays that the query selects. If there is ``doubt``, only the extreme ones."""
         return (x for x in self.query.select(rays, self.run) if not doubt or self._is_extreme(x))
 
-    def _completed(self, cone: Cone, rays: Iterable[Vector]) -> Iterable[Vector]:
+    def completed(self, cone: Cone, rays: Iterable[Vector]) -> Iterable[Vector]:
+        """The rays in the query's coordinates, from all those of ``base`` or of a part of it."""
         """The rays in the query's coordinates, from those of ``base`` or of a part of it."""
         if not self.converts:
             return rays

@@ -119,6 +119,10 @@ class Query:
                 form[width * tet + octagon] += coefficient * (octagon != disc + 3)
         return tuple(form)
 
+    def arcs_form(self, tet: int, face: int, corner: int) -> Vector:
+        """The form that counts the arcs at a corner of a face."""
+        return self.full_form([(tet, corner, 1), (tet, 4 + quad_pairing(corner, face), 1)])
+
     def raised(self, form: Vector) -> Vector:
         """A form in the query's coordinates, on those with triangles."""
         if self.coords == self.full:
@@ -185,10 +189,9 @@ class Query:
             first, *others = corners(k)
 
             def excess(v: int) -> tuple[Vector, int]:
-                terms = [(tet, v, 1), (tet, 4 + quad_pairing(v, k - REAL), 1)]
-                terms += [(tet, first, -1), (tet, 4 + quad_pairing(first, k - REAL), -1)]
+                arcs, base = (self.arcs_form(tet, k - REAL, corner) for corner in (v, first))
                 crossings = [abs(flow.get((tet, k, side, sheet), 0)) for side in (first, v)]
-                return self.full_form(terms), crossings[0] - crossings[1]
+                return _mixed(1, arcs, -1, base), crossings[0] - crossings[1]
 
             (x, m), (y, n) = map(excess, others)
             signs = [1]

@@ -98,7 +98,7 @@ def _by_tree(run: Run, t: kneser.Triangulation, **keywords: Any) -> kneser.Surfa
     query = Query(t, **keywords, run=run)
     enumeration = Enumeration(query, "tree", run)
     rays = list(stream_rays(enumeration.base, run))
-    vectors = query.select(enumeration._completed(enumeration.base, rays), run)
+    vectors = query.select(enumeration.completed(enumeration.base, rays), run)
     return kneser.SurfaceList(t, query.coords, sorted(vectors))
 
 

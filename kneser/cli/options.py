@@ -13,7 +13,7 @@ from kneser.common.run import SOLVERS
 SEARCH_KEYWORDS = ("seed", "threads", "timeout", "solver", "audit", "shortcuts")
 
 _SPREADING = """For a single input, --jobs and --scheduler share its long searches among workers.
-They keep a checkpoint beside the output or certificate, for --resume."""
+A checkpoint is kept beside the output or certificate, for --resume."""
 
 
 class Parser(argparse.ArgumentParser):
@@ -129,7 +129,7 @@ def add_workers(group: Any, *aliases: str) -> None:
         *aliases,
         type=whole_number(1),
         metavar="N",
-        help="local processes (default: one for each core)",
+        help="local processes (default for many inputs: one for each core)",
     )
     group.add_argument("--scheduler", metavar="ADDRESS", help="use this Dask scheduler's workers")
     group.add_argument(

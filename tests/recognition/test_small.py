@@ -3,14 +3,18 @@
 import csv
 import gzip
 import random
+from collections import Counter
 from math import gcd
+from pathlib import Path
 
 import pytest
 
 import kneser as kn
 from kneser.recognition.decomposition import small
 from tests.check.documents import accept, proved
+from tests.recognition.norms.tables import diagram, knotinfo, sample
 from tests.support.inputs import SAMPLES
+from tests.support.oracle import needs
 
 braid = kn.Link.from_braid
 
@@ -80,6 +84,19 @@ def test_census():
     for word in "yes", "no":
         for row in random.Random(2).sample([row for row in rows if row["small"] == word], 20):
             assert kn.is_small(row["name"]) == (word == "yes"), row
+
+
+@needs("database_knotinfo")
+def test_the_published_table():
+    path = Path(__file__).parents[2] / "docs" / "small-knots.tsv"
+    with path.open(newline="", encoding="ascii") as file:
+        lines = {line["name"]: line for line in csv.DictReader(file, delimiter="\t")}
+    rows = [row for row in knotinfo() if row["crossing_number"] == "13"]
+    assert list(lines) == [row["name"] for row in rows]
+    assert Counter(line["small"] for line in lines.values()) == {"yes": 5133, "no": 4855}
+    assert sum(line["certificate"] == "checked" for line in lines.values()) == 200
+    for row in sample(rows, 6):
+        assert kn.is_small(diagram(row), seed=2) == (lines[row["name"]]["small"] == "yes")
 
 
 @pytest.mark.parametrize(

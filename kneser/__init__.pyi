@@ -32,7 +32,6 @@ from .recognition.comparison.questions import is_homeomorphic as is_homeomorphic
 from .recognition.comparison.questions import is_same_knot as is_same_knot
 from .recognition.crosscap.questions import crosscap_bounds as crosscap_bounds
 from .recognition.crosscap.questions import crosscap_number as crosscap_number
-from .recognition.decomposition.haken import is_haken as is_haken
 from .recognition.decomposition.isotopy_classes import essential_surfaces as essential_surfaces
 from .recognition.decomposition.knots import is_prime as is_prime
 from .recognition.decomposition.knots import knot_factors as knot_factors
@@ -53,6 +52,7 @@ from .recognition.decomposition.tori_and_annuli import (
 )
 from .recognition.decomposition.tori_and_annuli import find_essential_torus as find_essential_torus
 from .recognition.decomposition.value import Decomposition as Decomposition
+from .recognition.haken import is_haken as is_haken
 from .recognition.identification import identify as identify
 from .recognition.norms.ball import NormBall as NormBall
 from .recognition.quantum.cyclotomic import Cyclotomic as Cyclotomic

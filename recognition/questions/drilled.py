@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from contextlib import closing
 from typing import Any, NamedTuple, cast
 
-from kneser.angles.strict import strict_or_farkas
+from kneser.angles.strict import has_strict_angles
 from kneser.common import tuning
 from kneser.common.run import Run
 from kneser.lpcore.searches import PointSearch
@@ -29,7 +29,9 @@ from kneser.recognition.engine.filled_surfaces import (
 from kneser.recognition.engine.incompressible import has_incompressible_ray, incompressible_rays
 from kneser.recognition.engine.marked import MarkedPiece
 from kneser.recognition.engine.pieces import Piece
+from kneser.recognition.engine.shortcuts import note_strict_angles
 from kneser.recognition.engine.turns import Result, Task, favoured, finish, first_answer, slowed
+from kneser.surfaces.coordinates import reoriented
 from kneser.surfaces.isotopy.undoing import quads_before
 from kneser.surfaces.surface import NormalSurface
 from kneser.triangulation.algebra.homology import homology
@@ -101,9 +103,7 @@ def surface_by_drilling(t: Triangulation, run: Run) -> Task[NormalSurface | None
     quads = quads_before(pinch(root.t, edge), log, finding.surface.vector("quad"), run)
     if quads is None:
         return None
-    orders = {1: (0, 1, 2), -1: (0, 2, 1)}  # the root was oriented by exchanging vertices 2 and 3
-    own = (quads[3 * i + k] for i, sign in enumerate(t._orientation) for k in orders[sign])
-    return NormalSurface._trusted(t, tuple(own), "quad")
+    return NormalSurface._trusted(t, reoriented(quads, "quad", t._orientation), "quad")
 
 
 def _race_of_exteriors(root: MarkedPiece, run: Run) -> Task[Finding | None]:
@@ -115,9 +115,7 @@ def _race_of_exteriors(root: MarkedPiece, run: Run) -> Task[Finding | None]:
     for edge in sorted(root.t.edges, key=lambda edge: -edge.degree):
         exteriors.append(last := drilled(root, edge.index, run))
         yield tuning.EXTERIOR_WORK * root.t.size
-        if tuning.TINY_EXTERIOR * last.t.size < root.t.size and _has_strict_angles(
-            last.fork(), run
-        ):
+        if tuning.TINY_EXTERIOR * last.t.size < root.t.size and has_strict_angles(last.t, run):
             break
     exteriors.sort(key=lambda exterior: exterior.t.size)
     searches = (_search(exterior, run) for exterior in exteriors)
@@ -128,17 +126,9 @@ def _has_double_cover_with_infinite_homology(t: Triangulation, run: Run) -> bool
     return any(homology(cover(t, action), run=run).rank for action in actions(t, 2, run))
 
 
-def _has_strict_angles(exterior: MarkedPiece, run: Run) -> bool:
-    """Whether there is a strict angle structure, which is then noted."""
-    angles, _ = strict_or_farkas(exterior.t, run)
-    if angles is not None:
-        exterior.note("strict-angles", angles)
-    return angles is not None
-
-
 def _search(exterior: MarkedPiece, run: Run) -> Task[Finding | None]:
     """Try the closed surfaces, and then those that are bounded by meridians."""
-    if not _has_strict_angles(exterior, run):
+    if not note_strict_angles(exterior, run):
         return None
     is_small = True
     with closing(incompressible_rays(exterior, run, shortcuts=True)) as turns:
@@ -158,7 +148,7 @@ def _search(exterior: MarkedPiece, run: Run) -> Task[Finding | None]:
 def _survives_filling(
     exterior: MarkedPiece, surface: NormalSurface, run: Run
 ) -> Task[Finding | None]:
-    """A yes, if a closed surface of the exterior is incompressible in the filling."""
+    """A finding with this closed surface of the exterior, if filling leaves it essential."""
     marked = filled_sides(exterior.fork(), surface, run)
     sides = [side.unmarked() for side in marked]
     if (yield from compression_of_sides(sides, run)):
@@ -179,7 +169,7 @@ def _spun_surfaces(t: Triangulation, run: Run) -> Task[list[NormalSurface]]:
 def _survivor_of_capping(
     exterior: MarkedPiece, spun: list[NormalSurface], run: Run
 ) -> Task[Finding | None]:
-    """A yes, if discs close up one of these surfaces to an incompressible one."""
+    """A finding with one of these surfaces, if discs close it up to an incompressible one."""
     if not spun:
         return None
     compact = exterior.fork()
@@ -203,7 +193,7 @@ def _by_genus(spun: list[NormalSurface]) -> Iterator[NormalSurface]:
 
 
 def _without_spun_surfaces(small: MarkedPiece, count: int, run: Run) -> Task[Finding | None]:
-    """A no, if a small exterior has a triangulation in which no surface is bounded by meridians.
+    """A finding with no surface, if some triangulation of a small exterior has none of meridians.
 
     Which inessential surfaces spin depends on the triangulation. So walk among triangulations,
     never to one that has more of them.
@@ -216,7 +206,7 @@ def _without_spun_surfaces(small: MarkedPiece, count: int, run: Run) -> Task[Fin
         other = exterior.fork()
         retriangulate(other, run, attempt)
         yield tuning.EXTERIOR_WORK * other.t.size
-        if _has_strict_angles(other, run):
+        if note_strict_angles(other, run):
             others = len((yield from _spun_surfaces(other.t, run)))
             if others <= count:
                 exterior, count = other, others

@@ -6,11 +6,11 @@ import kneser as kn
 from kneser.common import tuning
 from kneser.common.run import Run
 from kneser.lpcore.searches import ray_search
-from kneser.recognition.decomposition.haken import is_plainly_not_haken
 from kneser.recognition.engine import candidates, incompressible
 from kneser.recognition.engine.incompressible import surrounds_graph
 from kneser.recognition.engine.pieces import Piece
 from kneser.recognition.engine.turns import finish
+from kneser.recognition.haken import is_plainly_not_haken
 from tests.recognition import manifolds as m
 from tests.support.inputs import random_signatures
 from tests.support.oracle import ask, needs

@@ -53,7 +53,7 @@ def texts(row):
 
 
 def timed_cases(row):
-    return [case for case in row["cases"] if "seconds" in case]
+    return [case for case in row["cases"] if "stopped" in case]
 
 
 def mean_time(cases, key):

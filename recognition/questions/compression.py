@@ -60,8 +60,8 @@ def is_incompressible(
     It may be closed, have real boundary, or spin into cusps. A one-sided surface stands for its
     double. The manifold must be orientable, and unless χ > 0, closed or with incompressible
     boundary. A surface parallel to the boundary is incompressible. Where the boundary is made of
-    tori, any other incompressible surface is boundary-incompressible too. The answer always comes
-    from the LP search, so ``shortcuts`` changes nothing.
+    tori, an incompressible surface with χ < 0 is boundary-incompressible too. The answer always
+    comes from the LP search, so ``shortcuts`` changes nothing.
 
     >>> from kneser import vertex_surfaces
     >>> [is_incompressible(spun) for spun in vertex_surfaces("cPcbbbiht")]

@@ -9,14 +9,16 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from heapq import heappop, heappush
-from itertools import product
+from itertools import chain, product
 
 from kneser.common import tuning
 from kneser.common.errors import PreconditionError
 from kneser.common.run import Run
 from kneser.lpcore.polyhedra.hilbert import basis_from_rays
+from kneser.surfaces.coordinates import Vector
 from kneser.surfaces.equations import exclusive_groups
 from kneser.surfaces.surface import NormalSurface
+from kneser.triangulation.triangulation import Triangulation
 
 
 def is_almost_normal_sphere(surface: NormalSurface) -> bool:
@@ -51,7 +53,7 @@ def sphere_among_sums(rays: list[NormalSurface], run: Run) -> NormalSurface | No
     """An almost normal sphere, or None if there is none, from all almost normal vertex surfaces.
 
     The sphere is one fundamental surface with one octagon, plus normal ones. Add those one at a
-    time, in every order that `_next_summands` allows, lightest sums first.
+    time, in every order that `_Summands` allows, lightest sums first.
 
     Raises:
         PreconditionError: if the sums do not run out.
@@ -60,7 +62,7 @@ def sphere_among_sums(rays: list[NormalSurface], run: Run) -> NormalSurface | No
     closed = [ray.vector(coords) for ray in rays if not ray.has_boundary]
     basis = basis_from_rays(closed, exclusive_groups(t.size, coords), (), run)
     fundamental = [NormalSurface._trusted(t, vector, coords) for vector in basis]
-    normal = [s for s in fundamental if not s.octagons]
+    summands = _Summands(t, [s for s in fundamental if not s.octagons], run)
     seen = {s.vector(coords) for s in fundamental if s.octagons == 1}
     heap = sorted((sum(vector), vector) for vector in seen)
     for _ in range(tuning.MAX_OCTAGON_SUMS * len(seen)):
@@ -69,7 +71,7 @@ def sphere_among_sums(rays: list[NormalSurface], run: Run) -> NormalSurface | No
         partial = NormalSurface._trusted(t, heappop(heap)[1], coords)
         if is_almost_normal_sphere(partial):
             return partial
-        for summand in _next_summands(partial, normal, run):
+        for summand in summands.after(partial):
             vector = (partial + summand).vector(coords)
             if vector not in seen:
                 seen.add(vector)
@@ -83,27 +85,66 @@ def sphere_among_sums(rays: list[NormalSurface], run: Run) -> NormalSurface | No
     return None
 
 
-def _next_summands(
-    partial: NormalSurface, normal: list[NormalSurface], run: Run
-) -> list[NormalSurface]:
-    """Normal surfaces, one of which any sphere that goes beyond this partial sum must hold too.
+class _Summands:
+    """The normal fundamental surfaces, and which can lead from a partial sum to a sphere."""
 
-    No part of the sum that makes the sphere holds a vertex link. A component that misses each of
-    the remaining summands misses their sum, and so stays a component. Hence every component meets
-    one of them, and it is enough to go on with those that meet a chosen component.
+    def __init__(self, t: Triangulation, normal: list[NormalSurface], run: Run) -> None:
+        self._normal, self._run = normal, run
+        self._two_sided = _two_sided_weights(t)
+        self._crossing: dict[NormalSurface, set[NormalSurface]] = {}
+
+    def after(self, partial: NormalSurface) -> list[NormalSurface]:
+        """Surfaces, one of which any sphere that goes beyond this partial sum must hold too.
+
+        No part of the sum that makes the sphere holds a vertex link. A surface that misses each of
+        several others misses their sum. Hence crossings link each summand to the partial sum, and
+        every component of that meets a summand: it is enough to go on with those that meet one.
+        """
+        usable = []
+        for surface in self._normal:
+            self._run.tick()
+            if partial.is_compatible(surface):
+                total = partial + surface
+                usable += [surface] if total == total.without_vertex_links() else []
+        meeting = [self._meeting(part, usable) for part, _ in partial.components()]
+        linked = list(dict.fromkeys(chain(*meeting)))
+        for surface in linked:
+            if surface not in self._crossing:
+                self._crossing[surface] = set(self._meeting(surface, self._normal))
+            linked += self._crossing[surface].intersection(usable).difference(linked)
+        return min(meeting, key=len) if self._may_complete(partial, linked) else []
+
+    def _meeting(self, part: NormalSurface, others: list[NormalSurface]) -> list[NormalSurface]:
+        self._run.tick()
+        return [s for s in others if part.is_compatible(s) and not part.is_disjoint(s)]
+
+    def _may_complete(self, partial: NormalSurface, summands: list[NormalSurface]) -> bool:
+        """Whether they might bring χ to 2, and the class modulo 2 to a two-sided surface's."""
+        lacking = 2 - partial.euler_characteristic
+        if lacking and not any(lacking * s.euler_characteristic > 0 for s in summands):
+            return False
+        return self._two_sided is None or _is_sum_mod_2(
+            partial.edge_weights, [*self._two_sided, *(s.edge_weights for s in summands)]
+        )
+
+
+def _two_sided_weights(t: Triangulation) -> list[Vector] | None:
+    """A spanning set for the integer cocycles modulo 2, or None if the triangulation is ideal.
+
+    The edge weights of a two-sided surface lie in this span, since its crossings can be signed.
     """
-    usable = []
-    for surface in normal:
-        run.tick()
-        if partial.is_compatible(surface):
-            total = partial + surface
-            usable += [surface] if total == total.without_vertex_links() else []
-    lacking = 2 - partial.euler_characteristic
-    if lacking and not any(lacking * surface.euler_characteristic > 0 for surface in usable):
-        return []
+    if t.is_ideal:
+        return None
+    links = (tuple(edge.vertices.count(v) for edge in t.edges) for v in range(len(t.vertices)))
+    return [*t.cohomology_basis(), *links]
 
-    def meeting(part: NormalSurface) -> list[NormalSurface]:
-        run.tick()
-        return [surface for surface in usable if not part.is_disjoint(surface)]
 
-    return min((meeting(part) for part, _ in partial.components()), key=len)
+def _is_sum_mod_2(target: Vector, vectors: list[Vector]) -> bool:
+    """Whether the target is congruent to the sum of some of the vectors."""
+    basis: list[int] = []
+    for vector in (*vectors, target):
+        bits = sum(x % 2 << j for j, x in enumerate(vector))
+        for earlier in basis:
+            bits = min(bits, bits ^ earlier)
+        basis.append(bits)
+    return not basis[-1]

@@ -202,7 +202,10 @@ def test_an_almost_normal_sphere_beside_many_normal_ones():
     assert (found.octagons, found.euler_characteristic, found.is_connected) == (1, 2, True)
 
 
-@pytest.mark.parametrize("signature", ["dLQacccjjjj", "eLAkbbcddaajqj", "eLAkbccddeifac"])
+@pytest.mark.parametrize(
+    "signature",
+    ["dLQacccjjjj", "eLAkbbcddaajqj", "eLAkbccddeifac", "fLAPcacceeejjjjwj", "fLAPcbcceeeemkkkk"],
+)
 def test_sums_that_could_be_almost_normal_spheres_run_out(signature):
     assert find_almost_normal_sphere(signature) is None
     fundamental = fundamental_surfaces(signature, "almost-normal")
@@ -229,9 +232,10 @@ def test_two_sided_projective_planes_count_as_possible_summands(copies, monkeypa
     assert find_almost_normal_sphere(t) == "asked"
 
 
-def test_refusals():
+def test_refusals(monkeypatch):
+    monkeypatch.setattr(tuning, "MAX_OCTAGON_SUMS", 2)
     with pytest.raises(PreconditionError, match="not 0-efficient"):
-        find_almost_normal_sphere("fLAPcacceeejjjjwj")
+        find_almost_normal_sphere("gLLAQaedefffjadqwww")
     with pytest.raises(PreconditionError, match="valid"):
         find_sphere_or_disc(Triangulation.from_gluings(1, [(0, 0, 0, (1, 0, 3, 2))]))
     with pytest.raises(SearchTimeout):

@@ -23,6 +23,7 @@ from collections.abc import Generator, Iterable, Iterator
 from functools import cached_property
 from itertools import islice, product
 from math import prod
+from operator import mul
 from typing import TYPE_CHECKING
 
 from kneser.common import tuning
@@ -211,13 +212,19 @@ class SphereSearch:
 
     def _try_forms(self, choices: Choices) -> Iterator[bool]:
         bounds = CuspBounds(self._t, self._cone, self._octagons)
+        count, may_list = _count(choices), self._t.is_ideal and not self._record
         while True:
-            forms = (
-                self._forest.sphere_form(zeros, self._octagons) for zeros in _products(choices)
-            )
-            hit, trees = yield from self._positive_point(
-                bounds.cone, map(bounds.extended, forms), record=self._record
-            )
+            rays = None
+            if may_list and (bounds.corners or count > 4 * self._t.size):
+                rays = rays_if_cheaper(bounds.cone, count, "auto", self._run)
+                may_list = rays is not None
+            if rays is not None:
+                hit, trees = self._positive_ray(bounds, rays), list["Tree"]()
+            else:
+                forms = (self._forest.sphere_form(js, self._octagons) for js in _products(choices))
+                hit, trees = yield from self._positive_point(
+                    bounds.cone, map(bounds.extended, forms), record=self._record
+                )
             if hit is None:
                 self.trees, self.bounded_corners = trees, bounds.corners
                 return
@@ -229,6 +236,22 @@ class SphereSearch:
             full = WITH_TRIANGLES[self._octagons]
             surface = NormalSurface._trusted(self._t, surface.vector(full), full)
         self.surface, self.trees = (surface, []) if _is_sought(surface) else (None, None)
+
+    def _positive_ray(self, bounds: CuspBounds, rays: list[Vector]) -> tuple[Vector, Vector] | None:
+        """One of the rays, and a form that is positive on it, if there are such.
+
+        A form is positive at an admissible point only if it is on a ray. At a given ray, no form
+        exceeds that of its own empty corners.
+        """
+        t = self._t
+        for ray in rays:
+            self._run.tick()
+            discs = NormalSurface._trusted(t, ray[: self._cone.columns], self._coords)._discs
+            zeros = tuple(j for j in _empty_corners(t, discs) if t._link_euler[t._vertex_of[j]] > 0)
+            form = bounds.extended(self._forest.sphere_form(zeros, self._octagons))
+            if sum(map(mul, form, ray)) > 0:
+                return ray, form
+        return None
 
     def _positive_point(
         self, cone: Cone, forms: Iterator[Vector], *, record: bool

@@ -152,6 +152,17 @@ def test_a_cusp_of_genus_two_needs_no_list():
     assert verify(prove("zero-efficient", t)).answer is True
 
 
+def test_several_finite_vertices_beside_that_cusp_need_no_tree_for_each_form():
+    t = load(
+        "OLAvzvPLwvQMwAMQALzLAPzvQQMkacbemjoktnonsoqvusuyvyyAABCDHHIKIHJKKMNNN"
+        "bgbgaaatavfvagftgvfifmheefbtjjauxbkjjcaax"
+    )
+    search = SphereSearch(t, run := Run())
+    assert search.advance()
+    assert search.surface is None
+    assert run.nodes < 100_000  # the 864 forms take 14 million
+
+
 def test_a_search_misled_by_a_two_sided_plane_has_no_trees():
     search = SphereSearch(Triangulation.from_isosig("dLQbcccahqx"), Run(), record=True)
     assert search.advance()

@@ -52,6 +52,7 @@ from .recognition.decomposition.tori_and_annuli import (
 )
 from .recognition.decomposition.tori_and_annuli import find_essential_torus as find_essential_torus
 from .recognition.decomposition.value import Decomposition as Decomposition
+from .recognition.haken import find_essential_surface as find_essential_surface
 from .recognition.haken import is_haken as is_haken
 from .recognition.identification import identify as identify
 from .recognition.norms.ball import NormBall as NormBall
@@ -63,9 +64,6 @@ from .recognition.questions.compression import has_compressing_disc as has_compr
 from .recognition.questions.compression import is_incompressible as is_incompressible
 from .recognition.questions.covers import covers as covers
 from .recognition.questions.efficiency import is_zero_efficient as is_zero_efficient
-from .recognition.questions.essential_surface import (
-    find_essential_surface as find_essential_surface,
-)
 from .recognition.questions.fibred import is_fibred as is_fibred
 from .recognition.questions.genus import genus as genus
 from .recognition.questions.genus import seifert_surface as seifert_surface

@@ -1,20 +1,17 @@
-"""The public Haken test, which reads a Seifert structure before it searches."""
+"""The public questions on incompressible surfaces, which read a Seifert structure first."""
 
 from __future__ import annotations
 
 from typing import Unpack
 
-from kneser.common import tuning
 from kneser.common.arguments import flag
 from kneser.common.run import LPOptions, Run
+from kneser.recognition.decomposition.reading import is_visibly_haken
 from kneser.recognition.engine.pieces import Piece
-from kneser.recognition.naming.assembly import structures
-from kneser.recognition.naming.normal_forms import classify
+from kneser.recognition.questions.essential_surface import essential_surface
 from kneser.recognition.questions.haken import decide_haken
+from kneser.surfaces.surface import NormalSurface
 from kneser.triangulation.formats.loading import load
-from kneser.triangulation.manifolds.forms import Fibred, Lens
-from kneser.triangulation.manifolds.seifert import SPHERE
-from kneser.triangulation.triangulation import Triangulation
 
 
 def is_haken(t: object, *, shortcuts: bool = True, **options: Unpack[LPOptions]) -> bool:
@@ -30,24 +27,28 @@ def is_haken(t: object, *, shortcuts: bool = True, **options: Unpack[LPOptions])
     shortcuts = flag(shortcuts, "shortcuts")
     with Run(**options) as run:
         manifold = load(t)
-        if shortcuts and is_plainly_not_haken(manifold, run):
-            return False
+        if shortcuts and (seen := is_visibly_haken(manifold, run)) is not None:
+            return seen
         return bool(decide_haken(Piece(manifold), run, shortcuts).answer)
 
 
-def is_plainly_not_haken(t: Triangulation, run: Run) -> bool:
-    """Whether a large triangulation is built as a lens space, or as a Seifert space that has no
-    incompressible surface.
+def find_essential_surface(
+    t: object, *, shortcuts: bool = True, **options: Unpack[LPOptions]
+) -> NormalSurface | None:
+    """A closed connected two-sided incompressible surface that is not parallel to the boundary.
 
-    Over a sphere with at most three cone points no vertical torus is essential, and a horizontal
-    surface would make H₁ infinite (Waldhausen 1967). Such triangulations are mostly long layerings,
-    whose vertex surfaces are slow to list.
+    It is None if there is no such surface; a sphere never counts. The manifold is orientable and
+    connected. Either it is closed, or it is irreducible and bounded by one real or ideal torus, as
+    the exterior of a knot is.
+
+    >>> find_essential_surface("gLALQbccefffemkbemi").euler_characteristic
+    0
+    >>> find_essential_surface("cPcbbbiht") is None  # the figure-eight knot is small
+    True
     """
-    if t.size < tuning.LEAST_DRILLED_SIZE or not (t.is_valid and t.is_closed and t.is_connected):
-        return False
-    names = (classify(graph) for graph, _ in structures(t, run)) if t.is_orientable else ()
-    form = next((name.form for name in names if name is not None), None)
-    if isinstance(form, Fibred):
-        space = form.space
-        return space.base == SPHERE and len(space.fibres) <= 3 and not form.homology(run).rank
-    return isinstance(form, Lens)
+    shortcuts = flag(shortcuts, "shortcuts")
+    with Run(**options) as run:
+        manifold = load(t)
+        if shortcuts and is_visibly_haken(manifold, run) is False:
+            return None
+        return essential_surface(manifold, run, shortcuts)

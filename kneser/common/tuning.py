@@ -210,6 +210,8 @@ ROOTS_PER_TURN = 32
 LARGEST_DEGREE = 12
 #: That search seldom beats the search for surfaces, so it gets this many times less of the work.
 LOW_DEGREE_HANDICAP = 8
+#: To prove that n tetrahedra, mostly in long layerings, are no sphere, it first gets this times n².
+LAYERED_PROOF_DELAY = 1000
 #: The exhaustive search follows about this many letters in a microsecond, and in a turn.
 LETTERS_PER_MICROSECOND = 150
 LETTERS_PER_TURN = 100_000
@@ -298,12 +300,17 @@ CORNER_SETUP_WORK = 0.5
 CANDIDATE_DOUBLINGS = 10
 #: Tori and annuli are sorted by weight in batches of this size, since each disc adds to a cut.
 CANDIDATE_BATCH = 8
+#: From this many tetrahedra, a closed piece is read as Seifert blocks before it is decomposed.
+LEAST_READ_SIZE = 40
 #: The microseconds that the search for a sphere gets before drilling joins in, and about what one
 #: drilling of n tetrahedra takes, divided by n².
 SPHERE_HEAD_START = 20_000
 DRILLING_WORK = 20
 #: The triangulations that are tried, for each unit of effort, before covers and complete lists.
 WITNESS_ATTEMPTS = 12
+#: From this many tetrahedra, tori and annuli are first sought with quads in only so many layers at
+#: each end of a long layering.
+LEAST_DEEP_SIZE, SHALLOW_LAYERS = 40, 3
 #: An ideal piece of up to this many tetrahedra is tried as a Seifert block before it is cut.
 LIKELY_BLOCK_SIZE = 5
 #: The edges that are drilled in the first triangulation, and how many more in each later one.

@@ -23,6 +23,7 @@ from kneser.recognition.comparison.graphs import Action, Actions, Placements, is
 from kneser.recognition.comparison.rigidity import action_of, all_actions, possible_actions
 from kneser.recognition.comparison.sides import Side
 from kneser.recognition.comparison.spectra import Spectrum, excluded_signs
+from kneser.recognition.decomposition.reading import visible_space
 from kneser.recognition.engine.landmarks import Meeting, meetings
 from kneser.recognition.engine.turns import Task, finish, first_answer, within
 from kneser.recognition.quantum.turaev_viro import state_sum
@@ -49,7 +50,10 @@ class Comparison:
         if ours.outline != theirs.outline:
             self._exclude((1, -1), records.by_covers(self.sides, 1, 0))
             return False
-        if finish(self._moves(2 * tuning.FIRST_LANDMARKS)):
+        are_read = not self.is_recording and all(
+            visible_space(s.piece.t, self.run) for s in self.sides
+        )
+        if not are_read and finish(self._moves(2 * tuning.FIRST_LANDMARKS)):
             return True
         search = self._moves(None)
         if ours.graph and theirs.graph:

@@ -18,18 +18,41 @@ from kneser.recognition.engine.candidates import two_sided
 from kneser.surfaces._equations import LinkForest
 from kneser.surfaces.coordinates import Vector, corners_by_vertex
 from kneser.surfaces.equations import matching_cone
+from kneser.surfaces.finding.layerings import deep_layers
 from kneser.surfaces.listing.enumeration import Enumeration
 from kneser.surfaces.listing.selection import Query
 from kneser.surfaces.surface import NormalSurface
 from kneser.triangulation.triangulation import Triangulation
 
 
-def budget(t: Triangulation, attempt: int) -> float:
+def budget(t: Triangulation, attempt: int, run: Run) -> float:
     """The work for a search of likely surfaces. Each attempt doubles it.
 
-    At first it pays for about three choices of corners in `_rays_by_corners`.
+    At first it pays for about three choices of corners in `_rays_by_corners`. If there are
+    `deep_layers`, the first attempt has nothing, and so makes only the first of the `_rounds`.
     """
-    return (500 + 0.1 * t.size**3) * 2.0 ** min(attempt, tuning.CANDIDATE_DOUBLINGS)
+    if not attempt and deep_layers(t, run):
+        return 0
+    return _first_budget(t.size) * 2.0 ** min(attempt, tuning.CANDIDATE_DOUBLINGS)
+
+
+def _first_budget(size: int) -> float:
+    return 500 + 0.1 * size**3
+
+
+def _rounds(t: Triangulation, work: float, run: Run) -> Iterator[tuple[float, Vector]]:
+    """The work for each round of a search, and the quads that it holds at 0.
+
+    A long layering mostly lies within a solid torus or a collar. So the surfaces with no quad in
+    the `deep_layers` come first, and are about as quick to find as if the layering were short.
+    """
+    if deep := deep_layers(t, run):
+        yield (
+            _first_budget(t.size - len(deep)),
+            tuple(j for j in range(3 * t.size) if j // 3 in deep),
+        )
+    if work or not deep:
+        yield work, ()
 
 
 def likely_tori(t: Triangulation, work: float, run: Run) -> Iterator[NormalSurface]:
@@ -40,10 +63,13 @@ def likely_tori(t: Triangulation, work: float, run: Run) -> Iterator[NormalSurfa
     """
     vanishing = None if t.has_boundary else vanishing_angles(t, run)
     if vanishing is None:
-        return (s for s in quad_surfaces(t, work, run) if not s.has_boundary)
-    others = tuple(j for j in range(3 * t.size) if j not in vanishing)
-    listing = ray_search(matching_cone(t, "quad", closed=True), run, zero=others, gradual=True)
-    return _flat(t, _rays(listing, work))
+        yield from (s for s in quad_surfaces(t, work, run) if not s.has_boundary)
+        return
+    cone = matching_cone(t, "quad", closed=True)
+    others = {j for j in range(3 * t.size) if j not in vanishing}
+    for share, zero in _rounds(t, work, run):
+        listing = ray_search(cone, run, zero=tuple(sorted(others.union(zero))), gradual=True)
+        yield from _flat(t, _rays(listing, share))
 
 
 def all_tori(t: Triangulation, run: Run) -> Iterator[NormalSurface]:
@@ -65,8 +91,10 @@ def quad_surfaces(t: Triangulation, work: float, run: Run) -> Iterator[NormalSur
     """Compact quad vertex surfaces with χ = 0, other than the links of edges."""
     cone = matching_cone(t, "quad", closed=True)
     if t.size <= tuning.WHOLE_LIST_SIZE:
-        return _flat(t, stream_rays(cone, run))
-    return _flat(t, _rays_by_corners(t, cone, work, run))
+        yield from _flat(t, stream_rays(cone, run))
+        return
+    for share, zero in _rounds(t, work, run):
+        yield from _flat(t, _rays_by_corners(t, cone, zero, share, run))
 
 
 def standard_surfaces(t: Triangulation, run: Run) -> Iterator[NormalSurface]:
@@ -80,8 +108,10 @@ def standard_surfaces(t: Triangulation, run: Run) -> Iterator[NormalSurface]:
     return _lightest_first(s for s in surfaces if not s.is_vertex_linking)
 
 
-def _rays_by_corners(t: Triangulation, cone: Cone, work: float, run: Run) -> Iterator[Vector]:
-    """Rays with χ ≥ 0, for one choice of corners after another.
+def _rays_by_corners(
+    t: Triangulation, cone: Cone, zero: Vector, work: float, run: Run
+) -> Iterator[Vector]:
+    """Rays with χ ≥ 0 and without the quads ``zero``, for one choice of corners after another.
 
     Among the surfaces with no triangle in a chosen corner of each finite vertex, χ is linear.
     Asking for χ ≥ 0 then prunes nearly the whole tree, and a torus or annulus misses many corners.
@@ -96,7 +126,7 @@ def _rays_by_corners(t: Triangulation, cone: Cone, work: float, run: Run) -> Ite
     spent = 0.0
     for k in range(max(map(len, links), default=1)):
         form = forest.sphere_form(tuple(corners[k % len(corners)] for corners in links), False)
-        listing = ray_search(cone.restrict(inequalities=[form]), run, gradual=True)
+        listing = ray_search(cone.restrict(inequalities=[form]), run, zero=zero, gradual=True)
         for ray in _rays(listing, work):
             if ray not in seen:
                 seen.add(ray)

@@ -45,7 +45,7 @@ def filling(
     if has_strict_angles(exterior.t, run):
         volume = filled_volume(exterior, run)
         return volume and Hyperbolic(t, (), volume)
-    annuli = partial(likely_annuli, work=budget(exterior.t, attempt), run=run)
+    annuli = partial(likely_annuli, work=budget(exterior.t, attempt, run), run=run)
     block = solid_torus(exterior, run) or find_block(exterior, annuli, run)
     if block is None:
         return None

@@ -11,7 +11,6 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Literal, Unpack
 
-from kneser.common import tuning
 from kneser.common.run import LPOptions, Run
 from kneser.recognition.decomposition.assembly import assemble
 from kneser.recognition.decomposition.meridians import find_meridian, with_meridian
@@ -21,6 +20,7 @@ from kneser.recognition.decomposition.proving import recorded_root
 from kneser.recognition.decomposition.questions import decompose
 from kneser.recognition.decomposition.search import find_parts
 from kneser.recognition.decomposition.value import Decomposition
+from kneser.recognition.engine.diagrams import shown_summands
 from kneser.recognition.engine.exteriors import make_ideal
 from kneser.recognition.engine.marked import MarkedPiece
 from kneser.recognition.engine.pieces import Piece
@@ -33,7 +33,6 @@ from kneser.recognition.engine.subjects import (
 from kneser.recognition.engine.verdicts import Verdict
 from kneser.recognition.naming.lookup import BUDGET
 from kneser.recognition.questions.handlebodies import decide_solid_torus
-from kneser.triangulation.links.diagram import code_of_strands, visible_summands
 from kneser.triangulation.links.link import Link
 from kneser.triangulation.manifolds.matrices import Matrix, signs
 from kneser.triangulation.manifolds.seifert import Seifert
@@ -58,7 +57,7 @@ def knot_factors(knot: object, **options: Unpack[LPOptions]) -> tuple[Triangulat
     """
     with Run(**options) as run:
         purpose, factors = "factorising a knot", list[Triangulation]()
-        for summand in _visible_summands(load_knot(knot, purpose)):
+        for summand in shown_summands(load_knot(knot, purpose)):
             root = _knot(summand, purpose, run)
             exterior, pieces = root.t, _decomposed(root, run)
             if _is_composite(pieces):
@@ -120,17 +119,9 @@ def name_of_factor(exterior: Triangulation) -> str:
     return "-" * (sign < 0) + form.name
 
 
-def _visible_summands(knot: Link | Triangulation) -> list[Link | Triangulation]:
-    """The summands that a large diagram shows, but for those that are too small to be knotted."""
-    if not isinstance(knot, Link) or knot.crossing_count < tuning.SPLIT_CROSSINGS:
-        return [knot]
-    strands = (s for s in visible_summands(*knot._strands) if len(s) // 2 >= 3)
-    return [Link.from_pd(code_of_strands([strand])) for strand in strands]
-
-
 def _is_visibly_composite(knot: Link | Triangulation, run: Run) -> bool:
-    """Whether two of the `_visible_summands` are knotted. False proves nothing."""
-    summands = _visible_summands(knot)
+    """Whether two of the `shown_summands` are knotted. False proves nothing."""
+    summands = shown_summands(knot)
     exteriors = (Piece(exterior_of(summand)[0]) for summand in summands)
     knotted = (
         piece

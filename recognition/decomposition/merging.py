@@ -66,11 +66,17 @@ def _geometric(graph: Graph, labels: list[tuple[int, int]]) -> Merged:
     if isinstance(form, forms.TorusBundle):
         (joint,) = bundle_graph(form.monodromy if sign >= 0 else form.monodromy.inverse()).joints
         return Merged({-1: Seifert(boundaries=2)}, [Joint(-1, -1, joint.matrix)], labels, True)
+    return Merged({-1: oriented_space(named)}, [], [])
+
+
+def oriented_space(name: forms.Oriented) -> Seifert:
+    """The fibration that goes with the name of a prime closed Seifert space, in its orientation."""
+    form, sign = name
     if isinstance(form, forms.Lens):
         q = (form.q if sign >= 0 else -form.q) % form.p if form.p else 1
-        return Merged({-1: Seifert().plus((q, -form.p))}, [], [])
+        return Seifert().plus((q, -form.p))
     assert isinstance(form, forms.Fibred)
-    return Merged({-1: form.space if sign >= 0 else form.space.mirror()}, [], [])
+    return form.space if sign >= 0 else form.space.mirror()
 
 
 def _with_small_sections(key: int, space: Seifert, joints: list[Joint]) -> Seifert:

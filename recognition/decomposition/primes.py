@@ -9,6 +9,7 @@ from kneser.common import tuning
 from kneser.common.run import Run
 from kneser.recognition.decomposition.drilling import filling
 from kneser.recognition.decomposition.parts import Block, Hyperbolic
+from kneser.recognition.decomposition.reading import visible_space
 from kneser.recognition.engine.content import Content
 from kneser.recognition.engine.exteriors import drilled, make_ideal
 from kneser.recognition.engine.landmarks import promising_edges
@@ -45,13 +46,26 @@ def prime_pieces(root: MarkedPiece, run: Run) -> Primes:
     primes, waiting = Primes([], []), [root]
     while waiting:
         piece = waiting.pop()
-        make_ideal(piece, run)
+        if (block := _read_or_simplify(piece, run)) is not None:
+            primes.known.append(block)
+            continue
         parts = (_split_bounded if piece.labels else _split_closed)(piece, primes, run)
         if parts is not None:
             waiting += parts
         elif not _is_sphere(piece, run):
             primes.pieces.append(piece)
     return primes
+
+
+def _read_or_simplify(piece: MarkedPiece, run: Run) -> Block | None:
+    """The piece's `visible_space`, as it stands or after `make_ideal`, unless a proof is wanted."""
+    given = piece.t
+    space = None if piece.recording else visible_space(given, run)
+    if space is None:
+        make_ideal(piece, run)
+        if not piece.recording and piece.t != given:
+            space = visible_space(piece.t, run)
+    return space and Block(space, {})
 
 
 def _split_closed(piece: MarkedPiece, primes: Primes, run: Run) -> list[MarkedPiece] | None:
@@ -80,10 +94,9 @@ def _split_closed(piece: MarkedPiece, primes: Primes, run: Run) -> list[MarkedPi
 def _sphere(piece: MarkedPiece, run: Run) -> Task[Finding | None]:
     """A sphere to crush, or False if there is none.
 
-    The proof of that is dropped, since the geometric pieces will prove irreducibility anyway.
+    No proof of that is made, since the geometric pieces will prove irreducibility anyway.
     """
-    surface = yield from sphere_or_disc(piece, run)
-    piece.forget_facts()
+    surface = yield from sphere_or_disc(piece, run, proof=False)
     return False if surface is None else surface
 
 
@@ -127,8 +140,11 @@ def _cut(piece: MarkedPiece, primes: Primes, run: Run) -> list[MarkedPiece]:
 
 
 def _is_sphere(piece: MarkedPiece, run: Run) -> bool:
-    bare = piece.unmarked()
-    if not decide_sphere(bare, run, shortcuts=True):
+    """Whether the piece is S³. Only a yes is proved, since a no is slow to prove and not needed."""
+    if not decide_sphere(Piece(piece.t), run, shortcuts=True):
         return False
-    piece.note("sphere", proof=bare.reduction())
+    if piece.recording:
+        bare = piece.unmarked()
+        decide_sphere(bare, run, shortcuts=True)
+        piece.note("sphere", proof=bare.reduction())
     return True

@@ -62,7 +62,7 @@ def _bounded(piece: MarkedPiece, run: Run) -> Outcome:
             retriangulate(piece, run, attempt)
         if note_strict_angles(piece, run):
             return Hyperbolic(piece.t, piece.labels, None)
-        outcome = _from_likely_surfaces(piece, candidates.budget(piece.t, attempt), run)
+        outcome = _from_likely_surfaces(piece, candidates.budget(piece.t, attempt, run), run)
         rounds, rest = divmod(attempt + 1, tuning.WITNESS_ATTEMPTS)
         if outcome is None and not rest:
             if has_strict_cover(piece, rounds + 1, run):
@@ -78,7 +78,7 @@ def _closed(piece: MarkedPiece, effort: int, run: Run) -> Outcome:
     for attempt in range(max(1, tuning.WITNESS_ATTEMPTS * effort)):
         if attempt:
             retriangulate(piece, run, attempt)
-        t, work = piece.t, candidates.budget(piece.t, attempt)
+        t, work = piece.t, candidates.budget(piece.t, attempt, run)
         if cut := cut_along_essential(piece, candidates.likely_tori(t, work, run), run):
             return cut
         for edge in promising_edges(t)[: tuning.DRILLED_EDGES * (attempt + 1)]:

@@ -16,6 +16,7 @@ from kneser.recognition.decomposition.merging import holds_essential_torus, merg
 from kneser.recognition.decomposition.primes import prime_pieces
 from kneser.recognition.decomposition.proving import recorded_root
 from kneser.recognition.decomposition.questions import parts_of, root_of
+from kneser.recognition.decomposition.reading import is_visibly_haken
 from kneser.recognition.engine.incompressible import has_incompressible_ray
 from kneser.recognition.engine.marked import MarkedPiece
 from kneser.recognition.engine.pieces import Piece
@@ -60,6 +61,8 @@ def _decide(t: Triangulation, root: MarkedPiece, run: Run, shortcuts: bool) -> V
     """`is_small` for ``t``, whose marked piece is ``root``. The caller records its curves."""
     piece = Piece(t, root.recording)
     if t.is_closed:
+        if shortcuts and not root.recording and (seen := is_visibly_haken(t, run)) is not None:
+            return Verdict(not seen, [])
         if not decide_irreducible(piece, run, shortcuts):
             return Verdict(False, piece.reduction())
         is_haken, steps = decide_haken(Piece(t, root.recording), run, shortcuts)

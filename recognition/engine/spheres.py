@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import random
 from collections.abc import Iterator
+from functools import partial
 from itertools import count
 
 from kneser.common import tuning
@@ -17,12 +18,13 @@ from kneser.triangulation.triangulation import Triangulation
 
 
 def sphere_or_disc(
-    piece: Piece, run: Run, *, octagons: bool = False, restarts: bool = True
+    piece: Piece, run: Run, *, octagons: bool = False, restarts: bool = True, proof: bool = True
 ) -> Task[NormalSurface | None]:
     """Find a non-trivial normal sphere, disc or one-sided projective plane.
 
-    If there is none, return None, and leave the proof of that in a recording piece. With
-    ``octagons``, in a piece with one vertex, an almost normal sphere counts too.
+    If there is none, return None, and leave the proof of that in a recording piece, unless no
+    ``proof`` is wanted. With ``octagons``, in a piece with one vertex, an almost normal sphere
+    counts too.
 
     The cost of a search depends greatly on the triangulation, and what simplification reaches
     depends on its seed. So with ``restarts``, a compact piece is simplified again from other seeds:
@@ -35,7 +37,8 @@ def sphere_or_disc(
     middle. A remnant's parent was simplified already, so it has no restart before its search.
     """
     seeds = count(run.seed + 1)
-    search = _RecordedSearch(piece, run, octagons)
+    search_in = partial(_RecordedSearch, run=run, octagons=octagons, proof=proof)
+    search = search_in(piece)
     is_remnant = piece.is_remnant and piece.t.size >= tuning.LARGE_REMNANT
     is_huge = restarts and search.size >= tuning.LARGEST_FORECAST
     if (is_remnant or is_huge) and (surface := search.round_some_edges()):
@@ -46,7 +49,7 @@ def sphere_or_disc(
         )
         if rival := (yield from _resimplified(piece, run, seeds, tuning.RESTART_SHARE * expected)):
             piece.adopt(rival)
-            search = _RecordedSearch(piece, run, octagons)
+            search = search_in(piece)
     turn = tuning.FIRST_TURN_WORK * max(piece.t.size, 10) ** 2
     while not search.advance(turn):
         yield turn
@@ -54,10 +57,10 @@ def sphere_or_disc(
         rival = (yield from _resimplified(piece, run, seeds, share)) if restarts else None
         if rival and rival.t.size < piece.t.size:
             piece.adopt(rival)
-            search = _RecordedSearch(piece, run, octagons)
+            search = search_in(piece)
             continue
         if rival:
-            probe = _RecordedSearch(rival, run, octagons)
+            probe = search_in(rival)
             if probe.advance(share):
                 piece.adopt(rival)
                 return probe.surface
@@ -97,10 +100,10 @@ def _resimplified(piece: Piece, run: Run, seeds: Iterator[int], work: float) -> 
 class _RecordedSearch:
     """A `SphereSearch` that leaves the proof of a negative answer in its piece."""
 
-    def __init__(self, piece: Piece, run: Run, octagons: bool) -> None:
-        self._piece, self._run = piece, run
+    def __init__(self, piece: Piece, run: Run, octagons: bool, proof: bool) -> None:
+        self._piece, self._run, self._record = piece, run, proof and piece.recording
         self._octagons = octagons and len(piece.t.vertices) == 1
-        self._search = SphereSearch(piece.t, run, octagons=self._octagons, record=piece.recording)
+        self._search = SphereSearch(piece.t, run, octagons=self._octagons, record=self._record)
         self.size = self._search.size
         self.surface: NormalSurface | None = None
 
@@ -109,7 +112,7 @@ class _RecordedSearch:
         if not self._search.advance(work):
             return False
         self.surface = self._search.surface
-        if self.surface is None and self._piece.recording:
+        if self.surface is None and self._record:
             if self._search.trees is None:
                 self._note_list()
             elif corners := self._search.bounded_corners:

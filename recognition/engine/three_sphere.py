@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from kneser.common import tuning
 from kneser.common.run import Run
 from kneser.recognition.engine.pieces import Piece
 from kneser.recognition.engine.shortcuts import race, refute_by_representation
 from kneser.recognition.engine.spheres import sphere_or_disc
 from kneser.recognition.engine.turns import Task, finish
+from kneser.surfaces.finding.layerings import deep_layers
 from kneser.triangulation.algebra.homology import homology
 
 
@@ -20,7 +22,18 @@ def fills_to_sphere(piece: Piece, run: Run, shortcuts: bool) -> Task[bool]:
         return (yield from _crushes_to_spheres(piece, run, shortcuts=False))
     if piece.t.size == 1:  # of the four closed ones, the two with H₁ = 0 are spheres
         return True
-    return (yield from race(piece, run, [_crushes_to_spheres, refute_by_representation]))
+    return (yield from race(piece, run, [_crushes_after_delay, refute_by_representation]))
+
+
+def _crushes_after_delay(piece: Piece, run: Run) -> Task[bool]:
+    """`_crushes_to_spheres`, which lets its rival start first if a no would be slow to prove.
+
+    The search leaves out long layerings, but its proof has to go through them for every corner.
+    """
+    is_slow = piece.recording and deep_layers(piece.t, run)
+    if is_slow and not (yield from _crushes_to_spheres(Piece(piece.t), run)):
+        yield tuning.LAYERED_PROOF_DELAY * piece.t.size**2
+    return (yield from _crushes_to_spheres(piece, run))
 
 
 def _crushes_to_spheres(piece: Piece, run: Run, shortcuts: bool = True) -> Task[bool]:

@@ -8,10 +8,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from contextlib import closing
-from typing import Unpack
 
-from kneser.common.arguments import flag
-from kneser.common.run import LPOptions, Run
+from kneser.common.run import Run
 from kneser.common.threads import ordered_map
 from kneser.recognition.engine import candidates
 from kneser.recognition.engine.candidates import two_sided
@@ -28,47 +26,31 @@ from kneser.surfaces.isotopy.undoing import quads_before
 from kneser.surfaces.oriented.cocycles import has_fewest_vertices
 from kneser.surfaces.surface import NormalSurface
 from kneser.triangulation.core.preconditions import require
-from kneser.triangulation.formats.loading import load
 from kneser.triangulation.moves.move import Step
 from kneser.triangulation.moves.simplify import simplify
 from kneser.triangulation.triangulation import Triangulation
 
 
-def find_essential_surface(
-    t: object, *, shortcuts: bool = True, **options: Unpack[LPOptions]
-) -> NormalSurface | None:
-    """A closed connected two-sided incompressible surface that is not parallel to the boundary.
-
-    It is None if there is no such surface; a sphere never counts. The manifold is orientable and
-    connected. Either it is closed, or it is irreducible and bounded by one real or ideal torus, as
-    the exterior of a knot is.
-
-    >>> find_essential_surface("gLALQbccefffemkbemi").euler_characteristic
-    0
-    >>> find_essential_surface("cPcbbbiht") is None  # the figure-eight knot is small
-    True
-    """
-    shortcuts = flag(shortcuts, "shortcuts")
-    with Run(**options) as run:
-        manifold = load(t)
-        require(manifold, "the search for an essential surface", connected=True, orientable=True)
-        bare, log = manifold._with_curves(None), list[Step]()
-        simplified = simplify(bare.cone_boundary(), run, log=log, grow=True)
-        if manifold.is_closed:
-            if (dual := _dual_surface(manifold, run, shortcuts)) is not None:
-                return dual
-            primes = decide_summands(Piece(manifold), run, shortcuts)
-            if not any(decide_haken(Piece(prime), run, shortcuts).answer for prime in primes):
-                return None
-            found = _in_closed_manifold(simplified, run) if shortcuts else None
-        elif (found := _in_exterior(manifold, simplified, run, shortcuts)) is None:
+def essential_surface(manifold: Triangulation, run: Run, shortcuts: bool) -> NormalSurface | None:
+    """`find_essential_surface`, by searching."""
+    require(manifold, "the search for an essential surface", connected=True, orientable=True)
+    bare, log = manifold._with_curves(None), list[Step]()
+    simplified = simplify(bare.cone_boundary(), run, log=log, grow=True)
+    if manifold.is_closed:
+        if (dual := _dual_surface(manifold, run, shortcuts)) is not None:
+            return dual
+        primes = decide_summands(Piece(manifold), run, shortcuts)
+        if not any(decide_haken(Piece(prime), run, shortcuts).answer for prime in primes):
             return None
-        likely = _carried_back(found, manifold, log, run) if found and shortcuts else ()
-        surface = _first_essential(likely, run, shortcuts) or _first_essential(
-            candidates.closed_surfaces(manifold, run), run, shortcuts
-        )
-        assert surface is not None
-        return two_sided(surface)
+        found = _in_closed_manifold(simplified, run) if shortcuts else None
+    elif (found := _in_exterior(manifold, simplified, run, shortcuts)) is None:
+        return None
+    likely = _carried_back(found, manifold, log, run) if found and shortcuts else ()
+    surface = _first_essential(likely, run, shortcuts) or _first_essential(
+        candidates.closed_surfaces(manifold, run), run, shortcuts
+    )
+    assert surface is not None
+    return two_sided(surface)
 
 
 def _in_closed_manifold(t: Triangulation, run: Run) -> NormalSurface | None:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Unpack
 from kneser.common.arguments import flag
 from kneser.common.errors import LimitExceeded, SearchTimeout
 from kneser.common.run import LPOptions, Run
+from kneser.recognition.engine.diagrams import shown_summands
 from kneser.recognition.engine.marked import MarkedPiece
 from kneser.recognition.engine.subjects import load_manifold
 from kneser.recognition.engine.turns import finish
@@ -15,6 +16,7 @@ from kneser.recognition.norms.polytopes import Vector
 from kneser.recognition.norms.subjects import checked_class
 from kneser.recognition.questions.norm import ball_of
 from kneser.triangulation.algebra.cohomology import dual_basis
+from kneser.triangulation.formats.loading import load_subject
 from kneser.triangulation.links.link import Link
 from kneser.triangulation.markings.classes import combined
 from kneser.triangulation.triangulation import Triangulation
@@ -33,7 +35,8 @@ def is_fibred(
     The manifold is orientable, and closed or bounded by tori. ``cls`` is as for `thurston_norm`,
     and may be left out where b₁ ≤ 1. An oriented link is fibred if the class (1, ..., 1) is.
     Multiples of a class have its answer, except that 0 is never fibred. ``shortcuts`` allows
-    Brown's test of a group with one relator, and is passed to 3-sphere recognition and `norm_ball`.
+    Brown's test of a group with one relator, and testing the summands that a knot's diagram shows
+    one by one. It is passed to 3-sphere recognition and `norm_ball`.
 
     >>> is_fibred("cPcbbbiht"), is_fibred("DT:[(4,8,10,2,6)]")  # 4₁ and 5₂
     (True, False)
@@ -43,7 +46,12 @@ def is_fibred(
     """
     shortcuts = flag(shortcuts, "shortcuts")
     with Run(**options) as run:
-        manifold = load_manifold(t, PURPOSE)
+        subject = load_subject(t)
+        if shortcuts and cls is None and isinstance(subject, Link) and subject.component_count == 1:
+            exteriors = (load_manifold(summand, PURPOSE) for summand in shown_summands(subject))
+            pieces = (_piece(each, _class_in(each, None), recording=False) for each in exteriors)
+            return all(_decide(piece, run, shortcuts) for piece in pieces)
+        manifold = load_manifold(subject, PURPOSE)
         entries = _class_in(manifold, cls)
         try:
             return _decide(_piece(manifold, entries, recording=False), run, shortcuts)

@@ -114,6 +114,15 @@ def _stretches(values: Sequence[object], least: int) -> Iterator[tuple[int, int]
         start = stop
 
 
+def deep_layers(t: Triangulation, run: Run) -> set[int]:
+    """The tetrahedra far from the ends of long layerings, if they are most of a large ``t``."""
+    if t.size < tuning.LEAST_DEEP_SIZE:
+        return set()
+    ends = tuning.SHALLOW_LAYERS
+    deep = {layer.tet for layers in _long_layerings(t, run) for layer in layers[ends:-ends]}
+    return deep if 2 * len(deep) > t.size else set()
+
+
 def _long_layerings(t: Triangulation, run: Run) -> Iterator[list[Layer]]:
     taken: set[int] = set()
     across = t._adj

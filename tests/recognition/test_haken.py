@@ -6,11 +6,11 @@ import kneser as kn
 from kneser.common import tuning
 from kneser.common.run import Run
 from kneser.lpcore.searches import ray_search
+from kneser.recognition.decomposition.reading import is_visibly_haken
 from kneser.recognition.engine import candidates, incompressible
 from kneser.recognition.engine.incompressible import surrounds_graph
 from kneser.recognition.engine.pieces import Piece
 from kneser.recognition.engine.turns import finish
-from kneser.recognition.haken import is_plainly_not_haken
 from tests.recognition import manifolds as m
 from tests.support.inputs import random_signatures
 from tests.support.oracle import ask, needs
@@ -124,17 +124,17 @@ def test_infinite_homology_needs_no_list(monkeypatch, knot, genus):
 
 
 @pytest.mark.parametrize(
-    ("name", "is_plain", "is_haken"),
+    ("name", "is_haken"),
     [
-        ("L(40,1)", True, False),
-        ("SFS [S2: (2,1) (3,1) (25,1)]", True, False),
-        ("SFS [S2: (2,1) (23,1) (46,-25)]", False, True),  # its Euler number is 0
-        ("SFS [S2: (2,1) (2,1) (3,1) (17,1)]", False, True),
-        ("SFS [RP2/n2: (2,1) (19,1)]", False, True),
+        ("L(40,1)", False),
+        ("SFS [S2: (2,1) (3,1) (25,1)]", False),
+        ("SFS [S2: (2,1) (23,1) (46,-25)]", True),  # its Euler number is 0
+        ("SFS [S2: (2,1) (2,1) (3,1) (17,1)]", True),
+        ("SFS [RP2/n2: (2,1) (19,1)]", True),
     ],
 )
-def test_seifert_structures(name, is_plain, is_haken):
+def test_seifert_structures(name, is_haken):
     t = kn.load(name)
-    assert is_plainly_not_haken(t, Run()) is is_plain
+    assert is_visibly_haken(t, Run()) is is_haken
     assert kn.is_haken(t) is is_haken
     assert kn.is_haken(t, shortcuts=False) is is_haken

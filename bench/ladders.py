@@ -253,9 +253,9 @@ def _size(subject):
 
 def _measured(function, subject):
     def seconds():
-        start = time.thread_time()
+        start = time.perf_counter()  # HiGHS works in other threads, and pplpy in a child
         function(subject)
-        return time.thread_time() - start
+        return time.perf_counter() - start
 
     try:
         return dict(

@@ -15,6 +15,10 @@ MAX_KERNEL_ENTRIES_FOR_ONE_LP = 400_000
 #: takes few pivots at each node, so there HiGHS's cost for a node pays much later.
 MAX_FINDING_PIVOT_WORK = 200
 MAX_LISTING_PIVOT_WORK = 2_000
+#: In a cone with so many variables, HiGHS gets one walk once the kernel has spent this much on
+#: finding a point. Any sooner, and importing HiGHS would cost more than it can save.
+VARIABLES_FOR_RIVAL = 200
+WORK_BEFORE_RIVAL = 20_000
 
 # HiGHS
 

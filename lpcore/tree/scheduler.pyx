@@ -124,7 +124,8 @@ cdef class Scheduler:
             self.outcomes.close()
             self.orders = self.outcomes = None
 
-    cdef end(self):
+    cpdef end(self):
+        """Give up the rest of the search."""
         self.dismiss()
         self.line.clear()
         self.waiting.clear()

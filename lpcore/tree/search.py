@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 
 from kneser.common import tuning
 from kneser.common.run import Run
 from kneser.lpcore.model.cone_rows import ConeRows
 from kneser.lpcore.model.system import Point as Point
+from kneser.lpcore.solvers.selection import Solver
 from kneser.lpcore.tree.cone_problem import ConeProblem
 from kneser.lpcore.tree.proof import Tree
 from kneser.lpcore.tree.scheduler import Scheduler
-from kneser.lpcore.tree.subtrees import Subtree
+from kneser.lpcore.tree.subtrees import Subtree, Walk
 
 
 def stream_rays(
@@ -72,6 +74,8 @@ class PointSearch:
             if state is not None
         ]
         self._scheduler = Scheduler(self.problem, roots, run, self.trees)
+        is_wide = self.problem.variables >= tuning.VARIABLES_FOR_RIVAL and not self.problem.large
+        self._rivals = roots if is_wide and len(indices) == 1 and run.solver == "auto" else []
 
     @property
     def work(self) -> float:
@@ -80,7 +84,7 @@ class PointSearch:
 
     def advance(self, work: float | None = None) -> bool:
         """Search for about so much more work, or to the end. Return whether it has ended."""
-        walk = self._scheduler.first_point(work)
+        walk = self._race(work) if self._rivals else self._scheduler.first_point(work)
         if walk is None:
             return self._scheduler.finished
         self.hit, self.trees = (max(walk.form, 0), walk.points[0]), []
@@ -90,3 +94,21 @@ class PointSearch:
 
             audit_point(self.problem.system(walk.form), walk.points[0], self._run)
         return True
+
+    def _race(self, work: float | None) -> Walk | None:
+        """Once the kernel has searched for a while, give HiGHS as much work, from the root.
+
+        In a wide, sparse cone HiGHS starts from a vertex of small support, which often breaks no
+        group, while the kernel's may take thousands of splits to mend. Only a point is kept from
+        that walk, so a proof that there is none is the kernel's alone.
+        """
+        stop = math.inf if work is None else self.work + work
+        walk = self._scheduler.first_point(min(stop, tuning.WORK_BEFORE_RIVAL) - self.work)
+        if walk is not None or self._scheduler.finished or self.work < tuning.WORK_BEFORE_RIVAL:
+            return walk
+        rival = self.problem.new_traversal(Solver.HIGHS, self._run)
+        walks = rival.explore(self._rivals.pop(), tuning.WORK_BEFORE_RIVAL, 0, self._run).walks
+        if walks and walks[0].points:
+            self._scheduler.end()
+            return walks[0]
+        return self._scheduler.first_point(stop - self.work)

@@ -6,7 +6,7 @@ import random
 import numpy as np
 import pytest
 
-from kneser import KneserError
+from kneser import KneserError, NormalSurface, examples, surface_cone
 from kneser.common import tuning
 from kneser.common.run import Run
 from kneser.lpcore import Cone
@@ -28,8 +28,8 @@ def calls(monkeypatch):
     counts = {highs.Highs: 0, referee.Referee: 0}
     for solver in counts:
 
-        def counted(self, state, decide=solver.decide):
-            counts[type(self)] += 1
+        def counted(self, state, solver=solver, decide=solver.decide):
+            counts[solver] += 1
             return decide(self, state)
 
         monkeypatch.setattr(solver, "decide", counted)
@@ -163,3 +163,35 @@ def test_audit_catches_a_false_point(monkeypatch):
     monkeypatch.setattr(highs.Highs, "decide", lambda self, state: Verdict([1, 0, 1]))
     with pytest.raises(KneserError, match="audit failed"):
         Cone([[1, -1]]).find(solver="highs", audit=True)
+
+
+def test_highs_finds_a_point_that_the_kernel_is_slow_to_reach(calls):
+    t = examples.lens(303, 1)
+    cone = surface_cone(t)
+    point = cone.find(threads=1)
+    assert any(NormalSurface(t, point, "quad").edge_weights)
+    assert 0 < calls[highs.Highs] < 10
+    assert cone.find(threads=2) == point
+
+
+@pytest.mark.parametrize("work", [None, 0.5])
+def test_the_rival_changes_no_answer_and_no_proof(monkeypatch, calls, work):
+    def outcome(cone, form):
+        point_search = search.PointSearch(cone, [form], Run(), record=True)
+        while not point_search.advance(work):
+            pass
+        if point_search.hit:
+            assert dot(form, NormalSurface(t, point_search.hit[1], "quad").vector()) > 0
+        return [b"".join(tree.chunks()) for tree in point_search.trees]
+
+    for name in "FIRST_FINDING_BUDGET", "LEAST_PIVOTS_PER_ROW":
+        monkeypatch.setattr(tuning, name, 0.01)
+    rng, t = random.Random(0), examples.poincare()
+    cone = surface_cone(t)
+    forms = [[rng.randint(-3, 1) for _ in range(cone.columns)] for _ in range(20)]
+    expected = [outcome(cone, form) for form in forms]
+    assert {*map(bool, expected)} == {False, True}
+    monkeypatch.setattr(tuning, "VARIABLES_FOR_RIVAL", 0)
+    monkeypatch.setattr(tuning, "WORK_BEFORE_RIVAL", 1)
+    assert [outcome(cone, form) for form in forms] == expected
+    assert calls[highs.Highs]

@@ -59,7 +59,7 @@ def sphere_or_disc(
             piece.adopt(rival)
             search = search_in(piece)
             continue
-        if rival:
+        if rival and rival.t != piece.t:
             probe = search_in(rival)
             if probe.advance(share):
                 piece.adopt(rival)

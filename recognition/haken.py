@@ -5,10 +5,18 @@ from __future__ import annotations
 from typing import Unpack
 
 from kneser.common.arguments import flag
+from kneser.common.errors import PreconditionError
 from kneser.common.run import LPOptions, Run
+from kneser.recognition.decomposition.primes import prime_pieces
+from kneser.recognition.decomposition.questions import root_of
 from kneser.recognition.decomposition.reading import is_visibly_haken
+from kneser.recognition.decomposition.small import decide_small
 from kneser.recognition.engine.pieces import Piece
-from kneser.recognition.questions.essential_surface import essential_surface
+from kneser.recognition.questions.essential_surface import (
+    PURPOSE,
+    essential_surface,
+    surface_of_large,
+)
 from kneser.recognition.questions.haken import decide_haken
 from kneser.surfaces.surface import NormalSurface
 from kneser.triangulation.formats.loading import load
@@ -38,8 +46,8 @@ def find_essential_surface(
     """A closed connected two-sided incompressible surface that is not parallel to the boundary.
 
     It is None if there is no such surface; a sphere never counts. The manifold is orientable and
-    connected. Either it is closed, or it is irreducible and bounded by one real or ideal torus, as
-    the exterior of a knot is.
+    connected. Either it is closed, or it is irreducible and bounded by real or ideal tori, as the
+    exterior of a knot or of a link that is not split is.
 
     >>> find_essential_surface("gLALQbccefffemkbemi").euler_characteristic
     0
@@ -49,6 +57,16 @@ def find_essential_surface(
     shortcuts = flag(shortcuts, "shortcuts")
     with Run(**options) as run:
         manifold = load(t)
+        root = root_of(manifold, PURPOSE)
         if shortcuts and is_visibly_haken(manifold, run) is False:
             return None
-        return essential_surface(manifold, run, shortcuts)
+        if len(manifold.boundary_components) <= 1:
+            return essential_surface(manifold, run, shortcuts)
+        if decide_small(manifold, run, shortcuts):
+            return None
+        if prime_pieces(root, run).total > 1:
+            raise PreconditionError(
+                f"{PURPOSE} needs a manifold that is closed or irreducible, but this one is "
+                "reducible; take each of the summands of decompose()"
+            )
+        return surface_of_large(manifold, run, shortcuts)

@@ -45,8 +45,11 @@ def is_small(t: object, *, shortcuts: bool = True, **options: Unpack[LPOptions])
     """
     shortcuts = flag(shortcuts, "shortcuts")
     with Run(**options) as run:
-        manifold = load(t)
-        return bool(_decide(manifold, root_of(manifold, PURPOSE), run, shortcuts).answer)
+        return decide_small(load(t), run, shortcuts)
+
+
+def decide_small(t: Triangulation, run: Run, shortcuts: bool) -> bool:
+    return bool(_decide(t, root_of(t, PURPOSE), run, shortcuts).answer)
 
 
 def prove_small(subject: Triangulation | Link, run: Run, shortcuts: bool) -> Verdict:

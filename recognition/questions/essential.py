@@ -22,8 +22,9 @@ from kneser.triangulation.triangulation import Triangulation
 def is_essential(surface: NormalSurface, run: Run, shortcuts: bool) -> bool:
     """Whether a closed connected surface with χ ≤ 0 is incompressible, and not boundary-parallel.
 
-    The manifold is closed, or is irreducible and bounded by one incompressible torus. So whatever
-    compresses in a side is the surface, and a side bounded by two tori is the one with the cusp.
+    The manifold is closed, or is irreducible and bounded by incompressible tori. So whatever
+    compresses in a side is the surface. If there is boundary, a side that is T² × I does not lie
+    between two copies of the surface, for it would be the only side: so it ends at a cusp.
     """
     sides = sides_of(surface)
     if some_side_compresses(sides, run):

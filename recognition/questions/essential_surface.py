@@ -25,17 +25,16 @@ from kneser.recognition.questions.summands import decide_summands
 from kneser.surfaces.isotopy.undoing import quads_before
 from kneser.surfaces.oriented.cocycles import has_fewest_vertices
 from kneser.surfaces.surface import NormalSurface
-from kneser.triangulation.core.preconditions import require
 from kneser.triangulation.moves.move import Step
 from kneser.triangulation.moves.simplify import simplify
 from kneser.triangulation.triangulation import Triangulation
 
+PURPOSE = "the search for an essential surface"
+
 
 def essential_surface(manifold: Triangulation, run: Run, shortcuts: bool) -> NormalSurface | None:
-    """`find_essential_surface`, by searching."""
-    require(manifold, "the search for an essential surface", connected=True, orientable=True)
-    bare, log = manifold._with_curves(None), list[Step]()
-    simplified = simplify(bare.cone_boundary(), run, log=log, grow=True)
+    """`find_essential_surface`, for a manifold that is closed or bounded by one torus."""
+    simplified, log = _simplified(manifold, run)
     if manifold.is_closed:
         if (dual := _dual_surface(manifold, run, shortcuts)) is not None:
             return dual
@@ -45,9 +44,30 @@ def essential_surface(manifold: Triangulation, run: Run, shortcuts: bool) -> Nor
         found = _in_closed_manifold(simplified, run) if shortcuts else None
     elif (found := _in_exterior(manifold, simplified, run, shortcuts)) is None:
         return None
-    likely = _carried_back(found, manifold, log, run) if found and shortcuts else ()
+    return _in_given(manifold, found, log, run, shortcuts)
+
+
+def surface_of_large(manifold: Triangulation, run: Run, shortcuts: bool) -> NormalSurface:
+    """A closed essential surface of an irreducible manifold, bounded by tori, that is not small."""
+    if manifold.has_boundary or not shortcuts:
+        return _in_given(manifold, None, [], run, shortcuts)
+    simplified, log = _simplified(manifold, run)
+    return _in_given(manifold, _essential_ray(simplified, run, shortcuts), log, run, shortcuts)
+
+
+def _simplified(t: Triangulation, run: Run) -> tuple[Triangulation, list[Step]]:
+    """A small triangulation without boundary faces, and the moves that follow the coning."""
+    log = list[Step]()
+    return simplify(t._with_curves(None).cone_boundary(), run, log=log, grow=True), log
+
+
+def _in_given(
+    t: Triangulation, found: NormalSurface | None, log: list[Step], run: Run, shortcuts: bool
+) -> NormalSurface:
+    """An essential surface in ``t``, which has one. One found after the log is tried first."""
+    likely = _carried_back(found, t, log, run) if found and shortcuts else ()
     surface = _first_essential(likely, run, shortcuts) or _first_essential(
-        candidates.closed_surfaces(manifold, run), run, shortcuts
+        candidates.closed_surfaces(t, run), run, shortcuts
     )
     assert surface is not None
     return two_sided(surface)
@@ -73,8 +93,12 @@ def _in_exterior(
 ) -> NormalSurface | None:
     """A closed essential surface of a manifold bounded by a torus, in a one-vertex ideal
     triangulation of it. If there is one, some ray of the closed quad cone is one."""
-    if efficient_piece(Piece(t), run, "the search for an essential surface") is None:
+    if efficient_piece(Piece(t), run, PURPOSE) is None:
         return None
+    return _essential_ray(ideal, run, shortcuts)
+
+
+def _essential_ray(ideal: Triangulation, run: Run, shortcuts: bool) -> NormalSurface | None:
     return _first_essential(candidates.closed_vertex_surfaces(ideal, "quad", run), run, shortcuts)
 
 

@@ -97,12 +97,34 @@ def test_essential_surfaces_in_knot_exteriors(braid, euler, ideal):
         assert (surface.triangulation, surface.has_boundary) == (t, False)
 
 
-def test_an_exterior_must_be_irreducible_with_one_torus():
+@pytest.mark.parametrize("ideal", [True, False])
+@pytest.mark.parametrize(
+    ("braid", "euler"),
+    [
+        ([1, 1], None),  # T² × I
+        ([1, 2] * 3, None),  # a pair of pants × S¹
+        ([1, -2] * 3, None),  # the Borromean rings
+        ([1, 1, 2, 2, 2], 0),  # a trefoil and its meridian
+        ([1, 1, 2, 2, 3, 3], 0),  # a sphere with four holes × S¹
+    ],
+)
+def test_essential_surfaces_in_link_exteriors(braid, euler, ideal):
+    t = kn.Link.from_braid(braid).exterior(ideal=ideal)
+    surface = kn.find_essential_surface(t)
+    assert (None if surface is None else surface.euler_characteristic) == euler
+    if surface is not None:
+        assert (surface.triangulation, surface.has_boundary) == (t, False)
+        assert not any(is_thickened_torus(side, Run(), True) for side in surface.cut().components())
+
+
+def test_an_exterior_must_be_irreducible_and_bounded_by_tori():
     for t, cause in [
         (kn.load(m.FIGURE_EIGHT).connected_sum(m.POINCARE), "reducible"),
         (kn.load(m.TREFOIL).connected_sum(m.RP3), "reducible"),
         (kn.load(m.SOLID_TORUS).connected_sum(m.POINCARE), "reducible"),
-        (kn.examples.whitehead_link(), "one torus"),
+        (kn.examples.whitehead_link().connected_sum(m.RP3), "reducible"),
+        (kn.Link.from_braid([1, -1]), "reducible"),
+        (kn.Triangulation.from_gluings(1, []), "no torus"),
     ]:
         with pytest.raises(kn.PreconditionError, match=cause):
             kn.find_essential_surface(t)

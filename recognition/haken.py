@@ -12,14 +12,12 @@ from kneser.recognition.decomposition.questions import root_of
 from kneser.recognition.decomposition.reading import is_visibly_haken
 from kneser.recognition.decomposition.small import decide_small
 from kneser.recognition.engine.pieces import Piece
-from kneser.recognition.questions.essential_surface import (
-    PURPOSE,
-    essential_surface,
-    surface_of_large,
-)
+from kneser.recognition.questions.essential_surface import surface_of_closed, surface_of_large
 from kneser.recognition.questions.haken import decide_haken
 from kneser.surfaces.surface import NormalSurface
 from kneser.triangulation.formats.loading import load
+
+PURPOSE = "the search for an essential surface"
 
 
 def is_haken(t: object, *, shortcuts: bool = True, **options: Unpack[LPOptions]) -> bool:
@@ -58,10 +56,10 @@ def find_essential_surface(
     with Run(**options) as run:
         manifold = load(t)
         root = root_of(manifold, PURPOSE)
-        if shortcuts and is_visibly_haken(manifold, run) is False:
-            return None
-        if len(manifold.boundary_components) <= 1:
-            return essential_surface(manifold, run, shortcuts)
+        if manifold.is_closed:
+            if shortcuts and is_visibly_haken(manifold, run) is False:
+                return None
+            return surface_of_closed(manifold, run, shortcuts)
         if decide_small(manifold, run, shortcuts):
             return None
         if prime_pieces(root, run).total > 1:

@@ -198,6 +198,10 @@ DRILLED_RETRIANGULATIONS = 400
 MOST_CAPPED_DISCS = 100_000
 #: A surface that is carried back through a move is given up if so many pushes leave it not normal.
 MOST_PUSHES = 300
+#: A manifold with boundary is simplified so often, for a surface that can be carried back to it.
+CARRYING_ATTEMPTS = 16
+#: Below this size there is one attempt, since the triangulation's own surfaces are soon listed.
+LEAST_RETRIED_SIZE = 32
 #: Looking for strict angles on n tetrahedra takes about this many microseconds times n².
 ANGLE_SEARCH_WORK = 0.3
 #: Up to this many tetrahedra, a value of the Alexander polynomial is the first test for a knot.

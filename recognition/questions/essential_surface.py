@@ -6,9 +6,11 @@ back through the moves, and tested again. Failing that, the given triangulation 
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import closing
 
+from kneser.angles.strict import has_strict_angles
+from kneser.common import tuning
 from kneser.common.run import Run
 from kneser.common.threads import ordered_map
 from kneser.recognition.engine import candidates
@@ -18,10 +20,10 @@ from kneser.recognition.engine.pieces import Piece
 from kneser.recognition.engine.turns import Task
 from kneser.recognition.norms.search import taut_in_place
 from kneser.recognition.questions.drilled import race_against_list, surface_by_drilling
-from kneser.recognition.questions.efficient_exteriors import efficient_piece
 from kneser.recognition.questions.essential import is_essential
 from kneser.recognition.questions.haken import decide_haken
 from kneser.recognition.questions.summands import decide_summands
+from kneser.surfaces.coordinates import WIDTH
 from kneser.surfaces.isotopy.undoing import quads_before
 from kneser.surfaces.oriented.cocycles import has_fewest_vertices
 from kneser.surfaces.surface import NormalSurface
@@ -29,48 +31,60 @@ from kneser.triangulation.moves.move import Step
 from kneser.triangulation.moves.simplify import simplify
 from kneser.triangulation.triangulation import Triangulation
 
-PURPOSE = "the search for an essential surface"
+Simplified = tuple[Triangulation, list[Step]]
 
 
-def essential_surface(manifold: Triangulation, run: Run, shortcuts: bool) -> NormalSurface | None:
-    """`find_essential_surface`, for a manifold that is closed or bounded by one torus."""
-    simplified, log = _simplified(manifold, run)
-    if manifold.is_closed:
-        if (dual := _dual_surface(manifold, run, shortcuts)) is not None:
-            return dual
-        primes = decide_summands(Piece(manifold), run, shortcuts)
-        if not any(decide_haken(Piece(prime), run, shortcuts).answer for prime in primes):
-            return None
-        found = _in_closed_manifold(simplified, run) if shortcuts else None
-    elif (found := _in_exterior(manifold, simplified, run, shortcuts)) is None:
+def surface_of_closed(t: Triangulation, run: Run, shortcuts: bool) -> NormalSurface | None:
+    """`find_essential_surface`, for a closed manifold."""
+    if (dual := _dual_surface(t, run, shortcuts)) is not None:
+        return dual
+    primes = decide_summands(Piece(t), run, shortcuts)
+    if not any(decide_haken(Piece(prime), run, shortcuts).answer for prime in primes):
         return None
-    return _in_given(manifold, found, log, run, shortcuts)
+    simplified, log = _simplified(t, run, run.seed)
+    found = _in_closed_manifold(simplified, run) if shortcuts else None
+    return _in_given(t, _carried_back(found, t, log, run), run, shortcuts)
 
 
-def surface_of_large(manifold: Triangulation, run: Run, shortcuts: bool) -> NormalSurface:
+def surface_of_large(t: Triangulation, run: Run, shortcuts: bool) -> NormalSurface:
     """A closed essential surface of an irreducible manifold, bounded by tori, that is not small."""
-    if manifold.has_boundary or not shortcuts:
-        return _in_given(manifold, None, [], run, shortcuts)
-    simplified, log = _simplified(manifold, run)
-    return _in_given(manifold, _essential_ray(simplified, run, shortcuts), log, run, shortcuts)
 
+    def likely() -> Iterator[NormalSurface]:
+        for ideal, log in _ideal_triangulations(t, run):
+            rays = candidates.closed_vertex_surfaces(ideal, "quad", run)
+            yield from _carried_back(_first_essential(rays, run, shortcuts), t, log, run)
 
-def _simplified(t: Triangulation, run: Run) -> tuple[Triangulation, list[Step]]:
-    """A small triangulation without boundary faces, and the moves that follow the coning."""
-    log = list[Step]()
-    return simplify(t._with_curves(None).cone_boundary(), run, log=log, grow=True), log
+    return _in_given(t, likely() if shortcuts else (), run, shortcuts)
 
 
 def _in_given(
-    t: Triangulation, found: NormalSurface | None, log: list[Step], run: Run, shortcuts: bool
+    t: Triangulation, likely: Iterable[NormalSurface], run: Run, shortcuts: bool
 ) -> NormalSurface:
-    """An essential surface in ``t``, which has one. One found after the log is tried first."""
-    likely = _carried_back(found, t, log, run) if found and shortcuts else ()
-    surface = _first_essential(likely, run, shortcuts) or _first_essential(
-        candidates.closed_surfaces(t, run), run, shortcuts
-    )
+    """An essential surface in ``t``, which has one: a likely one, or else one from its lists."""
+    surface = next((s for s in likely if is_essential(s, run, shortcuts)), None)
+    surface = surface or _first_essential(candidates.closed_surfaces(t, run), run, shortcuts)
     assert surface is not None
     return two_sided(surface)
+
+
+def _simplified(t: Triangulation, run: Run, seed: int) -> Simplified:
+    """A small triangulation without unglued faces, and the moves that follow the coning."""
+    log = list[Step]()
+    return simplify(t._with_curves(None).cone_boundary(), run, seed=seed, log=log, grow=True), log
+
+
+def _ideal_triangulations(t: Triangulation, run: Run) -> Iterator[Simplified]:
+    """Simplifications with strict angles, whose surfaces are few; or if none has, the smallest."""
+    attempts = tuning.CARRYING_ATTEMPTS if t.size >= tuning.LEAST_RETRIED_SIZE else 1
+    others = []
+    for attempt in range(attempts):
+        ideal, log = _simplified(t, run, run.seed + attempt)
+        if has_strict_angles(ideal, run):
+            yield ideal, log
+        else:
+            others.append((ideal, log))
+    if len(others) == attempts:
+        yield min(others, key=lambda other: other[0].size)
 
 
 def _in_closed_manifold(t: Triangulation, run: Run) -> NormalSurface | None:
@@ -88,29 +102,18 @@ def _in_closed_manifold(t: Triangulation, run: Run) -> NormalSurface | None:
     return dual or race_against_list(t, surface_by_drilling(t, run), listed())
 
 
-def _in_exterior(
-    t: Triangulation, ideal: Triangulation, run: Run, shortcuts: bool
-) -> NormalSurface | None:
-    """A closed essential surface of a manifold bounded by a torus, in a one-vertex ideal
-    triangulation of it. If there is one, some ray of the closed quad cone is one."""
-    if efficient_piece(Piece(t), run, PURPOSE) is None:
-        return None
-    return _essential_ray(ideal, run, shortcuts)
-
-
-def _essential_ray(ideal: Triangulation, run: Run, shortcuts: bool) -> NormalSurface | None:
-    return _first_essential(candidates.closed_vertex_surfaces(ideal, "quad", run), run, shortcuts)
-
-
 def _carried_back(
-    surface: NormalSurface, t: Triangulation, log: list[Step], run: Run
+    surface: NormalSurface | None, t: Triangulation, log: list[Step], run: Run
 ) -> list[NormalSurface]:
-    """The components with χ ≤ 0 of a surface, in ``t``, which the log simplified."""
-    if t.has_boundary:
-        return []
-    quads = quads_before(t._with_curves(None), log, surface.vector("quad"), run)
-    parts = NormalSurface._trusted(t, quads, "quad").components() if quads else ()
-    return [part for part, _ in parts if part.euler_characteristic <= 0]
+    """The components with χ ≤ 0 of any surface, in ``t``, which was coned and then simplified.
+
+    Those that come back into the cone on the boundary are dropped.
+    """
+    coned, end = t._with_curves(None).cone_boundary(), WIDTH["standard"] * t.size
+    quads = surface and quads_before(coned, log, surface.vector("quad"), run)
+    parts = NormalSurface._trusted(coned, quads, "quad").components() if quads else ()
+    vectors = (part.vector("standard") for part, _ in parts if part.euler_characteristic <= 0)
+    return [NormalSurface._trusted(t, v[:end], "standard") for v in vectors if not any(v[end:])]
 
 
 def _dual_surface(t: Triangulation, run: Run, shortcuts: bool) -> NormalSurface | None:

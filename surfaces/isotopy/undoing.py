@@ -26,13 +26,13 @@ PACHNER = "1-4", "2-3", "3-2", "4-1"
 def quads_before(t: Triangulation, log: Sequence[Step], quads: Vector, run: Run) -> Vector | None:
     """The quads in ``t`` of a surface in the triangulation that the log makes from it.
 
-    No face may be unglued, and the surface must be closed if the log collapses an edge. An
-    incompressible surface comes back isotopic, except that it may gain spheres or, rarely, tubes.
+    No face may be unglued, and the surface must be closed if the log collapses or pinches an
+    edge. An incompressible surface comes back isotopic, but it may gain spheres or, rarely, tubes.
     None means that a move is of another kind, or that the surface did not become normal.
     """
     names, unused, history = list(range(t.size)), t.size, []
     for kind, name, code in log:
-        if kind not in (*PACHNER, "2-0", "collapse"):
+        if kind not in (*PACHNER, "2-0", "collapse", "pinch"):
             return None
         run.tick()
         step = kind, names.index(name), code
@@ -48,7 +48,7 @@ def quads_before(t: Triangulation, log: Sequence[Step], quads: Vector, run: Run)
             own = _before_collapse(made, quads)
         elif kind == "2-0":
             _undo_flattening(t, tet, code, own)
-        else:
+        elif kind != "pinch":  # its pillow has the same edges, and so arcs, on both faces
             new = dict(zip(sorted(PERMS[code][: ADDED[kind]]), after[-ADDED[kind] :], strict=True))
             _undo_pachner(t, tet, new, own)
         flat = [count for three in own for count in three]

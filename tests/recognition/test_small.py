@@ -10,7 +10,10 @@ from pathlib import Path
 import pytest
 
 import kneser as kn
+from kneser.common.run import Run
 from kneser.recognition.decomposition import small
+from kneser.recognition.engine.candidates import closed_vertex_surfaces
+from kneser.recognition.questions.essential import is_essential
 from tests.check.documents import accept, proved
 from tests.recognition.norms.tables import diagram, knotinfo, sample
 from tests.support.inputs import SAMPLES
@@ -71,7 +74,10 @@ def test_agrees_with_the_search_for_a_surface():
         link = braid([rng.choice([1, -2, 1, -2, -1, 2]) for _ in range(rng.choice([8, 10]))])
         if link.component_count == 1:
             answers.append(kn.is_small(link))
-            assert answers[-1] == (kn.find_essential_surface(link) is None)
+            t = link.exterior()
+            surfaces = closed_vertex_surfaces(t, "quad", Run())
+            is_large = not kn.is_unknot(t) and any(is_essential(s, Run(), False) for s in surfaces)
+            assert answers[-1] == (not is_large) == (kn.find_essential_surface(t) is None)
     assert set(answers) == {True, False}
 
 

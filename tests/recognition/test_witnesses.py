@@ -117,6 +117,18 @@ def test_essential_surfaces_in_link_exteriors(braid, euler, ideal):
         assert not any(is_thickened_torus(side, Run(), True) for side in surface.cut().components())
 
 
+def test_a_surface_is_carried_back_to_real_boundary(monkeypatch):
+    monkeypatch.delattr(candidates, "closed_surfaces")  # no list in the given triangulation
+    t = kn.load(  # the exterior of 12a_900
+        "PfLfvzvwLvzwwwQwMQLQQALQAPPQkcgkqqssxuCDuxGEyyzHBGHAIGFBFCLK"
+        "IMMKOLONNOnnaaejvmkxanliiuemhpiepaecsojqqvamgwwwwwv"
+    )
+    surface = kn.find_essential_surface(t)
+    assert (surface.triangulation, surface.has_boundary) == (t, False)
+    assert surface.euler_characteristic < 0
+    assert kn.is_incompressible(kn.NormalSurface(t, surface.vector("standard"), "standard"))
+
+
 def test_an_exterior_must_be_irreducible_and_bounded_by_tori():
     for t, cause in [
         (kn.load(m.FIGURE_EIGHT).connected_sum(m.POINCARE), "reducible"),

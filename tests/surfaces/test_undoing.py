@@ -39,6 +39,20 @@ def test_spun_surfaces_keep_their_slopes():
         assert before.euler_characteristic == -1
 
 
+def test_closed_surfaces_come_back_through_a_pinch():
+    exterior = kn.Link.from_braid([1, 1, -2, 1, -2, 1, -2, -2]).exterior(ideal=False)  # 8_17
+    t, pinches = exterior._with_curves(None).cone_boundary(), 0
+    for seed in range(6):
+        log = []
+        small = simplify(t, Run(), seed=seed, log=log, grow=True)
+        pinches += any(kind == "pinch" for kind, _, _ in log)
+        after = kn.find_essential_surface(small)
+        before = kn.NormalSurface(t, quads_before(t, log, after.vector(), Run()))
+        (part,) = (part for part, _ in before.components() if part.euler_characteristic < 2)
+        assert part.euler_characteristic == after.euler_characteristic
+    assert pinches
+
+
 def test_other_moves_are_not_undone():
     t = kn.load("bGaj")
     assert quads_before(t, [("layer", 0, 0)], (0,) * 6, Run()) is None

@@ -4,18 +4,23 @@ from __future__ import annotations
 
 from typing import Unpack
 
+from kneser.common import tuning
 from kneser.common.arguments import flag
 from kneser.common.errors import PreconditionError
 from kneser.common.run import LPOptions, Run
+from kneser.recognition.decomposition.candidates import budget, likely_tori
 from kneser.recognition.decomposition.primes import prime_pieces
 from kneser.recognition.decomposition.questions import root_of
 from kneser.recognition.decomposition.reading import is_visibly_haken
 from kneser.recognition.decomposition.small import decide_small
 from kneser.recognition.engine.pieces import Piece
+from kneser.recognition.questions.essential import is_essential
 from kneser.recognition.questions.essential_surface import surface_of_closed, surface_of_large
 from kneser.recognition.questions.haken import decide_haken
 from kneser.surfaces.surface import NormalSurface
+from kneser.triangulation.algebra.homology import homology
 from kneser.triangulation.formats.loading import load
+from kneser.triangulation.triangulation import Triangulation
 
 PURPOSE = "the search for an essential surface"
 
@@ -57,9 +62,11 @@ def find_essential_surface(
         manifold = load(t)
         root = root_of(manifold, PURPOSE)
         if manifold.is_closed:
-            if shortcuts and is_visibly_haken(manifold, run) is False:
+            seen = is_visibly_haken(manifold, run) if shortcuts else None
+            if seen is False:
                 return None
-            return surface_of_closed(manifold, run, shortcuts)
+            torus = _likely_torus(manifold, run) if seen else None
+            return torus or surface_of_closed(manifold, run, shortcuts)
         if decide_small(manifold, run, shortcuts):
             return None
         if prime_pieces(root, run).total > 1:
@@ -68,3 +75,14 @@ def find_essential_surface(
                 "reducible; take each of the summands of decompose()"
             )
         return surface_of_large(manifold, run, shortcuts)
+
+
+def _likely_torus(t: Triangulation, run: Run) -> NormalSurface | None:
+    """An essential torus of a large closed triangulation, if a short search finds one.
+
+    A surface that is dual to a class is quicker still, so this is only for finite H₁.
+    """
+    if t.size < tuning.LEAST_READ_SIZE or homology(t, run=run).rank:
+        return None
+    tori = likely_tori(t, budget(t, 0, run), run)
+    return next((torus for torus in tori if is_essential(torus, run, shortcuts=True)), None)

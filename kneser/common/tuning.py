@@ -220,6 +220,8 @@ LARGEST_DEGREE = 12
 LOW_DEGREE_HANDICAP = 8
 #: To prove that n tetrahedra, mostly in long layerings, are no sphere, it first gets this times n².
 LAYERED_PROOF_DELAY = 1000
+#: Before that, PSL(2, p) is tried for these p. Each has about an even chance, and costs p³.
+PROJECTIVE_FIELDS = 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53, 59, 61
 #: The exhaustive search follows about this many letters in a microsecond, and in a turn.
 LETTERS_PER_MICROSECOND = 150
 LETTERS_PER_TURN = 100_000
@@ -414,6 +416,8 @@ MAX_DENSE_CROSSINGS = 300
 KNOTTED_SHARE = 5
 #: From this many crossings, a diagram is split into the summands that it shows before any search.
 SPLIT_CROSSINGS = 20
+#: If one shows so many summands, `is_same_knot` compares those instead of the exteriors.
+MANY_SUMMANDS = 6
 #: The slopes that are tried as the meridian of an exterior. Mostly it is among the first three.
 MERIDIANS = 16
 

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Unpack
 
 from kneser.common.arguments import flag, integer
+from kneser.common.errors import Undecided
 from kneser.common.run import LPOptions, Run
 from kneser.recognition.comparison.race import Comparison
 from kneser.recognition.comparison.sides import Side
+from kneser.recognition.comparison.sums import same_summands
 from kneser.recognition.decomposition.proving import recorded_root
 from kneser.recognition.decomposition.questions import root_of
 from kneser.recognition.engine.subjects import exterior_of, load_knot, require_knot_exterior
@@ -57,9 +60,18 @@ def is_same_knot(
     >>> [is_same_knot(trefoil, trefoil.mirror(), mirror=m) for m in (True, False)]
     [True, False]
     """
-    oriented, effort = not flag(mirror, "mirror"), integer(effort, "effort", least=0)
+    mirror, effort = flag(mirror, "mirror"), integer(effort, "effort", least=0)
     with Run(**options) as run:
-        return _decide(_knot_exterior(a, run), _knot_exterior(b, run), oriented, effort, run)
+
+        def same(*knots: Link | Triangulation, oriented: bool = True) -> bool:
+            ours, theirs = (_knot_exterior(knot, run) for knot in knots)
+            return _decide(ours, theirs, oriented, effort, run)
+
+        first, second = (load_knot(knot, "comparing knots") for knot in (a, b))
+        with suppress(Undecided):
+            if (answer := same_summands(first, second, mirror, same, run)) is not None:
+                return answer
+        return same(first, second, oriented=not mirror)
 
 
 def prove_homeomorphic(
@@ -71,8 +83,8 @@ def prove_homeomorphic(
     return Verdict(comparison.decide(effort), [*first, *second, *comparison.steps])
 
 
-def _knot_exterior(knot: object, run: Run) -> Triangulation:
-    t, is_diagram = exterior_of(load_knot(knot, "comparing knots"))
+def _knot_exterior(knot: Link | Triangulation, run: Run) -> Triangulation:
+    t, is_diagram = exterior_of(knot)
     if not is_diagram:
         require_knot_exterior(t, "comparing knots", run, "is_homeomorphic takes other manifolds")
     return t

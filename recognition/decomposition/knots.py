@@ -56,15 +56,20 @@ def knot_factors(knot: object, **options: Unpack[LPOptions]) -> tuple[Triangulat
     ['S3', 'SL2R']
     """
     with Run(**options) as run:
-        purpose, factors = "factorising a knot", list[Triangulation]()
-        for summand in shown_summands(load_knot(knot, purpose)):
-            root = _knot(summand, purpose, run)
-            exterior, pieces = root.t, _decomposed(root, run)
-            if _is_composite(pieces):
-                factors += _factors(pieces, run)
-            elif _type(pieces) != "unknot":
-                factors.append(exterior)
-        return tuple(sorted(factors, key=lambda t: (t.size, t.isosig())))
+        return factors_of(knot, run)
+
+
+def factors_of(knot: object, run: Run) -> tuple[Triangulation, ...]:
+    """`knot_factors`, within a larger search."""
+    purpose, factors = "factorising a knot", list[Triangulation]()
+    for summand in shown_summands(load_knot(knot, purpose)):
+        root = _knot(summand, purpose, run)
+        exterior, pieces = root.t, _decomposed(root, run)
+        if _is_composite(pieces):
+            factors += _factors(pieces, run)
+        elif _type(pieces) != "unknot":
+            factors.append(exterior)
+    return tuple(sorted(factors, key=lambda t: (t.size, t.isosig())))
 
 
 def is_prime(knot: object, **options: Unpack[LPOptions]) -> bool:

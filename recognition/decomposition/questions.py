@@ -15,6 +15,7 @@ from kneser.recognition.decomposition.assembly import assemble
 from kneser.recognition.decomposition.merging import holds_essential_torus, merge
 from kneser.recognition.decomposition.parts import Block, Parts
 from kneser.recognition.decomposition.primes import PROJECTIVE_SPACE, Primes, prime_pieces
+from kneser.recognition.decomposition.reading import visible_parts
 from kneser.recognition.decomposition.search import find_parts
 from kneser.recognition.decomposition.value import Decomposition
 from kneser.recognition.engine.marked import MarkedPiece
@@ -70,7 +71,10 @@ def is_seifert(t: object, *, effort: int = 1, **options: Unpack[LPOptions]) -> b
     """
     effort = integer(effort, "effort", least=0)
     with Run(**options) as run:
-        primes = prime_pieces(root_of(load(t), "the test for a Seifert fibration"), run)
+        root = root_of(load(t), "the test for a Seifert fibration")
+        if parts := visible_parts(root, run):
+            return not merge(parts).joints
+        primes = prime_pieces(root, run)
         if primes.total > 1:
             # A piece that crushing leaves is 0-efficient or is L(3,1), and so is not RP³.
             return not primes.pieces and primes.known == [PROJECTIVE_SPACE] * 2
@@ -117,6 +121,8 @@ def decide_decomposition(root: MarkedPiece, run: Run, effort: int) -> Decomposit
 
 def witness_all(root: MarkedPiece, run: Run, effort: int) -> list[Parts]:
     """The parts of each prime summand. The root's reduction then proves its decomposition."""
+    if parts := visible_parts(root, run):
+        return [parts]
     return list(parts_of(prime_pieces(root, run), effort, run))
 
 
@@ -136,6 +142,8 @@ def decide_hyperbolic(root: MarkedPiece, run: Run, effort: int) -> bool:
 
     A proof that a sum is not hyperbolic needs a witness for each summand. A decision does not.
     """
+    if visible_parts(root, run):
+        return False
     primes = prime_pieces(root, run)
     if primes.total != 1 and not root.recording:
         return False
@@ -145,6 +153,8 @@ def decide_hyperbolic(root: MarkedPiece, run: Run, effort: int) -> bool:
 
 def decide_toroidal(root: MarkedPiece, run: Run) -> bool:
     """`is_toroidal`, within a larger search."""
+    if visible_parts(root, run):
+        return True
     primes = prime_pieces(root, run)
     if holds_essential_torus(piece.space for piece in primes.known if isinstance(piece, Block)):
         return True

@@ -5,6 +5,7 @@ from __future__ import annotations
 from kneser.common import tuning
 from kneser.common.run import Run
 from kneser.recognition.engine.pieces import Piece
+from kneser.recognition.engine.projective import projective_representation
 from kneser.recognition.engine.shortcuts import race, refute_by_representation
 from kneser.recognition.engine.spheres import sphere_or_disc
 from kneser.recognition.engine.turns import Task, finish
@@ -26,12 +27,15 @@ def fills_to_sphere(piece: Piece, run: Run, shortcuts: bool) -> Task[bool]:
 
 
 def _crushes_after_delay(piece: Piece, run: Run) -> Task[bool]:
-    """`_crushes_to_spheres`, which lets its rival start first if a no would be slow to prove.
+    """`_crushes_to_spheres`, which puts representations first if a no would be slow to prove.
 
     The search leaves out long layerings, but its proof has to go through them for every corner.
     """
     is_slow = piece.recording and deep_layers(piece.t, run)
     if is_slow and not (yield from _crushes_to_spheres(Piece(piece.t), run)):
+        if representation := (yield from projective_representation(piece.t, run)):
+            piece.note("representation", representation)
+            return False
         yield tuning.LAYERED_PROOF_DELAY * piece.t.size**2
     return (yield from _crushes_to_spheres(piece, run))
 

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from kneser.common import tuning
 from kneser.common.run import Run
+from kneser.recognition.engine.diagrams import shown_summands
 from kneser.triangulation.algebra.fox import alexander
 from kneser.triangulation.core.partition import Partition
 from kneser.triangulation.links.diagram import mates_of_strands
@@ -40,7 +41,7 @@ def diagram_bound(knot: Link) -> int | None:
     if all((end + before) % 2 for before, end in pairwise(strand)):
         return max(0, 2 * diagram_genus(knot) - 1)
     if not 1 < size < tuning.MAX_DENSE_CROSSINGS:
-        return None if size > 1 else 0
+        return _bound_of_sum(knot) if size > 1 else 0
     unders, above = list[int](), {}
     for end in strand:
         if end % 2:
@@ -56,6 +57,20 @@ def diagram_bound(knot: Link) -> int | None:
     in_s = nmod_poly(nmod_mat(rows, _PRIME).charpoly().coeffs()[::-1], _PRIME)
     coefficients = in_s(nmod_poly([1, -1], _PRIME)).coeffs()  # s = 1 − t
     return max(0, len(coefficients) - next(i for i, c in enumerate(coefficients) if c) - 2)
+
+
+def _bound_of_sum(knot: Link) -> int | None:
+    """`diagram_bound` from the `shown_summands`, over which the polynomial multiplies."""
+    degree = 0
+    for summand in shown_summands(knot):
+        assert isinstance(summand, Link)
+        if (
+            summand.crossing_count == knot.crossing_count
+            or (bound := diagram_bound(summand)) is None
+        ):
+            return None
+        degree += bound and bound + 1
+    return max(0, degree - 1)
 
 
 def diagram_genus(knot: Link) -> int:

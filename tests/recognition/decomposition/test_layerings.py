@@ -6,8 +6,10 @@ import kneser as kn
 from kneser import examples
 from kneser.common import tuning
 from kneser.common.run import Run
+from kneser.recognition.comparison.graphs import Graph, isomorphism
 from kneser.recognition.decomposition import candidates
-from kneser.recognition.decomposition.reading import visible_space
+from kneser.recognition.decomposition.questions import root_of, witness_all
+from kneser.recognition.decomposition.reading import visible_parts, visible_space
 
 SPACES = [
     "L(19,1)",
@@ -79,3 +81,33 @@ def test_a_long_surgery_is_proved_to_be_no_sphere():
 def test_a_sum_of_knots_is_fibred_if_each_summand_is(last, is_fibred):
     knot = kn.Link.from_braid([i for i in range(1, 7) for _ in range(3)] + last)
     assert kn.is_fibred(knot) is kn.is_fibred(knot.exterior()) is is_fibred
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "SFS [D: (2,1) (5,1)] U/m SFS [D: (3,1) (4,1)], m = [ 0,1 | 1,0 ]",
+        "SFS [D: (2,1) (2,1)] U/m SFS [D: (2,1) (3,1)], m = [ -1,2 | 0,1 ]",
+        "SFS [A: (3,1)] / [ 0,1 | 1,0 ]",
+    ],
+)
+def test_reading_a_graph_agrees_with_the_search(monkeypatch, name):
+    t, run = kn.load(name), Run()
+    searched, expected = Graph.of(witness_all(root_of(t, ""), run, 1)), answers(t)[1:]
+    monkeypatch.setattr(tuning, "LEAST_READ_SIZE", 1)
+    read = Graph.of([visible_parts(root_of(t, ""), run)])
+    assert isomorphism(read, searched, lambda *_: None, run) is not None
+    assert answers(t)[1:] == expected
+
+
+def test_a_torus_is_found_among_many_fibres():
+    t = examples.seifert([(2, 1), (3, -1)] * 8)
+    torus = kn.find_essential_surface(t)
+    assert (torus.triangulation, torus.euler_characteristic) == (t, 0)
+    assert kn.is_incompressible(torus)
+
+
+@pytest.mark.parametrize("n", [60, 200])
+def test_a_long_filling_acts_on_a_projective_line(n):
+    report = kn.verify(kn.prove("sphere", examples.figure_eight().fill([(1, n)])))
+    assert report.answer is False

@@ -78,11 +78,12 @@ def find_essential_surface(
 
 
 def _likely_torus(t: Triangulation, run: Run) -> NormalSurface | None:
-    """An essential torus of a large closed triangulation, if a short search finds one.
+    """An essential torus of a large closed triangulation, if a limited search finds one.
 
     A surface that is dual to a class is quicker still, so this is only for finite H₁.
     """
     if t.size < tuning.LEAST_READ_SIZE or homology(t, run=run).rank:
         return None
-    tori = likely_tori(t, budget(t, 0, run), run)
+    budgets = (budget(t, doublings, run) for doublings in tuning.LIKELY_TORUS_DOUBLINGS)
+    tori = (torus for work in budgets for torus in likely_tori(t, work, run))
     return next((torus for torus in tori if is_essential(torus, run, shortcuts=True)), None)

@@ -308,6 +308,8 @@ WHOLE_LIST_SIZE = 14
 CORNER_SETUP_WORK = 0.5
 #: The budget for tori and annuli stops growing after this many attempts at a piece.
 CANDIDATE_DOUBLINGS = 10
+#: A Seifert space that is read as Haken is searched for a torus with so many doublings, in turn.
+LIKELY_TORUS_DOUBLINGS = 0, 5
 #: Tori and annuli are sorted by weight in batches of this size, since each disc adds to a cut.
 CANDIDATE_BATCH = 8
 #: From this many tetrahedra, a closed piece is read as Seifert blocks before it is decomposed.

@@ -139,10 +139,34 @@ def has_strict_angles(signature):
     return False if regina.Triangulation3(signature).hasStrictAngleStructure() else None
 
 
+@method("the knot's determinant, by our script on SnapPy's unsimplified group", "snappy")
+def has_determinant(signature):
+    """The answer no, if Fox's matrix at t = −1 shows torsion in the double cover."""
+    import snappy
+
+    group = snappy.Triangulation(signature).fundamental_group(simplify_presentation=False)
+    words, rank = group.relators(as_int_list=True), group.num_generators()
+
+    def matrix(is_odd):
+        entries = [0] * (len(words) * rank)
+        for row, word in enumerate(words):
+            sign = 1
+            for letter in word:
+                after = -sign if is_odd[abs(letter) - 1] else sign
+                entries[row * rank + abs(letter) - 1] += sign if letter > 0 else -after
+                sign = after
+        return snappy.pari.matrix(len(words), rank, entries)
+
+    [cocycle] = matrix([0] * rank).matkerint()
+    factors = matrix([int(value) % 2 for value in cocycle]).matsnf()
+    return False if max(factors) > 1 else None
+
+
 #: For 3-spheres, for other homology spheres, and for ideal exteriors of non-trivial knots.
 SPHERE = [snappys_trivial_group, trivial_group, regina_call("isSphere")]
 NOT_SPHERE = [by_covers(range(5, 10), 0), regina_call("isSphere"), by_hyperbolic_structure(False)]
 NOT_SOLID_TORUS = [
+    has_determinant,
     by_covers(range(3, 8), 1),
     has_strict_angles,
     regina_call("isSolidTorus"),

@@ -1,7 +1,8 @@
 """Long layerings, cusps of genus 2, and large lists.
 
 Long layerings are left out of the search for spheres, so it should cost about their length. Beside
-a cusp of genus 2, it needs no list.
+a cusp of genus 2, it needs no list. Regina's own search does not finish on long layerings, but it
+can name the standard ones, and the race allows that.
 """
 
 import math
@@ -39,11 +40,27 @@ LAYERED = {
 }
 
 
+@method("`StandardTriangulation.recognise`")
+def is_named_irreducible(signature):
+    """Yes, for a lens space or a Seifert space over a sphere, if its homology is finite."""
+    import regina
+
+    t = regina.Triangulation3(signature)
+    try:
+        space = (found := regina.StandardTriangulation.recognise(t)) and found.manifold()
+    except regina.InvalidArgument:  # its parameters have overflowed
+        return None
+    is_fibred = isinstance(space, regina.SFSpace) and not space.baseGenus()
+    is_named = is_fibred or isinstance(space, regina.LensSpace)
+    return (is_named and not space.homology().rank()) or None
+
+
 @pytest.mark.work("`is_irreducible`, layerings of 1,000 tetrahedra")
 @pytest.mark.parametrize("family", LAYERED)
 def test_irreducible(race, family):
     t = LAYERED[family](1000)
-    assert race(kn.is_irreducible, [regina_call("isIrreducible")], t.isosig(), size=t.size, limit=3)
+    theirs = [is_named_irreducible, regina_call("isIrreducible")]
+    assert race(kn.is_irreducible, theirs, t.isosig(), size=t.size, limit=3)
 
 
 @pytest.mark.work("`is_zero_efficient`, layerings of 30 tetrahedra")
@@ -71,12 +88,19 @@ def has_a_surface(signature):
     return regina.TreeEnumeration(t, regina.NormalCoords.Quad).next()
 
 
+@method("`linkingSurface` of an edge")
+def has_an_edge_link(signature):
+    import regina
+
+    t = regina.Triangulation3(signature)
+    return any(not t.linkingSurface(edge)[0].isVertexLinking() for edge in t.edges()) or None
+
+
 @pytest.mark.work("`find_surface`, any surface in L(303,1)")
 def test_any_surface(race):
     signature = examples.lens(303, 1).isosig()
-    assert race(
-        lambda s: kn.find_surface(s) is not None, [has_a_surface], signature, size=300, limit=3
-    )
+    theirs = [has_an_edge_link, has_a_surface]
+    assert race(lambda s: kn.find_surface(s) is not None, theirs, signature, size=300, limit=3)
 
 
 def grown(seed):

@@ -53,7 +53,8 @@ def sphere_among_sums(rays: list[NormalSurface], run: Run) -> NormalSurface | No
     """An almost normal sphere, or None if there is none, from all almost normal vertex surfaces.
 
     The sphere is one fundamental surface with one octagon, plus normal ones. Add those one at a
-    time, in every order that `_Summands` allows, lightest sums first.
+    time, in every order that `_Summands` allows, lightest sums first. No summand is a two-sided
+    projective plane, which would leave a Möbius band in the sum (``docs/format/reductions.md``).
 
     Raises:
         PreconditionError: if the sums do not run out.
@@ -61,7 +62,8 @@ def sphere_among_sums(rays: list[NormalSurface], run: Run) -> NormalSurface | No
     t, coords = rays[0].triangulation, "almost-normal"
     closed = [ray.vector(coords) for ray in rays if not ray.has_boundary]
     basis = basis_from_rays(closed, exclusive_groups(t.size, coords), (), run)
-    fundamental = [NormalSurface._trusted(t, vector, coords) for vector in basis]
+    surfaces = (NormalSurface._trusted(t, vector, coords) for vector in basis)
+    fundamental = [s for s in surfaces if s.euler_characteristic != 1 or not s.is_two_sided]
     summands = _Summands(t, [s for s in fundamental if not s.octagons], run)
     seen = {s.vector(coords) for s in fundamental if s.octagons == 1}
     heap = sorted((sum(vector), vector) for vector in seen)
@@ -79,8 +81,8 @@ def sphere_among_sums(rays: list[NormalSurface], run: Run) -> NormalSurface | No
     if heap:
         raise PreconditionError(
             "no fundamental surface or small sum of them is an almost normal sphere, but the "
-            "triangulation is not 0-efficient, or has a two-sided projective plane, so a larger "
-            "sum might be; crush its normal spheres first"
+            "triangulation is not 0-efficient, so a larger sum might be; crush its normal spheres "
+            "first"
         )
     return None
 
@@ -91,7 +93,7 @@ class _Summands:
     def __init__(self, t: Triangulation, normal: list[NormalSurface], run: Run) -> None:
         self._normal, self._run = normal, run
         self._two_sided = _two_sided_weights(t)
-        self._crossing: dict[NormalSurface, set[NormalSurface]] = {}
+        self._crossing: dict[NormalSurface, list[NormalSurface]] = {}
 
     def after(self, partial: NormalSurface) -> list[NormalSurface]:
         """Surfaces, one of which any sphere that goes beyond this partial sum must hold too.
@@ -99,20 +101,27 @@ class _Summands:
         No part of the sum that makes the sphere holds a vertex link. A surface that misses each of
         several others misses their sum. Hence crossings link each summand to the partial sum, and
         every component of that meets a summand: it is enough to go on with those that meet one.
+        While χ < 2 some summand has χ > 0, and taking those first ends most hopeless sums.
         """
-        usable = []
-        for surface in self._normal:
-            self._run.tick()
-            if partial.is_compatible(surface):
-                total = partial + surface
-                usable += [surface] if total == total.without_vertex_links() else []
+        usable = self._addable(partial, self._normal)
         meeting = [self._meeting(part, usable) for part, _ in partial.components()]
         linked = list(dict.fromkeys(chain(*meeting)))
         for surface in linked:
             if surface not in self._crossing:
-                self._crossing[surface] = set(self._meeting(surface, self._normal))
-            linked += self._crossing[surface].intersection(usable).difference(linked)
-        return min(meeting, key=len) if self._may_complete(partial, linked) else []
+                self._crossing[surface] = self._meeting(surface, self._normal)
+            others = [s for s in self._crossing[surface] if s not in linked]
+            linked += self._addable(partial + surface, others)
+        if not self._may_complete(partial, linked):
+            return []
+        if partial.euler_characteristic < 2:
+            return [surface for surface in linked if surface.euler_characteristic > 0]
+        return min(meeting, key=len)
+
+    def _addable(self, partial: NormalSurface, others: list[NormalSurface]) -> list[NormalSurface]:
+        """Those whose sum with this one is defined, and holds no vertex link."""
+        self._run.tick()
+        sums = ((s, partial + s) for s in others if partial.is_compatible(s))
+        return [s for s, total in sums if total == total.without_vertex_links()]
 
     def _meeting(self, part: NormalSurface, others: list[NormalSurface]) -> list[NormalSurface]:
         self._run.tick()

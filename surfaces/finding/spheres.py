@@ -39,21 +39,17 @@ def find_almost_normal_sphere(t: object, **options: Unpack[LPOptions]) -> Normal
     A closed 0-efficient triangulation with one vertex has one exactly when it is the 3-sphere.
 
     Raises:
-        PreconditionError: if there are non-trivial normal spheres or projective planes, and
-            endlessly many sums of these with other surfaces that might be such a sphere.
+        PreconditionError: if there are non-trivial normal spheres or one-sided projective planes,
+            and endlessly many sums of these with other surfaces that might be such a sphere.
 
     >>> find_almost_normal_sphere("bkaagj").octagons
     1
     """
     triangulation = load(t)
     with Run(**options) as run:
-        search = _search(triangulation, run, octagons=True)
-        if search.surface is None:
-            # A search of the vertex surfaces passes over two-sided projective planes.
-            if search.trees is not None or triangulation.is_orientable:
-                return None
-        elif search.surface.octagons:
-            return search.surface
+        surface = _search(triangulation, run, octagons=True).surface
+        if surface is None or surface.octagons:
+            return surface
         return _almost_normal_sphere_beside_normal_ones(triangulation, run)
 
 

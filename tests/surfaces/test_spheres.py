@@ -1,5 +1,7 @@
 """The search for spheres, discs and almost normal spheres."""
 
+from operator import le
+
 import pytest
 
 from kneser import (
@@ -19,8 +21,11 @@ from kneser import (
 from kneser.common import tuning
 from kneser.common.run import Run
 from kneser.surfaces._equations import LinkForest
-from kneser.surfaces.finding import spheres
-from kneser.surfaces.finding.octagon_sums import sphere_among_sums
+from kneser.surfaces.finding.octagon_sums import (
+    _Summands,
+    is_almost_normal_sphere,
+    sphere_among_sums,
+)
 from kneser.surfaces.finding.sphere_search import SphereSearch
 from kneser.triangulation.moves.simplify import scramble
 from tests.support.inputs import KINDS, WEBER_SEIFERT
@@ -177,12 +182,7 @@ def test_almost_normal_spheres_agree_with_the_lists():
             s.octagons == 1 and s.euler_characteristic == 2
             for s in rays(signature, "almost-normal")
         )
-        try:
-            found = find_almost_normal_sphere(signature)
-        except PreconditionError:
-            assert not listed
-            assert find_sphere_or_disc(signature) is not None or not load(signature).is_orientable
-            continue
+        found = find_almost_normal_sphere(signature)
         outcomes.add(found is None)
         if found is None:
             assert not listed
@@ -233,20 +233,48 @@ def test_the_sums_hold_an_almost_normal_sphere_if_there_is_one():
     assert (found.octagons, found.euler_characteristic, found.is_connected) == (1, 2, True)
 
 
-@pytest.mark.parametrize("copies", [1, 2])
-def test_two_sided_projective_planes_count_as_possible_summands(copies, monkeypatch):
-    one = examples.rp2xs1()
-    gluings = [(a + 3 * k, f, b + 3 * k, p) for k in range(copies) for a, f, b, p in one.gluings()]
-    t = Triangulation.from_gluings(3 * copies, gluings)
-    assert find_sphere_or_disc(t) is find_almost_normal_sphere(t) is None
-    monkeypatch.setattr(spheres, "_almost_normal_sphere_beside_normal_ones", lambda *_: "asked")
-    assert find_almost_normal_sphere(t) == "asked"
+@pytest.mark.parametrize(
+    "signature",
+    [
+        "gLLAQaedefffjadqwww",  # its sphere crosses only surfaces with which it would add a link
+        "gLALQbbcefffaakoidx",
+        "gLvQQbefdeffaatfmqf",  # RP³ # RP³, where surfaces of genus 2 can be added without end
+        "fLLQcbededeaahaxq",  # RP² × S¹, whose two-sided planes are summands of no sphere
+        "gLPLQbcdefffaqqooqq",  # the same with two vertices
+    ],
+)
+def test_endless_sums_that_hold_no_almost_normal_sphere(signature):
+    assert find_almost_normal_sphere(signature) is None
+
+
+def test_no_sphere_is_lost_on_the_way_through_its_partial_sums():
+    def within(part, whole):
+        return all(map(le, part.vector("almost-normal"), whole.vector("almost-normal")))
+
+    def leads_to(partial, sphere):
+        sums = (partial + summand for summand in summands.after(partial))
+        return partial == sphere or any(leads_to(s, sphere) for s in sums if within(s, sphere))
+
+    count = 0
+    for signature in "gLLAQcddeeffdwwapof", "gLwAQacdeeffjgilbeo", "hLLAAkcddeffggavvaavpj":
+        t = load(signature)
+        fundamental = fundamental_surfaces(t, "almost-normal")
+        normal = [s for s in fundamental if not s.octagons]
+        summands = _Summands(t, normal, Run())
+        for start in (s for s in fundamental if s.octagons == 1):
+            sums = {start}
+            for _ in range(2):
+                sums = {a + b for a in sums for b in normal if a.is_compatible(b)}
+                for sphere in filter(is_almost_normal_sphere, sums):
+                    assert leads_to(start, sphere)
+                    count += 1
+    assert count > 10
 
 
 def test_refusals(monkeypatch):
     monkeypatch.setattr(tuning, "MAX_OCTAGON_SUMS", 2)
     with pytest.raises(PreconditionError, match="not 0-efficient"):
-        find_almost_normal_sphere("gLLAQaedefffjadqwww")
+        find_almost_normal_sphere("hLLLQkcdfefgfgawqqqwgj")
     with pytest.raises(PreconditionError, match="valid"):
         find_sphere_or_disc(Triangulation.from_gluings(1, [(0, 0, 0, (1, 0, 3, 2))]))
     with pytest.raises(SearchTimeout):

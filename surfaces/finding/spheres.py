@@ -40,7 +40,7 @@ def find_almost_normal_sphere(t: object, **options: Unpack[LPOptions]) -> Normal
 
     Raises:
         PreconditionError: if there are non-trivial normal spheres or one-sided projective planes,
-            and endlessly many sums of these with other surfaces that might be such a sphere.
+            and too many sums of these with other surfaces that might be such a sphere.
 
     >>> find_almost_normal_sphere("bkaagj").octagons
     1

@@ -10,10 +10,11 @@ from kneser.common.errors import PreconditionError
 from kneser.common.run import LPOptions, Run
 from kneser.recognition.decomposition.candidates import budget, likely_tori
 from kneser.recognition.decomposition.primes import prime_pieces
-from kneser.recognition.decomposition.questions import root_of
 from kneser.recognition.decomposition.reading import is_visibly_haken
 from kneser.recognition.decomposition.small import decide_small
+from kneser.recognition.engine.marked import MarkedPiece
 from kneser.recognition.engine.pieces import Piece
+from kneser.recognition.engine.subjects import require_torus_boundary
 from kneser.recognition.questions.essential import is_essential
 from kneser.recognition.questions.essential_surface import surface_of_closed, surface_of_large
 from kneser.recognition.questions.haken import decide_haken
@@ -60,7 +61,7 @@ def find_essential_surface(
     shortcuts = flag(shortcuts, "shortcuts")
     with Run(**options) as run:
         manifold = load(t)
-        root = root_of(manifold, PURPOSE)
+        require_torus_boundary(manifold, PURPOSE)
         if manifold.is_closed:
             seen = is_visibly_haken(manifold, run) if shortcuts else None
             if seen is False:
@@ -69,7 +70,7 @@ def find_essential_surface(
             return torus or surface_of_closed(manifold, run, shortcuts)
         if decide_small(manifold, run, shortcuts):
             return None
-        if prime_pieces(root, run).total > 1:
+        if prime_pieces(MarkedPiece(manifold), run).total > 1:
             raise PreconditionError(
                 f"{PURPOSE} needs a manifold that is closed or irreducible, but this one is "
                 "reducible; take each of the summands of decompose()"

@@ -150,10 +150,6 @@ def _two_sided_weights(t: Triangulation) -> list[Vector] | None:
 
 def _is_sum_mod_2(target: Vector, vectors: list[Vector]) -> bool:
     """Whether the target is congruent to the sum of some of the vectors."""
-    basis: list[int] = []
-    for vector in (*vectors, target):
-        bits = sum(x % 2 << j for j, x in enumerate(vector))
-        for earlier in basis:
-            bits = min(bits, bits ^ earlier)
-        basis.append(bits)
-    return not basis[-1]
+    from flint import nmod_mat
+
+    return bool(nmod_mat([*vectors, target], 2).rank() == nmod_mat(vectors, 2).rank())

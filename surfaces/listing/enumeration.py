@@ -134,7 +134,6 @@ class Enumeration:
 
     def completed(self, cone: Cone, rays: Iterable[Vector]) -> Iterable[Vector]:
         """The rays in the query's coordinates, from all those of ``base`` or of a part of it."""
-        """The rays in the query's coordinates, from those of ``base`` or of a part of it."""
         if not self.converts:
             return rays
         if self.stream and not any(self.late_rows):

@@ -87,20 +87,6 @@ def test_essential_surfaces_in_closed_manifolds(parts, exists):
         ([1, 2] * 4, None),
         ([1, 1, 1, 2, 2, 2], 0),  # the granny knot has tori that swallow one trefoil
         ([1, 1, -2, 1, -2, 1, -2, -2], -2),  # 8_17, one of the first large knots
-    ],
-)
-def test_essential_surfaces_in_knot_exteriors(braid, euler, ideal):
-    t = kn.Link.from_braid(braid).exterior(ideal=ideal)
-    surface = kn.find_essential_surface(t)
-    assert (None if surface is None else surface.euler_characteristic) == euler
-    if surface is not None:
-        assert (surface.triangulation, surface.has_boundary) == (t, False)
-
-
-@pytest.mark.parametrize("ideal", [True, False])
-@pytest.mark.parametrize(
-    ("braid", "euler"),
-    [
         ([1, 1], None),  # T² × I
         ([1, 2] * 3, None),  # a pair of pants × S¹
         ([1, -2] * 3, None),  # the Borromean rings
@@ -108,7 +94,7 @@ def test_essential_surfaces_in_knot_exteriors(braid, euler, ideal):
         ([1, 1, 2, 2, 3, 3], 0),  # a sphere with four holes × S¹
     ],
 )
-def test_essential_surfaces_in_link_exteriors(braid, euler, ideal):
+def test_essential_surfaces_in_knot_and_link_exteriors(braid, euler, ideal):
     t = kn.Link.from_braid(braid).exterior(ideal=ideal)
     surface = kn.find_essential_surface(t)
     assert (None if surface is None else surface.euler_characteristic) == euler
